@@ -1,0 +1,43 @@
+// Compiles assembly/ into src/wasm/binary.ts, then src/ into dist/. A step whose inputs are unchanged is skipped.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+/** @param {string} path @returns {number} When anything at or under `path` last changed. */
+function modified(path) {
+  if (!existsSync(path)) return 0;
+  const stats = statSync(path);
+  const children = stats.isDirectory() ? readdirSync(path) : [];
+  return Math.max(stats.mtimeMs, ...children.map((child) => modified(join(path, child))));
+}
+
+/** @param {string} output @param {string[]} inputs */
+const isStale = (output, inputs) => inputs.some((input) => modified(input) >= modified(output));
+
+/** @param {string} script @param {string[]} args */
+const run = (script, ...args) => execFileSync(process.execPath, [script, ...args], { stdio: ["ignore", 2, 2] });
+
+if (isStale("src/wasm/binary.ts", ["assembly", "asconfig.json"])) {
+  const lines = ["private", "shared"].map((target) => {
+    run("node_modules/assemblyscript/bin/asc.js", "--target", target);
+    return `export const ${target}Binary: string = "${readFileSync(`build/${target}.wasm`, "base64")}";\n`;
+  });
+  writeFileSync("src/wasm/binary.ts", `// Generated from assembly/ by .ci/build.mjs.\n${lines.join("")}`);
+}
+
+if (isStale("dist/types/index.d.ts", ["src", "package.json", ".ci/build.mjs"])) {
+  const { build } = await import("esbuild");
+  rmSync("dist", { recursive: true, force: true });
+  // Bundled, because Node takes longer to load a hundred modules than we take to solve most models.
+  await build({
+    entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts" },
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    packages: "external",
+  });
+  run("node_modules/typescript/bin/tsc", "--project", "src", "--noCheck");
+}

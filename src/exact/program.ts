@@ -1,0 +1,48 @@
+/** One side of a range; undefined is infinite. */
+export type Side = bigint | undefined;
+
+/** lower <= sum of coefficients[k] * x[columns[k]] <= upper. No column repeats and no coefficient is 0. */
+export interface Row {
+  readonly columns: readonly number[];
+  readonly coefficients: readonly bigint[];
+  readonly lower: Side;
+  readonly upper: Side;
+}
+
+/** Minimise cost . x subject to the rows and to lower <= x <= upper. All the data are integers. */
+export interface Program {
+  readonly cost: readonly bigint[];
+  readonly lower: readonly Side[];
+  readonly upper: readonly Side[];
+  readonly rows: readonly Row[];
+}
+
+export type Point = readonly bigint[];
+
+export const isWithin = (value: bigint, lower: Side, upper: Side): boolean =>
+  (lower === undefined || value >= lower) && (upper === undefined || value <= upper);
+
+export function activity({ columns, coefficients }: Row, point: Point): bigint {
+  let sum = 0n;
+  for (let k = 0; k < columns.length; k++) {
+    const value = point[columns[k]];
+    if (value !== 0n) sum += coefficients[k] * value;
+  }
+  return sum;
+}
+
+export const isFeasible = ({ lower, upper, rows }: Program, point: Point): boolean =>
+  point.every((value, j) => isWithin(value, lower[j], upper[j])) &&
+  rows.every((row) => isWithin(activity(row, point), row.lower, row.upper));
+
+/** A row from one coefficient for each column. */
+export function denseRow(entries: readonly bigint[], lower: Side, upper: Side): Row {
+  const columns: number[] = [];
+  const coefficients: bigint[] = [];
+  for (let j = 0; j < entries.length; j++) {
+    if (entries[j] === 0n) continue;
+    columns.push(j);
+    coefficients.push(entries[j]);
+  }
+  return { columns, coefficients, lower, upper };
+}

@@ -1,0 +1,55 @@
+import { abs, ascending, ceilDiv, floorDiv, gcd, lcm } from "./integer.js";
+
+/** A fraction in lowest terms with a positive denominator. Plain data, so it crosses threads unchanged. */
+export interface Rational {
+  readonly numerator: bigint;
+  readonly denominator: bigint;
+}
+
+export function rational(numerator: bigint, denominator = 1n): Rational {
+  if (denominator === 1n) return { numerator, denominator };
+  if (denominator === 0n) throw new RangeError("Division by zero");
+  const divisor = denominator < 0n ? -gcd(numerator, denominator) : gcd(numerator, denominator);
+  return { numerator: numerator / divisor, denominator: denominator / divisor };
+}
+
+export const ZERO: Rational = rational(0n);
+export const ONE: Rational = rational(1n);
+
+export const add = (a: Rational, b: Rational): Rational =>
+  a.denominator === b.denominator
+    ? rational(a.numerator + b.numerator, a.denominator)
+    : rational(a.numerator * b.denominator + b.numerator * a.denominator, a.denominator * b.denominator);
+export const negate = (a: Rational): Rational => ({ numerator: -a.numerator, denominator: a.denominator });
+export const subtract = (a: Rational, b: Rational): Rational => add(a, negate(b));
+export const multiply = (a: Rational, b: Rational): Rational =>
+  rational(a.numerator * b.numerator, a.denominator * b.denominator);
+export const divide = (a: Rational, b: Rational): Rational =>
+  rational(a.numerator * b.denominator, a.denominator * b.numerator);
+export const compare = (a: Rational, b: Rational): number =>
+  ascending(a.numerator * b.denominator, b.numerator * a.denominator);
+export const floor = (a: Rational): bigint => floorDiv(a.numerator, a.denominator);
+export const ceil = (a: Rational): bigint => ceilDiv(a.numerator, a.denominator);
+
+/** The values as integers over their least common denominator. */
+export function overCommonDenominator(values: readonly Rational[]): { numerators: bigint[]; denominator: bigint } {
+  let common = 1n;
+  for (const { denominator } of values) if (denominator !== 1n) common = lcm(common, denominator);
+  const numerators = values.map(({ numerator, denominator }) =>
+    denominator === common ? numerator : numerator * (common / denominator),
+  );
+  return { numerators, denominator: common };
+}
+
+/** "13", "-16.5" where the decimal ends, and "11/12" where it does not. */
+export function formatRational({ numerator, denominator }: Rational): string {
+  if (denominator === 1n) return String(numerator);
+  // A denominator of 2^a 5^b divides 10^k once k reaches its number of binary digits.
+  const places = denominator.toString(2).length;
+  const power = 10n ** BigInt(places);
+  if (power % denominator !== 0n) return `${numerator}/${denominator}`;
+  const digits = String(abs(numerator) * (power / denominator)).padStart(places + 1, "0");
+  let end = digits.length;
+  while (digits[end - 1] === "0") end--;
+  return `${numerator < 0n ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places, end)}`;
+}

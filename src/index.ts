@@ -1,0 +1,1 @@
+export { InputError, LimitError } from "./exact/errors.js";

@@ -1,0 +1,17 @@
+import type { Point } from "../exact/program.js";
+
+/** What is known about a program's optimum. Every search reads it and adds to it. */
+export interface Incumbent {
+  /** Only points that cost less than this are wanted: the best point's cost, or a caller's ceiling. */
+  cutoff(): bigint | undefined;
+  /** Checks the point exactly, and keeps it if it is the best so far. Says whether it is feasible. */
+  offer(point: Point): boolean;
+  /** Records a proof that every point costs at least `bound`, or at least the cutoff. */
+  raise(bound: bigint): void;
+}
+
+/**
+ * A search that can be set aside and resumed. Before each step it yields an estimate of the step's milliseconds. It
+ * returns true when it has proved that no point costs less than the cutoff, and false when it can do no more.
+ */
+export type Search = Generator<number, boolean, void>;

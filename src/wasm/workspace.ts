@@ -1,0 +1,113 @@
+/**
+ * Memory for one job. Its size is fixed when it opens, so views of it never go stale. Pages cost nothing until they are
+ * touched, and a released memory serves the next job, which saves both the instantiation and the page faults.
+ */
+import { type Budget, requireMemory } from "../exact/budget.js";
+import { LimitError } from "../exact/errors.js";
+import { type Host, instantiate, isShared } from "./load.js";
+
+interface ArrayType<View> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): View;
+}
+
+export interface Workspace<Kernels> {
+  readonly kernels: Kernels;
+  readonly memory: WebAssembly.Memory;
+  /** `tick` checks the budget. Set `report` before calling a kernel that uses it. */
+  readonly host: Host;
+  /** The address of `bytes` bytes, aligned to 16. They hold whatever the last job left. */
+  allocate(bytes: number): number;
+  /** A new array of zeros. Its `byteOffset` is its address. */
+  array<View extends { fill(value: never): unknown }>(type: ArrayType<View>, length: number): View;
+  /** Gives the memory up; no view or address of it may be used again. */
+  release(): void;
+}
+
+/** The kernels over a memory, with the host that they call. */
+export interface Machine<Kernels> {
+  readonly kernels: Kernels;
+  readonly memory: WebAssembly.Memory;
+  readonly host: Host;
+}
+
+const PAGE = 2 ** 16;
+const MAX_PAGES = 2 ** 16;
+/** The first page holds the module's constants; a second covers the padding of up to 4096 allocations. */
+const OVERHEAD = 2 * PAGE;
+/** The most that one workspace can hold. */
+export const MAX_WORKSPACE = PAGE * MAX_PAGES - 2 * OVERHEAD;
+/** Spare memories up to this size are kept. Larger ones are held weakly, so the collector gives them back. */
+const KEPT_BYTES = 16 * 2 ** 20;
+const KEPT_COUNT = 4;
+
+const kept: Machine<unknown>[] = [];
+let large: WeakRef<Machine<unknown>> | undefined;
+
+const idle: Host = { tick: () => {}, report: () => 0 };
+
+/** The kernels over a memory that another thread laid out. */
+export function attach<Kernels>(memory: WebAssembly.Memory, budget: Budget): Machine<Kernels> {
+  const host = { ...idle, tick: budget.check };
+  return { memory, host, kernels: instantiate(memory, host) as Kernels };
+}
+
+function takeSpare(bytes: number, shared: boolean): Machine<unknown> | undefined {
+  if (bytes <= KEPT_BYTES && !shared) return kept.pop();
+  const spare = large?.deref();
+  if (!spare || isShared(spare.memory) !== shared) return undefined;
+  large = undefined;
+  return spare;
+}
+
+function acquire(bytes: number, shared: boolean, budget: Budget): Machine<unknown> {
+  const pages = Math.ceil(bytes / PAGE);
+  try {
+    const spare = takeSpare(bytes, shared);
+    if (!spare) return attach(new WebAssembly.Memory({ initial: pages, maximum: MAX_PAGES, shared }), budget);
+    const missing = pages - spare.memory.buffer.byteLength / PAGE;
+    if (missing > 0) spare.memory.grow(missing);
+    spare.host.tick = budget.check;
+    return spare;
+  } catch (error) {
+    throw error instanceof RangeError ? new LimitError("memory", `The system refused ${bytes} bytes`) : error;
+  }
+}
+
+/** Room for `bytes` bytes of arrays. `Kernels` is the caller's description of the exports that it will use. */
+export function openWorkspace<Kernels>(bytes: number, budget: Budget, shared = false): Workspace<Kernels> {
+  requireMemory(budget, bytes);
+  if (bytes > MAX_WORKSPACE)
+    throw new LimitError("memory", "This needs more than the 4 GiB that WebAssembly addresses");
+  const size = bytes + OVERHEAD;
+  const machine = acquire(size, shared, budget);
+  const { memory, host } = machine;
+  const { buffer } = memory;
+  let top = PAGE;
+  let released = false;
+  const allocate = (count: number): number => {
+    const address = top;
+    top += Math.ceil(count / 16) * 16;
+    if (top > size) throw new Error(`A workspace of ${bytes} bytes was overdrawn`);
+    return address;
+  };
+  return {
+    kernels: machine.kernels as Kernels,
+    memory,
+    host,
+    allocate,
+    array(type, length) {
+      const view = new type(buffer, allocate(length * type.BYTES_PER_ELEMENT), length);
+      const wide = view instanceof BigInt64Array || view instanceof BigUint64Array;
+      view.fill((wide ? 0n : 0) as never);
+      return view;
+    },
+    release() {
+      if (released) return;
+      released = true;
+      Object.assign(host, idle);
+      if (shared || buffer.byteLength > KEPT_BYTES) large = new WeakRef(machine);
+      else if (kept.length < KEPT_COUNT) kept.push(machine);
+    },
+  };
+}
