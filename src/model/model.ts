@@ -31,3 +31,8 @@ export interface Model {
   /** What the reader had to assume about the file. */
   readonly warnings: readonly string[];
 }
+
+export const isEquality = (range: Range): range is Required<Range> =>
+  range.lower !== undefined &&
+  range.lower.numerator === range.upper?.numerator &&
+  range.lower.denominator === range.upper.denominator;

@@ -1,0 +1,118 @@
+import { add, type Rational, ZERO } from "../exact/rational.js";
+import type { Model } from "../model/model.js";
+import { quote } from "../model/quote.js";
+import { requireCount } from "./limits.js";
+
+export interface DraftVariable {
+  name: string;
+  cost: Rational;
+  integer: boolean;
+  lower: Rational | undefined;
+  upper: Rational | undefined;
+}
+
+/** Columns may repeat and coefficients may be 0. An empty name is yet to be chosen. */
+export interface DraftConstraint {
+  name: string;
+  columns: number[];
+  coefficients: Rational[];
+  lower: Rational | undefined;
+  upper: Rational | undefined;
+}
+
+/** A model while a reader fills it in. */
+export class Draft {
+  name: string | undefined;
+  sense: Model["sense"] = "minimize";
+  constant: Rational = ZERO;
+  readonly variables: DraftVariable[] = [];
+  readonly constraints: DraftConstraint[] = [];
+  readonly columnOf = new Map<string, number>();
+  private coefficients = 0;
+  private readonly warnings = new Map<string, { examples: string[]; count: number }>();
+
+  /** The column of the variable, which is added as nonnegative and continuous if it is new. */
+  column(name: string): number {
+    const known = this.columnOf.get(name);
+    if (known !== undefined) return known;
+    const column = this.variables.length;
+    requireCount(column + 1, "variables");
+    this.columnOf.set(name, column);
+    this.variables.push({ name, cost: ZERO, integer: false, lower: ZERO, upper: undefined });
+    return column;
+  }
+
+  constraint(name: string): DraftConstraint {
+    const constraint = { name, columns: [], coefficients: [], lower: undefined, upper: undefined };
+    requireCount(this.constraints.push(constraint), "constraints");
+    return constraint;
+  }
+
+  term(sum: Pick<DraftConstraint, "columns" | "coefficients">, column: number, coefficient: Rational): void {
+    requireCount(++this.coefficients, "coefficients");
+    sum.columns.push(column);
+    sum.coefficients.push(coefficient);
+  }
+
+  /** Each message is given once, with the first few names that it applies to. */
+  warn(message: string, name?: string): void {
+    const entry = this.warnings.get(message) ?? { examples: [], count: 0 };
+    this.warnings.set(message, entry);
+    if (name !== undefined && entry.count++ < 3) entry.examples.push(quote(name));
+  }
+
+  finish(): Model {
+    const { name, sense, constant, variables, constraints } = this;
+    const position = new Int32Array(variables.length).fill(-1);
+    for (const constraint of constraints) collectTerms(constraint, position);
+    nameApart(constraints, (repeated) => this.warn("A constraint whose name is taken is renamed", repeated));
+    const warnings = [...this.warnings].map(([message, { examples, count }]) =>
+      count === 0 ? message : `${message}: ${examples.join(", ")}${count > 3 ? ` and ${count - 3} more` : ""}`,
+    );
+    return { name, sense, constant, variables, constraints, warnings };
+  }
+}
+
+/** Adds up repeated terms and drops zeros. `position` is -1 throughout, before and after. */
+function collectTerms({ columns, coefficients }: DraftConstraint, position: Int32Array): void {
+  for (let k = 0; k < columns.length; k++) {
+    const first = position[columns[k]];
+    if (first < 0) {
+      position[columns[k]] = k;
+    } else {
+      coefficients[first] = add(coefficients[first], coefficients[k]);
+      coefficients[k] = ZERO;
+    }
+  }
+  let kept = 0;
+  for (let k = 0; k < columns.length; k++) {
+    position[columns[k]] = -1;
+    if (coefficients[k].numerator === 0n) continue;
+    columns[kept] = columns[k];
+    coefficients[kept++] = coefficients[k];
+  }
+  columns.length = coefficients.length = kept;
+}
+
+/** Calls constraint i `c<i>` if it has no name, and makes all the names distinct. */
+export function nameApart(constraints: readonly { name: string }[], onRepeat: (name: string, i: number) => void): void {
+  const taken = new Set<string>();
+  const pending: number[] = [];
+  constraints.forEach(({ name }, i) => {
+    if (taken.has(name)) onRepeat(name, i);
+    if (name === "" || taken.has(name)) pending.push(i);
+    else taken.add(name);
+  });
+  for (const i of pending) {
+    const { name } = constraints[i];
+    constraints[i].name = claim(name === "" ? `c${i + 1}` : `${name}_${i + 1}`, taken);
+  }
+}
+
+/** `name`, with a suffix if it is in `taken`, which it then joins. */
+export function claim(name: string, taken: Set<string>): string {
+  let free = name;
+  for (let suffix = 2; taken.has(free); suffix++) free = `${name}_${suffix}`;
+  taken.add(free);
+  return free;
+}

@@ -1,0 +1,153 @@
+/** A spec to a model. Tiny models pass through here in microseconds, so it builds the records directly. */
+import { ONE, type Rational, ZERO } from "../../exact/rational.js";
+import type { Model } from "../../model/model.js";
+import { quote } from "../../model/quote.js";
+import { type DraftConstraint, type DraftVariable, nameApart } from "../draft.js";
+import { ParseError } from "../errors.js";
+import { requireCount } from "../limits.js";
+import type { ModelSpec } from "./spec.js";
+import { parseJson } from "./text.js";
+import { eachEntry, eachItem, mistyped, toRational, toSide, toText, under } from "./values.js";
+
+interface State {
+  name: string | undefined;
+  sense: Model["sense"] | undefined;
+  constant: Rational;
+  readonly variables: DraftVariable[];
+  readonly constraints: DraftConstraint[];
+  readonly columnOf: Map<string, number>;
+  coefficients: number;
+}
+
+const unknownKey = (known: string): ParseError => new ParseError(`unknown key; the keys here are ${known}`);
+
+export const readJson = (text: string): Model => modelFromSpec(parseJson(text) as ModelSpec);
+
+/** Checks every part of `spec`, which may come from anywhere. A fault is a ParseError that gives its path. */
+export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>): Model {
+  const state: State = {
+    name: undefined,
+    sense: undefined,
+    constant: ZERO,
+    variables: [],
+    constraints: [],
+    columnOf: new Map(),
+    coefficients: 0,
+  };
+  const version: unknown = spec instanceof Map ? spec.get("version") : spec?.version;
+  if (version !== undefined && version !== 1)
+    throw under("version", mistyped("1, the only version known to this release", version));
+  let declares = false;
+  eachEntry(spec, (key, value) => {
+    if (key === "bounds" || key === "continuous") declares = true;
+    else readPart(state, key, value);
+  });
+  if (declares) eachEntry(spec, (key, value) => readDeclaration(state, key, value));
+  const { name, sense, constant, variables, constraints } = state;
+  if (!sense && constraints.length === 0) throw new ParseError("a model needs minimize, maximize or subjectTo");
+  nameApart(constraints, (repeated, i) => {
+    throw new ParseError(`${quote(repeated)} names an earlier constraint too`, { path: `subjectTo[${i}].name` });
+  });
+  return { name, sense: sense ?? "minimize", constant, variables, constraints, warnings: [] };
+}
+
+function readPart(state: State, key: string, value: unknown): void {
+  if (value === undefined || key === "version") return;
+  if (key === "minimize" || key === "maximize") readObjective(state, key, value);
+  else if (key === "subjectTo") eachItem(value, (item) => readConstraint(state, item));
+  else if (key === "constant") state.constant = toRational(value);
+  else if (key === "name") state.name = toText(value);
+  else throw unknownKey("version, name, minimize, maximize, constant, subjectTo, bounds and continuous");
+}
+
+function columnFor({ columnOf, variables }: State, name: string): number {
+  const known = columnOf.get(name);
+  if (known !== undefined) return known;
+  if (name === "") throw new ParseError("a variable needs a name");
+  columnOf.set(name, variables.length);
+  requireCount(variables.push({ name, cost: ZERO, integer: true, lower: ZERO, upper: undefined }), "variables");
+  return variables.length - 1;
+}
+
+function readObjective(state: State, sense: Model["sense"], terms: unknown): void {
+  if (state.sense) throw new ParseError("a model has minimize or maximize, not both");
+  state.sense = sense;
+  eachEntry(terms, (name, value) => {
+    const column = columnFor(state, name);
+    state.variables[column].cost = toRational(value);
+  });
+}
+
+function readConstraint(state: State, spec: unknown): void {
+  const constraint: DraftConstraint = { name: "", columns: [], coefficients: [], lower: undefined, upper: undefined };
+  let hasTerms = false;
+  let relations = 0;
+  eachEntry(spec, (key, value) => {
+    if (key === "terms") {
+      hasTerms = true;
+      readTerms(state, constraint, value);
+    } else if (key === "name") constraint.name = value === undefined ? "" : toText(value);
+    else relations = readRelation(constraint, key, value, relations, 'name, terms, "<=", ">=" and "="');
+  });
+  if (!hasTerms) throw new ParseError("a constraint needs terms");
+  if (relations === 0) throw new ParseError('a constraint needs "<=", ">=" or "="');
+  requireCount(state.constraints.push(constraint), "constraints");
+}
+
+function readTerms(state: State, { columns, coefficients }: DraftConstraint, terms: unknown): void {
+  eachEntry(terms, (name, value) => {
+    const column = columnFor(state, name);
+    const coefficient = toRational(value);
+    if (coefficient.numerator === 0n) return;
+    requireCount(++state.coefficients, "coefficients");
+    columns.push(column);
+    coefficients.push(coefficient);
+  });
+}
+
+const LOWER = 1;
+const UPPER = 2;
+
+/** Sets one relation, and returns the sides `given` so far together with its own. */
+function readRelation(
+  range: DraftConstraint | DraftVariable,
+  key: string,
+  value: unknown,
+  given: number,
+  keys: string,
+): number {
+  const sides = key === "=" ? LOWER | UPPER : key === ">=" ? LOWER : key === "<=" ? UPPER : 0;
+  if (sides === 0) throw unknownKey(keys);
+  if (value === undefined) return given;
+  if (sides & given) throw new ParseError('"=" cannot go with another relation');
+  if (sides === LOWER) range.lower = toSide(value, -1);
+  else if (sides === UPPER) range.upper = toSide(value, 1);
+  else range.lower = range.upper = toRational(value);
+  return sides | given;
+}
+
+/** Bounds and types are read last, when every variable is known. */
+function readDeclaration({ columnOf, variables }: State, key: string, value: unknown): void {
+  const variableNamed = (name: string): DraftVariable => {
+    const column = columnOf.get(name);
+    if (column === undefined) throw new ParseError(`${quote(name)} is not in the objective or in any constraint`);
+    return variables[column];
+  };
+  if (value === undefined) return;
+  if (key === "bounds") eachEntry(value, (name, bound) => readBound(variableNamed(name), bound));
+  if (key !== "continuous") return;
+  eachItem(value, (name) => {
+    variableNamed(toText(name)).integer = false;
+  });
+}
+
+function readBound(variable: DraftVariable, bound: unknown): void {
+  if (bound === "binary") variable.upper = ONE;
+  else if (bound === "free") variable.lower = undefined;
+  else if (typeof bound === "object") {
+    let given = 0;
+    eachEntry(bound, (key, value) => {
+      given = readRelation(variable, key, value, given, '"<=", ">=" and "="');
+    });
+  } else if (bound !== undefined) throw mistyped('"binary", "free" or relations such as { "<=": 5 }', bound);
+}

@@ -1,0 +1,43 @@
+/** The JSON form of a model, which is also how a program writes one. */
+
+/**
+ * An exact number. A `number` stands for the decimal that prints it, so 0.1 is one tenth; past 2^53 it is refused.
+ * A string holds an integer, a decimal or a fraction: "12345678901234567890", "1.5e-3", "11/12".
+ */
+export type Numeric = number | bigint | string;
+
+/** A linear expression: each variable with its coefficient. */
+export type Terms<Name extends string = string> = { readonly [Variable in Name]?: Numeric };
+
+/** One relation, or ">=" and "<=" together. `Infinity`, `-Infinity`, "inf" and "-inf" leave a side open. */
+export interface Relations {
+  readonly "<="?: Numeric;
+  readonly ">="?: Numeric;
+  readonly "="?: Numeric;
+}
+
+export interface ConstraintSpec<Name extends string = string> extends Relations {
+  readonly name?: string;
+  readonly terms: Terms<Name>;
+}
+
+/**
+ * A model's variables are the names in its objective and constraints: nonnegative integers, unless it says otherwise.
+ *
+ * @example
+ * { minimize: { x: 3, y: 2 }, subjectTo: [{ terms: { x: 4, y: 7 }, "=": 53 }], bounds: { y: { "<=": 5 } } }
+ */
+export interface ModelSpec<Name extends string = string> {
+  readonly version?: 1;
+  readonly name?: string;
+  /** Give one of `minimize` and `maximize`, or neither to ask for any feasible point. */
+  readonly minimize?: Terms<Name>;
+  readonly maximize?: Terms<Name>;
+  /** Added to the objective. */
+  readonly constant?: Numeric;
+  readonly subjectTo?: readonly ConstraintSpec<Name>[];
+  /** The lower bound stays 0 unless ">=" or "=" gives another. */
+  readonly bounds?: { readonly [Variable in NoInfer<Name>]?: Relations | "binary" | "free" };
+  /** Variables that need not be integers. Only those that the rows hold to a grid can be solved for. */
+  readonly continuous?: readonly NoInfer<Name>[];
+}

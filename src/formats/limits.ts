@@ -1,0 +1,20 @@
+import { ParseError } from "./errors.js";
+
+/** What the readers accept. Within these, reading takes time and memory in proportion to the text. */
+export const LIMITS = {
+  bytes: 256 * 2 ** 20,
+  digits: 10_000,
+  exponent: 1000,
+  nesting: 32,
+  variables: 2_000_000,
+  constraints: 2_000_000,
+  coefficients: 10_000_000,
+} as const;
+
+export function requireCount(count: number, what: "variables" | "constraints" | "coefficients"): void {
+  if (count > LIMITS[what]) throw new ParseError(`the model is over the limit of ${LIMITS[what]} ${what}`);
+}
+
+export function requireSize(bytes: number): void {
+  if (bytes > LIMITS.bytes) throw new ParseError(`the text is over the limit of ${LIMITS.bytes / 2 ** 20} MiB`);
+}

@@ -1,0 +1,77 @@
+/** The headings of an LP file, and how to tell one from a variable or a constraint of the same name. */
+import type { Tokens } from "./tokens.js";
+
+const SPELLINGS = {
+  minimize: ["minimize", "minimise", "minimum", "min"],
+  maximize: ["maximize", "maximise", "maximum", "max"],
+  constraints: ["subject to", "such that", "st", "s.t.", "st.", "s.t", "subjectto", "lazy constraints", "user cuts"],
+  bounds: ["bounds", "bound"],
+  general: ["general", "generals", "gen", "integer", "integers", "int"],
+  binary: ["binary", "binaries", "bin"],
+  semi: ["semi - continuous", "semi - integer", "semi", "semis"],
+  sos: ["sos", "sos1", "sos2"],
+  nonlinear: ["general constraints", "general constraint", "gencons", "g.c.", "pwlobj", "pwl"],
+  end: ["end"],
+} as const;
+
+export type Section = keyof typeof SPELLINGS;
+
+export interface Heading {
+  readonly section: Section;
+  /** How many tokens it takes up. */
+  readonly length: number;
+}
+
+/** The headings by their first word, the longest first. */
+const PHRASES = new Map<string, { section: Section; rest: string[] }[]>();
+for (const [section, spellings] of Object.entries(SPELLINGS)) {
+  for (const spelling of spellings) {
+    const [first, ...rest] = spelling.split(" ");
+    const phrases = [...(PHRASES.get(first) ?? []), { section: section as Section, rest }];
+    PHRASES.set(
+      first,
+      phrases.sort((a, b) => b.rest.length - a.rest.length),
+    );
+  }
+}
+
+export const isKeyword = (word: string): boolean => PHRASES.has(word.toLowerCase());
+
+/** The heading that the next tokens spell, whatever their place. */
+export function spelledHeading(tokens: Tokens): Heading | undefined {
+  const { kind, text, line } = tokens.current;
+  const phrases = kind === "word" ? PHRASES.get(text.toLowerCase()) : undefined;
+  const phrase = phrases?.find(({ rest }) =>
+    rest.every((word, k) => tokens.peek(k + 1).line === line && tokens.peek(k + 1).text.toLowerCase() === word),
+  );
+  return phrase && { section: phrase.section, length: phrase.rest.length + 1 };
+}
+
+export interface Context {
+  readonly tokens: Tokens;
+  /** Undefined before the first heading. */
+  readonly section: Section | undefined;
+  /** The indentation of the first heading. */
+  readonly margin: number;
+  isVariable(name: string): boolean;
+}
+
+/** The heading that begins at the current token, with its colon if it has one. */
+export function headingAt({ tokens, section, margin, isVariable }: Context): Heading | undefined {
+  const heading = spelledHeading(tokens);
+  if (!heading) return undefined;
+  const { text, line, indent } = tokens.current;
+  const endsLine = (distance: number): boolean =>
+    tokens.peek(distance).kind === "end" || tokens.peek(distance).line > line;
+  const next = tokens.peek(heading.length);
+  const inObjective = section === "minimize" || section === "maximize";
+  const isDue = section === undefined || heading.length > 1 || (inObjective && heading.section === "constraints");
+  if (next.kind === "colon") {
+    return isDue || endsLine(heading.length + 1) ? { ...heading, length: heading.length + 1 } : undefined;
+  }
+  if (heading.length === 1 && isVariable(text))
+    return endsLine(1) && indent >= 0 && indent <= margin ? heading : undefined;
+  if (isDue || endsLine(heading.length)) return heading;
+  const isOperand = next.kind === "relation" || (next.kind === "sign" && heading.section !== "bounds");
+  return isOperand || next.text.toLowerCase() === "free" ? undefined : heading;
+}

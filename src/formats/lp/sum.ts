@@ -1,0 +1,108 @@
+/** Linear expressions in an LP file. */
+import { add, negate, ONE, type Rational } from "../../exact/rational.js";
+import { quote } from "../../model/quote.js";
+import type { Draft } from "../draft.js";
+import { located, ParseError, unsupported } from "../errors.js";
+import { fromInteger, infinitySign } from "../number.js";
+import { parseSide, requireDecimal, type WrittenSide, ZERO_SIDE } from "../side.js";
+import { type Context, headingAt } from "./keywords.js";
+import type { Token, Tokens } from "./tokens.js";
+
+export interface Reader extends Context {
+  readonly draft: Draft;
+}
+
+export interface Sum {
+  readonly columns: number[];
+  readonly coefficients: Rational[];
+  /** Undefined if no constant was written. */
+  constant: WrittenSide | undefined;
+}
+
+export const isEmpty = ({ columns, constant }: Sum): boolean => columns.length === 0 && !constant;
+
+/** The error for a token that is not `wanted`. Parts of the format that are not linear are named as such. */
+export function unexpected({ current, line: lastLine }: Tokens, wanted: string): unknown {
+  const { kind, text, line } = current;
+  if (kind === "other" && "[^*".includes(text)) return located(unsupported("quadratic terms"), { line });
+  if (kind === "other" && text.endsWith("->")) return located(unsupported("indicator constraints"), { line });
+  const found = kind === "end" ? "the end of the file" : quote(text);
+  const hint = (kind === "other" && HINTS[text]) || (line > lastLine ? ` on line ${line}` : "");
+  return new ParseError(`expected ${wanted}, found ${found}${hint}`, { line: kind === "other" ? line : lastLine });
+}
+
+const HINTS: Readonly<Record<string, string>> = {
+  ";": "; statements do not end in a semicolon in the CPLEX LP format",
+  ",": "; numbers take a decimal point and no separators, and lists take spaces",
+  "/": "; the LP format has no fractions, but the JSON form has",
+};
+
+export const atLabel = (tokens: Tokens): boolean =>
+  (tokens.current.kind === "word" || tokens.current.kind === "number") && tokens.peek().kind === "colon";
+
+/** Reads terms for as long as signs join them. With `oneLine`, a sign on a later line begins the next statement. */
+export function readSum(reader: Reader, oneLine: boolean): Sum {
+  const { tokens } = reader;
+  const sum: Sum = { columns: [], coefficients: [], constant: undefined };
+  if (tokens.current.kind === "number" ? !atLabel(tokens) : atVariable(reader, false))
+    readTerm(reader, sum, "+", oneLine);
+  while (tokens.current.kind === "sign" && !(oneLine && tokens.current.indent >= 0 && !isEmpty(sum))) {
+    readTerm(reader, sum, readSigns(tokens), oneLine);
+  }
+  return sum;
+}
+
+export function readSigns(tokens: Tokens): "+" | "-" {
+  let negative = false;
+  while (tokens.current.kind === "sign") negative = negative !== (tokens.take().text === "-");
+  return negative ? "-" : "+";
+}
+
+/** Whether the current word goes on with an expression, where a label or a heading could come as well. */
+function atVariable(reader: Reader, mayEnd: boolean): boolean {
+  const { tokens } = reader;
+  if (tokens.current.kind !== "word" || atLabel(tokens)) return false;
+  return !((mayEnd || tokens.current.indent >= 0) && headingAt(reader));
+}
+
+function readTerm(reader: Reader, sum: Sum, sign: "+" | "-", oneLine: boolean): void {
+  const { tokens } = reader;
+  const first: Token = tokens.current;
+  if (first.kind === "word" && infinitySign(first.text) !== 0) {
+    addConstant(sum, parseSide(sign + tokens.take().text));
+  } else if (first.kind === "word" && !atLabel(tokens) && !(first.indent >= 0 && headingAt(reader))) {
+    addVariable(reader, sum, sign === "-" ? fromInteger(-1) : ONE);
+  } else if (first.kind === "number") {
+    const numeral = sign + tokens.take().text;
+    const times = tokens.current.text === "*" && tokens.peek().kind === "word";
+    if (times) tokens.take();
+    const isCoefficient = times || (!(oneLine && tokens.current.indent >= 0) && atVariable(reader, oneLine));
+    if (isCoefficient) addVariable(reader, sum, requireDecimal(numeral));
+    else addConstant(sum, parseSide(numeral));
+  } else throw unexpected(tokens, `a number or a variable after "${sign}"`);
+}
+
+function addVariable({ tokens, draft }: Reader, sum: Sum, coefficient: Rational): void {
+  const name = tokens.take().text;
+  if (name[0] === "(" && !name.includes(")"))
+    throw new ParseError("the LP format has no parentheses; multiply them out");
+  if (/^nan$/i.test(name)) throw new ParseError(`expected a number or a variable, found ${quote(name)}`);
+  draft.term(sum, draft.column(name), coefficient);
+}
+
+function addConstant(sum: Sum, constant: WrittenSide): void {
+  sum.constant = sum.constant ? { value: add(finite(sum.constant), finite(constant)) } : constant;
+}
+
+export function finite({ value, infinite }: WrittenSide = ZERO_SIDE): Rational {
+  if (infinite === "always") throw new ParseError("infinity must stand alone on its side of a relation");
+  return value;
+}
+
+/** `side` after the constant `offset` has moved over to it from the other side of a relation. */
+export function shifted(side: WrittenSide = ZERO_SIDE, offset?: WrittenSide): WrittenSide {
+  if (!offset) return side;
+  const amount = finite(offset);
+  if (side.infinite === "always") return side;
+  return { value: add(side.value, negate(amount)), infinite: side.infinite };
+}

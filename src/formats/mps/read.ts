@@ -1,0 +1,151 @@
+/** The MPS format, free or fixed: sections of records, with the matrix given column by column. */
+import { ONE } from "../../exact/rational.js";
+import type { Model } from "../../model/model.js";
+import { quote } from "../../model/quote.js";
+import { Draft } from "../draft.js";
+import { located, ParseError, unsupported } from "../errors.js";
+import { fixedFields, freeFields, type Layout } from "./fields.js";
+import { readBound, readColumn, readRow, readSides, type State } from "./records.js";
+
+type RecordReader = (state: State, fields: readonly string[]) => void;
+
+const refuse =
+  (what: string): RecordReader =>
+  () => {
+    throw unsupported(what);
+  };
+
+const SECTIONS = new Map<string, RecordReader>([
+  ["NAME", expectHeading],
+  ["OBJSENSE", readSense],
+  ["OBJSENS", readSense],
+  ["OBJNAME", readObjectiveName],
+  ["ROWS", readRow],
+  ["LAZYCONS", readRow],
+  ["USERCUTS", readRow],
+  ["COLUMNS", readColumn],
+  ["RHS", (state, fields) => readSides(state, fields, "RHS")],
+  ["RANGES", (state, fields) => readSides(state, fields, "RANGES")],
+  ["BOUNDS", readBound],
+  ["ENDATA", expectNothing],
+  ...["QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"].map((name) => [name, refuse("quadratic terms")] as const),
+  ...["SOS", "SETS"].map((name) => [name, refuse("SOS constraints")] as const),
+  ...["GENCONS", "PWLOBJ", "PWLNAM", "PWLCON"].map(
+    (name) => [name, refuse("general and piecewise-linear constraints")] as const,
+  ),
+  ["CSECTION", refuse("conic constraints")],
+  ["INDICATORS", refuse("indicator constraints")],
+]);
+
+export const isHeading = (word: string): boolean => SECTIONS.has(word.toUpperCase());
+
+/** Headings that may have more on their line: these before the rows, and the others anywhere. */
+const PREAMBLE = /^(?:NAME|OBJSENSE?|OBJNAME)$/;
+const WITH_ARGUMENT = /^(?:OBJSENSE?|QSECTION|QCMATRIX|CSECTION)$/;
+
+/** Nearly every fixed file is also a free one. If both readings fail, the one that got further tells why. */
+export function readMps(text: string): Model {
+  try {
+    return readLayout(text, freeFields);
+  } catch (free) {
+    if (!(free instanceof ParseError)) throw free;
+    try {
+      return readLayout(text, fixedFields);
+    } catch (fixed) {
+      throw fixed instanceof ParseError && (fixed.line ?? 0) <= (free.line ?? 0) ? free : fixed;
+    }
+  }
+}
+
+function readLayout(text: string, layout: Layout): Model {
+  const state: State = { draft: new Draft(), rows: new Map(), marked: false, vectors: new Map(), bounded: new Map() };
+  let reader: RecordReader = expectHeading;
+  let line = 0;
+  try {
+    for (let start = 0, end = 0; start < text.length; start = end + 1) {
+      end = text.indexOf("\n", start);
+      if (end < 0) end = text.length;
+      line++;
+      const record = text.slice(start, end);
+      const words = freeFields(record);
+      if (words[0] === "" || record[0] === "*" || isIndentedComment(state, words)) {
+        if (reader === expectHeading) readSenseComment(state, record);
+        continue;
+      }
+      const heading = readHeading(state, reader, record, words);
+      if (heading) reader = heading;
+      else reader(state, layout === freeFields ? words : nonEmpty(layout(record), words));
+    }
+    if (reader !== expectNothing) throw new ParseError("the file has no ENDATA line, so it may be cut short");
+    return finish(state);
+  } catch (error) {
+    throw located(error, { line: Math.max(line, 1) });
+  }
+}
+
+const nonEmpty = (fields: string[], words: string[]): string[] => (fields.length > 0 ? fields : words);
+
+/** A name may begin with an asterisk too, but then a row follows it. */
+const isIndentedComment = ({ rows }: State, words: readonly string[]): boolean =>
+  words[0][0] === "*" && !rows.has(words[1]);
+
+/** The reader of the section that this line opens, if it is a heading. */
+function readHeading(state: State, current: RecordReader, record: string, words: string[]): RecordReader | undefined {
+  const name = words[0].toUpperCase();
+  const reader = SECTIONS.get(name);
+  if (!reader || (current === readObjectiveName && state.objectiveName === undefined)) return undefined;
+  if (words.length === 1) return current === expectNothing && name !== "ENDATA" ? undefined : reader;
+  const takesMore = state.rows.size === 0 ? PREAMBLE.test(name) : WITH_ARGUMENT.test(name) && !/^\s/.test(record);
+  if (!takesMore) return undefined;
+  if (name === "NAME") state.draft.name = record.trim().slice(name.length).trim();
+  else reader(state, words.slice(1));
+  return reader;
+}
+
+function expectHeading(_: State, fields: readonly string[]): void {
+  throw new ParseError(`expected a section such as ROWS, found ${quote(fields.join(" "))}`);
+}
+
+function expectNothing(_: State, fields: readonly string[]): void {
+  throw new ParseError(`found ${quote(fields.join(" "))} after ENDATA`);
+}
+
+function readSense({ draft }: State, fields: readonly string[]): void {
+  const match = /^(min|max)(?:imi[sz]e|imum)?$/i.exec(fields.join(" "));
+  if (!match) throw new ParseError(`expected MIN or MAX, found ${quote(fields.join(" "))}`);
+  draft.sense = match[1].toLowerCase() === "max" ? "maximize" : "minimize";
+}
+
+/** PuLP records the sense only in a comment, and keeps the objective's signs. */
+function readSenseComment({ draft }: State, record: string): void {
+  if (!/^\*SENSE:Maximize\s*$/i.test(record)) return;
+  draft.sense = "maximize";
+  draft.warn("The objective is maximised, as the comment *SENSE:Maximize says; other solvers may ignore it");
+}
+
+function readObjectiveName(state: State, fields: readonly string[]): void {
+  if (state.rows.size > 0 || state.objectiveName !== undefined) {
+    throw new ParseError("OBJNAME takes one name, and comes before ROWS");
+  }
+  state.objectiveName = fields.join(" ");
+}
+
+function finish({ draft, objective, objectiveName, bounded }: State): Model {
+  if (objectiveName !== undefined && !objective) {
+    throw new ParseError(`OBJNAME gives ${quote(objectiveName)}, which is not an N row`);
+  }
+  objective?.terms.columns.forEach((j, k) => {
+    draft.variables[j].cost = objective.terms.coefficients[k];
+  });
+  for (const variable of draft.variables) {
+    const hasLower = bounded.get(variable);
+    if (hasLower === undefined && variable.integer) {
+      variable.upper = ONE;
+      draft.warn("A marked column with no bound is read as binary; a PL bound lifts that", variable.name);
+    } else if (hasLower === false && variable.upper && variable.upper.numerator < 0n) {
+      variable.lower = undefined;
+      draft.warn("A negative upper bound with no lower bound makes the lower bound -infinity", variable.name);
+    }
+  }
+  return draft.finish();
+}

@@ -1,0 +1,72 @@
+import { compare, formatRational, negate, type Rational, subtract } from "../../exact/rational.js";
+import { isEquality, type Model, type Range, type Variable } from "../../model/model.js";
+import { formatNote } from "../notes.js";
+import { type Dialect, portable } from "../portable.js";
+import { isHeading } from "./read.js";
+
+/** A range cannot be empty. Readers guess which fields are left out from the names, so ours are kept apart. */
+const MPS: Dialect = {
+  isName: (name) => /^(?![$*'"]|(?:RNG|BND|MARKER|MAX|MIN)$)[!-~]{1,240}$/i.test(name) && !isHeading(name),
+  holdsInOneRow: ({ lower, upper }) => !lower || !upper || compare(lower, upper) <= 0,
+};
+
+/** Free MPS, which is also fixed MPS wherever the names and numbers fit their fields. */
+export function writeMps(original: Model): string {
+  const { model, objectiveName, notes } = portable(original, MPS);
+  const { name, sense, constant, variables, constraints } = model;
+  const entry = (vector: string, row: string, value: Rational | undefined): string[] =>
+    value && value.numerator !== 0n ? [record("", vector, row, value)] : [];
+  const ranges = constraints.flatMap(({ name, lower, upper }) =>
+    entry("RNG", name, lower && upper && subtract(upper, lower)),
+  );
+  const bounds = variables.flatMap(boundRecords);
+  return [
+    ...notes.map((note) => `* ${formatNote(note)}`),
+    name === undefined ? "NAME" : `NAME          ${name}`,
+    ...(sense === "maximize" ? ["OBJSENSE", "    MAX"] : []),
+    "ROWS",
+    record("N", objectiveName),
+    ...constraints.map((row) => record(rowType(row), row.name)),
+    "COLUMNS",
+    ...columnRecords(model, objectiveName),
+    "RHS",
+    ...entry("RHS", objectiveName, negate(constant)),
+    ...constraints.flatMap(({ name, lower, upper }) => entry("RHS", name, lower ?? upper)),
+    ...(ranges.length > 0 ? ["RANGES", ...ranges] : []),
+    ...(bounds.length > 0 ? ["BOUNDS", ...bounds] : []),
+    "ENDATA\n",
+  ].join("\n");
+}
+
+const record = (type: string, first: string, second = "", value?: Rational): string =>
+  ` ${type.padEnd(2)} ${first.padEnd(8)}  ${second.padEnd(8)}  ${value ? formatRational(value) : ""}`.trimEnd();
+
+const rowType = (row: Range): string => (isEquality(row) ? "E" : row.lower ? "G" : row.upper ? "L" : "N");
+
+const marker = (kind: string): string => `    MARKER    'MARKER'                 '${kind}'`;
+
+function columnRecords({ variables, constraints }: Model, objectiveName: string): string[] {
+  const entries = variables.map((): string[] => []);
+  for (const { name, columns, coefficients } of constraints) {
+    for (const [k, j] of columns.entries()) entries[j].push(record("", variables[j].name, name, coefficients[k]));
+  }
+  return variables.flatMap(({ name, cost, integer }, j) => [
+    ...(integer && !variables[j - 1]?.integer ? [marker("INTORG")] : []),
+    ...(cost.numerator !== 0n || entries[j].length === 0 ? [record("", name, objectiveName, cost)] : []),
+    ...entries[j],
+    ...(integer && !variables[j + 1]?.integer ? [marker("INTEND")] : []),
+  ]);
+}
+
+/** Nothing is left to a default on which readers differ: an integer's upper bound, or the lower under a negative upper. */
+function boundRecords(variable: Variable): string[] {
+  const { name, integer, lower, upper } = variable;
+  const bound = (type: string, value?: Rational): string => record(type, "BND", name, value);
+  if (isEquality(variable)) return [bound("FX", lower)];
+  if (!lower && !upper) return [bound("FR")];
+  const isDefault = lower?.numerator === 0n && !(upper && upper.numerator < 0n);
+  return [
+    ...(isDefault ? [] : [bound(lower ? "LO" : "MI", lower)]),
+    ...(upper || integer ? [bound(upper ? "UP" : "PL", upper)] : []),
+  ];
+}

@@ -1,0 +1,163 @@
+/**
+ * Comments that undo the changes made in portable.ts. Each turns a model into an equivalent one, and is applied only if
+ * it does, so a file means the same with or without its notes, even after someone has edited it.
+ */
+import { add, compare, divide, multiply, negate, ONE, type Rational, subtract } from "../exact/rational.js";
+import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
+import { LIMITS } from "./limits.js";
+import { parseDecimal } from "./number.js";
+
+export type Note =
+  | readonly ["model", name: string]
+  | readonly ["variable" | "constraint", written: string, original: string]
+  | readonly ["divide", row: string, factor: string]
+  | readonly ["merge", row: string, twin: string]
+  | readonly ["bound" | "objective", row: string];
+
+/** The text of the comment, in ASCII on one line. The 1 is the version. */
+export const formatNote = (note: Note): string =>
+  `supergroup 1 ${JSON.stringify(note).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)}`;
+
+interface State {
+  name: string | undefined;
+  constant: Rational;
+  readonly variables: Variable[];
+  readonly rows: (Constraint | undefined)[];
+  readonly columnOf: Map<string, number>;
+  readonly rowOf: Map<string, number>;
+  /** The notes seen, by kind and subject. None applies twice, which keeps the work in proportion to the file. */
+  readonly seen: Set<string>;
+}
+
+/** `model`, as read from `text`, with the notes in that text applied. */
+export function applyNotes(model: Model, text: string): Model {
+  if (!text.includes(" supergroup ")) return model;
+  const indexOf = (items: readonly { name: string }[]): Map<string, number> =>
+    new Map(items.map(({ name }, k) => [name, k]));
+  const { name, constant, variables, constraints } = model;
+  const state: State = {
+    name,
+    constant,
+    variables: [...variables],
+    rows: [...constraints],
+    columnOf: indexOf(variables),
+    rowOf: indexOf(constraints),
+    seen: new Set(),
+  };
+  let skipped = 0;
+  for (const [, version, body] of text.matchAll(/^[\\*] supergroup (\d+) (\[.*)/gm)) {
+    if (version !== "1" || !apply(state, parseNote(body))) skipped++;
+  }
+  const warning = `${skipped} "supergroup" comments do not fit this file, which is read without them`;
+  return {
+    name: state.name,
+    sense: model.sense,
+    constant: state.constant,
+    variables: state.variables,
+    constraints: state.rows.filter((row) => row !== undefined),
+    warnings: skipped > 0 ? [...model.warnings, warning] : model.warnings,
+  };
+}
+
+function parseNote(body: string): readonly string[] {
+  try {
+    const note: unknown[] = body.length > 2 ** 20 ? [] : JSON.parse(body);
+    return note.every((part) => typeof part === "string") ? note : [];
+  } catch {
+    return [];
+  }
+}
+
+/** Whether the note fitted. */
+function apply(state: State, [kind, subject = "", argument = ""]: readonly string[]): boolean {
+  const { variables, rows, columnOf, rowOf, seen } = state;
+  if (kind === "model") {
+    state.name = subject;
+    return true;
+  }
+  if (kind === "variable") return rename(variables, columnOf, subject, argument);
+  const i = rowOf.get(subject) ?? -1;
+  const row = rows[i];
+  const key = kind === "objective" ? kind : `${kind} ${i}`;
+  if (!row || seen.has(key)) return false;
+  seen.add(key);
+  if (kind === "constraint") return rename(rows, rowOf, subject, argument);
+  if (kind === "divide") return divideRow(state, i, row, argument);
+  if (kind === "merge") return merge(state, i, row, argument);
+  const isFolded = (kind === "bound" && foldBound(state, row)) || (kind === "objective" && foldObjective(state, row));
+  if (isFolded) remove(state, subject);
+  return isFolded;
+}
+
+function remove({ rows, rowOf }: State, name: string): void {
+  rows[rowOf.get(name) as number] = undefined;
+  rowOf.delete(name);
+}
+
+function rename(
+  items: ({ name: string } | undefined)[],
+  indexOf: Map<string, number>,
+  from: string,
+  to: string,
+): boolean {
+  const index = indexOf.get(from);
+  if (index === undefined || to === "" || indexOf.has(to)) return false;
+  items[index] = { ...items[index], name: to };
+  indexOf.delete(from);
+  indexOf.set(to, index);
+  return true;
+}
+
+/** The constraint times a positive factor. */
+export const scaled = ({ name, columns, coefficients, lower, upper }: Constraint, factor: Rational): Constraint => ({
+  name,
+  columns,
+  coefficients: coefficients.map((coefficient) => multiply(coefficient, factor)),
+  lower: lower && multiply(lower, factor),
+  upper: upper && multiply(upper, factor),
+});
+
+function divideRow({ rows }: State, i: number, row: Constraint, digits: string): boolean {
+  const factor = /^[1-9]\d*$/.test(digits) && digits.length <= LIMITS.digits ? parseDecimal(digits) : undefined;
+  if (factor) rows[i] = scaled(row, divide(ONE, factor));
+  return factor !== undefined;
+}
+
+const intersection = (a: Range, b: Range): Range => ({
+  lower: a.lower && b.lower ? (compare(a.lower, b.lower) > 0 ? a.lower : b.lower) : (a.lower ?? b.lower),
+  upper: a.upper && b.upper ? (compare(a.upper, b.upper) < 0 ? a.upper : b.upper) : (a.upper ?? b.upper),
+});
+
+function merge(state: State, i: number, row: Constraint, twinName: string): boolean {
+  const twin = state.rows[state.rowOf.get(twinName) ?? -1];
+  if (!twin || twin === row || twin.columns.length !== row.columns.length) return false;
+  if (!row.columns.every((j, k) => j === twin.columns[k] && compare(row.coefficients[k], twin.coefficients[k]) === 0))
+    return false;
+  state.rows[i] = { ...row, ...intersection(row, twin) };
+  remove(state, twinName);
+  return true;
+}
+
+function foldBound({ variables }: State, row: Constraint): boolean {
+  if (row.columns.length !== 1 || compare(row.coefficients[0], ONE) !== 0) return false;
+  const [j] = row.columns;
+  variables[j] = { ...variables[j], ...intersection(variables[j], row) };
+  return true;
+}
+
+/** The row reads `sum - z = side`, where z is the last variable: free, continuous and in no other row. */
+function foldObjective(state: State, row: Constraint): boolean {
+  const { variables, rows, columnOf } = state;
+  const z = variables.length - 1;
+  if (!isEquality(row) || row.columns.at(-1) !== z) return false;
+  const { name, cost, integer, lower, upper } = variables[z];
+  if (integer || lower || upper || compare(row.coefficients[row.columns.length - 1], negate(ONE)) !== 0) return false;
+  if (rows.some((other) => other !== row && other?.columns.includes(z))) return false;
+  row.columns.forEach((j, k) => {
+    variables[j] = { ...variables[j], cost: add(variables[j].cost, multiply(cost, row.coefficients[k])) };
+  });
+  state.constant = subtract(state.constant, multiply(cost, row.lower));
+  variables.pop();
+  columnOf.delete(name);
+  return true;
+}

@@ -1,0 +1,50 @@
+/** Numerals to exact fractions. No value passes through a double unless the double holds it exactly. */
+import { type Rational, rational } from "../exact/rational.js";
+import { quote } from "../model/quote.js";
+import { ParseError } from "./errors.js";
+import { LIMITS } from "./limits.js";
+
+const SMALL = 1024;
+const smallIntegers = new Array<Rational | undefined>(2 * SMALL).fill(undefined);
+
+/** Most coefficients are small integers, and these share their records. */
+export function fromInteger(value: number): Rational {
+  if (value < -SMALL || value >= SMALL) return rational(BigInt(value));
+  smallIntegers[value + SMALL] ??= rational(BigInt(value));
+  return smallIntegers[value + SMALL] as Rational;
+}
+
+const SHORT_INTEGER = /^[+-]?\d{1,15}(?:\.0*)?$/;
+const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[ed]([+-]?\d+))?$/i;
+const FRACTION = /^([+-]?\d+)\/(0*[1-9]\d*)$/;
+
+/** "12", "-.5", "1.5e3", or Fortran's "1.5D3"; undefined for any other text. */
+export function parseDecimal(text: string): Rational | undefined {
+  if (SHORT_INTEGER.test(text)) return fromInteger(Number(text));
+  const match = DECIMAL.exec(text);
+  if (!match) return undefined;
+  const [, sign, whole, decimals = "", exponent = "0"] = match;
+  requireDigits(whole.length + decimals.length);
+  if (Math.abs(Number(exponent)) > LIMITS.exponent) {
+    throw new ParseError(`the exponent of ${quote(text)} is over the limit of ${LIMITS.exponent}`);
+  }
+  const digits = BigInt(sign + whole + decimals);
+  const shift = Number(exponent) - decimals.length;
+  return shift >= 0 ? rational(digits * 10n ** BigInt(shift)) : rational(digits, 10n ** BigInt(-shift));
+}
+
+/** A decimal, or a fraction such as "-11/12". */
+export function parseRational(text: string): Rational | undefined {
+  if (!text.includes("/")) return parseDecimal(text);
+  requireDigits(text.length - 1);
+  const match = FRACTION.exec(text);
+  return match ? rational(BigInt(match[1]), BigInt(match[2])) : undefined;
+}
+
+function requireDigits(count: number): void {
+  if (count > LIMITS.digits) throw new ParseError(`a number is over the limit of ${LIMITS.digits} digits`);
+}
+
+/** 1 for "inf" or "+Infinity", -1 for their negatives, and 0 for any other text. */
+export const infinitySign = (text: string): number =>
+  /^[+-]?(?:inf|infinity|∞)$/i.test(text) ? (text[0] === "-" ? -1 : 1) : 0;

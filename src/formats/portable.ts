@@ -1,0 +1,124 @@
+/**
+ * LP and MPS files cannot hold every name, nor 1/3. A model is written as an equivalent one that they can hold, which any
+ * solver reads correctly, and notes in the comments tell our reader how to undo each change.
+ */
+import { lcm } from "../exact/integer.js";
+import { ceil, floor, negate, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
+import type { Constraint, Model, Range, Variable } from "../model/model.js";
+import { claim } from "./draft.js";
+import { type Note, scaled } from "./notes.js";
+
+/** What a format can hold. */
+export interface Dialect {
+  isName(name: string): boolean;
+  holdsInOneRow(range: Range): boolean;
+}
+
+interface Rewrite {
+  readonly variables: Variable[];
+  readonly constraints: Constraint[];
+  /** In the order of the changes. */
+  readonly notes: Note[];
+  readonly taken: Set<string>;
+}
+
+export interface Portable {
+  readonly model: Model;
+  /** A name for the objective that nothing else has. */
+  readonly objectiveName: string;
+  /** In the order to apply them. */
+  readonly notes: readonly Note[];
+}
+
+export function portable(model: Model, dialect: Dialect): Portable {
+  const { variables, constraints } = model;
+  const taken = new Set([...variables, ...constraints].map(({ name }) => name));
+  const rewrite: Rewrite = { variables: [...variables], constraints: [...constraints], notes: [], taken };
+  const keepsName = model.name === undefined || /^[!-~](?:[ -~]{0,200}[!-~])?$/.test(model.name);
+  if (!keepsName) rewrite.notes.push(["model", model.name as string]);
+  rename(rewrite, "variable", rewrite.variables, dialect);
+  rename(rewrite, "constraint", rewrite.constraints, dialect);
+  moveFractionalBounds(rewrite);
+  const constant = moveFractionalObjective(rewrite, model.constant);
+  splitRanges(rewrite, dialect);
+  scaleFractionalRows(rewrite);
+  const name = keepsName ? model.name : undefined;
+  return {
+    model: { ...model, name, constant, variables: rewrite.variables, constraints: rewrite.constraints },
+    objectiveName: claim("obj", taken),
+    notes: rewrite.notes.reverse(),
+  };
+}
+
+/** The least positive integer that makes every value a terminating decimal. */
+function decimalScale(values: readonly (Rational | undefined)[]): bigint {
+  let scale = 1n;
+  for (const value of values) {
+    if (!value || value.denominator === 1n) continue;
+    let rest = value.denominator;
+    for (const prime of [2n, 5n]) while (rest % prime === 0n) rest /= prime;
+    scale = lcm(scale, rest);
+  }
+  return scale;
+}
+
+function rename(
+  { notes, taken }: Rewrite,
+  kind: "variable" | "constraint",
+  items: { name: string }[],
+  dialect: Dialect,
+): void {
+  items.forEach((item, index) => {
+    if (dialect.isName(item.name)) return;
+    const plain = item.name.slice(0, 200).normalize("NFD").replace(/\p{M}/gu, "").replace(/\W/g, "_").slice(0, 200);
+    const stem = dialect.isName(plain) ? plain : `_${plain}`;
+    const name = claim(taken.has(stem) ? `${stem}_${index + 1}` : stem, taken);
+    items[index] = { ...item, name };
+    notes.push([kind, name, item.name]);
+  });
+}
+
+/** The bounds are rounded outwards, and a row holds the exact ones. */
+function moveFractionalBounds({ variables, constraints, notes, taken }: Rewrite): void {
+  variables.forEach((variable, j) => {
+    const { lower, upper } = variable;
+    if (decimalScale([lower, upper]) === 1n) return;
+    const name = claim(`bound${j + 1}`, taken);
+    variables[j] = { ...variable, lower: lower && rational(floor(lower)), upper: upper && rational(ceil(upper)) };
+    constraints.push({ name, columns: [j], coefficients: [ONE], lower, upper });
+    notes.push(["bound", name]);
+  });
+}
+
+/** Scaling the objective would change the optimum, so a row defines it as a new variable. Returns the constant left. */
+function moveFractionalObjective({ variables, constraints, notes, taken }: Rewrite, constant: Rational): Rational {
+  if (decimalScale([constant, ...variables.map(({ cost }) => cost)]) === 1n) return constant;
+  const name = claim("objective", taken);
+  const priced = [...variables.keys()].filter((j) => variables[j].cost.numerator !== 0n);
+  const coefficients = [...priced.map((j) => variables[j].cost), negate(ONE)];
+  const side = negate(constant);
+  constraints.push({ name, columns: [...priced, variables.length], coefficients, lower: side, upper: side });
+  for (const j of priced) variables[j] = { ...variables[j], cost: ZERO };
+  variables.push({ name, cost: ONE, integer: false });
+  notes.push(["objective", name]);
+  return ZERO;
+}
+
+function splitRanges({ constraints, notes, taken }: Rewrite, dialect: Dialect): void {
+  constraints.forEach((constraint, i) => {
+    if (dialect.holdsInOneRow(constraint)) return;
+    const name = claim(`${constraint.name}_upper`, taken);
+    constraints[i] = { ...constraint, upper: undefined };
+    constraints.push({ ...constraint, name, lower: undefined });
+    notes.push(["merge", constraint.name, name]);
+  });
+}
+
+function scaleFractionalRows({ constraints, notes }: Rewrite): void {
+  constraints.forEach((constraint, i) => {
+    const scale = decimalScale([constraint.lower, constraint.upper, ...constraint.coefficients]);
+    if (scale === 1n) return;
+    constraints[i] = scaled(constraint, rational(scale));
+    notes.push(["divide", constraint.name, String(scale)]);
+  });
+}

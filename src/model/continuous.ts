@@ -1,0 +1,101 @@
+/**
+ * Continuous variables that are integers in disguise. Each gets a step h such that asking x / h to be an integer keeps
+ * the optimum, feasibility and boundedness. Once the other variables are fixed on their grids, a vertex of what is
+ * left has each continuous variable at a bound or determined by one row, so h is the gcd of the values that can take.
+ */
+import { InputError } from "../exact/errors.js";
+import { gcd, lcm } from "../exact/integer.js";
+import { divide, multiply, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
+import { type Constraint, isEquality, type Model, type Range } from "./model.js";
+import { quote } from "./quote.js";
+
+type Steps = (Rational | undefined)[];
+type Entry = { readonly row: Constraint; readonly coefficient: Rational };
+
+/** The step of every variable, 1 for an integer. Throws for a variable that is truly continuous. */
+export function gridSteps(model: Model): Rational[] {
+  const { variables, constraints } = model;
+  const steps: Steps = variables.map((variable) =>
+    variable.integer ? ONE : isEquality(variable) ? rational(1n, variable.lower.denominator) : undefined,
+  );
+  const entries = variables.map((): Entry[] => []);
+  for (const row of constraints) {
+    if (!row.lower && !row.upper) continue;
+    row.columns.forEach((j, k) => {
+      if (!steps[j]) entries[j].push({ row, coefficient: row.coefficients[k] });
+    });
+  }
+  findForcedIntegers(model, entries, steps);
+  for (const row of constraints) if (row.lower || row.upper) findSlacks(model, row, entries, steps);
+  findObjective(model, entries, steps);
+  variables.forEach((variable, j) => {
+    if (entries[j].length === 0 && variable.cost.numerator === 0n) steps[j] ??= orOne(withSides(ZERO, variable));
+  });
+  const refused = variables.filter((_, j) => !steps[j]).map(({ name }) => name);
+  if (refused.length > 0) throw refusal(refused);
+  return steps as Rational[];
+}
+
+/** The greatest rational of which both are integer multiples. */
+const commonStep = (a: Rational, b: Rational): Rational =>
+  rational(gcd(a.numerator, b.numerator), lcm(a.denominator, b.denominator));
+
+const orOne = (step: Rational): Rational => (step.numerator === 0n ? ONE : commonStep(step, ZERO));
+
+const withSides = (step: Rational, { lower = ZERO, upper = ZERO }: Range, scale = ONE): Rational =>
+  commonStep(step, commonStep(multiply(lower, scale), multiply(upper, scale)));
+
+/** The step of the row's sides and of its terms that have one. */
+function rowStep(row: Constraint, steps: Steps): Rational {
+  const terms = row.columns.map((j, k) => multiply(row.coefficients[k], steps[j] ?? ZERO));
+  return withSides(terms.reduce(commonStep, ZERO), row);
+}
+
+/** An equality with one unknown left may force it to be an integer, and that may leave one unknown in another. */
+function findForcedIntegers({ constraints }: Model, entries: readonly Entry[][], steps: Steps): void {
+  const unknowns = new Map(
+    constraints.filter(isEquality).map((row) => [row, row.columns.filter((j) => !steps[j]).length]),
+  );
+  const ready = [...unknowns.keys()].filter((row) => unknowns.get(row) === 1);
+  for (const row of ready) {
+    const k = row.columns.findIndex((j) => !steps[j]);
+    if (k < 0 || divide(rowStep(row, steps), row.coefficients[k]).denominator !== 1n) continue;
+    steps[row.columns[k]] = ONE;
+    for (const { row: other } of entries[row.columns[k]]) {
+      if (!isEquality(other)) continue;
+      unknowns.set(other, (unknowns.get(other) as number) - 1);
+      if (unknowns.get(other) === 1) ready.push(other);
+    }
+  }
+}
+
+/** A slack is in one row only, and has a cost only if that row is an equality. */
+function findSlacks({ variables }: Model, row: Constraint, entries: readonly Entry[][], steps: Steps): void {
+  const slacks = row.columns.filter((j) => !steps[j]);
+  const isSlack = (j: number): boolean =>
+    entries[j].length === 1 && (isEquality(row) || variables[j].cost.numerator === 0n);
+  // With no integer variable beside them, several such variables are a linear program in their own right.
+  if (slacks.length === 0 || !slacks.every(isSlack) || (slacks.length > 1 && slacks.length === row.columns.length))
+    return;
+  let step = rowStep(row, steps);
+  for (const j of slacks) step = withSides(step, variables[j], entries[j][0].coefficient);
+  for (const j of slacks) steps[j] = orOne(divide(step, entries[j][0].coefficient));
+}
+
+/** The one variable with a cost stands for the objective, as z does in: minimise z subject to z >= each of some sums. */
+function findObjective({ variables }: Model, entries: readonly Entry[][], steps: Steps): void {
+  const priced = [...variables.keys()].filter((j) => variables[j].cost.numerator !== 0n && !isEquality(variables[j]));
+  const [z] = priced;
+  if (priced.length !== 1 || steps[z]) return;
+  if (!entries[z].every(({ row }) => row.columns.every((j) => j === z || steps[j]))) return;
+  const candidates = entries[z].map(({ row, coefficient }) => divide(rowStep(row, steps), coefficient));
+  steps[z] = orOne(withSides(candidates.reduce(commonStep, ZERO), variables[z]));
+}
+
+function refusal(names: readonly string[]): InputError {
+  const listed = names.slice(0, 5).map(quote).join(", ") + (names.length > 5 ? ` and ${names.length - 5} more` : "");
+  const [subject, them] = names.length === 1 ? [`variable ${listed} is`, "it"] : [`variables ${listed} are`, "them"];
+  return new InputError(
+    `The ${subject} continuous, and this solver takes pure integer programs. Declare ${them} integer, or use a mixed-integer solver such as HiGHS`,
+  );
+}
