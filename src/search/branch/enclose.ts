@@ -1,0 +1,78 @@
+/** Finite bounds for every variable, which the proofs in doubles need: they hold every point below a cutoff. */
+import type { Budget } from "../../exact/budget.js";
+import { abs, ceilDiv, max, min, unit } from "../../exact/integer.js";
+import { denseRow, type Program, type Side } from "../../exact/program.js";
+import { solveLp } from "../../exact/simplex.js";
+import type { Start } from "../../exact/tableau.js";
+import { type BoxedProgram, LARGEST_BOUND } from "../../wasm/branch/tree.js";
+
+const isModest = (side: Side): side is bigint => side !== undefined && side <= LARGEST_BOUND && side >= -LARGEST_BOUND;
+
+export const isBoxed = (program: Program): program is BoxedProgram =>
+  program.lower.every(isModest) && program.upper.every(isModest);
+
+function levelSet(program: Program, cutoff: bigint | undefined): Program {
+  if (cutoff === undefined) return program;
+  return { ...program, rows: [...program.rows, denseRow(program.cost, undefined, cutoff - 1n)] };
+}
+
+/**
+ * Replaces missing and huge bounds by what linear programs over the level set give. Each variable that lacks both takes
+ * two of them. One more bounds the sum of the others' distances from the bounds that they have, and so each distance.
+ */
+export function* encloseByLp(
+  program: Program,
+  cutoff: bigint | undefined,
+  budget: Budget,
+): Generator<number, Program | "empty", void> {
+  const region = levelSet(program, cutoff);
+  const lower = [...program.lower];
+  const upper = [...program.upper];
+  let start: Start = { basis: [] };
+  let isEmpty = false;
+  let milliseconds = 0.02 + 1e-4 * region.rows.length ** 2 * lower.length;
+  /** The greatest value of direction . x at an integer point, if it is bounded. */
+  function* greatest(direction: readonly bigint[]): Generator<number, Side, void> {
+    yield milliseconds;
+    const started = performance.now();
+    const { status, objective, tableau } = solveLp({ ...region, cost: direction.map((a) => -a) }, budget, start);
+    milliseconds = performance.now() - started;
+    start = { basis: tableau.basis };
+    isEmpty ||= status === "infeasible";
+    return status === "optimal" ? -ceilDiv(objective, tableau.determinant) : undefined;
+  }
+
+  const anchors = lower.map((side, j) =>
+    isModest(side) === isModest(upper[j]) ? undefined : isModest(side) ? side : upper[j],
+  );
+  const outwards = anchors.map((anchor, j) => (anchor === undefined ? 0n : isModest(lower[j]) ? 1n : -1n));
+  const farthest = yield* greatest(outwards);
+  if (farthest === undefined) return isEmpty ? "empty" : program;
+  const reach = anchors.reduce<bigint>((left, anchor, j) => left - outwards[j] * (anchor ?? 0n), farthest);
+  for (const [j, anchor] of anchors.entries()) {
+    if (anchor !== undefined) {
+      lower[j] = max(anchor - reach, lower[j] ?? anchor - reach);
+      upper[j] = min(anchor + reach, upper[j] ?? anchor + reach);
+    } else if (!isModest(lower[j])) {
+      const lowest = yield* greatest(unit(lower.length, j, -1n));
+      lower[j] = lowest === undefined ? undefined : -lowest;
+      upper[j] = yield* greatest(unit(lower.length, j));
+    }
+  }
+  return { ...program, lower, upper };
+}
+
+/** A cost that the optimum of most programs is well below: a guess, which the search checks. */
+export function generousCeiling({ cost, lower, upper, rows }: Program): bigint {
+  let size = 1n;
+  const include = (side: Side): void => {
+    if (isModest(side)) size = max(size, abs(side));
+  };
+  for (const row of rows) {
+    include(row.lower);
+    include(row.upper);
+  }
+  lower.forEach(include);
+  upper.forEach(include);
+  return 4n * size * cost.reduce((sum, price) => sum + abs(price), 1n);
+}
