@@ -1,4 +1,7 @@
 // The kernels. They work on arrays that the host lays out, and keep no state of their own, so threads can share memory.
 
 export * from "./branch";
-export { tick } from "./host";
+export { enumerateRoutes } from "./group/enumerate";
+export { indexSets, storeSets, streamRoutes } from "./group/meet";
+export { countLabels, fillLabels, sweepRows, sweepTiles } from "./group/sweep";
+export { reduceBasis } from "./reduce";

@@ -50,3 +50,15 @@ export function requireMemory(budget: Budget, bytes: number): void {
   const mebibytes = (count: number): string => `${Math.ceil(count / 2 ** 20)} MiB`;
   throw new LimitError("memory", `This needs ${mebibytes(bytes)}, and the memory limit is ${mebibytes(budget.memory)}`);
 }
+
+/** Runs `work` for at most `milliseconds`, and says whether it finished. The budget's own limits still throw. */
+export function attempt(budget: Budget, milliseconds: number, work: (budget: Budget) => void): boolean {
+  try {
+    work(within(budget, milliseconds));
+    return true;
+  } catch (error) {
+    if (!(error instanceof LimitError) || error.limit !== "time") throw error;
+    budget.check();
+    return false;
+  }
+}

@@ -1,0 +1,179 @@
+// Dense shortest routes. A table holds one label for each element of Z_m1 x ... x Z_mr, in row-major order, and a sweep
+// is the in-place update d[x] = min(d[x], d[x - step] + cost).
+//
+// Overflow contract. Each width has a ceiling, which stands for "this much or more", and no label or cost exceeds it:
+//   2 bytes    2^16 - 1      the sum saturates
+//   4 bytes    2^31 - 1      the sum stays below 2^32
+//   8 bytes    2^53, as f64  a sum that is rounded is above the ceiling, so it loses
+//   12 or more 2^(8w-1) - 1  32-bit limbs, low first; the sum keeps within the top limb
+// A table has at most 2^31 labels and is followed by 16 readable bytes.
+//
+// Threads may sweep disjoint ranges of one table at widths up to 8. A label read while it is written is the old value or
+// the new, as labels are naturally aligned, and either is the cost of a real route.
+
+function relaxed<T>(own: v128, source: v128, cost: v128): v128 {
+  if (sizeof<T>() === 2) return i16x8.min_u(own, i16x8.add_sat_u(source, cost));
+  if (sizeof<T>() === 4) return i32x4.min_u(own, i32x4.add(source, cost));
+  return f64x2.pmin(own, f64x2.add(source, cost));
+}
+
+function relaxVector<T>(target: usize, source: usize, cost: v128): void {
+  v128.store(target, inline.always(relaxed<T>(v128.load(target), v128.load(source), cost)));
+}
+
+function relaxRun<T>(target: usize, source: usize, bytes: usize, costAt: usize): void {
+  const cost = v128.load_splat<T>(costAt);
+  let at: usize = 0;
+  if (bytes < 16) {
+    for (; at < bytes; at += sizeof<T>()) {
+      const label = inline.always(relaxed<T>(v128.load(target + at), v128.load(source + at), cost));
+      store<T>(target + at, v128.extract_lane<T>(label, 0));
+    }
+    return;
+  }
+  for (; at + 64 <= bytes; at += 64) {
+    const to = target + at;
+    const from = source + at;
+    v128.store(to, inline.always(relaxed<T>(v128.load(to), v128.load(from), cost)));
+    v128.store(to, inline.always(relaxed<T>(v128.load(to, 16), v128.load(from, 16), cost)), 16);
+    v128.store(to, inline.always(relaxed<T>(v128.load(to, 32), v128.load(from, 32), cost)), 32);
+    v128.store(to, inline.always(relaxed<T>(v128.load(to, 48), v128.load(from, 48), cost)), 48);
+  }
+  for (; at + 16 <= bytes; at += 16) inline.always(relaxVector<T>(target + at, source + at, cost));
+  // Relaxing a label twice does no harm, so the last vector may overlap the one before.
+  if (at < bytes) inline.always(relaxVector<T>(target + bytes - 16, source + bytes - 16, cost));
+}
+
+function relaxLimbs(target: usize, source: usize, bytes: usize, cost: usize, width: usize): void {
+  for (let at: usize = 0; at < bytes; at += width) {
+    let difference: i64 = 0;
+    for (let k: usize = 0; k < width; k += 4) {
+      const sum = <i64>load<u32>(source + at + k) + <i64>load<u32>(cost + k);
+      difference = (difference >> 32) + sum - <i64>load<u32>(target + at + k);
+    }
+    if (difference >= 0) continue;
+    let carry: u64 = 0;
+    for (let k: usize = 0; k < width; k += 4) {
+      carry = (carry >> 32) + <u64>load<u32>(source + at + k) + <u64>load<u32>(cost + k);
+      store<u32>(target + at + k, <u32>carry);
+    }
+  }
+}
+
+function relax(width: u32, target: usize, source: usize, count: u32, cost: usize): void {
+  if (width === 2) relaxRun<u16>(target, source, count * width, cost);
+  else if (width === 4) relaxRun<u32>(target, source, count * width, cost);
+  else if (width === 8) relaxRun<f64>(target, source, count * width, cost);
+  else relaxLimbs(target, source, count * width, cost, width);
+}
+
+/** The index of x - y, for indices x and y in the group of the first `rank` moduli. */
+export function subtract(moduli: usize, rank: i32, x: u32, y: u32): u32 {
+  let difference: u32 = 0;
+  let stride: u32 = 1;
+  for (let i = rank - 1; i >= 0; i--) {
+    const modulus = load<u32>(moduli + 4 * i);
+    const xRest: u32 = i > 0 ? x / modulus : 0;
+    const yRest: u32 = i > 0 ? y / modulus : 0;
+    const a = x - xRest * modulus;
+    const b = y - yRest * modulus;
+    difference += stride * (a - b + select<u32>(modulus, 0, a < b));
+    stride *= modulus;
+    x = xRest;
+    y = yRest;
+  }
+  return difference;
+}
+
+/** Sweeps the labels from..to-1. Along the last modulus, the source is the row rotated: two contiguous runs. */
+export function sweepRows(
+  table: usize,
+  width: u32,
+  moduli: usize,
+  rank: i32,
+  step: u32,
+  cost: usize,
+  from: u32,
+  to: u32,
+): void {
+  const length = load<u32>(moduli + 4 * (rank - 1));
+  const shift = step % length;
+  for (let row = from / length; from < to; row++) {
+    const source = subtract(moduli, rank - 1, row, step / length) * length;
+    const start = row * length;
+    const seam = min(start + shift, to);
+    if (from < seam) {
+      relax(width, table + from * width, table + (source + length - shift + from - start) * width, seam - from, cost);
+      from = seam;
+    }
+    const end = min(start + length, to);
+    relax(width, table + from * width, table + (source + from - start - shift) * width, end - from, cost);
+    from = end;
+  }
+}
+
+function relaxTile<T>(target: usize, source: usize, bytes: usize, gathers: usize, loads: i32, costAt: usize): void {
+  const cost = v128.load_splat<T>(costAt);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    let gathered = i32x4.splat(0);
+    for (let k = 0; k < loads; k++, gathers += 32) {
+      gathered = v128.or(gathered, i8x16.swizzle(v128.load(source + load<u32>(gathers, 16)), v128.load(gathers)));
+    }
+    const to = target + min(at, bytes - 16);
+    v128.store(to, inline.always(relaxed<T>(v128.load(to), gathered, cost)));
+  }
+}
+
+/**
+ * Sweeps groups whose moduli are all short, at widths up to 8. The last moduli form a tile of `tile` labels, which the
+ * step permutes in the same way in every tile. `gathers` spells that out: for each vector of the tile, `loads` records
+ * of a 16-byte swizzle and, 16 bytes on, the offset to load from. `from` and `to` count tiles.
+ */
+export function sweepTiles(
+  table: usize,
+  width: u32,
+  moduli: usize,
+  outerRank: i32,
+  step: u32,
+  cost: usize,
+  tile: u32,
+  gathers: usize,
+  loads: i32,
+  from: u32,
+  to: u32,
+): void {
+  const bytes = tile * width;
+  for (let index = from; index < to; index++) {
+    const target = table + index * bytes;
+    const source = table + subtract(moduli, outerRank, index, step / tile) * bytes;
+    if (width === 2) relaxTile<u16>(target, source, bytes, gathers, loads, cost);
+    else if (width === 4) relaxTile<u32>(target, source, bytes, gathers, loads, cost);
+    else relaxTile<f64>(target, source, bytes, gathers, loads, cost);
+  }
+}
+
+/** Sets the labels from..to-1 to the one at `label`. */
+export function fillLabels(table: usize, width: u32, label: usize, from: u32, to: u32): void {
+  const start = table + from * width;
+  const bytes = (to - from) * width;
+  if (bytes > 0) memory.copy(start, label, width);
+  for (let done = width; done < bytes; done *= 2) memory.copy(start + done, start, min(done, bytes - done));
+}
+
+/** How many of the labels from..to-1 equal the one at `label`. */
+export function countLabels(table: usize, width: u32, label: usize, from: u32, to: u32): u32 {
+  let count: u32 = 0;
+  if (width <= 8) {
+    const lanes = 16 / width;
+    const value =
+      width === 2 ? v128.load16_splat(label) : width === 4 ? v128.load32_splat(label) : v128.load64_splat(label);
+    for (; from + lanes <= to; from += lanes) {
+      const own = v128.load(table + from * width);
+      const equal = width === 2 ? i16x8.eq(own, value) : width === 4 ? i32x4.eq(own, value) : i64x2.eq(own, value);
+      count += popcnt(i8x16.bitmask(equal));
+    }
+    count /= width;
+  }
+  for (; from < to; from++) count += <u32>(memory.compare(table + from * width, label, width) === 0);
+  return count;
+}

@@ -1,0 +1,108 @@
+/** One shortest route, with no bound on any variable: from a dense table where one is cheap, and sparsely otherwise. */
+import type { Budget } from "../exact/budget.js";
+import { congruenceSolver, orderOf, span, type Vector } from "../exact/congruence.js";
+import { LimitError } from "../exact/errors.js";
+import { dot, gcdOf, zeros } from "../exact/integer.js";
+import { type Network, positionOf, shapeOf } from "./network.js";
+import { type Congruence, FREE, type GroupProblem, type Route, remainder, type Window } from "./problem.js";
+import { sparseRounds, storeLimit } from "./sparse.js";
+import { buildTable, denseMilliseconds, fitsDense, tableReader } from "./table.js";
+
+/** The steps of cost 0 generate a subgroup, in which every element has one route that keeps within `spans`. */
+export interface FreeSteps {
+  readonly spans: ReadonlyMap<number, bigint>;
+  /** Adds to the route the free steps that sum to `rest`. Returns false if none do. */
+  complete(route: bigint[], rest: Vector): boolean;
+}
+
+export function freeSteps(moduli: Vector, steps: readonly Vector[], costs: Vector, budget: Budget): FreeSteps {
+  const free = costs.flatMap((cost, j) => (cost === 0n ? [j] : []));
+  const stepsOf = (columns: number[]): Vector[] => columns.map((j) => steps[j]);
+  const growth = [...span(moduli, stepsOf(free), budget).growth];
+  const needed = growth.map(([k]) => free[k]);
+  const solve = congruenceSolver(moduli, stepsOf(needed), budget);
+  return {
+    spans: new Map(growth.map(([k, factor]) => [free[k], factor - 1n])),
+    complete(route, rest) {
+      const origin = solve(rest)?.origin;
+      origin?.forEach((count, k) => {
+        route[needed[k]] += count;
+      });
+      return origin !== undefined;
+    },
+  };
+}
+
+/** Gomory's problem. No shortest route goes right round a step's cycle, and that gives each step a span. */
+export function relaxation(network: Network, congruence: Congruence, costs: Vector, free: FreeSteps): GroupProblem {
+  const { moduli, steps, target } = congruence;
+  const { invariantFactors } = network.group;
+  const spans = costs.map((cost, j) =>
+    cost === 0n ? (free.spans.get(j) ?? 0n) : orderOf(invariantFactors, network.arc(j)) - 1n,
+  );
+  return { moduli, steps, target, costs, spans, quotients: moduli.map(() => FREE) };
+}
+
+function denseRoute(network: Network, congruence: Congruence, costs: Vector, free: FreeSteps, budget: Budget): Route {
+  const shape = shapeOf(network.group.invariantFactors);
+  const target = positionOf(shape, network.goal as Vector);
+  const divisor = gcdOf(costs);
+  const arcs = costs.map((cost, j) => ({ step: positionOf(shape, network.arc(j)), cost: cost / divisor }));
+  const { table, release } = buildTable(shape, arcs, { target }, budget);
+  const route = zeros(costs.length);
+  tableReader(table).trace(target, (j, count) => {
+    route[j] = BigInt(count);
+  });
+  release();
+  free.complete(route, remainder(congruence, route));
+  return route;
+}
+
+/** Undefined if a round would take longer than `patience` milliseconds. */
+function sparseRoute(network: Network, problem: GroupProblem, patience: number, budget: Budget): Route | undefined {
+  const stride = gcdOf(problem.costs);
+  let least = stride;
+  let best: { route: Route; cost: bigint } | undefined;
+  const window: Window = {
+    stride,
+    least: () => least,
+    most: () => best && best.cost - stride,
+    offer(route) {
+      const cost = dot(problem.costs, route);
+      if (!best || cost < best.cost) best = { route, cost };
+    },
+    exclude(cost) {
+      least = cost + stride;
+    },
+  };
+  const rounds = sparseRounds(network, problem, window, budget);
+  for (let round = rounds.next(); ; round = rounds.next()) {
+    if (round.done) return round.value ? best?.route : undefined;
+    if (round.value > patience) return undefined;
+  }
+}
+
+/** Undefined if no route reaches the target. Throws a LimitError if the group is too large for the memory. */
+export function shortestRoute(
+  network: Network,
+  congruence: Congruence,
+  costs: Vector,
+  budget: Budget,
+): Route | undefined {
+  if (!network.goal) return undefined;
+  const free = freeSteps(congruence.moduli, congruence.steps, costs, budget);
+  const costless = zeros(costs.length);
+  if (free.complete(costless, congruence.target)) return costless;
+
+  const { order } = network.group;
+  // A store of s sets meets a stream of about its own length among s^2 routes, at 20 ns for each.
+  const balanced = (8 * storeLimit(budget) * 20) / 1e6;
+  const dense = fitsDense(order, 2, budget) ? denseMilliseconds(Number(order)) : undefined;
+  if (dense === undefined || dense > 1) {
+    const route = sparseRoute(network, relaxation(network, congruence, costs, free), dense ?? balanced, budget);
+    if (route) return route;
+  }
+  if (dense === undefined)
+    throw new LimitError("memory", `A group of order ${order} is too large for the memory limit`);
+  return denseRoute(network, congruence, costs, free, budget);
+}

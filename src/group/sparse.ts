@@ -1,0 +1,204 @@
+/**
+ * Sparse routes: all the solutions of a group problem within a cost, by meeting in the middle, in time and memory near the
+ * square root of the number of routes. The order of the group does not enter: an element is known by its image in the
+ * largest cyclic factor, placed on the circle, and every match is checked exactly.
+ */
+import { attempt, type Budget, type Task } from "../exact/budget.js";
+import type { Vector } from "../exact/congruence.js";
+import { LimitError } from "../exact/errors.js";
+import { dot, gcd, max, min } from "../exact/integer.js";
+import { BINS, BYTES_PER_SET, MAX_ITEMS, type Part, streamPart, withMeeting } from "../wasm/group/meeting.js";
+import { FULL_WEIGHT, weightOf } from "../wasm/group/screen.js";
+import { MAX_WORKSPACE, type Machine } from "../wasm/workspace.js";
+import { censusOf, type Split, splitAt } from "./census.js";
+import type { Network } from "./network.js";
+import {
+  affordableColumns,
+  affordableCount,
+  type GroupProblem,
+  greatestCost,
+  isClosed,
+  isSolution,
+  type Route,
+  routeOf,
+  screenOf,
+  type Window,
+} from "./problem.js";
+
+/** One search, of every route within `limit`. */
+interface Plan {
+  readonly limit: bigint;
+  readonly columns: number[];
+  readonly items: readonly { readonly column: number; readonly count: number; readonly weight: number }[];
+  readonly split: Split;
+  readonly milliseconds: number;
+}
+
+/** Each round looks at this many times the routes of the last, in about the square root of that times as long. */
+const GROWTH = 10;
+/** A search shorter than this stays on one thread. */
+const PARALLEL_MILLISECONDS = 120;
+const PARTS_PER_THREAD = 16;
+/** The census may be off, so the store has room for this many times its estimate. */
+const HEADROOM = 1.25;
+
+/** Measured, roughly: the time to store a set and to stream one, which rise once the index has left the cache. */
+function nanoseconds(stored: number): { store: number; stream: number } {
+  const misses = Math.min(1, Math.max(0, Math.log2(stored / 2 ** 17) / 6));
+  return { store: 8 + 20 * misses, stream: 5 + 12 * misses };
+}
+const NANOSECONDS_PER_MATCH = 40;
+
+export const storeLimit = (budget: Budget): number =>
+  (0.9 * Math.min(budget.memory, MAX_WORKSPACE)) / (HEADROOM * BYTES_PER_SET);
+
+/** Undefined if the routes cannot be listed, as when a step is free and has no span. */
+function plan(problem: GroupProblem, cycle: number, limit: bigint, most: number, budget: Budget): Plan | undefined {
+  const columns = affordableColumns(problem, limit);
+  const items: Plan["items"][number][] = [];
+  for (const [column, j] of columns.entries()) {
+    budget.check();
+    const span = affordableCount(problem, j, limit);
+    if (span === undefined || span > 2n ** 1000n || items.length > MAX_ITEMS) return undefined;
+    for (let count = 1n; count <= span; count *= 2n) {
+      items.push({ column, count: Number(count), weight: weightOf(count * problem.costs[j], limit) });
+    }
+  }
+  items.sort((a, b) => a.weight - b.weight || a.count - b.count);
+
+  // At a limit of 0 every item is free, and the census sees that as it is.
+  const costs = items.map(({ weight }) => (weight / FULL_WEIGHT) * (BINS - 1));
+  let size = Math.min(most / 3, 2 ** 12);
+  let split = splitAt(costs, size, false);
+  for (let tries = 0; tries < 4; tries++) {
+    budget.check();
+    const { store, stream } = nanoseconds(split.stored);
+    const factor = Math.min(Math.sqrt((split.streamed * stream) / (split.stored * store)), most / split.stored);
+    if (factor >= 0.7 && factor < 1.5 && split.stored <= most) break;
+    size = Math.max(1, size * factor * (split.stored * factor < 0.9 * most ? 1 : 0.8));
+    split = splitAt(costs, size, false);
+  }
+  const { store, stream } = nanoseconds(split.stored);
+  const work = split.stored * store + split.streamed * stream + (split.routes / cycle) * NANOSECONDS_PER_MATCH;
+  const milliseconds = work / 1e6;
+  if (milliseconds > PARALLEL_MILLISECONDS && budget.executor.threads > 1) split = splitAt(costs, size, true);
+  return { limit, columns, items, split, milliseconds };
+}
+
+/** Places `count` times an element on the circle, in units of 2^-64, by a unit that scatters neighbouring elements. */
+function circleOf(cycle: bigint): (element: Vector, count: number) => bigint {
+  let scatter = (cycle * 0x9e3779b97f4a7c15n) >> 64n;
+  while (gcd(scatter, cycle) !== 1n) scatter++;
+  return (element, count) => ((((element.at(-1) ?? 0n) * BigInt(count) * scatter) % cycle) << 64n) / cycle;
+}
+
+interface StreamInput {
+  readonly part: Part;
+  readonly problem: GroupProblem;
+  readonly columns: readonly number[];
+  readonly limit: bigint;
+  readonly stride: bigint;
+}
+
+type StreamOutput = { readonly best?: Route; readonly complete: boolean };
+
+function stream(input: StreamInput, budget: Budget, machine?: Machine<unknown>): StreamOutput {
+  const { part, problem, columns, limit, stride } = input;
+  let best: Route | undefined;
+  let wanted = limit;
+  try {
+    streamPart(
+      part,
+      (legs) => {
+        const route = routeOf(problem, columns, legs);
+        const cost = dot(problem.costs, route);
+        if (cost <= wanted && isSolution(problem, route)) [best, wanted] = [route, cost - stride];
+        return weightOf(wanted, limit);
+      },
+      budget,
+      machine,
+    );
+    return { best, complete: true };
+  } catch (error) {
+    if (error instanceof LimitError) return { best, complete: false };
+    throw error;
+  }
+}
+
+export const streamTask: Task<StreamInput, StreamOutput> = { name: "stream", local: true, run: stream };
+
+function run(
+  network: Network,
+  problem: GroupProblem,
+  chosen: Plan,
+  window: Window,
+  parts: number,
+  budget: Budget,
+): void {
+  const { limit, columns, split } = chosen;
+  const keyOf = circleOf(network.group.invariantFactors.at(-1) ?? 1n);
+  const meeting = {
+    items: chosen.items.map((item) => ({ ...item, key: keyOf(network.arc(columns[item.column]), item.count) })),
+    target: keyOf(network.goal as Vector, 1),
+    reach: split.reach,
+    grain: split.grain,
+    capacity: Math.ceil(HEADROOM * Math.min(split.stored, storeLimit(budget))) + 256,
+    parts,
+    screen: screenOf(problem, columns),
+  };
+  const outputs = withMeeting(meeting, budget, (shares, machine) => {
+    const inputs = shares.map((part) => ({ part, problem, columns, limit, stride: window.stride }));
+    return parts > 1 ? budget.executor.map(streamTask, inputs, budget) : [stream(inputs[0], budget, machine)];
+  });
+  for (const { best } of outputs) if (best) window.offer(best);
+  if (outputs.every(({ complete }) => complete)) window.exclude(limit);
+}
+
+/** How many routes each round takes on. Among as many as there are elements, about one reaches the target. */
+export function* quotas(order: number): Generator<number> {
+  const enough = Math.max(3 * order, 1e6);
+  // A target may have been made from a short route, and looking for one costs little.
+  for (let quota = 1e8; 300 * quota < Math.min(enough, 1e90); quota *= 100) yield quota;
+  for (let quota = enough; quota < 1e90; quota *= GROWTH) yield quota;
+}
+
+/**
+ * Searches ever dearer routes until the window closes. Yields the estimated milliseconds of each round, and returns false
+ * if the routes cannot be listed. A cost at which there are too many routes to exhaust is sampled for a round's time, since
+ * one solution at the least cost is enough.
+ */
+export function* sparseRounds(
+  network: Network,
+  problem: GroupProblem,
+  window: Window,
+  budget: Budget,
+): Generator<number, boolean, void> {
+  if (!network.goal) return true;
+  const { order, invariantFactors } = network.group;
+  const cycle = Number(invariantFactors.at(-1) ?? 1n);
+  const census = censusOf(problem.costs, problem.spans);
+  const ceiling = greatestCost(problem);
+  for (const quota of quotas(Number(order))) {
+    const most =
+      window.most() === undefined ? ceiling : min(window.most() as bigint, ceiling ?? (window.most() as bigint));
+    if (isClosed(window) || (most !== undefined && most < window.least())) return true;
+    const reachable =
+      most !== undefined && census.routesWithin(most) < 3 * quota ? most : (census.costFor(quota) ?? most);
+    if (reachable === undefined) return false;
+    const above = max(0n, min(reachable, most ?? reachable) - window.least());
+    const limit = window.least() + above - (above % window.stride);
+
+    const size = Math.min(storeLimit(budget), 6 * Math.sqrt(quota));
+    const chosen = plan(problem, cycle, limit, size, budget);
+    if (!chosen) return false;
+    const share = Math.min(1, (3 * quota) / chosen.split.routes);
+    const milliseconds = Math.max(share * chosen.milliseconds, Math.min(chosen.milliseconds, size / 2e4));
+    yield milliseconds;
+    if (isClosed(window)) return true;
+    const { threads } = budget.executor;
+    const parts = milliseconds > PARALLEL_MILLISECONDS && threads > 1 ? PARTS_PER_THREAD * threads : 1;
+    const allowance = (share < 1 ? 2 : 6) * milliseconds + 5;
+    attempt(budget, allowance, (slice) => run(network, problem, chosen, window, parts, slice));
+  }
+  return false;
+}

@@ -1,0 +1,148 @@
+/**
+ * The dense table: the cost of the shortest route to every element of a group.
+ *
+ * The items (2^k g, 2^k c) of each arc are swept in order of rising cost. An item that is dearer than a route already found
+ * to its step is in no shortest route, and nor are its doubles.
+ */
+import type { Budget } from "../exact/budget.js";
+import { LimitError } from "../exact/errors.js";
+import { ascending, max } from "../exact/integer.js";
+import { ceilingOf, type Labels, labelReader, widthFor } from "../wasm/group/labels.js";
+import { difference, doubled, type Shape, sizeOf } from "../wasm/group/layout.js";
+import { openSweeper, PARALLEL_BYTES, type Sweeper, type SweepKernels, sweeperBytes } from "../wasm/group/sweeper.js";
+import { MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
+import { censusOf } from "./census.js";
+import { MAX_DENSE_ORDER } from "./network.js";
+
+export type Arc = { readonly step: number; readonly cost: bigint };
+
+/** `count` times arc number `arc`. */
+type Item = Arc & { readonly arc: number; readonly count: number };
+
+/** Plain data, which another thread can read. */
+export interface Table {
+  readonly shape: Shape;
+  readonly labels: Labels;
+  /** The items of positive cost that were swept, in one list for each arc that has any. */
+  readonly ladders: readonly (readonly Item[])[];
+}
+
+/** What the table is for: one element, or all those that the arcs reach, whose number is given. */
+export type Scope = { readonly target: number } | { readonly reachable: number };
+
+/** Measured, roughly: a sweep moves 20 GB a second, and there are a few for each bit of the order. */
+export const denseMilliseconds = (order: number, width = 4): number =>
+  (order * width * (width > 8 ? 16 : 1) * 3 * Math.log2(order + 1)) / 2e7;
+
+export const fitsDense = (order: bigint, width: number, budget: Budget): boolean =>
+  order <= MAX_DENSE_ORDER && sweeperBytes(Number(order), width, 1) <= Math.min(budget.memory, MAX_WORKSPACE);
+
+function sweepAll(sweeper: Sweeper, shape: Shape, arcs: readonly Arc[], scope: Scope): Table {
+  const labels = sweeper.create();
+  const label = labelReader(labels);
+  const ceiling = ceilingOf(labels.width);
+  const size = sizeOf(shape);
+  const singles = arcs.map(({ step, cost }, arc): Item => ({ step, cost, arc, count: 1 }));
+  singles.sort((a, b) => ascending(b.cost, a.cost));
+  // Doubles arise in order of cost, so a plain queue holds them.
+  const doubles: Item[] = [];
+  const ladders = new Map<number, Item[]>();
+  for (;;) {
+    const single = singles.at(-1);
+    const item = single && (doubles.length === 0 || single.cost < doubles[0].cost) ? singles.pop() : doubles.shift();
+    if (!item || item.cost >= ("target" in scope ? label(scope.target) : ceiling)) break;
+    const { step, cost, arc, count } = item;
+    // On a tie, a whole arc can go, as the others replace it. A double must stay: its match may be its own two halves.
+    if (step === 0 || label(step) < cost || (count === 1 && label(step) === cost)) continue;
+    sweeper.sweep(labels, step, cost);
+    if (cost > 0n) ladders.set(arc, [item, ...(ladders.get(arc) ?? [])]);
+    if (2 * count < size) doubles.push({ step: doubled(shape, step), cost: 2n * cost, arc, count: 2 * count });
+  }
+  return { shape, labels, ladders: [...ladders.values()] };
+}
+
+/** The widths to try, from the first that is likely to do to one that is sure to. */
+function widthsFor(size: number, arcs: readonly Arc[], budget: Budget): number[] {
+  const costs = arcs.map(({ cost }) => cost);
+  const sure = widthFor(costs.reduce(max, 0n) * BigInt(size));
+  const likely = sure === 2 ? 0n : censusOf(costs, []).costFor(size * Math.log(size + 2));
+  const widths = [2, 4, 8].filter((width) => width < sure);
+  const affordable = (width: number): boolean => fitsDense(BigInt(size), width, budget);
+  return [...widths.filter((width) => (likely ?? 0n) < ceilingOf(width) || !affordable(2 * width)), sure];
+}
+
+/**
+ * Builds the table in the narrowest labels that are exact within the scope. `release` frees it. A table that is to be
+ * `kept` for good, perhaps by another thread, is put where that is cheap, and needs no release.
+ */
+export function buildTable(
+  shape: Shape,
+  arcs: readonly Arc[],
+  scope: Scope,
+  budget: Budget,
+  kept = false,
+): { table: Table; release(): void } {
+  const size = sizeOf(shape);
+  if (size > MAX_DENSE_ORDER) throw new LimitError("memory", `A table holds at most ${MAX_DENSE_ORDER} elements`);
+  const widths = widthsFor(size, arcs, budget);
+  for (let tried = 1; ; tried++) {
+    const width = widths[tried - 1];
+    const shared = size * width >= PARALLEL_BYTES && (kept || budget.executor.threads > 1);
+    const space = openWorkspace<SweepKernels>(sweeperBytes(size, width, 1), budget, shared);
+    let lent = false;
+    try {
+      const sweeper = openSweeper(space, shape, width, budget);
+      const table = sweepAll(sweeper, shape, arcs, scope);
+      const { labels } = table;
+      const isExact = (): boolean =>
+        "target" in scope
+          ? labelReader(labels)(scope.target) < ceilingOf(width)
+          : size - sweeper.unreached(labels) === scope.reachable;
+      if (tried < widths.length && !isExact()) continue;
+      lent = shared || !kept;
+      if (lent) return { table, release: space.release };
+      const buffer = labels.buffer.slice(labels.offset, labels.offset + size * width);
+      return { table: { ...table, labels: { ...labels, buffer, offset: 0 } }, release: () => {} };
+    } finally {
+      if (!lent) space.release();
+    }
+  }
+}
+
+export interface TableReader {
+  cost(element: number): bigint | undefined;
+  /**
+   * Passes `take` the arcs of positive cost on a shortest route to an element that has one. What remains is a sum of arcs
+   * of cost 0, which the labels cannot tell apart.
+   */
+  trace(element: number, take: (arc: number, count: number) => void): void;
+}
+
+export function tableReader({ shape, labels, ladders }: Table): TableReader {
+  const label = labelReader(labels);
+  const ceiling = ceilingOf(labels.width);
+  return {
+    cost(element) {
+      const cost = label(element);
+      return cost < ceiling ? cost : undefined;
+    },
+    trace(element, take) {
+      let at = element;
+      let left = label(at);
+      const isTight = ({ step, cost }: Item): boolean =>
+        cost <= left && label(difference(shape, at, step)) + cost === left;
+      // Arcs commute, so one that starts no shortest route from here starts none from further on.
+      for (const ladder of ladders) {
+        if (!isTight(ladder[ladder.length - 1])) continue;
+        let count = 0;
+        for (const item of ladder) {
+          for (; isTight(item); left -= item.cost) {
+            at = difference(shape, at, item.step);
+            count += item.count;
+          }
+        }
+        take(ladder[0].arc, count);
+      }
+    },
+  };
+}

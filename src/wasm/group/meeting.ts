@@ -1,0 +1,173 @@
+/** The host's side of assembly/group/meet.ts. */
+import type { Budget, Task } from "../../exact/budget.js";
+import { int32s, struct } from "../struct.js";
+import { attach, type Machine, openWorkspace, type Workspace } from "../workspace.js";
+import { FULL_WEIGHT, type Leg, openScreen, reportedLegs, type ScreenData, screenBytes } from "./screen.js";
+
+interface Kernels {
+  storeSets(meeting: number, item: number): number;
+  indexSets(meeting: number, part: number, parts: number, from: number, to: number): void;
+  streamRoutes(stream: number, key: bigint): void;
+}
+
+/** Budgets fall in this many bins of equal width. */
+export const BINS = 128;
+/** The kernel recurses once for each item of a set, and its keys allow for an error from each. */
+export const MAX_ITEMS = 2 ** 15;
+/** 24 bytes for the set itself, and at most 8 for its share of the index. */
+export const BYTES_PER_SET = 32;
+
+export interface Item {
+  readonly column: number;
+  readonly count: number;
+  readonly weight: number;
+  readonly key: bigint;
+}
+
+export interface MeetingPlan {
+  /** In order of rising weight. */
+  readonly items: readonly Item[];
+  readonly target: bigint;
+  readonly reach: Int32Array;
+  readonly grain: Int32Array;
+  /** How many sets may be stored. */
+  readonly capacity: number;
+  readonly parts: number;
+  readonly screen: ScreenData;
+}
+
+/** One part of the stream. Plain data, if the memory is shared. */
+export interface Part {
+  readonly memory: WebAssembly.Memory;
+  readonly meeting: number;
+  readonly stream: number;
+  readonly screen: number;
+  readonly target: bigint;
+}
+
+const ITEM_BYTES = 32;
+const INDEX_CHUNK = 2 ** 15;
+/** Where `setCount` is in the kernel's Meeting. */
+const SET_COUNT = 7;
+
+type IndexShare = { memory: WebAssembly.Memory; meeting: number; part: number; parts: number; sets: number };
+
+function indexShare(kernels: Kernels, { meeting, part, parts, sets }: IndexShare, budget: Budget): void {
+  for (let from = 0; from < sets; from += INDEX_CHUNK) {
+    budget.check();
+    kernels.indexSets(meeting, part, parts, from, Math.min(from + INDEX_CHUNK, sets));
+  }
+}
+
+export const indexTask: Task<IndexShare, void> = {
+  name: "index",
+  local: true,
+  run: (share, budget) => indexShare(attach<Kernels>(share.memory, budget).kernels, share, budget),
+};
+
+function zeroed(space: Workspace<Kernels>, bytes: number, budget: Budget): number {
+  const view = new Uint8Array(space.memory.buffer, space.allocate(bytes), bytes);
+  for (let at = 0; at < bytes; at += 2 ** 20) {
+    budget.check();
+    view.fill(0, at, at + 2 ** 20);
+  }
+  return view.byteOffset;
+}
+
+/** Stores the cheap sets. If they outgrow the capacity, the reach is cut back to the items that fitted. */
+function store(space: Workspace<Kernels>, plan: MeetingPlan, indexBits: number, budget: Budget): Uint32Array {
+  const { items, capacity } = plan;
+  const fields = space.array(Int32Array, ((items.length + 1) * ITEM_BYTES) / 4);
+  const view = new DataView(fields.buffer, fields.byteOffset);
+  const reach = int32s(space, plan.reach);
+  // The empty set comes first, and is open.
+  const startingWithZero = (bytes: number): number =>
+    new Uint8Array(fields.buffer, space.allocate(bytes), 16).fill(0).byteOffset;
+  const meeting = struct(space, {
+    limit: FULL_WEIGHT,
+    items: fields,
+    itemCount: items.length,
+    reach,
+    grain: int32s(space, plan.grain),
+    sets: startingWithZero(16 * capacity),
+    setCosts: startingWithZero(4 * capacity),
+    setCount: 1,
+    capacity,
+    open: startingWithZero(4 * capacity + 4),
+    openCount: 1,
+    filter: zeroed(space, 8 * 2 ** indexBits, budget),
+    buckets: zeroed(space, 8 * 2 ** indexBits, budget),
+    indexBits,
+  });
+  let bins = BINS;
+  items.forEach(({ key, count, column, weight }, index) => {
+    while (bins > 0 && reach[bins - 1] <= index) bins--;
+    const at = index * ITEM_BYTES;
+    view.setBigUint64(at, key, true);
+    view.setFloat64(at + 8, count, true);
+    fields.set([column, weight, (bins * (FULL_WEIGHT + 1)) / BINS - 1, meeting[SET_COUNT]], at / 4 + 4);
+    if (bins === 0 || space.kernels.storeSets(meeting.byteOffset, index)) return;
+    reach.set(reach.map((top) => Math.min(top, index)));
+  });
+  fields[fields.length - 1] = meeting[SET_COUNT];
+  return meeting;
+}
+
+/** Builds the store, and lends it to `use`, which streams each part: here, on `machine`, or on other threads. */
+export function withMeeting<T>(
+  plan: MeetingPlan,
+  budget: Budget,
+  use: (parts: Part[], machine: Machine<unknown>) => T,
+): T {
+  const { items, capacity, parts, target } = plan;
+  const indexBits = Math.max(4, Math.ceil(Math.log2(capacity / 4)));
+  const perPart = screenBytes(plan.screen, items.length) + 4 * items.length + 256;
+  const bytes = 24 * capacity + 16 * 2 ** indexBits + ITEM_BYTES * items.length + parts * perPart + 4096;
+  const space = openWorkspace<Kernels>(bytes, budget, parts > 1);
+  try {
+    const { memory } = space;
+    const fields = store(space, plan, indexBits, budget);
+    const meeting = fields.byteOffset;
+    const threads = parts > 1 ? budget.executor.threads : 1;
+    const shares = Array.from({ length: threads }, (_, part) => ({
+      memory,
+      meeting,
+      part,
+      parts: threads,
+      sets: fields[SET_COUNT],
+    }));
+    if (threads === 1) indexShare(space.kernels, shares[0], budget);
+    else budget.executor.map(indexTask, shares, budget);
+    const partAt = (part: number): Part => {
+      const screen = openScreen(space, plan.screen, items.length);
+      // The padding keeps two threads' counters off one cache line.
+      const path = space.allocate(4 * items.length + 128);
+      const stream = struct(space, { meeting, screen, path, part, parts, work: 0 }).byteOffset;
+      return { memory, meeting, stream, screen, target };
+    };
+    return use(
+      Array.from({ length: parts }, (_, part) => partAt(part)),
+      space,
+    );
+  } finally {
+    space.release();
+  }
+}
+
+/** Calls `visit` with each of the part's routes that passes the screen. It returns the weight that is still wanted. */
+export function streamPart(
+  { memory, meeting, stream, screen, target }: Part,
+  visit: (legs: Leg[]) => number,
+  budget: Budget,
+  machine: Machine<unknown> = attach(memory, budget),
+): void {
+  const limit = new Int32Array(memory.buffer, meeting, 1);
+  machine.host.report = () => {
+    budget.check();
+    const wanted = visit(reportedLegs(memory, screen));
+    // The limit must never rise, whatever other threads do meanwhile.
+    for (let seen = limit[0]; wanted < seen; seen = limit[0]) Atomics.compareExchange(limit, 0, seen, wanted);
+    return 0;
+  };
+  (machine.kernels as Kernels).streamRoutes(stream, BigInt.asIntN(64, target));
+}
