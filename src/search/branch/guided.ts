@@ -1,5 +1,6 @@
 /** Branch and bound guided by doubles. The kernel searches; the host checks its points and settles its doubts. */
 import type { Budget } from "../../exact/budget.js";
+import { min } from "../../exact/integer.js";
 import { planTree } from "../../wasm/branch/plan.js";
 import { type BoxedProgram, type Status, Tree } from "../../wasm/branch/tree.js";
 import type { Incumbent, Search } from "../search.js";
@@ -54,7 +55,7 @@ function* run(
     counted = tree.nodes();
     if (status === "finished" || status === "out of memory") return status;
     const bound = tree.bound();
-    if (bound !== undefined) incumbent.raise(bound);
+    if (bound !== undefined) incumbent.raise(min(bound, incumbent.cutoff() ?? bound));
     if (status === "paused") continue;
     const split = settle(tree.node(), tree.basis(), incumbent, budget, options.priority);
     if (split === "closed") tree.close();
