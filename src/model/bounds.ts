@@ -1,0 +1,111 @@
+/**
+ * Bound propagation. In a row sum a x <= b, the slack is b less the least value of the sum over the box. No variable can
+ * move further than slack / |a| from the bound at which it gives that least value.
+ */
+import type { Budget } from "../exact/budget.js";
+import { abs } from "../exact/integer.js";
+import type { Program, Row, Side } from "../exact/program.js";
+
+export interface Box {
+  readonly lower: Side[];
+  readonly upper: Side[];
+}
+
+/** The least or the greatest value of a row's sum over a box. */
+export interface Extreme {
+  /** The sum of the finite terms. */
+  readonly sum: bigint;
+  /** How many terms are infinite, counted up to 2; at 2, `sum` means nothing. */
+  readonly infinite: number;
+}
+
+/** The least value given (lower, upper), and the greatest given (upper, lower). */
+export function extreme(
+  { columns, coefficients }: Row,
+  ifPositive: readonly Side[],
+  ifNegative: readonly Side[],
+): Extreme {
+  let sum = 0n;
+  let infinite = 0;
+  for (let k = 0; k < columns.length && infinite < 2; k++) {
+    const bound = coefficients[k] > 0n ? ifPositive[columns[k]] : ifNegative[columns[k]];
+    if (bound === undefined) infinite++;
+    else if (bound !== 0n) sum += coefficients[k] * bound;
+  }
+  return { sum, infinite };
+}
+
+/** Rows that feed each other can raise a bound for ever, so a finite one is not pushed out past this. */
+const FAR = 2n ** 64n;
+
+/**
+ * Tightens `box` by one row, and calls `onChange` for each column that changes. Unless `closes`, an infinite bound stays
+ * infinite where more than two values would remain. Returns false if no point of the box satisfies the row.
+ */
+export function tightenByRow(row: Row, box: Box, closes: boolean, onChange: (column: number) => void): boolean {
+  return (
+    (row.upper === undefined || tightenBySide(row, row.upper, true, box, closes, onChange)) &&
+    (row.lower === undefined || tightenBySide(row, row.lower, false, box, closes, onChange))
+  );
+}
+
+function tightenBySide(
+  row: Row,
+  side: bigint,
+  isUpper: boolean,
+  { lower, upper }: Box,
+  closes: boolean,
+  onChange: (column: number) => void,
+): boolean {
+  const { columns, coefficients } = row;
+  const { sum, infinite } = isUpper ? extreme(row, lower, upper) : extreme(row, upper, lower);
+  if (infinite > 1) return true;
+  const slack = isUpper ? side - sum : sum - side;
+  if (infinite === 0 && slack < 0n) return false;
+  const half = slack >> 1n;
+  for (let k = 0; k < columns.length; k++) {
+    const j = columns[k];
+    const capsAbove = coefficients[k] > 0n === isUpper;
+    const near = capsAbove ? lower[j] : upper[j];
+    const far = capsAbove ? upper[j] : lower[j];
+    if (infinite === 1 && near !== undefined) continue;
+    const size = abs(coefficients[k]);
+    if (far === undefined && !closes && (near === undefined || size <= half)) continue;
+    // The division rounds towards zero, and only a term with no near bound can see a negative slack.
+    const reach = slack >= 0n ? slack / size : (slack - size + 1n) / size;
+    const bound = capsAbove ? (near ?? 0n) + reach : (near ?? 0n) - reach;
+    if (far !== undefined && (capsAbove ? bound >= far : bound <= far)) continue;
+    if (near === undefined && far !== undefined && reach < -FAR) continue;
+    (capsAbove ? upper : lower)[j] = bound;
+    onChange(j);
+  }
+  return true;
+}
+
+const ROUNDS = 12;
+
+/** Bounds that every integer point of the program obeys; undefined if they show that there is none. */
+export function impliedBounds(program: Program, budget: Budget): Box | undefined {
+  const { rows } = program;
+  const box: Box = { lower: [...program.lower], upper: [...program.upper] };
+  if (box.lower.some((lower, j) => isEmptyRange(lower, box.upper[j]))) return undefined;
+  if (rows.some(({ lower, upper }) => isEmptyRange(lower, upper))) return undefined;
+  // Row i has its turn at the times i, i + m, ..., and skips one if none of its columns has changed since its last.
+  const changedAt = new Array<number>(box.lower.length).fill(0);
+  let time = 0;
+  let lastChange = 0;
+  const onChange = (j: number): void => {
+    changedAt[j] = lastChange = time;
+  };
+  for (; time < ROUNDS * rows.length && time <= lastChange + rows.length; time++) {
+    const row = rows[time % rows.length];
+    const lastTurn = time - rows.length;
+    budget.check();
+    if (lastTurn >= 0 && !row.columns.some((j) => changedAt[j] >= lastTurn)) continue;
+    if (!tightenByRow(row, box, true, onChange)) return undefined;
+  }
+  return box;
+}
+
+export const isEmptyRange = (lower: Side, upper: Side): boolean =>
+  lower !== undefined && upper !== undefined && lower > upper;

@@ -1,0 +1,73 @@
+/**
+ * Free variables range over a whole lattice, so any basis of it will serve. In Hermite's, each equation brings in at most
+ * one new free variable, and a direction that changes no row becomes a column of zeros.
+ */
+import { areIndependent, hermiteEchelon, type SparseVector } from "../../exact/hermite.js";
+import type { Row } from "../../exact/program.js";
+import { columnsOf, fix, isEquation, isFree, sorted, type Work } from "./work.js";
+
+/** Afterwards the free columns are linearly independent, but for at most one of zeros that has a cost. */
+export function changeFreeBasis(work: Work): boolean {
+  const { cost, rows, budget } = work;
+  const free: number[] = [];
+  for (let j = 0; j < cost.length; j++) if (isFree(work, j)) free.push(j);
+  if (free.length === 0) return false;
+  const equations = [...rows.keys()].filter((i) => isEquation(rows[i]));
+  const order = [...equations, ...[...rows.keys()].filter((i) => !isEquation(rows[i]))];
+  const m = rows.length;
+  const columns = columnsOf(
+    order.map((i) => rows[i]),
+    cost.length,
+    budget,
+  );
+  // Below its m rows, a vector has its cost, and then its coordinates in the variables that it replaces.
+  const given = free.map((j, t): SparseVector => {
+    const { indices, entries } = columns[j];
+    return cost[j] === 0n
+      ? { indices: [...indices, m + 1 + t], entries: [...entries, 1n] }
+      : { indices: [...indices, m, m + 1 + t], entries: [...entries, cost[j], 1n] };
+  });
+  // Inequalities keep the user's coordinates where they can, since those are usually the best to branch on.
+  const width = areIndependent(
+    free.map((j) => columns[j]),
+    budget,
+  )
+    ? equations.length
+    : m + 1;
+  const basis = hermiteEchelon(given, width, budget);
+  const isIdle = ({ indices }: SparseVector): boolean => indices[0] > m;
+  if (basis.every((vector, t) => vector === given[t] && !isIdle(vector))) return false;
+  replaceColumns(work, free, basis, order);
+  for (const [t, j] of free.entries()) if (isIdle(basis[t])) fix(work, j, 0n);
+  work.undo.push((point) => {
+    const weights = free.map((j) => point[j]);
+    for (const j of free) point[j] = 0n;
+    basis.forEach(({ indices, entries }, t) => {
+      for (const [k, index] of indices.entries()) if (index > m) point[free[index - m - 1]] += weights[t] * entries[k];
+    });
+  });
+  return true;
+}
+
+function replaceColumns(
+  work: Work,
+  free: readonly number[],
+  basis: readonly SparseVector[],
+  order: readonly number[],
+): void {
+  const { cost } = work;
+  const rows = work.rows.map((row) => ({
+    columns: row.columns.filter((j) => !isFree(work, j)),
+    coefficients: row.coefficients.filter((_, k) => !isFree(work, row.columns[k])),
+    lower: row.lower,
+    upper: row.upper,
+  }));
+  basis.forEach(({ indices, entries }, t) => {
+    cost[free[t]] = entries[indices.indexOf(rows.length)] ?? 0n;
+    for (let k = 0; indices[k] < rows.length; k++) {
+      rows[order[indices[k]]].columns.push(free[t]);
+      rows[order[indices[k]]].coefficients.push(entries[k]);
+    }
+  });
+  work.rows = rows.map((row): Row => sorted(row));
+}

@@ -1,0 +1,124 @@
+/**
+ * The recession cone: the directions in which the linear relaxation goes on for ever. Its data are integers, so each ray
+ * has an integer multiple, which leads from an integer point to integer points. A ray of cost 0 that slackens a side
+ * makes that side needless, as any point can slide along it until the side holds. With those sides gone, the only rays
+ * of cost 0 are whole lines, which presolve removes; then, unless a ray descends, the points below any cost are finite.
+ */
+import type { Budget } from "../exact/budget.js";
+import { abs, ceilDiv, gcdOf, max, zeros } from "../exact/integer.js";
+import { activity, denseRow, type Point, type Program, type Row, type Side } from "../exact/program.js";
+import { solveLp } from "../exact/simplex.js";
+import { impliedBounds } from "./bounds.js";
+import type { Reduction } from "./presolve.js";
+
+/** The cone over the columns that can move in it, which are `columns` of the program. */
+interface Cone extends Program {
+  readonly columns: readonly number[];
+}
+
+const homogeneous = (side: Side): Side => (side === undefined ? undefined : 0n);
+
+/** The rays whose cost is from `least` to `most`. Signs alone rule out most columns, often all of them. */
+function coneOf(program: Program, least: Side, most: Side, budget: Budget): Cone | undefined {
+  if (program.lower.every((side, j) => side !== undefined && program.upper[j] !== undefined)) return undefined;
+  const lower = program.lower.map(homogeneous);
+  const upper = program.upper.map(homogeneous);
+  const rows = [...program.rows, denseRow(program.cost, least, most)]
+    .filter((row) => row.lower !== undefined || row.upper !== undefined)
+    .map((row) => ({ ...row, lower: homogeneous(row.lower), upper: homogeneous(row.upper) }));
+  const signs = impliedBounds({ cost: program.cost, lower, upper, rows }, budget) ?? { lower, upper };
+  const columns: number[] = [];
+  const position = lower.map((_, j) => (signs.lower[j] === 0n && signs.upper[j] === 0n ? -1 : columns.push(j) - 1));
+  if (columns.length === 0) return undefined;
+  const restricted = rows.map((row) => ({
+    ...row,
+    columns: row.columns.map((j) => position[j]).filter((k) => k >= 0),
+    coefficients: row.coefficients.filter((_, k) => position[row.columns[k]] >= 0),
+  }));
+  return {
+    columns,
+    cost: columns.map((j) => program.cost[j]),
+    lower: columns.map((j) => lower[j]),
+    upper: columns.map((j) => upper[j]),
+    rows: restricted.filter((row) => row.columns.length > 0),
+  };
+}
+
+/** Whether some ray has a negative cost. If so, the program is unbounded unless it is infeasible. */
+export function isDescending(program: Program, budget: Budget): boolean {
+  const { cost, lower, upper } = program;
+  if (cost.every((price, j) => price === 0n || (price > 0n ? lower[j] : upper[j]) !== undefined)) return false;
+  const cone = coneOf(program, undefined, 0n, budget);
+  return cone !== undefined && solveLp(cone, budget).status === "unbounded";
+}
+
+/** An integer ray, of cost 0 if `level`, that slackens every bound and side that any such ray does; undefined if none. */
+export function recessionRay(program: Program, budget: Budget, level: boolean): Point | undefined {
+  const costSide = level ? 0n : undefined;
+  const cone = coneOf(program, costSide, costSide, budget);
+  if (!cone) return undefined;
+  const { rewarded, parents } = rewardSlack(cone);
+  const { point, objective } = solveLp(rewarded, budget);
+  if (objective === 0n) return undefined;
+  const ray = zeros(program.cost.length);
+  for (const [k, parent] of parents.entries()) ray[cone.columns[parent]] += point[k];
+  const divisor = gcdOf(ray);
+  return ray.map((entry) => entry / divisor);
+}
+
+/**
+ * A linear program that earns 1 for the first unit of slack in each inequality. Rays add up, so its optimum earns all
+ * that can be earned. A bound's unit is a copy of its column, and `parents` gives the column of the cone behind each.
+ */
+function rewardSlack(cone: Cone): { rewarded: Program; parents: number[] } {
+  const parents = [...cone.cost.keys()];
+  const cost = zeros(parents.length);
+  const lower = [...cone.lower];
+  const upper = [...cone.upper];
+  const addUnit = (rises: boolean): number => {
+    lower.push(rises ? 0n : -1n);
+    upper.push(rises ? 1n : 0n);
+    return cost.push(rises ? -1n : 1n) - 1;
+  };
+  const copies = cone.lower.map((side, j) => {
+    if (side === cone.upper[j]) return -1;
+    parents.push(j);
+    return addUnit(side !== undefined);
+  });
+  const rows = cone.rows.map((row): Row => {
+    const columns = [...row.columns, ...row.columns.map((j) => copies[j]).filter((copy) => copy >= 0)];
+    const coefficients = [...row.coefficients, ...row.coefficients.filter((_, k) => copies[row.columns[k]] >= 0)];
+    if (row.lower !== row.upper) {
+      columns.push(addUnit(row.lower !== undefined));
+      coefficients.push(-1n);
+    }
+    return { columns, coefficients, lower: row.lower, upper: row.upper };
+  });
+  return { rewarded: { cost, lower, upper, rows }, parents };
+}
+
+/** `point` plus the least multiple of `ray`, from 0 up, at which every side that the ray slackens holds. */
+export function slide({ lower, upper, rows }: Program, point: Point, ray: Point): Point {
+  let steps = 0n;
+  const meet = (value: bigint, rate: bigint, low: Side, high: Side): void => {
+    const side = rate > 0n ? low : high;
+    if (rate !== 0n && side !== undefined)
+      steps = max(steps, ceilDiv(rate > 0n ? side - value : value - side, abs(rate)));
+  };
+  for (let j = 0; j < point.length; j++) meet(point[j], ray[j], lower[j], upper[j]);
+  for (const row of rows) meet(activity(row, point), activity(row, ray), row.lower, row.upper);
+  return point.map((value, j) => value + steps * ray[j]);
+}
+
+/** The program without the bounds and sides that a ray of cost 0 slackens. Its rows and columns keep their numbers. */
+export function dropSlackSides(program: Program, budget: Budget): Reduction {
+  const ray = recessionRay(program, budget, true);
+  if (!ray) return { program, offset: 0n, restore: (point) => point };
+  const relaxed: Program = {
+    cost: program.cost,
+    lower: program.lower.map((side, j) => (ray[j] === 0n ? side : undefined)),
+    upper: program.upper.map((side, j) => (ray[j] === 0n ? side : undefined)),
+    rows: program.rows.map((row) => (activity(row, ray) === 0n ? row : { ...row, lower: undefined, upper: undefined })),
+  };
+  return { program: relaxed, offset: 0n, restore: (point) => slide(program, point, ray) };
+}
