@@ -22,8 +22,6 @@ function admit(counts: Float64Array, cost: number, first = 0): void {
 }
 
 export interface Census {
-  /** About how many routes cost at most `limit`. */
-  routesWithin(limit: bigint): number;
   /** About the cost below which there are this many routes; undefined if there are not so many in all. */
   costFor(routes: number): Side;
 }
@@ -50,7 +48,6 @@ export function censusOf(costs: readonly bigint[], spans: readonly Side[]): Cens
   };
 
   return {
-    routesWithin: (limit) => countsUpTo(approximate(limit, scale))[BINS - 1],
     costFor(routes) {
       if (cheapest === undefined) return countsUpTo(0)[0] < routes ? undefined : 0n;
       // Growing from below keeps the dear columns, which may be thousands, out of the count.

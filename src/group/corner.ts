@@ -108,7 +108,7 @@ export const cornerNetwork = (corner: Corner, budget: Budget): Network =>
   networkOf(corner, generatedBy(corner.moduli, corner.steps, budget, corner.determinant));
 
 /** The program's point for a route to the target. Any steps beyond the corner's own are left out. */
-export function pointOf(corner: Corner, route: Route): Point {
+export function pointOf(corner: Corner, route: Route, target: Vector = corner.target): Point {
   const point = corner.resting.slice();
   const place = ({ variable, origin, sign }: Placement, x: bigint): void => {
     if (variable < point.length) point[variable] = origin + sign * x;
@@ -117,6 +117,7 @@ export function pointOf(corner: Corner, route: Route): Point {
   own.forEach((count, j) => {
     if (count !== 0n) place(corner.nonbasic[j], count);
   });
-  for (const [i, rest] of remainder(corner, own).entries()) place(corner.basic[i], rest / corner.determinant);
+  for (const [i, rest] of remainder({ steps: corner.steps, target }, own).entries())
+    place(corner.basic[i], rest / corner.determinant);
   return point;
 }

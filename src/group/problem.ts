@@ -43,7 +43,7 @@ export interface Window {
 export const isClosed = (window: Window): boolean => window.least() > (window.most() ?? window.least());
 
 /** target - sum of x_j steps[j]. */
-export function remainder({ steps, target }: Congruence, route: Route): bigint[] {
+export function remainder({ steps, target }: Omit<Congruence, "moduli">, route: Route): bigint[] {
   const rest = target.slice();
   for (let j = 0; j < route.length; j++) {
     if (route[j] !== 0n) for (let i = 0; i < rest.length; i++) rest[i] -= route[j] * steps[j][i];

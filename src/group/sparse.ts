@@ -6,7 +6,7 @@
 import { attempt, type Budget, type Task } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { LimitError } from "../exact/errors.js";
-import { dot, gcd, max, min } from "../exact/integer.js";
+import { dot, gcd } from "../exact/integer.js";
 import { BINS, BYTES_PER_SET, MAX_ITEMS, type Part, streamPart, withMeeting } from "../wasm/group/meeting.js";
 import { FULL_WEIGHT, weightOf } from "../wasm/group/screen.js";
 import { MAX_WORKSPACE, type Machine } from "../wasm/workspace.js";
@@ -16,7 +16,6 @@ import {
   affordableColumns,
   affordableCount,
   type GroupProblem,
-  greatestCost,
   isClosed,
   isSolution,
   type Route,
@@ -24,6 +23,7 @@ import {
   screenOf,
   type Window,
 } from "./problem.js";
+import { isExhausted, roundLimit } from "./rounds.js";
 
 /** One search, of every route within `limit`. */
 interface Plan {
@@ -155,7 +155,7 @@ function run(
 }
 
 /** How many routes each round takes on. Among as many as there are elements, about one reaches the target. */
-export function* quotas(order: number): Generator<number> {
+function* quotas(order: number): Generator<number> {
   const enough = Math.max(3 * order, 1e6);
   // A target may have been made from a short route, and looking for one costs little.
   for (let quota = 1e8; 300 * quota < Math.min(enough, 1e90); quota *= 100) yield quota;
@@ -177,17 +177,10 @@ export function* sparseRounds(
   const { order, invariantFactors } = network.group;
   const cycle = Number(invariantFactors.at(-1) ?? 1n);
   const census = censusOf(problem.costs, problem.spans);
-  const ceiling = greatestCost(problem);
   for (const quota of quotas(Number(order))) {
-    const most =
-      window.most() === undefined ? ceiling : min(window.most() as bigint, ceiling ?? (window.most() as bigint));
-    if (isClosed(window) || (most !== undefined && most < window.least())) return true;
-    const reachable =
-      most !== undefined && census.routesWithin(most) < 3 * quota ? most : (census.costFor(quota) ?? most);
-    if (reachable === undefined) return false;
-    const above = max(0n, min(reachable, most ?? reachable) - window.least());
-    const limit = window.least() + above - (above % window.stride);
-
+    if (isExhausted(problem, window)) return true;
+    const limit = roundLimit(problem, window, census, quota);
+    if (limit === undefined) return false;
     const size = Math.min(storeLimit(budget), 6 * Math.sqrt(quota));
     const chosen = plan(problem, cycle, limit, size, budget);
     if (!chosen) return false;

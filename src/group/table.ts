@@ -7,7 +7,7 @@
 import type { Budget } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
 import { ascending, max } from "../exact/integer.js";
-import { ceilingOf, type Labels, labelReader, widthFor } from "../wasm/group/labels.js";
+import { ceilingOf, greatestLabel, type Labels, labelReader, widthFor } from "../wasm/group/labels.js";
 import { difference, doubled, type Shape, sizeOf } from "../wasm/group/layout.js";
 import { openSweeper, PARALLEL_BYTES, type Sweeper, type SweepKernels, sweeperBytes } from "../wasm/group/sweeper.js";
 import { MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
@@ -145,4 +145,14 @@ export function tableReader({ shape, labels, ladders }: Table): TableReader {
       }
     },
   };
+}
+
+/** The greatest cost in a table that reaches every element. */
+export function longestRoute({ labels }: Table, budget: Budget): bigint {
+  let longest = 0n;
+  for (let from = 0; from < labels.length; from += 2 ** 15) {
+    budget.check();
+    longest = max(longest, greatestLabel(labels, from, Math.min(from + 2 ** 15, labels.length)));
+  }
+  return longest;
 }

@@ -1,0 +1,128 @@
+/** The chooser: which searches a program gets, what each is expected to cost, and how much it is trusted. */
+import { attempt, type Budget } from "../exact/budget.js";
+import { bitLength, max } from "../exact/integer.js";
+import type { Program, Side } from "../exact/program.js";
+import { sparseRounds } from "../group/sparse.js";
+import { fitsDense } from "../group/table.js";
+import type { Box } from "../model/bounds.js";
+import { branchAndBound } from "./branch/index.js";
+import {
+  ascentSearch,
+  dualMilliseconds,
+  enumerationSearch,
+  type Summit,
+  supergroupSearch,
+  tableMilliseconds,
+  tableSearch,
+} from "./dense.js";
+import { type Field, openField, type Standing } from "./field.js";
+import type { Journal, Stage } from "./journal.js";
+import { latticeMilliseconds, latticeSearch } from "./lattice/index.js";
+import { type Entrant, race } from "./race.js";
+import type { Incumbent, Search } from "./search.js";
+
+/** A program whose optimum is to be proved, and the means to do it. */
+export interface Goal {
+  readonly program: Program;
+  readonly incumbent: Incumbent;
+  readonly budget: Budget;
+  readonly journal: Journal;
+  /** Stages to leave out, for measuring what they are worth. */
+  readonly without: readonly Stage[];
+}
+
+/** The searches run by turns, and keep their memory between them. */
+const share = (budget: Budget, fraction: number): Budget => ({ ...budget, memory: budget.memory * fraction });
+
+function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goal: Goal): Entrant[] {
+  const { corner, network, window } = field;
+  const { journal } = goal;
+  const { order } = network.group;
+  const budget = share(goal.budget, 3 / 4);
+  const entrant = (stage: Stage, search: Search, estimate: number, doubt: number, next?: () => Entrant[]): Entrant[] =>
+    goal.without.includes(stage)
+      ? (next?.() ?? [])
+      : [{ stage, search, estimate, handicap: handicap * doubt, successors: next }];
+
+  const summit: Summit = {};
+  const table = tableMilliseconds(order, corner.steps.length);
+  const dual = dualMilliseconds(field, order);
+  const afterTable = (): Entrant[] => [
+    ...entrant("enumeration", enumerationSearch(field, summit, budget), 4 * table, 1.5),
+    ...entrant("ascent", ascentSearch(field, summit, incumbent, budget), dual, 4, () =>
+      entrant("supergroup", supergroupSearch(field, summit, incumbent, journal, budget), dual, 8),
+    ),
+  ];
+  const dimension = Math.min(corner.steps.length, 8 + bitLength(order));
+  const lattice = latticeSearch(corner, order, window, journal.nodes, share(goal.budget, 1 / 8));
+  return [
+    ...(fitsDense(order, 16, budget) ? entrant("table", tableSearch(field, budget), table, 1, afterTable) : []),
+    ...entrant("sparse", sparseRounds(network, corner, window, budget), 0.2, 1),
+    ...entrant("lattice", lattice, latticeMilliseconds(dimension, order), 2),
+  ];
+}
+
+/** Measured, roughly: the exact simplex, the corner and its group. */
+const fieldMilliseconds = ({ rows: { length: m }, cost: { length: n } }: Program): number =>
+  0.05 + m ** 3 / 2000 + (n * m * m) / 3000;
+
+/**
+ * How much likelier the group is to finish than branching is. Branching does well on many rows, and where small bounds and
+ * inequalities leave it room; the group does well on a few equations, or on variables that range widely.
+ */
+function groupAdvantage({ rows, cost }: Program, { lower, upper }: Box): number {
+  const isNarrow = (j: number): boolean => (upper[j] ?? 9n) - (lower[j] ?? -9n) <= 3n;
+  const isHeavy = rows.every(({ coefficients }) => coefficients.some((entry) => entry > 8n || entry < -8n));
+  if (rows.length > 12 || !isHeavy) return 1 / 16;
+  if (rows.some((row) => row.lower === row.upper)) return 32;
+  return cost.every((_, j) => isNarrow(j)) ? 1 / 8 : 4;
+}
+
+/** Proves that no point costs less than the incumbent's cutoff. The LP and its level sets must be bounded. */
+export function search(goal: Goal, box: Box): void {
+  const { program, incumbent, budget, journal } = goal;
+  let bound: Side;
+  const standing: Standing = {
+    ...incumbent,
+    bound: () => bound,
+    raise(value) {
+      bound = max(value, bound ?? value);
+      incumbent.raise(value);
+    },
+  };
+  const advantage = groupAdvantage(program, box);
+
+  let field: Field | "infeasible" | undefined;
+  function* relax(): Search {
+    const open = (slice: Budget): void => {
+      field = openField(program, box, standing, slice);
+    };
+    for (let allowance = 4 * fieldMilliseconds(program) + 50; !attempt(budget, allowance, open); allowance *= 4) {
+      yield allowance;
+    }
+    if (typeof field === "object") journal.group(field.network.group);
+    return field === "infeasible";
+  }
+
+  const entrants: Entrant[] = [
+    {
+      stage: "lp",
+      search: relax(),
+      estimate: fieldMilliseconds(program),
+      handicap: 1 / advantage,
+      successors: () => (typeof field === "object" ? groupEntrants(field, standing, 1 / advantage, goal) : []),
+    },
+    {
+      stage: "branch",
+      search: branchAndBound(program, standing, share(budget, 1 / 8), { onNodes: journal.nodes }),
+      estimate: 0.1 + (program.cost.length * program.rows.length) / 2000,
+      handicap: 1,
+    },
+  ];
+  const isOver = (): boolean => bound !== undefined && bound >= (incumbent.cutoff() ?? bound + 1n);
+  race(
+    entrants.filter(({ stage }) => !goal.without.includes(stage)),
+    isOver,
+    journal,
+  );
+}

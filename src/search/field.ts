@@ -1,0 +1,89 @@
+/** What the group searches share: the optimal corner, its group, and the window of route costs that is still open. */
+import type { Budget } from "../exact/budget.js";
+import { ceilDiv, max, min, zeros } from "../exact/integer.js";
+import { denseRow, type Program, type Side } from "../exact/program.js";
+import { solveLp } from "../exact/simplex.js";
+import { type Corner, cornerNetwork, cornerOf, pointOf, settleBasis } from "../group/corner.js";
+import type { Network } from "../group/network.js";
+import type { Window } from "../group/problem.js";
+import { type Box, extreme } from "../model/bounds.js";
+import type { Incumbent } from "./search.js";
+
+export interface Field {
+  readonly corner: Corner;
+  readonly network: Network;
+  readonly window: Window;
+}
+
+/** An incumbent that can say what bound has been proved. */
+export interface Standing extends Incumbent {
+  bound(): Side;
+}
+
+/** A route of cost t is a point of objective (value + t) / D, so the costs of solutions are D apart. */
+function windowOf(corner: Corner, standing: Standing): Window {
+  const { determinant, value } = corner;
+  return {
+    stride: determinant,
+    least: () => (standing.bound() as bigint) * determinant - value,
+    most() {
+      const cutoff = standing.cutoff();
+      return cutoff === undefined ? undefined : (cutoff - 1n) * determinant - value;
+    },
+    offer: (route) => standing.offer(pointOf(corner, route)),
+    exclude: (cost) => standing.raise(ceilDiv(value + cost + 1n, determinant)),
+  };
+}
+
+/** The corner's spans, narrowed by bounds that the rows imply. */
+function impliedSpans({ nonbasic, spans }: Corner, { cost, rows }: Program, { lower, upper }: Box): Side[] {
+  return nonbasic.map(({ variable, origin, sign }, j) => {
+    const [near, far] = sign > 0n ? [lower, upper] : [upper, lower];
+    const activity = variable < cost.length ? undefined : extreme(rows[variable - cost.length], far, near);
+    const end = !activity ? far[variable] : activity.infinite === 0 ? activity.sum : undefined;
+    if (end === undefined) return spans[j];
+    const span = max(0n, sign * (end - origin));
+    return min(span, spans[j] ?? span);
+  });
+}
+
+/** Gives the steps that still have no span a common one: the most that they can sum to, in the LP, within `limit`. */
+function closedSpans(
+  { steps, target, costs, quotients, determinant }: Corner,
+  spans: Side[],
+  limit: Side,
+  budget: Budget,
+): Side[] {
+  if (!spans.includes(undefined)) return spans;
+  const rows = quotients.map(({ lower, upper }, i) => {
+    const side = (bound: Side): Side => (bound === undefined ? undefined : target[i] - bound * determinant);
+    return denseRow(
+      steps.map((step) => step[i]),
+      side(upper),
+      side(lower),
+    );
+  });
+  rows.push(denseRow(costs, undefined, limit));
+  const cost = spans.map((span) => (span === undefined ? -1n : 0n));
+  const { status, objective, tableau } = solveLp({ cost, lower: zeros(cost.length), upper: spans, rows }, budget);
+  return status === "optimal" ? spans.map((span) => span ?? -objective / tableau.determinant) : spans;
+}
+
+/** Solves the LP, which must not be unbounded, and raises the bound to it. Undefined if its basis gives no corner. */
+export function openField(
+  program: Program,
+  box: Box,
+  standing: Standing,
+  budget: Budget,
+): Field | "infeasible" | undefined {
+  const { status, tableau, objective } = solveLp(program, budget);
+  if (status !== "optimal") return status === "infeasible" ? status : undefined;
+  standing.raise(ceilDiv(objective, tableau.determinant));
+  settleBasis(tableau, budget);
+  const loose = cornerOf(tableau, budget);
+  if (!loose) return undefined;
+  const window = windowOf(loose, standing);
+  const corner = { ...loose, spans: closedSpans(loose, impliedSpans(loose, program, box), window.most(), budget) };
+  const network = cornerNetwork(corner, budget);
+  return network.goal ? { corner, network, window } : "infeasible";
+}

@@ -1,0 +1,70 @@
+/** Writes the certificate for an outcome. src/verify/ reads it. */
+import { asRationals, type Multipliers } from "../dual/lagrangian.js";
+import type { Budget } from "../exact/budget.js";
+import type { Vector } from "../exact/congruence.js";
+import { LimitError } from "../exact/errors.js";
+import { add, formatRational, type Rational, rational } from "../exact/rational.js";
+import { evaluate } from "../model/check.js";
+import { equationsOf } from "../model/equations.js";
+import { lower } from "../model/lower.js";
+import type { Model } from "../model/model.js";
+import type { Certificate, DualProof } from "../verify/certificate.js";
+import { through } from "./goal.js";
+import { openLedger } from "./ledger.js";
+import type { Checkpoint } from "./outcome.js";
+import { relax, rungs } from "./paper.js";
+
+/**
+ * The checker walks the group in plain bigints. From both ends it sees a small part of a large group; but multipliers make
+ * arcs free, and then it may see all of it.
+ */
+const LARGEST_GROUP = 2n ** 30n;
+const LARGEST_SUPERGROUP = 2n ** 20n;
+
+/**
+ * The checkpoint's point, with the best bound that a basis, a delta and multipliers can be found to prove within the
+ * budget. A search may have proved more than that; the certificate claims only what it shows.
+ */
+export function certify(model: Model, { point }: Checkpoint, budget: Budget): Certificate {
+  const lowered = lower(model);
+  const equations = equationsOf(model, lowered);
+  const { incumbent, journal } = openLedger(lowered);
+  if (point) incumbent.offer(point);
+  const goal = through({ program: lowered.program, incumbent, journal, budget, without: [] }, equations);
+  const named = (names: readonly string[], values: readonly string[]): Record<string, string> =>
+    Object.fromEntries(names.map((name, k) => [name, values[k]]));
+
+  let dual: DualProof | undefined;
+  let ray: Record<string, string> | undefined;
+  try {
+    const { setting, base } = relax(goal, equations.program);
+    const { lp, corner, start } = setting;
+    const basis = corner.basic.map(({ variable }) => equations.names[variable]);
+    const proof = (u: Multipliers, bound: Rational | undefined, delta?: Vector): DualProof => ({
+      basis,
+      delta: delta && named(basis, delta.map(String)),
+      multipliers: named(basis, asRationals(u).map(formatRational)),
+      bound: bound ? formatRational(lowered.objective(add(bound, rational(equations.offset)))) : "infeasible",
+    });
+    if (lp.ray) ray = point && named(equations.names, lp.ray.map(String));
+    else dual = proof(start, base && rational(lp.objective, lp.tableau.determinant));
+    if (base && !lp.ray && base.order <= LARGEST_GROUP) {
+      for (const rung of rungs(goal, setting, base, "ascent", LARGEST_SUPERGROUP)) {
+        dual = proof(rung.dual.multipliers, rung.dual.bound, rung.supergroup.delta);
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+  }
+
+  const values = point && lowered.values(point);
+  const variables = model.variables.map(({ name }) => name);
+  return {
+    format: "supergroup-certificate",
+    version: 1,
+    objective: values && formatRational(evaluate(model, values)),
+    values: values && named(variables, values.map(formatRational)),
+    ray,
+    dual,
+  };
+}

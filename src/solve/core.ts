@@ -1,0 +1,68 @@
+/** One solve, on this thread, from a model to an outcome. */
+import type { Budget } from "../exact/budget.js";
+import { type Limit, LimitError } from "../exact/errors.js";
+import type { Point, Program, Side } from "../exact/program.js";
+import { type Rational, rational } from "../exact/rational.js";
+import { evaluate, violation } from "../model/check.js";
+import { equationsOf } from "../model/equations.js";
+import { type Lowered, lower } from "../model/lower.js";
+import type { Model } from "../model/model.js";
+import { openLedger } from "./ledger.js";
+import type { Outcome, Progress, Settings } from "./outcome.js";
+import { solveAutomatically, solveByPaper } from "./strategy.js";
+
+/** The least cost that the variables' own bounds allow. */
+function trivialBound({ cost, lower, upper }: Program): Side {
+  let bound = 0n;
+  for (const [j, price] of cost.entries()) {
+    const side = price === 0n ? 0n : price > 0n ? lower[j] : upper[j];
+    if (side === undefined) return undefined;
+    bound += price * side;
+  }
+  return bound;
+}
+
+/** No point is reported until it has passed against the model as the user wrote it. */
+function checked(model: Model, lowered: Lowered, point: Point): { values: Rational[]; objective: Rational } {
+  const values = lowered.values(point);
+  const fault = violation(model, values);
+  if (fault) throw new Error(`The solver's point fails its last check: ${fault}`);
+  return { values, objective: evaluate(model, values) };
+}
+
+/** Throws an InputError if the model is not a pure integer program. A limit is an outcome, not an error. */
+export function solveModel(
+  model: Model,
+  { method = "auto", dual = "ascent", without = [], resume }: Settings,
+  budget: Budget,
+  onProgress?: (progress: Progress) => void,
+): Outcome {
+  const lowered = lower(model);
+  const { program } = lowered;
+  const ledger = openLedger(lowered, onProgress);
+  const { incumbent, journal } = ledger;
+  if (resume?.point) incumbent.offer(resume.point);
+  if (resume?.bound !== undefined) incumbent.raise(resume.bound);
+
+  const goal = { program, incumbent, journal, budget, without };
+  let descending = false;
+  let limit: Limit | undefined;
+  try {
+    const verdict =
+      method === "auto" ? solveAutomatically(goal) : solveByPaper(goal, equationsOf(model, lowered), method, dual);
+    descending = verdict === "descending";
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    limit = error.limit;
+  }
+  const proved = limit ? trivialBound(program) : descending ? undefined : incumbent.cutoff();
+  if (proved !== undefined) incumbent.raise(proved);
+
+  const checkpoint = ledger.checkpoint();
+  const best = checkpoint.point && checked(model, lowered, checkpoint.point);
+  const stats = ledger.stats();
+  const bound = checkpoint.bound === undefined ? undefined : lowered.objective(rational(checkpoint.bound));
+  if (best && checkpoint.bound === incumbent.cutoff()) return { status: "optimal", ...best, bound, stats, checkpoint };
+  if (limit) return { status: "limit", limit, ...best, bound, stats, checkpoint };
+  return { status: best ? "unbounded" : "infeasible", stats, checkpoint };
+}

@@ -1,0 +1,75 @@
+/** What goes into a solve and what comes out, as plain data that can cross to a thread or a queue. */
+import type { DualMethod } from "../dual/dual.js";
+import type { Limit } from "../exact/errors.js";
+import type { Point } from "../exact/program.js";
+import type { Rational } from "../exact/rational.js";
+import type { Stage } from "../search/journal.js";
+
+export type Status = "optimal" | "infeasible" | "unbounded" | "limit";
+
+/** `auto` races every route; `supergroup` is Theorem 7 alone, with no search; `cuts` adds the paper's cut, then searches. */
+export type Method = "auto" | "supergroup" | "cuts";
+
+/** Where a solve had got to, in the lowered program's terms. */
+export type Checkpoint = { readonly point?: Point; readonly bound?: bigint };
+
+export interface Settings {
+  readonly method?: Method;
+  readonly dual?: DualMethod;
+  /** Stages that `auto` leaves out, for measuring what they are worth. */
+  readonly without?: readonly Stage[];
+  /** From an earlier solve of the same model, which ran out of time. */
+  readonly resume?: Checkpoint;
+}
+
+/** Exact numbers here are text, in the model's own units. */
+export interface Progress {
+  readonly milliseconds: number;
+  readonly stage: Stage;
+  readonly order?: string;
+  readonly bound?: string;
+  readonly objective?: string;
+}
+
+export interface StageStats {
+  readonly stage: Stage;
+  readonly milliseconds: number;
+  /** The last bound that it proved, and how far it moved the bound in all. */
+  readonly bound?: string;
+  readonly gain?: string;
+  /** The objective of the last better point that it found. */
+  readonly objective?: string;
+}
+
+export interface CandidateStats {
+  readonly delta: readonly string[];
+  readonly order: string;
+  /** L*; left out where the candidate proved the model infeasible. */
+  readonly bound?: string;
+  readonly kept: boolean;
+}
+
+export interface Stats {
+  readonly milliseconds: number;
+  /** The stage that ran last, which for a proved answer is the one that proved it. */
+  readonly route: Stage;
+  /** The last group that was in use, if any was. */
+  readonly order?: string;
+  readonly invariantFactors?: readonly string[];
+  readonly nodes: number;
+  readonly stages: readonly StageStats[];
+  readonly candidates: readonly CandidateStats[];
+  /** The bound and the best objective as they changed; thinned out on a long solve. */
+  readonly timeline: readonly Progress[];
+}
+
+export interface Outcome {
+  readonly status: Status;
+  readonly limit?: Limit;
+  /** The best point's objective, and its value for each variable, in order. */
+  readonly objective?: Rational;
+  readonly values?: readonly Rational[];
+  readonly bound?: Rational;
+  readonly stats: Stats;
+  readonly checkpoint: Checkpoint;
+}

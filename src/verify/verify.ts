@@ -1,0 +1,118 @@
+/** Checks a certificate against a model. This room shares no code with the kernels, the simplex or the dual. */
+import type { Budget } from "../exact/budget.js";
+import { InputError } from "../exact/errors.js";
+import { dot } from "../exact/integer.js";
+import { activity } from "../exact/program.js";
+import { add, ceil, compare, formatRational, type Rational, rational } from "../exact/rational.js";
+import { toRational } from "../formats/index.js";
+import { evaluate, violation } from "../model/check.js";
+import { type Equations, equationsOf } from "../model/equations.js";
+import { type Lowered, lower } from "../model/lower.js";
+import type { Model } from "../model/model.js";
+import { quote } from "../model/quote.js";
+import type { Certificate, DualProof, Numbers } from "./certificate.js";
+import { lagrangian, Refutation } from "./lagrangian.js";
+
+/** Exactly what a certificate proves. Exact numbers are text, in the model's own units. */
+export type Verification =
+  | { readonly valid: false; readonly reason: string }
+  | {
+      readonly valid: true;
+      /** `open`: the point and the bound, if there are any, do not meet. */
+      readonly status: "optimal" | "infeasible" | "unbounded" | "open";
+      /** There is a feasible point with this objective. */
+      readonly objective?: string;
+      /** No point is better than this: the Lagrangian, rounded to a value that the objective can take. */
+      readonly bound?: string;
+    };
+
+function numberOf(text: string, place: string): Rational {
+  try {
+    return toRational(text);
+  } catch (error) {
+    throw error instanceof InputError ? new Refutation(`${place} is ${quote(text)}, which is not a number`) : error;
+  }
+}
+
+/** One number for each name, and none besides. */
+function inOrder(numbers: Numbers, names: readonly string[], place: string): Rational[] {
+  const known = new Set(names);
+  const stranger = Object.keys(numbers).find((name) => !known.has(name));
+  if (stranger !== undefined) throw new Refutation(`${quote(stranger)} does not belong in ${place}`);
+  return names.map((name) => {
+    if (!Object.hasOwn(numbers, name)) throw new Refutation(`${quote(name)} is missing from ${place}`);
+    return numberOf(numbers[name], `${quote(name)} in ${place}`);
+  });
+}
+
+function integersInOrder(numbers: Numbers, names: readonly string[], place: string, least: bigint): bigint[] {
+  return inOrder(numbers, names, place).map(({ numerator, denominator }, k) => {
+    if (denominator === 1n && numerator >= least) return numerator;
+    throw new Refutation(`${quote(names[k])} in ${place} is not an integer of at least ${least}`);
+  });
+}
+
+function confirm(claimed: string, actual: Rational, what: string): void {
+  if (compare(numberOf(claimed, what), actual) === 0) return;
+  throw new Refutation(`${what} is ${formatRational(actual)}, not ${claimed}`);
+}
+
+function checkPoint(model: Model, { values, objective }: Certificate): Rational | undefined {
+  if (!values && objective === undefined) return undefined;
+  if (!values || objective === undefined) throw new Refutation("a point needs both its values and its objective");
+  const variables = model.variables.map(({ name }) => name);
+  const point = inOrder(values, variables, "the values");
+  const fault = violation(model, point);
+  if (fault) throw new Refutation(fault);
+  const actual = evaluate(model, point);
+  confirm(objective, actual, "the point's objective");
+  return actual;
+}
+
+function checkRay({ program, names }: Equations, ray: Numbers): void {
+  const direction = integersInOrder(ray, names, "the ray", 0n);
+  if (program.rows.some((row) => activity(row, direction) !== 0n)) throw new Refutation("the ray leaves the region");
+  if (dot(program.cost, direction) >= 0n) throw new Refutation("the ray does not improve the objective");
+}
+
+/** The proved bound; undefined if it is proved that there is no point. */
+function checkBound(lowered: Lowered, equations: Equations, proof: DualProof, budget: Budget): Rational | undefined {
+  const { program, names, offset } = equations;
+  const basis = proof.basis.map((name) => {
+    if (names.includes(name)) return names.indexOf(name);
+    throw new Refutation(`${quote(name)}, in the basis, is not a column of the model`);
+  });
+  const delta = proof.delta && integersInOrder(proof.delta, proof.basis, "delta", 1n);
+  const multipliers = inOrder(proof.multipliers, proof.basis, "the multipliers");
+  const costless = proof.bound === "infeasible";
+  const value = lagrangian(program, { basis, delta, multipliers, costless }, budget);
+  if (costless) {
+    if (value && value.numerator <= 0n) throw new Refutation("the bound does not grow along the multipliers");
+    return undefined;
+  }
+  if (!value) throw new Refutation(`the bound is infinite, not ${proof.bound}`);
+  confirm(proof.bound, lowered.objective(add(value, rational(offset))), "the bound");
+  return lowered.objective(rational(ceil(value) + offset));
+}
+
+/** Throws a LimitError at a limit. */
+export function verify(model: Model, certificate: Certificate, budget: Budget): Verification {
+  const { ray, dual } = certificate;
+  const lowered = lower(model);
+  const equations = equationsOf(model, lowered);
+  try {
+    const objective = checkPoint(model, certificate);
+    if (ray) checkRay(equations, ray);
+    const bound = dual && checkBound(lowered, equations, dual, budget);
+    const meets = objective && bound && compare(objective, bound) === 0;
+    return {
+      valid: true,
+      status: meets ? "optimal" : dual && !bound ? "infeasible" : ray && objective ? "unbounded" : "open",
+      objective: objective && formatRational(objective),
+      bound: bound && formatRational(bound),
+    };
+  } catch (error) {
+    if (error instanceof Refutation) return { valid: false, reason: error.message };
+    throw error;
+  }
+}
