@@ -58,7 +58,7 @@ function formatNamed(format: Format): (typeof FORMATS)[Format] {
 function detect(text: string, file = ""): Format {
   const start = text.trimStart().slice(0, 16);
   if (/^[{[]/.test(start)) return "json";
-  if (/^(?:\*|(?:name|rows|objsense?|objname)(?:\s|$))/i.test(start)) return "mps";
+  if (/^(?:\*|(?:name|rows|objsen(?:se?)?|objname)(?:\s|$))/i.test(start)) return "mps";
   if (/^(?:\\|min|max)/i.test(start)) return "lp";
   return (/\.(mps|json)(?:\.gz)?$/i.exec(file)?.[1].toLowerCase() as Format | undefined) ?? "lp";
 }

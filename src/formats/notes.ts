@@ -2,10 +2,9 @@
  * Comments that undo the changes made in portable.ts. Each turns a model into an equivalent one, and is applied only if
  * it does, so a file means the same with or without its notes, even after someone has edited it.
  */
-import { add, compare, divide, multiply, negate, ONE, type Rational, subtract } from "../exact/rational.js";
+import { add, compare, multiply, negate, ONE, type Rational, rational, subtract } from "../exact/rational.js";
 import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
 import { LIMITS } from "./limits.js";
-import { parseDecimal } from "./number.js";
 
 export type Note =
   | readonly ["model", name: string]
@@ -27,6 +26,8 @@ interface State {
   readonly rowOf: Map<string, number>;
   /** The notes seen, by kind and subject. None applies twice, which keeps the work in proportion to the file. */
   readonly seen: Set<string>;
+  /** The digits that dividing rows may yet add. */
+  allowance: number;
 }
 
 /** `model`, as read from `text`, with the notes in that text applied. */
@@ -43,12 +44,13 @@ export function applyNotes(model: Model, text: string): Model {
     columnOf: indexOf(variables),
     rowOf: indexOf(constraints),
     seen: new Set(),
+    allowance: 2 ** 20 + 16 * text.length,
   };
   let skipped = 0;
   for (const [, version, body] of text.matchAll(/^[\\*] supergroup (\d+) (\[.*)/gm)) {
     if (version !== "1" || !apply(state, parseNote(body))) skipped++;
   }
-  const warning = `${skipped} "supergroup" comments do not fit this file, which is read without them`;
+  const warning = `Some "supergroup" comments (${skipped}) do not fit this file, which is read without them`;
   return {
     name: state.name,
     sense: model.sense,
@@ -117,10 +119,11 @@ export const scaled = ({ name, columns, coefficients, lower, upper }: Constraint
   upper: upper && multiply(upper, factor),
 });
 
-function divideRow({ rows }: State, i: number, row: Constraint, digits: string): boolean {
-  const factor = /^[1-9]\d*$/.test(digits) && digits.length <= LIMITS.digits ? parseDecimal(digits) : undefined;
-  if (factor) rows[i] = scaled(row, divide(ONE, factor));
-  return factor !== undefined;
+function divideRow(state: State, i: number, row: Constraint, digits: string): boolean {
+  state.allowance -= digits.length * (row.columns.length + 2);
+  if (state.allowance < 0 || digits.length > LIMITS.digits || !/^[1-9]\d*$/.test(digits)) return false;
+  state.rows[i] = scaled(row, rational(1n, BigInt(digits)));
+  return true;
 }
 
 const intersection = (a: Range, b: Range): Range => ({
@@ -145,18 +148,19 @@ function foldBound({ variables }: State, row: Constraint): boolean {
   return true;
 }
 
-/** The row reads `sum - z = side`, where z is the last variable: free, continuous and in no other row. */
+/** The row reads `sum - z = side`, where z is the last variable: free, continuous, of cost 1 and in no other row. */
 function foldObjective(state: State, row: Constraint): boolean {
   const { variables, rows, columnOf } = state;
   const z = variables.length - 1;
   if (!isEquality(row) || row.columns.at(-1) !== z) return false;
   const { name, cost, integer, lower, upper } = variables[z];
-  if (integer || lower || upper || compare(row.coefficients[row.columns.length - 1], negate(ONE)) !== 0) return false;
+  if (integer || lower || upper || compare(cost, ONE) !== 0) return false;
+  if (compare(row.coefficients[row.columns.length - 1], negate(ONE)) !== 0) return false;
   if (rows.some((other) => other !== row && other?.columns.includes(z))) return false;
   row.columns.forEach((j, k) => {
-    variables[j] = { ...variables[j], cost: add(variables[j].cost, multiply(cost, row.coefficients[k])) };
+    variables[j] = { ...variables[j], cost: add(variables[j].cost, row.coefficients[k]) };
   });
-  state.constant = subtract(state.constant, multiply(cost, row.lower));
+  state.constant = subtract(state.constant, row.lower);
   variables.pop();
   columnOf.delete(name);
   return true;

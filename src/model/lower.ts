@@ -1,5 +1,6 @@
 /** A user's model as a program over the integers. Column j is variable j, and row i is constraint i. */
-import { gcdOf } from "../exact/integer.js";
+import { InputError } from "../exact/errors.js";
+import { bitLength, gcdOf, lcm } from "../exact/integer.js";
 import type { Point, Program, Row } from "../exact/program.js";
 import {
   add,
@@ -15,6 +16,7 @@ import {
 } from "../exact/rational.js";
 import { gridSteps } from "./continuous.js";
 import type { Constraint, Model, Range } from "./model.js";
+import { quote } from "./quote.js";
 
 export interface Lowered {
   /** Sides are rounded inwards, so an equality that no integers can meet has its lower side above its upper. */
@@ -29,6 +31,9 @@ export interface Lowered {
   values(point: Point): Rational[];
 }
 
+/** Many unlike fractions in one row have a common denominator that would take quadratic time and memory. */
+const DENOMINATOR_DIGITS = 20_000;
+
 /** Throws an InputError that names the variables if the model is not a pure integer program. */
 export function lower(model: Model): Lowered {
   if (model.variables.every(({ integer }) => integer)) return lowerIntegral(model);
@@ -41,7 +46,7 @@ export function lower(model: Model): Lowered {
 }
 
 function lowerIntegral({ sense, constant, variables, constraints }: Model): Lowered {
-  const { numerators, denominator } = overCommonDenominator(variables.map(({ cost }) => cost));
+  const { numerators, denominator } = toIntegers(variables.map(({ cost }) => cost));
   const costScale = rational(sense === "maximize" ? -denominator : denominator);
   const rowScale: Rational[] = [];
   const program: Program = {
@@ -63,6 +68,19 @@ function lowerIntegral({ sense, constant, variables, constraints }: Model): Lowe
   };
 }
 
+/** The coefficients of a constraint, or else of the objective, over their common denominator. */
+function toIntegers(values: readonly Rational[], constraint?: Constraint): ReturnType<typeof overCommonDenominator> {
+  let common = 1n;
+  for (const { denominator } of values) {
+    if (denominator === 1n || common % denominator === 0n) continue;
+    common = lcm(common, denominator);
+    if (bitLength(common) * Math.log10(2) <= DENOMINATOR_DIGITS) continue;
+    const place = constraint ? `the constraint ${quote(constraint.name)}` : "the objective";
+    throw new InputError(`The common denominator of ${place} is over the limit of ${DENOMINATOR_DIGITS} digits`);
+  }
+  return overCommonDenominator(values);
+}
+
 const roundUp = (value: Rational): bigint => (value.denominator === 1n ? value.numerator : ceil(value));
 const roundDown = (value: Rational): bigint => (value.denominator === 1n ? value.numerator : floor(value));
 
@@ -76,7 +94,7 @@ export function scaleSides({ lower, upper }: Range, scale: Rational): Pick<Row, 
 }
 
 function lowerRow(constraint: Constraint): { row: Row; scale: Rational } {
-  const { numerators, denominator } = overCommonDenominator(constraint.coefficients);
+  const { numerators, denominator } = toIntegers(constraint.coefficients, constraint);
   const divisor = gcdOf(numerators) || 1n;
   const scale = divisor === 1n && denominator === 1n ? ONE : rational(denominator, divisor);
   const coefficients = divisor === 1n ? numerators : numerators.map((entry) => entry / divisor);

@@ -107,6 +107,7 @@ function readConstraint(state: State): void {
   const { tokens, draft } = state;
   const constraint = draft.constraint(readLabel(tokens));
   if (/^s[12]$/i.test(tokens.current.text) && atLabel(tokens)) throw unsupported("SOS constraints");
+  const { line } = tokens.current;
   const left = readSum(state, false);
   const relation = readRelation(tokens, isEmpty(left) ? "a constraint" : RELATION);
   const known = draft.variables.length;
@@ -117,9 +118,14 @@ function readConstraint(state: State): void {
   Object.assign(constraint, { columns, coefficients });
   if (isReversed) {
     restrict(draft, constraint, MIRROR[relation], shifted(left.constant, right.constant));
-    if (tokens.current.kind !== "relation") return;
-    if (tokens.take().text !== relation || relation === "=") throw new ParseError("a range needs two <= or two >=");
+    if (!continuesRange(tokens, relation)) return;
     restrict(draft, constraint, relation, shifted(readNumber(tokens), right.constant));
+    if (constraint.name === "" && tokens.line > line) {
+      draft.warn(
+        "A range with no name runs over several lines; if it is meant as two constraints, name the second",
+        `line ${line}`,
+      );
+    }
   } else {
     restrict(draft, constraint, relation, shifted(right.constant, left.constant));
     right.columns.forEach((j, k) => {
@@ -128,6 +134,13 @@ function readConstraint(state: State): void {
     });
   }
   requireBreak(state);
+}
+
+/** Takes the second relation of a range, if there is one. */
+function continuesRange(tokens: Tokens, first: string): boolean {
+  if (tokens.current.kind !== "relation") return false;
+  if (tokens.take().text !== first || first === "=") throw new ParseError("a range needs two <= or two >=");
+  return true;
 }
 
 /** Whether all that is left of the line is one number, as in `0 >= -5`. */
@@ -174,9 +187,7 @@ function readBound(state: State): void {
   const variable = readVariable(state);
   if (leading && relation) {
     restrict(draft, variable, MIRROR[relation], leading);
-    if (tokens.current.kind !== "relation") return;
-    if (tokens.take().text !== relation || relation === "=") throw new ParseError("a range needs two <= or two >=");
-    restrict(draft, variable, relation, readNumber(tokens));
+    if (continuesRange(tokens, relation)) restrict(draft, variable, relation, readNumber(tokens));
   } else if (tokens.current.text.toLowerCase() === "free") {
     tokens.take();
     variable.lower = variable.upper = undefined;

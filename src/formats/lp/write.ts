@@ -6,7 +6,8 @@ import { isKeyword } from "./keywords.js";
 
 /** Other readers take a word that begins with "inf", "nan" or "e1" for a number, and have no ranged rows. */
 const LP: Dialect = {
-  isName: (name) => /^(?!inf|nan|e\d|free$|s[12]$)[a-z_][\w.,()!#$%&?@{}~]{0,239}$/i.test(name) && !isKeyword(name),
+  isName: (name) =>
+    /^(?!inf|nan|e(?:[e\d]|$)|free$|s[12]$)[a-z_][\w.,()!#$%&?@{}~]{0,239}$/i.test(name) && !isKeyword(name),
   holdsInOneRow: (range) => !range.lower || !range.upper || isEquality(range),
 };
 

@@ -19,6 +19,7 @@ const SECTIONS = new Map<string, RecordReader>([
   ["NAME", expectHeading],
   ["OBJSENSE", readSense],
   ["OBJSENS", readSense],
+  ["OBJSEN", readSense],
   ["OBJNAME", readObjectiveName],
   ["ROWS", readRow],
   ["LAZYCONS", readRow],
@@ -27,7 +28,7 @@ const SECTIONS = new Map<string, RecordReader>([
   ["RHS", (state, fields) => readSides(state, fields, "RHS")],
   ["RANGES", (state, fields) => readSides(state, fields, "RANGES")],
   ["BOUNDS", readBound],
-  ["ENDATA", expectNothing],
+  ["ENDATA", skipTrailer],
   ...["QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"].map((name) => [name, refuse("quadratic terms")] as const),
   ...["SOS", "SETS"].map((name) => [name, refuse("SOS constraints")] as const),
   ...["GENCONS", "PWLOBJ", "PWLNAM", "PWLCON"].map(
@@ -40,8 +41,8 @@ const SECTIONS = new Map<string, RecordReader>([
 export const isHeading = (word: string): boolean => SECTIONS.has(word.toUpperCase());
 
 /** Headings that may have more on their line: these before the rows, and the others anywhere. */
-const PREAMBLE = /^(?:NAME|OBJSENSE?|OBJNAME)$/;
-const WITH_ARGUMENT = /^(?:OBJSENSE?|QSECTION|QCMATRIX|CSECTION)$/;
+const PREAMBLE = /^(?:NAME|OBJSEN(?:SE?)?|OBJNAME)$/;
+const WITH_ARGUMENT = /^(?:OBJSEN(?:SE?)?|QSECTION|QCMATRIX|CSECTION)$/;
 
 /** Nearly every fixed file is also a free one. If both readings fail, the one that got further tells why. */
 export function readMps(text: string): Model {
@@ -76,7 +77,7 @@ function readLayout(text: string, layout: Layout): Model {
       if (heading) reader = heading;
       else reader(state, layout === freeFields ? words : nonEmpty(layout(record), words));
     }
-    if (reader !== expectNothing) throw new ParseError("the file has no ENDATA line, so it may be cut short");
+    if (reader !== skipTrailer) throw new ParseError("the file has no ENDATA line, so it may be cut short");
     return finish(state);
   } catch (error) {
     throw located(error, { line: Math.max(line, 1) });
@@ -94,7 +95,8 @@ function readHeading(state: State, current: RecordReader, record: string, words:
   const name = words[0].toUpperCase();
   const reader = SECTIONS.get(name);
   if (!reader || (current === readObjectiveName && state.objectiveName === undefined)) return undefined;
-  if (words.length === 1) return current === expectNothing && name !== "ENDATA" ? undefined : reader;
+  if (current === skipTrailer && name !== "ENDATA") throw new ParseError(`found the section ${name} after ENDATA`);
+  if (words.length === 1) return reader;
   const takesMore = state.rows.size === 0 ? PREAMBLE.test(name) : WITH_ARGUMENT.test(name) && !/^\s/.test(record);
   if (!takesMore) return undefined;
   if (name === "NAME") state.draft.name = record.trim().slice(name.length).trim();
@@ -106,8 +108,8 @@ function expectHeading(_: State, fields: readonly string[]): void {
   throw new ParseError(`expected a section such as ROWS, found ${quote(fields.join(" "))}`);
 }
 
-function expectNothing(_: State, fields: readonly string[]): void {
-  throw new ParseError(`found ${quote(fields.join(" "))} after ENDATA`);
+function skipTrailer({ draft }: State): void {
+  draft.warn("The text after ENDATA is not part of the model");
 }
 
 function readSense({ draft }: State, fields: readonly string[]): void {

@@ -12,7 +12,7 @@ const STEPS_PER_PROBE = 20_000;
 /** A pass stops after this many steps without a find. */
 const PATIENCE = 300_000;
 
-/** The bounds that follow from a value, for the columns where they are new, and the room it leaves in its own rows. */
+/** Bounds that follow from a value, and the room it leaves in its own rows. */
 interface Outcome {
   readonly bounds: Map<number, readonly [number, number]>;
   readonly room: readonly number[];
@@ -38,8 +38,8 @@ export function probeBinaries(work: Work): boolean {
 }
 
 function probe(work: Work, propagator: Propagator, j: number, lifted: Set<Inequality>, tied: Set<number>): boolean {
-  const outcomes = [suppose(propagator, j, 0), suppose(propagator, j, 1)];
-  const [zero, one] = outcomes;
+  const zero = suppose(propagator, j, 0);
+  const one = zero && suppose(propagator, j, 1, zero);
   if (!zero || !one) return settle(work, propagator, j, zero ? 0 : 1, zero ? 0 : 1);
   let found = false;
   propagator.termsOf[j].forEach((term, k) => {
@@ -63,12 +63,14 @@ function probe(work: Work, propagator: Propagator, j: number, lifted: Set<Inequa
   return found;
 }
 
-function suppose(propagator: Propagator, j: number, value: number): Outcome | undefined {
+/** Only the columns that the `other` value narrowed too are worth recording. */
+function suppose(propagator: Propagator, j: number, value: number, other?: Outcome): Outcome | undefined {
   const { lower, upper, trail, termsOf } = propagator;
   let outcome: Outcome | undefined;
   if (propagator.assume(j, value, value, STEPS_PER_PROBE)) {
+    const columns = other ? [...other.bounds.keys()] : trail.map(({ column }) => column);
     outcome = {
-      bounds: new Map(trail.map(({ column }) => [column, [lower[column], upper[column]]])),
+      bounds: new Map(columns.map((column) => [column, [lower[column], upper[column]]])),
       room: termsOf[j].map(({ inequality }) => inequality.side - inequality.greatest),
     };
   }

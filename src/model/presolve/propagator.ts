@@ -124,12 +124,12 @@ export class Propagator {
   }
 
   private narrow(column: number, lower: number, upper: number): void {
-    this.trail.push({ column, lower: this.lower[column], upper: this.upper[column] });
+    const before = { column, lower: this.lower[column], upper: this.upper[column] };
+    this.trail.push(before);
     this.move(column, lower, upper);
     for (const { inequality, coefficient } of this.termsOf[column]) {
       const { queued, side, least, span } = inequality;
-      const { lower: oldLower, upper: oldUpper } = this.trail[this.trail.length - 1];
-      const hasRisen = coefficient > 0 ? lower > oldLower : upper < oldUpper;
+      const hasRisen = coefficient > 0 ? lower > before.lower : upper < before.upper;
       if (queued || !hasRisen || side - least >= span) continue;
       inequality.queued = true;
       this.queue.push(inequality);

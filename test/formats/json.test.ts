@@ -1,0 +1,86 @@
+import { expect, test } from "vitest";
+import { modelFromSpec, parseModel } from "../../src/formats/index.js";
+import { CRATES, outline, read, SAMPLES } from "./support.js";
+
+test("an object gives the same model as its text", () => {
+  expect(outline(modelFromSpec(JSON.parse(SAMPLES.json)))).toEqual(CRATES);
+});
+
+test("numbers, bigints and strings are exact", () => {
+  const model = modelFromSpec({
+    bounds: { a: "free", b: "binary", c: { ">=": Number.NEGATIVE_INFINITY, "<=": "2.5" }, d: { "=": 4 } },
+    minimize: { a: 0.1, b: 10n ** 20n + 1n, c: "-22/24", d: 1e-7 },
+    subjectTo: [{ terms: { a: 1, e: 0 }, ">=": "1e20", "<=": "inf" }],
+    continuous: ["e"],
+  });
+  expect(outline(model)).toEqual([
+    "minimize 0",
+    "a costs 0.1, integer ..",
+    "b costs 100000000000000000001, integer 0..1",
+    "c costs -11/12, integer ..2.5",
+    "d costs 0.0000001, integer 4..4",
+    "e costs 0, real 0..",
+    "c1: 1 a in 100000000000000000000..",
+  ]);
+});
+
+test("text keeps the digits and the order that JSON.parse would lose, and any name works", () => {
+  expect(
+    read('{"minimize": {"__proto__": 0.12345678901234567890123, "constructor": 2, "9": 3, "1": 4, "\\u00e9\\"": 5}}'),
+  ).toEqual([
+    "minimize 0",
+    "__proto__ costs 0.12345678901234567890123, integer 0..",
+    "constructor costs 2, integer 0..",
+    "9 costs 3, integer 0..",
+    "1 costs 4, integer 0..",
+    'é" costs 5, integer 0..',
+  ]);
+});
+
+const row = (fields: object) => ({
+  subjectTo: [
+    { terms: { x: 1 }, "<=": 1 },
+    { terms: { x: 1 }, ...fields },
+  ],
+});
+
+test.each([
+  [{ minimise: { x: 1 } }, "minimise", "unknown key"],
+  [{ version: 2, future: true }, "version", "expected 1"],
+  [{ minimize: { x: 1 }, maximize: { x: 1 } }, "maximize", "not both"],
+  [{ minimize: [1, 2] }, "minimize", "expected an object, found an array"],
+  [{ minimize: { x: Number.NaN } }, "minimize.x", "found NaN"],
+  [{ minimize: { x: null } }, "minimize.x", "found null"],
+  [{ minimize: { "a b": "1,5" } }, 'minimize["a b"]', 'found "1,5"'],
+  [{ minimize: { x: "1/0" } }, "minimize.x", "finite number"],
+  [{ minimize: { x: "" } }, "minimize.x", "finite number"],
+  [{ minimize: { x: 2 ** 53 } }, "minimize.x", "past 2^53"],
+  [{ minimize: { x: "1e999999999" } }, "minimize.x", "exponent"],
+  [{ minimize: { x: 1 }, bounds: { X: "free" } }, "bounds.X", "not in the objective or in any constraint"],
+  [{ minimize: { x: 1 }, bounds: { toString: "free" } }, "bounds.toString", "not in the objective"],
+  [{ minimize: { x: 1 }, bounds: { x: { max: 3 } } }, "bounds.x.max", "unknown key"],
+  [{ minimize: { x: 1 }, bounds: { x: 3 } }, "bounds.x", '"binary", "free" or relations'],
+  [{ minimize: { x: 1 }, continuous: ["y"] }, "continuous[0]", "not in the objective"],
+  [{ subjectTo: {} }, "subjectTo", "expected an array"],
+  [row({}), "subjectTo[1]", "needs"],
+  [row({ "<": 1 }), 'subjectTo[1]["<"]', "unknown key"],
+  [row({ "=": 1, "<=": 2 }), 'subjectTo[1]["<="]', "cannot go with"],
+  [row({ ">=": Number.POSITIVE_INFINITY }), 'subjectTo[1][">="]', "finite number"],
+  [{ subjectTo: [0, 1].map(() => ({ name: "a", terms: {}, "=": 0 })) }, "subjectTo[1].name", "earlier constraint"],
+  [{}, undefined, "needs minimize, maximize or subjectTo"],
+  [null, undefined, "expected an object, found null"],
+])("an error gives its path and cause (%#)", (spec, path, cause) => {
+  expect(() => modelFromSpec(spec)).toThrow(expect.objectContaining({ path, message: expect.stringContaining(cause) }));
+});
+
+test.each([
+  ['{\n"minimize": {"x": 1,}\n}', "m.json:2: expected a key"],
+  ['{"minimize":\n{"x": 1,\n"x": 2}}', 'm.json:3: the key "x" is repeated'],
+  ['{"minimize": {"x": 1}}\n{}', "m.json:2: expected the end of the file"],
+  ['{"minimize": {"x\n', "m.json:1: a string has no closing quote"],
+  ['{"minimize": {"x": 9007199254740993}}', "m.json: minimize.x: 9007199254740993 is past 2^53"],
+  ['{"minimize": {"x": NaN}}', "m.json: minimize.x: expected a finite number"],
+  ["[".repeat(100_000), "m.json:1: the nesting is over the limit"],
+])("an error in text gives its place (%#)", (text, message) => {
+  expect(() => parseModel(text, { file: "m.json" })).toThrow(message);
+});

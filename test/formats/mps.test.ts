@@ -1,0 +1,148 @@
+import { expect, test } from "vitest";
+import { parseModel } from "../../src/formats/index.js";
+import { read } from "./support.js";
+
+const file = ({ head = "", rows = " L r", columns = " x obj 1 r 2", rest = "" }) =>
+  `NAME m\n${head}\nROWS\n N obj\n${rows}\nCOLUMNS\n${columns}\n${rest}\nENDATA\n`;
+const MARKED = " M 'MARKER' 'INTORG'\n x obj 1 r 2\n M 'MARKER' 'INTEND'";
+
+test.each([
+  ["L", "4", "6..10"],
+  ["L", "-4", "6..10"],
+  ["G", "4", "10..14"],
+  ["G", "-4", "10..14"],
+  ["E", "4", "10..14"],
+  ["E", "-4", "6..10"],
+  ["E", "0", "10..10"],
+  ["E", "-1e30", "..10"],
+  ["G", "1e30", "10.."],
+])("a row %s 10 with the range %s", (type, range, expected) => {
+  const sections = ["RHS\n b r 10", `RANGES\n d r ${range}`];
+  for (const rest of [sections, sections.toReversed()]) {
+    expect(read(file({ rows: ` ${type} r`, rest: rest.join("\n") }))[2]).toBe(`r: 2 x in ${expected}`);
+  }
+});
+
+test.each([
+  [" UP B x 4", "real 0..4"],
+  [" UP x 4", "real 0..4"],
+  [" UP B x 0", "real 0..0"],
+  [" UP B x -4", "real ..-4"],
+  [" UP B x -4\n LO B x 0", "real 0..-4"],
+  [" LO B x -1.5D+1", "real -15.."],
+  [" LO B x -1e30\n UP B x 1E+30", "real .."],
+  [" LO B x -Inf\n UP B x Infinity", "real .."],
+  [" FX B x 2.5", "real 2.5..2.5"],
+  [" FR B x", "real .."],
+  [" FR x", "real .."],
+  [" UP B x 3\n MI B x", "real ..3"],
+  [" UP B x 3\n PL B x 0", "real 0.."],
+  [" BV B x 1.0", "integer 0..1"],
+  [" bv x 1", "integer 0..1"],
+  [" LI B x 2", "integer 2.."],
+  [" UI B x 7 $ at most seven", "integer 0..7"],
+])("bounds: %j", (bounds, expected) => {
+  expect(read(file({ rest: `BOUNDS\n${bounds}` }))[1]).toBe(`x costs 1, ${expected}`);
+});
+
+test.each([
+  ["", "0..1"],
+  [" LO B x 0", "0.."],
+  [" PL B x", "0.."],
+  [" MI B x", ".."],
+  [" UP B x 9", "0..9"],
+])("a marked column is binary only without a bound: %j", (bounds, expected) => {
+  expect(read(file({ columns: MARKED, rest: `BOUNDS\n${bounds}` }))[1]).toBe(`x costs 1, integer ${expected}`);
+});
+
+test.each(["OBJSENSE MAX", "OBJSENSE\n    MAX", "objsense\nMaximize", "OBJSEN\n MAX", "*SENSE:Maximize"])(
+  "%j maximises",
+  (head) => {
+    expect(parseModel(file({ head })).sense).toBe("maximize");
+  },
+);
+
+test("the objective is the first N row or the one named, and its right side is minus its constant", () => {
+  const parts = { rows: " N other\n L r", columns: " x obj 1 r 2\n x other 5", rest: "RHS\n obj 3 other 4" };
+  expect(read(file(parts))).toEqual(["minimize -3", "x costs 1, real 0..", "other: 5 x in ..", "r: 2 x in ..0"]);
+  expect(read(file({ ...parts, head: "OBJNAME\n other" })).slice(0, 3)).toEqual([
+    "minimize -4",
+    "x costs 5, real 0..",
+    "obj: 1 x in ..",
+  ]);
+});
+
+test("fixed columns allow spaces in names, blank names, comments and card numbers", () => {
+  const text = [
+    "NAME          TWO WORDS",
+    "ROWS",
+    " N  THE COST",
+    "  G ROW 1     $ a remark",
+    "COLUMNS",
+    `${"    X 1       THE COST           1.5".padEnd(72)}00000050`,
+    "              ROW 1              2.0   $ the same column",
+    "RHS",
+    "              ROW 1                7",
+    "BOUNDS",
+    " UI           X 1                  9",
+    "ENDATA",
+  ].join("\n");
+  expect(read(text)).toEqual(["minimize 0", "X 1 costs 1.5, integer 0..9", "ROW 1: 2 X 1 in 7.."]);
+  expect(parseModel(text).name).toBe("TWO WORDS");
+});
+
+test("free records may start in the first column, be named like sections, and come in any order", () => {
+  const text = file({
+    rows: "L RHS\nG 1",
+    columns: "NAME RHS 2\n2 1 3\nNAME 1 4",
+    rest: "RHS\nRHS RHS 5\nBOUNDS\nUP 2 2",
+  });
+  expect(read(text).slice(1)).toEqual([
+    "NAME costs 0, real 0..",
+    "2 costs 0, real 0..2",
+    "RHS: 2 NAME in ..5",
+    "1: 3 2, 4 NAME in 0..",
+  ]);
+});
+
+test.each([
+  [file({ columns: MARKED }), /read as binary.*"x"/],
+  [file({ rest: "BOUNDS\n UP B x -1" }), /negative upper bound.*"x"/],
+  [file({ rest: "RHS\n b r 1\n c r 2" }), /only the first, "b"/],
+  [file({ rows: " L r\n N spare" }), /restricts nothing: "spare"/],
+  [file({ rest: "RANGES\n d obj 1" }), /no effect/],
+  [`${file({})}written on Tuesday\n`, /after ENDATA/],
+])("a doubtful reading gives a warning (%#)", (text, warning) => {
+  expect(parseModel(text).warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+test.each([
+  [{ head: "OBJSENSE UP" }, 2, "MIN or MAX"],
+  [{ rows: " Q r" }, 5, "a row's type"],
+  [{ rows: " L r\n G r" }, 6, "declared twice"],
+  [{ columns: " x s 1" }, 7, '"s" is not in ROWS'],
+  [{ columns: " x r" }, 7, "pairs of a row and a number"],
+  [{ columns: " x r 1,5" }, 7, 'a finite number, found "1,5"'],
+  [{ columns: " x r 1\n y r 1\n x r 2" }, 9, "two entries"],
+  [{ rest: "RHS\n b r 1 r 2" }, 9, "two entries"],
+  [{ rest: "RHS\n b r NaN" }, 9, "a finite number"],
+  [{ rest: "BOUNDS\n UP B y 1" }, 9, '"y" is not in COLUMNS'],
+  [{ rest: "BOUNDS\n UP B x" }, 9, "has no value"],
+  [{ rest: "BOUNDS\n XX B x 1" }, 9, "a bound's type"],
+  [{ rest: "BOUNDS\n SC B x 5" }, 9, 'semi-continuous and semi-integer variables, such as "x"'],
+  [{ rest: "QUADOBJ\n x x 2" }, 9, "quadratic"],
+  [{ rest: "QCMATRIX r\n x x 2" }, 8, "quadratic"],
+  [{ rest: "SOS\n S1 SOS s 1\n x 1" }, 9, "SOS"],
+  [{ columns: " S1 s 'MARKER' 'SOSORG'" }, 7, "SOS"],
+  [{ rest: "INDICATORS\n IF r x 1" }, 9, "indicator"],
+  [{ rest: "ENDATA\nQMATRIX\n x x 2" }, 9, "QMATRIX after ENDATA"],
+  [{ rest: "SCENARIOS" }, 8, '"SCENARIOS"'],
+])("an error gives its line and cause: %j", (parts, line, cause) => {
+  expect(() => parseModel(file(parts))).toThrow(
+    expect.objectContaining({ line, message: expect.stringContaining(cause) }),
+  );
+});
+
+test("a file that is cut short is refused", () => {
+  expect(() => parseModel(file({}).replace("ENDATA", ""))).toThrow("no ENDATA");
+});

@@ -1,0 +1,58 @@
+import fc from "fast-check";
+import loadHighs from "highs";
+import { expect, test } from "vitest";
+import { approximate } from "../../src/exact/integer.js";
+import { rational } from "../../src/exact/rational.js";
+import { modelFromSpec, parseModel, writeModel } from "../../src/formats/index.js";
+import { lower } from "../../src/model/lower.js";
+import { bruteForce } from "../support/programs.js";
+import { runs } from "../support/runs.js";
+import { anyNumbers, models, read, smallNumbers } from "./support.js";
+
+test.each(["lp", "mps", "json"] as const)("any model comes back from %s exactly", (format) => {
+  const property = fc.property(models(anyNumbers), (model) => {
+    const { warnings, ...back } = parseModel(Buffer.from(writeModel(model, format)));
+    expect({ ...back, warnings: [] }).toEqual(model);
+    expect(warnings.filter((warning) => !/N row|negative upper/.test(warning))).toEqual([]);
+  });
+  fc.assert(property, runs(500));
+});
+
+const highs = await loadHighs();
+
+test.each(["lp", "mps"] as const)("highs finds the true optimum of what we write as %s", (format) => {
+  const boxed = models(smallNumbers)
+    .filter(({ variables }) => variables.length > 0)
+    .map((model) => ({
+      ...model,
+      variables: model.variables.map((variable, j) => ({
+        ...variable,
+        integer: true,
+        lower: j % 2 ? rational(0n) : rational(-7n, 3n),
+        upper: j % 3 ? rational(1n) : rational(7n, 2n),
+      })),
+      constraints: model.constraints.map((row, i) => (i > 0 ? { ...row, lower: rational(-10n, 3n) } : row)),
+    }));
+  const property = fc.property(boxed, (model) => {
+    const { program, objective } = lower(model);
+    const best = bruteForce(program);
+    const [status, value] = highs.withModel({ format, data: writeModel(model, format) }, (peer) => {
+      peer.options.set({ output_flag: false, mip_rel_gap: 0 });
+      peer.run();
+      return [peer.getModelStatus(), peer.getObjectiveValue()];
+    });
+    expect(status).toBe(highs.constants.modelStatus[best === undefined ? "infeasible" : "optimal"]);
+    if (best === undefined) return;
+    const { numerator, denominator } = objective(rational(best));
+    expect(value).toBeCloseTo(approximate(numerator, denominator), 4);
+  });
+  fc.assert(property, runs(150));
+});
+
+test("a note that no longer fits an edited file is not applied", () => {
+  const text = writeModel(modelFromSpec({ subjectTo: [{ name: "r", terms: { x: 2 }, ">=": 1, "<=": 9 }] }), "lp");
+  const edited = text.replace("r_upper: + 2 x", "r_upper: + 5 x");
+  expect(read(text).slice(2)).toEqual(["r: 2 x in 1..9"]);
+  expect(read(edited).slice(2)).toEqual(["r: 2 x in 1..", "r_upper: 5 x in ..9"]);
+  expect(parseModel(edited).warnings).toEqual([expect.stringContaining("do not fit")]);
+});

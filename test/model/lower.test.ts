@@ -1,0 +1,81 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { dot } from "../../src/exact/integer.js";
+import { isFeasible } from "../../src/exact/program.js";
+import { formatRational, rational } from "../../src/exact/rational.js";
+import { modelFromSpec, parseModel } from "../../src/formats/index.js";
+import { evaluate, violation } from "../../src/model/check.js";
+import { lower, scaleSides } from "../../src/model/lower.js";
+import { models, smallNumbers } from "../formats/support.js";
+import { runs } from "../support/runs.js";
+import { pointsNear } from "./programs.js";
+
+test("the program has the model's points and costs", () => {
+  const points = fc.array(fc.array(fc.bigInt(-2n, 3n), { minLength: 4, maxLength: 4 }), { minLength: 8 });
+  const property = fc.property(models(smallNumbers), points, (mixed, tried) => {
+    const model = { ...mixed, variables: mixed.variables.map((variable) => ({ ...variable, integer: true })) };
+    const { program, objective, values } = lower(model);
+    for (const point of tried.map((entries) => entries.slice(0, model.variables.length))) {
+      expect(objective(rational(dot(program.cost, point)))).toEqual(evaluate(model, values(point)));
+      const open = { variables: model.variables.map(({ name, cost }) => ({ name, cost, integer: true })) };
+      expect(isFeasible({ ...program, rows: [] }, point)).toBe(
+        !violation({ ...model, constraints: [] }, values(point)),
+      );
+      program.rows.forEach((row, i) => {
+        const holds = !violation({ ...model, ...open, constraints: [model.constraints[i]] }, values(point));
+        expect(isFeasible({ ...program, lower: [], upper: [], rows: [row] }, point)).toBe(holds);
+      });
+    }
+  });
+  fc.assert(property, runs(300));
+});
+
+test("a row is scaled to coprime integers, and so is a new side for it", () => {
+  const { program, rowScale } = lower(modelFromSpec({ subjectTo: [{ terms: { x: 0.4, y: 0.6 }, "<=": 1.1 }] }));
+  expect(program.rows).toEqual([{ columns: [0, 1], coefficients: [2n, 3n], upper: 5n }]);
+  expect(scaleSides({ lower: rational(1n, 3n), upper: rational(7n) }, rowScale[0])).toEqual({ lower: 2n, upper: 35n });
+});
+
+const lp = (objective: string, rows: string, bounds = "") =>
+  parseModel(`min\n ${objective}\nst\n ${rows}\nbounds\n x <= 3\n y <= 3\n ${bounds}\ngeneral\n x y\nend`);
+
+test.each([
+  ["fixed", lp("x + y + 2 k", "x + y + k >= 2", "k = 0.5"), "3"],
+  ["forced to be integers, one by another", lp("- b - y", "b - 2 a = 1\n a - x + y = 0\n b + a <= 5.5"), "-5"],
+  ["a slack with a cost", lp("3 s + y", "2 x + 4 y + 0.5 s = 7.25"), "7.5"],
+  ["a pair of slacks", lp("2 p + 3 q", "2 x + 4 y + p - q = 7.5"), "1.5"],
+  ["a bounded slack in an inequality", lp("x + y", "2 x + 2 y + s >= 4.5", "s <= 0.5"), "2"],
+  ["the objective by an equality", lp("z", "3 z - x - 2 y = 1\n x + y >= 1", "z free"), "2/3"],
+  ["the greatest of some sums", lp("z", "2 z - x >= 0\n 3 z - 2 y >= 0\n x + y >= 3"), "1"],
+])("a continuous variable is accepted if it is %s", (_, model, optimum) => {
+  const { program, objective, values, integral } = lower(model);
+  const [best] = pointsNear(program, 16n).sort((a, b) => Number(dot(program.cost, a) - dot(program.cost, b)));
+  expect(integral).toBe(false);
+  expect(violation(model, values(best))).toBeUndefined();
+  expect(formatRational(evaluate(model, values(best)))).toBe(optimum);
+  expect(formatRational(objective(rational(dot(program.cost, best))))).toBe(optimum);
+});
+
+test.each([
+  [lp("x + y - w", "x + 2 w <= 4.5"), 'variable "w" is'],
+  [lp("x + y", "x + 2 w = 3\n y + w >= 1"), 'variable "w" is'],
+  [lp("u + w", "u + 2 w = 3\n x + y >= 1"), 'variables "u", "w" are'],
+])("any other is refused by name (%#)", (model, subject) => {
+  expect(() => lower(model)).toThrow(new RegExp(`${subject} continuous.*mixed-integer solver`));
+});
+
+test("a row of too many unlike fractions is refused", () => {
+  const terms = Object.fromEntries([1n, 2n, 3n].map((k) => [`x${k}`, `1/${10n ** 9000n + k}`]));
+  expect(() => lower(modelFromSpec({ subjectTo: [{ name: "r", terms, "<=": 1 }] }))).toThrow(
+    'constraint "r" is over the limit',
+  );
+});
+
+test("the check says what a point breaks", () => {
+  const model = lp("x + y", "r: 0.1 x + 0.2 y <= 0.3");
+  const check = (x: bigint, y: bigint, over = 1n) => violation(model, [rational(x, over), rational(y, over)]);
+  expect(check(1n, 1n)).toBeUndefined();
+  expect(check(2n, 1n)).toBe('the constraint "r" comes to 0.4, above 0.3');
+  expect(check(-1n, 0n)).toBe('the variable "x" is -1, below 0');
+  expect(check(0n, 1n, 3n)).toBe('the variable "y" is 1/3, not an integer');
+});
