@@ -3,6 +3,12 @@ import { ParseError } from "./errors.js";
 import { gunzip } from "./gzip.js";
 import { requireSize } from "./limits.js";
 
+export interface Decoded {
+  readonly text: string;
+  /** Some bytes were not Unicode, and were taken for Latin-1. */
+  readonly guessed: boolean;
+}
+
 const startsWith = (bytes: Uint8Array, ...magic: number[]): boolean => magic.every((byte, k) => bytes[k] === byte);
 
 const ARCHIVES: Readonly<Record<string, readonly number[]>> = {
@@ -13,15 +19,24 @@ const ARCHIVES: Readonly<Record<string, readonly number[]>> = {
 };
 
 /** The text, with no byte-order mark and with each line ending in "\n". */
-export function decode(source: string | Uint8Array): string {
+export function decode(source: string | Uint8Array): Decoded {
   requireSize(source.length);
-  const raw = typeof source === "string" ? source : decodeBytes(unpack(source));
+  const { text: raw, guessed } =
+    typeof source === "string" ? { text: source, guessed: false } : decodeBytes(unpack(source));
   // DOS editors end a file with Ctrl-Z.
   const text = raw
     .slice(raw[0] === "\ufeff" ? 1 : 0, raw.endsWith("\x1a") ? -1 : undefined)
     .replace(/\r{1,2}\n|\r/g, "\n");
-  if (text.includes("\0")) throw new ParseError("this is binary data, not a model in LP, MPS or JSON form");
-  return text;
+  const nul = text.indexOf("\0");
+  if (nul >= 0)
+    throw new ParseError("found a NUL character; this is binary data, or damaged", { line: lineAt(text, nul) });
+  return { text, guessed };
+}
+
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
+  return line;
 }
 
 function unpack(bytes: Uint8Array): Uint8Array {
@@ -32,15 +47,26 @@ function unpack(bytes: Uint8Array): Uint8Array {
 }
 
 /** Every format begins with an ASCII character, so UTF-16 shows itself even without a byte-order mark. */
-function decodeBytes(bytes: Uint8Array): string {
+function decodeBytes(bytes: Uint8Array): Decoded {
   if (startsWith(bytes, 0xff, 0xfe, 0, 0) || startsWith(bytes, 0, 0, 0xfe, 0xff)) {
     throw new ParseError("the text is in UTF-32; save it as UTF-8");
   }
-  if (startsWith(bytes, 0xff, 0xfe) || bytes[1] === 0) return new TextDecoder("utf-16le").decode(bytes);
-  if (startsWith(bytes, 0xfe, 0xff) || bytes[0] === 0) return new TextDecoder("utf-16be").decode(bytes);
+  const isBigEndian = startsWith(bytes, 0xfe, 0xff) || bytes[0] === 0;
+  const isWide = isBigEndian || startsWith(bytes, 0xff, 0xfe) || bytes[1] === 0;
+  const decoder = new TextDecoder(isWide ? (isBigEndian ? "utf-16be" : "utf-16le") : "utf-8", { fatal: true });
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return { text: decoder.decode(bytes), guessed: false };
   } catch {
-    return new TextDecoder("windows-1252").decode(startsWith(bytes, 0xef, 0xbb, 0xbf) ? bytes.subarray(3) : bytes);
+    if (isWide) throw new ParseError("this is binary data, or UTF-16 that is damaged or cut short");
+    return { text: decodeMixed(bytes), guessed: true };
   }
+}
+
+/** Each run of bytes beyond ASCII is UTF-8 if it can be and Latin-1 if not, so a name is read the same everywhere. */
+function decodeMixed(bytes: Uint8Array): string {
+  const utf8 = new TextDecoder();
+  return new TextDecoder("windows-1252").decode(bytes).replace(/\P{ASCII}+/gu, (run, at: number) => {
+    const text = utf8.decode(bytes.subarray(at, at + run.length));
+    return text.includes("\ufffd") ? run : text;
+  });
 }

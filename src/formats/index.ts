@@ -38,9 +38,10 @@ export function parseModel(source: string | Uint8Array, { format, file }: ParseO
     throw new InputError("A model is parsed from a string or a Uint8Array");
   }
   try {
-    const text = decode(source);
+    const { text, guessed } = decode(source);
     if (!/\S/.test(text)) throw new ParseError("the file is empty", { line: 1 });
-    return formatNamed(format ?? detect(text, file)).read(text);
+    const model = formatNamed(format ?? detect(text, file)).read(text);
+    return guessed ? withEncodingWarning(model) : model;
   } catch (error) {
     throw located(error, { file });
   }
@@ -48,6 +49,13 @@ export function parseModel(source: string | Uint8Array, { format, file }: ParseO
 
 /** Text that `parseModel` reads back as the same model. */
 export const writeModel = (model: Model, format: Format): string => formatNamed(format).write(model);
+
+function withEncodingWarning(model: Model): Model {
+  const accented = [...model.variables, ...model.constraints].find(({ name }) => /\P{ASCII}/u.test(name));
+  if (!accented) return model;
+  const warning = `The file is not all UTF-8, and the rest is read as Latin-1; check names such as ${quote(accented.name)}`;
+  return { ...model, warnings: [...model.warnings, warning] };
+}
 
 function formatNamed(format: Format): (typeof FORMATS)[Format] {
   if (Object.hasOwn(FORMATS, format)) return FORMATS[format];

@@ -34,6 +34,11 @@ describe.each(Object.entries(SAMPLES))("%s", (_, text) => {
   });
 });
 
+test("a guess at the encoding is reported, and a stray byte does not spoil UTF-8", () => {
+  expect(parseModel(Buffer.from(SAMPLES.lp, "latin1")).warnings).toEqual([expect.stringMatching(/Latin-1.*"café"/)]);
+  expect(read(Buffer.concat([Buffer.from("\\ 20 °C\n", "latin1"), Buffer.from(SAMPLES.lp)]))).toEqual(CRATES);
+});
+
 test("a long gzip file of many members is read whole", () => {
   const lines = Array.from({ length: 30_000 }, (_, j) => `+ ${(j * j) % 9973} x${j}\n`);
   const members = ["min\n", lines.slice(0, 20_000).join(""), lines.slice(20_000).join(""), "end\n"];
@@ -71,7 +76,7 @@ test("a mutated file gives a model or an error with its place", () => {
       ..."\n| |-|+|:|<=|=|[|]|{|}|\"|\\|,|*|$|.|e|1e400|inf|0|end|st|RHS|ENDATA|'MARKER'|free|null".split("|"),
       "",
     ),
-    fc.string({ unit: "binary", maxLength: 2 }).filter((piece) => !piece.includes("\0")),
+    fc.string({ unit: "binary", maxLength: 2 }),
     fc.nat(),
   );
   const edits = fc.array(fc.tuple(fc.noBias(fc.nat()), fc.nat(12), pieces), { minLength: 1, maxLength: 4 });

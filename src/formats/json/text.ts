@@ -3,6 +3,7 @@
  * that look like integers, and gives no line for an error. Here objects become Maps and numbers keep their digits.
  */
 import { quote } from "../../model/quote.js";
+import { lineAt } from "../decode.js";
 import { located, ParseError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 
@@ -43,14 +44,7 @@ export function parseJson(text: string): unknown {
     if (next(cursor) !== undefined) throw unexpected(cursor, "the end of the file");
     return value;
   } catch (error) {
-    let line = 1;
-    for (
-      let at = text.indexOf("\n");
-      at >= 0 && at < Math.min(cursor.at, text.length - 1);
-      at = text.indexOf("\n", at + 1)
-    )
-      line++;
-    throw located(error, { line });
+    throw located(error, { line: lineAt(text, Math.min(cursor.at, text.length - 1)) });
   }
 }
 
