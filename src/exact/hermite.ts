@@ -2,7 +2,7 @@
  * Echelon forms of sparse integer vectors. Hermite's uses only steps that add an integer multiple of one vector to
  * another, so the vectors span the same lattice afterwards. Gauss's also scales them, and keeps only their span.
  */
-import type { Budget } from "./budget.js";
+import { type Budget, requireMemory } from "./budget.js";
 import { abs, floorDiv, gcd, gcdOf } from "./integer.js";
 
 /** The indices rise, and no entry is 0. */
@@ -28,9 +28,34 @@ export function combine(a: bigint, x: SparseVector, b: bigint, y: SparseVector, 
   return { indices, entries };
 }
 
+/** What an entry takes on the heap, with room for the collector. */
+const ENTRY_BYTES = 128;
+
+interface Changing {
+  readonly basis: SparseVector[];
+  /** Takes from vector v the multiple of `pivot` that leaves the least in its entry number k, where the pivot begins. */
+  reduce(v: number, k: number, pivot: SparseVector): void;
+}
+
+/** A basis that changes by unimodular steps, within the budget's time and memory. */
+function changing(vectors: readonly SparseVector[], budget: Budget): Changing {
+  const basis = [...vectors];
+  let fill = 0;
+  const reduce = (v: number, k: number, pivot: SparseVector): void => {
+    const { indices, entries } = basis[v];
+    const quotient = floorDiv(2n * entries[k] + pivot.entries[0], 2n * pivot.entries[0]);
+    if (quotient === 0n) return;
+    budget.check();
+    basis[v] = combine(1n, basis[v], -quotient, pivot);
+    fill += basis[v].indices.length - indices.length;
+    requireMemory(budget, fill * ENTRY_BYTES);
+  };
+  return { basis, reduce };
+}
+
 /** A basis of the same lattice in which no two vectors begin at the same index below `width`. */
 export function hermiteEchelon(vectors: readonly SparseVector[], width: number, budget: Budget): SparseVector[] {
-  const basis = [...vectors];
+  const { basis, reduce } = changing(vectors, budget);
   const beginningAt = Array.from({ length: width }, (): number[] => []);
   const file = (v: number): void => {
     if (basis[v].indices[0] < width) beginningAt[basis[v].indices[0]].push(v);
@@ -42,15 +67,30 @@ export function hermiteEchelon(vectors: readonly SparseVector[], width: number, 
     while (beginningAt[index].length > 1) {
       const rivals = beginningAt[index];
       const least = rivals.reduce((best, v) => (size(v) < size(best) ? v : best));
-      const divisor = basis[least].entries[0];
       beginningAt[index] = [least];
       for (const v of rivals) {
         if (v === least) continue;
-        budget.check();
-        basis[v] = combine(1n, basis[v], -floorDiv(2n * basis[v].entries[0] + divisor, 2n * divisor), basis[least]);
+        reduce(v, 0, basis[least]);
         file(v);
       }
     }
+  }
+  return basis;
+}
+
+/** From echelon to normal form: where a vector begins below `width`, the others have at most half its entry. */
+export function hermiteNormal(echelon: readonly SparseVector[], width: number, budget: Budget): SparseVector[] {
+  const { basis, reduce } = changing(echelon, budget);
+  const pivots = new Map<number, SparseVector>();
+  const leading = [...basis.keys()].filter((v) => basis[v].indices[0] < width);
+  for (const v of leading.sort((a, b) => basis[b].indices[0] - basis[a].indices[0])) {
+    for (let k = 1; basis[v].indices[k] < width; ) {
+      const index = basis[v].indices[k];
+      const pivot = pivots.get(index);
+      if (pivot) reduce(v, k, pivot);
+      if (basis[v].indices[k] === index) k++;
+    }
+    pivots.set(basis[v].indices[0], basis[v]);
   }
   return basis;
 }

@@ -1,12 +1,20 @@
 import { Gunzip } from "fflate/browser";
 import { ParseError } from "./errors.js";
-import { requireSize } from "./limits.js";
+import { LIMITS, requireSize } from "./limits.js";
 
-/** Deflate expands at most about 1000 times, so a slice of input adds at most 16 MiB before the size is checked. */
+/** The most that deflate can expand. */
+const EXPANSION = 1032;
+/** A slice of input adds at most 17 MB before the size is checked. */
 const SLICE = 2 ** 14;
 
 /** The contents of a gzip file of one or more members. fflate does not compare checksums, so that is done here. */
 export function gunzip(bytes: Uint8Array): Uint8Array {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  // The last four bytes give the size. Too great a size is believed if it is possible, so as to refuse at once.
+  const declared = bytes.length < 4 ? 0 : view.getUint32(bytes.length - 4, true);
+  if (declared > LIMITS.bytes && declared <= EXPANSION * bytes.length) {
+    throw new ParseError(`the gzip data is cut short, or unpacks to over the limit of ${LIMITS.bytes / 2 ** 20} MiB`);
+  }
   const chunks: Uint8Array[] = [];
   let size = 0;
   let checksum = 0;
@@ -17,7 +25,7 @@ export function gunzip(bytes: Uint8Array): Uint8Array {
     chunks.push(chunk);
   });
   const endMember = (end: number): void => {
-    const stored = new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getInt32(end - 8, true);
+    const stored = view.getInt32(end - 8, true);
     if (stored !== checksum) throw new Error("wrong checksum");
     checksum = 0;
   };

@@ -112,7 +112,27 @@ export function slide({ lower, upper, rows }: Program, point: Point, ray: Point)
 
 /** The program without the bounds and sides that a ray of cost 0 slackens. Its rows and columns keep their numbers. */
 export function dropSlackSides(program: Program, budget: Budget): Reduction {
-  const ray = recessionRay(program, budget, true);
+  const first = dropAlong(program, axisRay(program));
+  const second = dropAlong(first.program, recessionRay(first.program, budget, true));
+  return { program: second.program, offset: 0n, restore: (point) => first.restore(second.restore(point)) };
+}
+
+/** The sum of the rays of cost 0 that move a single variable. They are the commonest, and need no linear program. */
+function axisRay({ cost, lower, upper, rows }: Program): Point | undefined {
+  if (!cost.some((price, j) => price === 0n && (lower[j] === undefined || upper[j] === undefined))) return undefined;
+  const rises = cost.map((price, j) => price === 0n && upper[j] === undefined);
+  const falls = cost.map((price, j) => price === 0n && lower[j] === undefined);
+  for (const row of rows) {
+    row.columns.forEach((j, k) => {
+      if (row.upper !== undefined) (row.coefficients[k] > 0n ? rises : falls)[j] = false;
+      if (row.lower !== undefined) (row.coefficients[k] > 0n ? falls : rises)[j] = false;
+    });
+  }
+  const ray = cost.map((_, j) => (rises[j] ? 1n : falls[j] ? -1n : 0n));
+  return ray.some((entry) => entry !== 0n) ? ray : undefined;
+}
+
+function dropAlong(program: Program, ray: Point | undefined): Reduction {
   if (!ray) return { program, offset: 0n, restore: (point) => point };
   const relaxed: Program = {
     cost: program.cost,

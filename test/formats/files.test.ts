@@ -55,6 +55,10 @@ test.each([
     "damaged or cut short",
     Buffer.from(gzipSync(SAMPLES.lp, { level: 0 }).toString("latin1").replace("53", "58"), "latin1"),
   ],
+  [
+    "over the limit of 256 MiB",
+    Buffer.concat([gzipSync(Buffer.alloc(2 ** 20), { level: 0 }).subarray(0, -1), Buffer.of(32)]),
+  ],
   ["over the limit of 256 MiB", new Uint8Array(LIMITS.bytes + 1)],
 ])("what is not a model is refused: %s", (cause, source) => {
   expect(() => parseModel(source, { file: "m" })).toThrow(

@@ -165,6 +165,25 @@ describe("each reduction", () => {
     expect(isFeasible(program, reduction.restore([]))).toBe(true);
   });
 
+  test("a direction that changes nothing is removed, in the user's coordinates if it can be", () => {
+    const differences = [
+      [[3, -1, -2], "<=", 7],
+      [[-5, 7, -2], "<=", 9],
+      [[-1, -4, 5], "<=", 8],
+    ];
+    const { rows } = reduced(programOf([0, 0, 0], differences, { lower: [] })) as Program;
+    expect(rows.map(({ coefficients }) => coefficients)).toEqual([
+      [-1n, -2n],
+      [7n, -2n],
+      [-4n, 5n],
+    ]);
+    const wide = [
+      [[6, 10, 15, 35], "<=", 7],
+      [[14, -9, 22, 4], ">=", 3],
+    ];
+    expect(reduced(programOf([0, 0, 0, 0], wide, { lower: [] }))?.cost).toEqual([]);
+  });
+
   test("parity solves a game of lights", () => {
     // Pressing a light in a row of nine toggles it and its neighbours, and all must be toggled.
     const lights = [...new Array(9).keys()];

@@ -2,7 +2,8 @@
  * Free variables range over a whole lattice, so any basis of it will serve. In Hermite's, each equation brings in at most
  * one new free variable, and a direction that changes no row becomes a column of zeros.
  */
-import { areIndependent, hermiteEchelon, type SparseVector } from "../../exact/hermite.js";
+import { areIndependent, hermiteEchelon, hermiteNormal, type SparseVector } from "../../exact/hermite.js";
+import { abs } from "../../exact/integer.js";
 import type { Row } from "../../exact/program.js";
 import { columnsOf, fix, isEquation, isFree, sorted, type Work } from "./work.js";
 
@@ -34,9 +35,16 @@ export function changeFreeBasis(work: Work): boolean {
   )
     ? equations.length
     : m + 1;
-  const basis = hermiteEchelon(given, width, budget);
+  const echelon = hermiteEchelon(given, width, budget);
   const isIdle = ({ indices }: SparseVector): boolean => indices[0] > m;
-  if (basis.every((vector, t) => vector === given[t] && !isIdle(vector))) return false;
+  const anchors = anchorsOf(echelon.filter(isIdle));
+  if (anchors) {
+    for (const index of anchors) fix(work, free[index - m - 1], 0n);
+    changeFreeBasis(work);
+    return true;
+  }
+  const basis = width > m && echelon.some(isIdle) ? hermiteNormal(echelon, m, budget) : echelon;
+  if (basis.every((vector, t) => vector === given[t])) return false;
   replaceColumns(work, free, basis, order);
   for (const [t, j] of free.entries()) if (isIdle(basis[t])) fix(work, j, 0n);
   work.undo.push((point) => {
@@ -47,6 +55,19 @@ export function changeFreeBasis(work: Work): boolean {
     });
   });
   return true;
+}
+
+/**
+ * For each of the directions that change nothing, a variable that it moves by 1 and the others leave alone. Any point can
+ * be moved until those are 0, so fixing them keeps the user's other coordinates.
+ */
+function anchorsOf(lines: readonly SparseVector[]): number[] | undefined {
+  const uses = new Map<number, number>();
+  for (const { indices } of lines) for (const index of indices) uses.set(index, (uses.get(index) ?? 0) + 1);
+  const anchors = lines.map(({ indices, entries }) =>
+    indices.find((index, k) => abs(entries[k]) === 1n && uses.get(index) === 1),
+  );
+  return lines.length > 0 && anchors.every((index) => index !== undefined) ? anchors : undefined;
 }
 
 function replaceColumns(
