@@ -1,8 +1,9 @@
 // Building a tableau from the problem's rows, and cutting it down to what a subtree needs.
 import { Box, roundInto } from "./box";
 import { Arena, clear, record, Vector, vector } from "./memory";
-import { activityAt, Problem, spend } from "./problem";
-import { appendRow, combine, newTableau, padded, pivot, readPoint, Tableau, writableRow } from "./tableau";
+import { activityAt, spend } from "./problem";
+import { isRedundant } from "./propagate";
+import { appendRow, combine, dropRow, newTableau, padded, pivot, readPoint, Tableau, writableRow } from "./tableau";
 
 /** The most that perturbing the costs may move the objective, whose true values are integers. */
 const PERTURBATION: f64 = 0.02;
@@ -136,14 +137,28 @@ function makeBasic(builder: Builder, tableau: Tableau, slot: i32): void {
   pivot(tableau, best, slot, direction < 0 ? builder.box.upper[j] : builder.box.lower[j], direction);
 }
 
-/** Drops the slots of fixed columns, if there are enough to repay the copying. Activities stay: they carry the duals. */
+/** Drops the tableau's rows and slots that no longer matter in the current box. */
 export function narrow(builder: Builder, tableau: Tableau): void {
-  const problem: Problem = tableau.problem;
+  const box = builder.box;
+  for (let r = tableau.height - 1; r >= 0; r--) {
+    const i = tableau.basic[r] - box.problem.columns;
+    if (i >= 0 && box.seemsRedundant[i] && isRedundant(box, i)) dropRow(tableau, r);
+  }
+  dropFixedColumns(builder, tableau);
+}
+
+/** This waits until there are enough to repay the copying. Fixed activities stay, since they carry the duals. */
+function dropFixedColumns(builder: Builder, tableau: Tableau): void {
+  const problem = tableau.problem;
   const kept = builder.kept;
   let width = 0;
   for (let k = 0; k < tableau.width; k++) {
+    const j = tableau.nonbasic[k];
     kept[width] = k;
-    width += i32(tableau.direction[k] !== 0) | i32(tableau.nonbasic[k] >= problem.columns);
+    width +=
+      i32(builder.box.lower[j] < builder.box.upper[j]) |
+      i32(j >= problem.columns) |
+      i32(tableau.rest[k] !== builder.box.lower[j]);
   }
   if (width + 8 > tableau.width - (tableau.width >> 2)) return;
   tableau.width = width;

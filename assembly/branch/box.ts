@@ -29,6 +29,8 @@ export class Box {
   touched: Vector<i32>;
   touchedCount: i32;
   isTouched: Vector<bool>;
+  /** A hint for each given row: when it was last looked at, every point of the box satisfied it. */
+  seemsRedundant: Vector<bool>;
 }
 
 export function newBox(arena: Arena, problem: Problem, capacity: i32): Box {
@@ -41,6 +43,7 @@ export function newBox(arena: Arena, problem: Problem, capacity: i32): Box {
   box.changes = newPool<Change>(arena, capacity);
   box.touched = vector<i32>(arena, problem.columns);
   box.isTouched = zeroVector<bool>(arena, problem.columns);
+  box.seemsRedundant = zeroVector<bool>(arena, problem.rowCapacity);
   return box;
 }
 

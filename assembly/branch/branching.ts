@@ -7,7 +7,7 @@ import { deduce, Relaxation, relax, Verdict } from "./relaxation";
 import { fork, Tableau } from "./tableau";
 
 export enum Choice {
-  /** `column`, `value` and the gains are set. */
+  /** `column`, `value` and `downFirst` are set. */
   Branch,
   /** No variable is fractional. */
   Integral,
@@ -19,6 +19,7 @@ export enum Choice {
 
 const INTEGRALITY: f64 = 1e-6;
 const RELIABLE: f64 = 4;
+const INFEASIBLE_GAIN: f64 = 4;
 const TRIAL_PIVOTS = 25;
 /** The trials at a node end when this many in a row have not beaten the best. */
 const LOOKAHEAD = 6;
@@ -40,8 +41,7 @@ export class Brancher {
   scores: Vector<f64>;
   column: i32;
   value: f64;
-  downGain: f64;
-  upGain: f64;
+  downFirst: bool;
 }
 
 export function newBrancher(arena: Arena, relaxation: Relaxation): Brancher {
@@ -66,6 +66,14 @@ export function learn(brancher: Brancher, column: i32, distance: f64, gain: f64)
   brancher.counts[own] += 1;
   brancher.gains[all] += unitGain;
   brancher.counts[all] += 1;
+}
+
+/** Records that the push left nothing feasible, which counts as several times the usual gain. */
+export function learnInfeasible(brancher: Brancher, column: i32, distance: f64): void {
+  const all = 2 * brancher.relaxation.problem.columns + i32(distance > 0);
+  const own = 2 * column + i32(distance > 0);
+  brancher.gains[own] += (INFEASIBLE_GAIN * (brancher.gains[all] + 1)) / (brancher.counts[all] + 1);
+  brancher.counts[own] += 1;
 }
 
 function expectedGain(brancher: Brancher, column: i32, distance: f64): f64 {
@@ -126,8 +134,7 @@ export function choose(brancher: Brancher, tableau: Tableau): Choice {
       failures = 0;
       brancher.column = j;
       brancher.value = value;
-      brancher.downGain = downGain;
-      brancher.upGain = upGain;
+      brancher.downFirst = downGain < upGain;
     }
     if (!mayTry) break;
   }
@@ -156,12 +163,14 @@ function trial(brancher: Brancher, tableau: Tableau, column: i32, value: f64, is
   const target = isDown ? floor(value) : ceil(value);
   tighten(box, column, isDown, target);
   problem.deadline = Infinity;
-  const isEmpty = !deduce(relaxation) || relax(relaxation, child, TRIAL_PIVOTS) === Verdict.Empty;
+  const verdict = deduce(relaxation) ? relax(relaxation, child, TRIAL_PIVOTS) : Verdict.Infeasible;
   problem.deadline = deadline;
   backtrackTo(box, before);
   letGo(box, before);
   brancher.trialWork += problem.work - started;
   const gain = child.objective - tableau.objective;
-  if (!isEmpty || gain > 0) learn(brancher, column, target - value, gain);
+  if (verdict === Verdict.Infeasible) learnInfeasible(brancher, column, target - value);
+  else learn(brancher, column, target - value, gain);
+  const isEmpty = verdict === Verdict.Infeasible || verdict === Verdict.TooCostly;
   return isEmpty ? Infinity : gain > 0 && gain < Infinity ? gain : 0;
 }

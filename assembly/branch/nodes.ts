@@ -39,6 +39,10 @@ export function newOpenNodes(arena: Arena, capacity: i32): OpenNodes {
   return open;
 }
 
+export function copyNode(target: Node, source: Node): void {
+  memory.copy(changetype<usize>(target), changetype<usize>(source), offsetof<Node>());
+}
+
 export function park(open: OpenNodes, node: Node): void {
   const heap = open.heap;
   let at = open.parked++;

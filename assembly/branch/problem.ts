@@ -38,7 +38,7 @@ export class Problem {
   entry: Vector<f64>;
   /** What each row of integers was multiplied by. */
   scale: Vector<f64>;
-  /** The greatest sum of |entry * x| over the root's box, for each row and for the cost. */
+  /** At least the greatest sum of |entry * x| over the root's box, for each row and for the cost. */
   magnitude: Vector<f64>;
   costMagnitude: f64;
   /** The given rows that column j is in: rowOf[columnStart[j]..columnStart[j + 1]-1]. */
@@ -99,11 +99,12 @@ export function scaleRow(problem: Problem, i: i32): void {
   spend(problem, 2 * rowLength(problem, i));
 }
 
-/** The greatest |x_j| in the root's box. */
-function reach(problem: Problem, j: i32): f64 {
+/** The greatest |x_j| in the root's box, or 1 if that is more. */
+export function reach(problem: Problem, j: i32): f64 {
   const below = -problem.lower[j];
   const above = problem.upper[j];
-  return select(below, above, below > above);
+  const farthest = select(below, above, below > above);
+  return select(farthest, 1, farthest > 1);
 }
 
 export function measureRow(problem: Problem, i: i32): void {

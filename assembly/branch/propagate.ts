@@ -54,6 +54,26 @@ function queueTouchedRows(propagator: Propagator): i32 {
   return count;
 }
 
+/** Whether every point of the box satisfies row i, up to rounding. */
+export function isRedundant(box: Box, i: i32): bool {
+  const problem = box.problem;
+  let extremes = f64x2.splat(0);
+  for (let k = problem.start[i], end = problem.start[i + 1]; k < end; k++) {
+    const j = problem.column[k];
+    const signed = f64x2(problem.entry[k], -problem.entry[k]);
+    const atLower = f64x2.mul(signed, f64x2.splat(box.lower[j]));
+    extremes = f64x2.add(extremes, f64x2.pmin(atLower, f64x2.mul(signed, f64x2.splat(box.upper[j]))));
+  }
+  spend(problem, 5 + rowLength(problem, i));
+  box.seemsRedundant[i] = isWithinSides(box, i, extremes);
+  return box.seemsRedundant[i];
+}
+
+function isWithinSides(box: Box, i: i32, extremes: v128): bool {
+  const activity = box.problem.columns + i;
+  return i64x2.all_true(f64x2.ge(extremes, f64x2(box.lower[activity], -box.upper[activity])));
+}
+
 function propagateRow(box: Box, problem: Problem, i: i32): bool {
   const lower = box.lower;
   const upper = box.upper;
@@ -75,6 +95,7 @@ function propagateRow(box: Box, problem: Problem, i: i32): bool {
   const below = slack(problem, i, upper[problem.columns + i], f64x2.extract_lane(extremes, 0));
   const above = slack(problem, i, -lower[problem.columns + i], f64x2.extract_lane(extremes, 1));
   if (below < 0 || above < 0) return false;
+  box.seemsRedundant[i] = isWithinSides(box, i, extremes);
   const least = min(below, above);
   if (f64x2.extract_lane(widest, 0) <= least && f64x2.extract_lane(widest, 1) <= least) return true;
 

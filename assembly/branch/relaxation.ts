@@ -2,7 +2,7 @@
 import { report } from "../host";
 import { Builder, newBuilder } from "./basis";
 import { Box, forgetTouched, newBox, roundInto } from "./box";
-import { Arena, record, Vector, vector } from "./memory";
+import { Arena, copy, record, Vector, vector, zeroVector } from "./memory";
 import { Problem } from "./problem";
 import { newProof, Proof, provedBound, provesInfeasible } from "./proof";
 import { newPropagator, Propagator, propagate } from "./propagate";
@@ -10,8 +10,10 @@ import { newSimplex, Outcome, Simplex, solve } from "./simplex";
 import { readPoint, Tableau } from "./tableau";
 
 export enum Verdict {
-  /** Proved: the box holds no feasible point within the limit. */
-  Empty,
+  /** Proved: the box holds no feasible point. */
+  Infeasible,
+  /** Proved: it holds none within the limit. */
+  TooCostly,
   /** The tableau is optimal, and `bound` is proved. */
   Solved,
   /** The pivots or the time ran out. */
@@ -36,6 +38,8 @@ export class Relaxation {
   bound: f64;
   /** The point that the host reads when it is told of one. */
   point: Vector<f64>;
+  /** The last one that it found to be an improvement. */
+  best: Vector<f64>;
 }
 
 export function newRelaxation(arena: Arena, problem: Problem, changes: i32): Relaxation {
@@ -49,6 +53,7 @@ export function newRelaxation(arena: Arena, problem: Problem, changes: i32): Rel
   relaxation.propagator = newPropagator(arena, box);
   relaxation.propagationCredit = PATIENCE;
   relaxation.point = vector<f64>(arena, problem.columns);
+  relaxation.best = zeroVector<f64>(arena, problem.columns);
   return relaxation;
 }
 
@@ -76,16 +81,16 @@ export function relax(relaxation: Relaxation, tableau: Tableau, pivots: i32): Ve
   // The simplex goes a little past the limit, to leave room for what the proof loses.
   let outcome = solve(simplex, tableau, limit + 0.05 + 1e-10 * abs(limit), pivots);
   if (outcome === Outcome.TooCostly) {
-    if (provedBound(relaxation.proof, tableau) > limit) return Verdict.Empty;
+    if (provedBound(relaxation.proof, tableau) > limit) return Verdict.TooCostly;
     outcome = solve(simplex, tableau, Infinity, pivots);
   }
   if (outcome === Outcome.Unfinished) return Verdict.Unfinished;
   if (outcome === Outcome.Infeasible) {
     const proved = provesInfeasible(relaxation.proof, tableau, simplex.blockedRow, simplex.blockedSign);
-    return proved ? Verdict.Empty : Verdict.Doubtful;
+    return proved ? Verdict.Infeasible : Verdict.Doubtful;
   }
   relaxation.bound = provedBound(relaxation.proof, tableau);
-  return relaxation.bound > limit ? Verdict.Empty : Verdict.Solved;
+  return relaxation.bound > limit ? Verdict.TooCostly : Verdict.Solved;
 }
 
 /** Hands the tableau's point, rounded into the box, to the host, which checks it and lowers the limit if it is good. */
@@ -94,5 +99,5 @@ export function offerRounded(relaxation: Relaxation, tableau: Tableau): void {
   const point = relaxation.point;
   readPoint(tableau, box, point);
   for (let j = 0; j < relaxation.problem.columns; j++) point[j] = roundInto(box, j, point[j]);
-  report();
+  if (report()) copy(relaxation.best, point, relaxation.problem.columns);
 }

@@ -97,6 +97,15 @@ export function appendRow(tableau: Tableau, variable: i32, value: f64): Vector<f
   return tableau.row[i];
 }
 
+/** Removes row i. The last row takes its place. */
+export function dropRow(tableau: Tableau, i: i32): void {
+  const last = --tableau.height;
+  tableau.basic[i] = tableau.basic[last];
+  tableau.row[i] = tableau.row[last];
+  tableau.value[i] = tableau.value[last];
+  tableau.weight[i] = tableau.weight[last];
+}
+
 /** target = source + factor * other, over `length` slots, a multiple of four. Returns the target's squared length. */
 export function combine(target: Vector<f64>, source: Vector<f64>, factor: f64, other: Vector<f64>, length: i32): f64 {
   const factors = f64x2.splat(factor);

@@ -3,7 +3,10 @@ import { type Budget, unlimited } from "../../src/exact/budget.js";
 import { dot } from "../../src/exact/integer.js";
 import { isFeasible, type Point, type Program } from "../../src/exact/program.js";
 import { type BranchOptions, branchAndBound } from "../../src/search/branch/index.js";
-import type { Incumbent, Search } from "../../src/search/search.js";
+import { load, openRun, type Run, type Steps } from "../../src/search/branch/run.js";
+import type { Incumbent } from "../../src/search/search.js";
+import type { BoxedProgram } from "../../src/wasm/branch/block.js";
+import { type Plan, planTree } from "../../src/wasm/branch/plan.js";
 
 export interface Recorder extends Incumbent {
   best?: bigint;
@@ -26,10 +29,23 @@ export function recorder(program: Program, ceiling?: bigint, accepts = (_: Point
   return incumbent;
 }
 
-export function finish(search: Search): boolean {
+/** Runs steps to their end. */
+export function finish<Result>(steps: Steps<Result>): Result {
   for (;;) {
-    const step = search.next();
+    const step = steps.next();
     if (step.done) return step.value;
+  }
+}
+
+/** Calls `use` with a loaded tree for a boxed program. */
+export function withRun(program: Program, incumbent: Incumbent, use: (run: Run) => void): void {
+  const plan = planTree(program, 40, 2048, unlimited.memory) as Plan;
+  const run = openRun(program as BoxedProgram, plan, incumbent, unlimited, {});
+  try {
+    finish(load(run));
+    use(run);
+  } finally {
+    run.tree.release();
   }
 }
 

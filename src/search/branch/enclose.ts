@@ -4,7 +4,8 @@ import { abs, ceilDiv, max, min, unit } from "../../exact/integer.js";
 import { denseRow, type Program, type Side } from "../../exact/program.js";
 import { solveLp } from "../../exact/simplex.js";
 import type { Start } from "../../exact/tableau.js";
-import { type BoxedProgram, LARGEST_BOUND } from "../../wasm/branch/tree.js";
+import { impliedBounds } from "../../model/bounds.js";
+import { type BoxedProgram, LARGEST_BOUND } from "../../wasm/branch/block.js";
 
 const isModest = (side: Side): side is bigint => side !== undefined && side <= LARGEST_BOUND && side >= -LARGEST_BOUND;
 
@@ -14,6 +15,12 @@ export const isBoxed = (program: Program): program is BoxedProgram =>
 function levelSet(program: Program, cutoff: bigint | undefined): Program {
   if (cutoff === undefined) return program;
   return { ...program, rows: [...program.rows, denseRow(program.cost, undefined, cutoff - 1n)] };
+}
+
+/** Replaces missing and huge bounds by what propagation over the level set gives. */
+export function encloseByPropagation(program: Program, cutoff: bigint | undefined, budget: Budget): Program | "empty" {
+  const box = impliedBounds(levelSet(program, cutoff), budget);
+  return box ? { ...program, ...box } : "empty";
 }
 
 /**

@@ -1,15 +1,22 @@
 /** Branch and bound guided by doubles. The kernel searches; the host checks its points and settles its doubts. */
 import type { Budget } from "../../exact/budget.js";
-import { min } from "../../exact/integer.js";
+import type { BoxedProgram } from "../../wasm/branch/block.js";
 import { planTree } from "../../wasm/branch/plan.js";
-import { type BoxedProgram, type Status, Tree } from "../../wasm/branch/tree.js";
 import type { Incumbent, Search } from "../search.js";
-import { settle } from "./exact.js";
 import type { BranchOptions } from "./options.js";
+import { addCuts, findPoints, reviewCuts, solveRoot } from "./root.js";
+import { load, openRun, type Run, searchMain } from "./run.js";
 
-const STEP_MILLISECONDS = 2;
-const ENTRIES_PER_STEP = 50_000;
+const MOST_CUTS = 1000;
 const FIRST_NODES = 2 ** 14;
+/** The first stretch of search, and each later one as a multiple of all the time before it. */
+const QUICK_MILLISECONDS = 1;
+const GROWTH = 3;
+/** What one detour may take, as a share of the time so far. */
+const FIRST_DETOUR_SHARE = 0.35;
+const DETOUR_SHARE = 0.05;
+/** The tree starts afresh when the root leaves only this share of its columns unfixed. */
+const RESTART_SHARE = 0.7;
 
 export function* searchGuided(
   program: BoxedProgram,
@@ -17,48 +24,46 @@ export function* searchGuided(
   budget: Budget,
   options: BranchOptions,
 ): Search {
+  const cuts = options.cuts === false ? 0 : Math.min(50 + 2 * program.rows.length, 2 * program.cost.length, MOST_CUTS);
   // A plunge can be as deep as a variable's range is wide. If it outgrows its memory, it starts again with more.
-  for (let nodes = FIRST_NODES + program.cost.length; ; nodes *= 16) {
-    const plan = planTree(program, 0, nodes, budget.memory);
+  for (let nodes = FIRST_NODES + 2 * program.cost.length; ; nodes *= 16) {
+    const plan = planTree(program, cuts, nodes, budget.memory);
     if (!plan) return false;
-    const tree: Tree = new Tree(program, plan, budget, (point) => {
-      incumbent.offer(point);
-      tree.setCutoff(incumbent.cutoff());
-    });
+    const run = openRun(program, plan, incumbent, budget, options);
     try {
-      for (let row = tree.loadRows(0, ENTRIES_PER_STEP); row < program.rows.length; ) {
-        yield STEP_MILLISECONDS;
-        budget.check();
-        row = tree.loadRows(row, ENTRIES_PER_STEP);
-      }
-      tree.start(options.priority);
-      if ((yield* run(tree, incumbent, budget, options)) === "finished") return true;
+      yield* load(run);
+      if (yield* strategy(run)) return true;
     } finally {
-      tree.release();
+      run.tree.release();
     }
     if (plan.nodes < nodes) return false;
   }
 }
 
-function* run(
-  tree: Tree,
-  incumbent: Incumbent,
-  budget: Budget,
-  options: BranchOptions,
-): Generator<number, Status, void> {
-  for (let counted = 0, step = 0.05; ; step = Math.min(2 * step, STEP_MILLISECONDS)) {
-    yield step;
-    budget.check();
-    tree.setCutoff(incumbent.cutoff());
-    const status = tree.search(step);
-    options.onNodes?.(tree.nodes() - counted);
-    counted = tree.nodes();
-    if (status === "finished" || status === "out of memory") return status;
-    const bound = tree.bound();
-    if (bound !== undefined) incumbent.raise(min(bound, incumbent.cutoff() ?? bound));
-    if (status === "paused") continue;
-    const split = settle(tree.node(), tree.basis(), incumbent, budget, options.priority);
-    if (split === "closed") tree.close();
-    else if (split !== "unbounded") tree.split(split.column, split.below);
+/**
+ * Most small programs fall to a plain search at once. For the others, stretches of search of growing length alternate
+ * with visits to the root, where better points fix more columns, and fixed columns allow better cuts.
+ */
+function* strategy(run: Run): Search {
+  const { tree, options } = run;
+  const { cuts = true, heuristics = true } = options;
+  let columnsAtRestart = Infinity;
+  for (let visit = 0; ; visit++) {
+    const status = yield* searchMain(run, visit === 0 ? QUICK_MILLISECONDS : GROWTH * tree.elapsed());
+    if (status !== "paused") return status === "finished";
+    if (yield* solveRoot(run)) return true;
+    const detour = tree.elapsed() * (visit === 0 ? FIRST_DETOUR_SHARE : DETOUR_SHARE);
+    if (heuristics && (yield* findPoints(run, visit, detour))) return true;
+
+    const restarts = tree.freeColumns() < RESTART_SHARE * columnsAtRestart;
+    if (restarts && cuts) {
+      const uncut = tree.cutCount() === 0 ? tree.rootBound() : -Infinity;
+      if (yield* addCuts(run)) return true;
+      if (heuristics && visit === 0 && (yield* findPoints(run, visit, tree.elapsed() * FIRST_DETOUR_SHARE)))
+        return true;
+      if (yield* reviewCuts(run, uncut)) return true;
+    }
+    if (restarts) columnsAtRestart = tree.freeColumns();
+    tree.resume(restarts);
   }
 }

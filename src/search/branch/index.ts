@@ -2,9 +2,10 @@
 import type { Budget } from "../../exact/budget.js";
 import { min } from "../../exact/integer.js";
 import type { Program, Side } from "../../exact/program.js";
-import { LARGEST_DATUM } from "../../wasm/branch/tree.js";
+import { isEmptyRange } from "../../model/bounds.js";
+import { LARGEST_DATUM } from "../../wasm/branch/block.js";
 import type { Incumbent, Search } from "../search.js";
-import { encloseByLp, generousCeiling, isBoxed } from "./enclose.js";
+import { encloseByLp, encloseByPropagation, generousCeiling, isBoxed } from "./enclose.js";
 import { searchExactly } from "./exact.js";
 import { searchGuided } from "./guided.js";
 import type { BranchOptions } from "./options.js";
@@ -18,16 +19,27 @@ export function* branchAndBound(
   options: BranchOptions = {},
 ): Search {
   if (isBoxed(program)) return yield* searchEnclosed(program, incumbent, budget, options);
-  for (let ceiling = generousCeiling(program); ; ceiling *= 2n ** 16n) {
-    const cutoff = incumbent.cutoff();
-    const enclosed = yield* encloseByLp(program, cutoff, budget);
-    if (enclosed === "empty") return true;
-    const isEnclosed = ![...enclosed.lower, ...enclosed.upper].includes(undefined);
-    if (isEnclosed || cutoff !== undefined) return yield* searchEnclosed(enclosed, incumbent, budget, options);
-    // Only a cutoff bounds this region, so look below a ceiling, and lift it if nothing is there.
+  const cutoff = incumbent.cutoff();
+  const implied = encloseByPropagation(program, cutoff, budget);
+  if (implied === "empty") return true;
+  if (isBoxed(implied)) return yield* searchEnclosed(implied, incumbent, budget, options);
+  if (cutoff === undefined) return yield* searchBelowCeilings(implied, incumbent, budget, options);
+  const enclosed = yield* encloseByLp(implied, cutoff, budget);
+  return enclosed === "empty" || (yield* searchEnclosed(enclosed, incumbent, budget, options));
+}
+
+/** Where it may take a cutoff to bound the region, looks below a ceiling, and lifts it if nothing is there. */
+function* searchBelowCeilings(program: Program, incumbent: Incumbent, budget: Budget, options: BranchOptions): Search {
+  for (let ceiling = generousCeiling(program), isFirst = true; ; ceiling <<= 16n, isFirst = false) {
     if (!(yield* branchAndBound(program, below(incumbent, ceiling), budget, options))) return false;
     if ((incumbent.cutoff() ?? ceiling + 1n) <= ceiling) return true;
     incumbent.raise(ceiling);
+    if (!isFirst) continue;
+    // No ceiling would ever be high enough to show that there is no point at all.
+    const enclosed = yield* encloseByLp(program, undefined, budget);
+    if (enclosed === "empty") return true;
+    const isBounded = ![...enclosed.lower, ...enclosed.upper].includes(undefined);
+    if (isBounded) return yield* searchEnclosed(enclosed, incumbent, budget, options);
   }
 }
 
@@ -39,12 +51,11 @@ function below(incumbent: Incumbent, ceiling: bigint): Incumbent {
   };
 }
 
-const isCrossed = (lower: Side, upper: Side): boolean => lower !== undefined && upper !== undefined && lower > upper;
 const fits = (value: Side): boolean => value === undefined || (value < LARGEST_DATUM && value > -LARGEST_DATUM);
 
 function* searchEnclosed(program: Program, incumbent: Incumbent, budget: Budget, options: BranchOptions): Search {
   const { cost, lower, upper, rows } = program;
-  if (lower.some((side, j) => isCrossed(side, upper[j])) || rows.some((row) => isCrossed(row.lower, row.upper))) {
+  if (lower.some((side, j) => isEmptyRange(side, upper[j])) || rows.some((row) => isEmptyRange(row.lower, row.upper))) {
     return true;
   }
   const fitsDoubles =

@@ -13,7 +13,7 @@ export interface Plan {
   readonly bytes: number;
 }
 
-const FIXED_BYTES = 4096;
+const FIXED_BYTES = 8192;
 const BYTES_PER_VARIABLE = 256;
 const BYTES_PER_ENTRY = 16;
 const BYTES_PER_NODE = 72;

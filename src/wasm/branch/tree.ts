@@ -1,143 +1,73 @@
 /** The search tree of assembly/branch, behind an interface of bigints. */
 import type { Budget } from "../../exact/budget.js";
 import { floorDiv, gcdOf } from "../../exact/integer.js";
-import type { Point, Program } from "../../exact/program.js";
+import type { Point, Row } from "../../exact/program.js";
 import type { Start } from "../../exact/tableau.js";
 import { openWorkspace, type Workspace } from "../workspace.js";
-import { type Plan, storedLength } from "./plan.js";
-
-/** A program in which every variable has both bounds. */
-export interface BoxedProgram extends Program {
-  readonly lower: readonly bigint[];
-  readonly upper: readonly bigint[];
-}
-
-/** The kernel's contract: no bound of a variable is larger than the first, and no other number than the second. */
-export const LARGEST_BOUND = 2n ** 50n;
-export const LARGEST_DATUM = 2n ** 329n;
-
-const STATUSES = ["finished", "paused", "stuck", "out of memory"] as const;
-export type Status = (typeof STATUSES)[number];
-
-interface Kernels {
-  branchOpen(at: number, columns: number, rows: number, ...capacities: number[]): void;
-  branchStart(at: number, end: number): void;
-  branchSetLimit(at: number, limit: number): void;
-  branchSearch(at: number, work: number): number;
-  branchClose(at: number): void;
-  branchSplit(at: number, column: number, below: number): void;
-  branchBound(at: number): number;
-  branchNodes(at: number): number;
-  branchBasis(at: number, places: number): void;
-}
-
-/** The words at the head of the kernel's block. */
-const FIELD = {
-  top: 0,
-  cost: 1,
-  rootLower: 2,
-  rootUpper: 3,
-  start: 4,
-  column: 5,
-  entry: 6,
-  priority: 7,
-  lower: 8,
-  upper: 9,
-  point: 10,
-} as const;
+import { addressOf, type Block, type BoxedProgram, readColumns, readCut, writeColumns, writeRows } from "./block.js";
+import {
+  DETOUR,
+  type Detour,
+  FIELD,
+  FIGURE,
+  type Kernels,
+  STATUSES,
+  type Status,
+  WORK_PER_MILLISECOND,
+} from "./kernels.js";
+import type { Plan } from "./plan.js";
 
 export class Tree {
   readonly #program: BoxedProgram;
   readonly #plan: Plan;
   readonly #workspace: Workspace<Kernels>;
   readonly #kernels: Kernels;
+  readonly #block: Block;
   readonly #at: number;
   readonly #places: number;
-  readonly #doubles: Float64Array;
-  readonly #words: Uint32Array;
   /** The kernel counts costs in this unit, so that it can round its bounds up to whole ones. */
   readonly #unit: bigint;
 
-  /** `onPoint` hears of the points that the search believes feasible. The tree must be released. */
-  constructor(program: BoxedProgram, plan: Plan, budget: Budget, onPoint: (point: Point) => void) {
+  /** `onPoint` hears of the points that the search proposes, and says which are improvements. Release the tree. */
+  constructor(program: BoxedProgram, plan: Plan, budget: Budget, onPoint: (point: Point) => boolean) {
     const { cost, rows } = program;
-    const variables = cost.length + rows.length;
+    const { rowCapacity, entryCapacity, nodes, changes, bytes } = plan;
     this.#program = program;
     this.#plan = plan;
     this.#unit = gcdOf(cost) || 1n;
-    this.#workspace = openWorkspace<Kernels>(plan.bytes, budget);
+    this.#workspace = openWorkspace<Kernels>(bytes, budget);
     this.#kernels = this.#workspace.kernels;
-    this.#places = this.#workspace.allocate(variables);
-    this.#at = this.#workspace.allocate(plan.bytes - variables);
+    this.#places = this.#workspace.allocate(cost.length + rows.length);
+    this.#at = this.#workspace.allocate(bytes - cost.length - rows.length);
     const { buffer } = this.#workspace.memory;
-    this.#doubles = new Float64Array(buffer);
-    this.#words = new Uint32Array(buffer);
-    this.#workspace.host.report = () => {
-      onPoint(this.#integers(FIELD.point));
-      return 0;
+    this.#block = {
+      at: this.#at,
+      columns: cost.length,
+      doubles: new Float64Array(buffer),
+      words: new Uint32Array(buffer),
     };
-    const { rowCapacity, entryCapacity, nodes, changes } = plan;
+    this.#workspace.host.report = () => Number(onPoint(readColumns(this.#block, FIELD.point)));
     this.#kernels.branchOpen(this.#at, cost.length, rows.length, rowCapacity, entryCapacity, nodes, changes);
-  }
-
-  #address(field: number): number {
-    return this.#words[this.#at / 4 + field];
-  }
-
-  #integers(field: number): bigint[] {
-    const first = this.#address(field) / 8;
-    const values: bigint[] = [];
-    for (let j = 0; j < this.#program.cost.length; j++) values.push(BigInt(this.#doubles[first + j]));
-    return values;
   }
 
   /** Copies rows in from `first` on, until about `entries` entries are done. Returns the next row. */
   loadRows(first: number, entries: number): number {
-    const { cost, rows } = this.#program;
-    const doubles = this.#doubles;
-    const words = this.#words;
-    const lower = this.#address(FIELD.rootLower) / 8 + cost.length;
-    const upper = this.#address(FIELD.rootUpper) / 8 + cost.length;
-    const start = this.#address(FIELD.start) / 4;
-    const column = this.#address(FIELD.column) / 4;
-    const entry = this.#address(FIELD.entry) / 8;
-    words[start] = 0;
-    let i = first;
-    for (; i < rows.length && words[start + i] - words[start + first] < entries; i++) {
-      const row = rows[i];
-      const at = words[start + i];
-      const length = storedLength(row, cost.length);
-      const isWhole = length === cost.length;
-      for (let k = 0; k < length; k++) {
-        words[column + at + k] = isWhole ? k : row.columns[k];
-        doubles[entry + at + k] = 0;
-      }
-      for (let k = 0; k < row.columns.length; k++) {
-        doubles[entry + at + (isWhole ? row.columns[k] : k)] = Number(row.coefficients[k]);
-      }
-      words[start + i + 1] = at + length;
-      doubles[lower + i] = row.lower === undefined ? -Infinity : Number(row.lower);
-      doubles[upper + i] = row.upper === undefined ? Infinity : Number(row.upper);
-    }
-    return i;
+    return writeRows(this.#block, this.#program.rows, first, entries);
   }
 
   /** Makes the root the current node, once all the rows are in. */
   start(priority: readonly number[] = []): void {
     const { cost, lower, upper, rows } = this.#program;
+    const block = this.#block;
     const unit = this.#unit;
-    this.#write(FIELD.cost, unit === 1n ? cost : cost.map((price) => price / unit));
-    this.#write(FIELD.rootLower, lower);
-    this.#write(FIELD.rootUpper, upper);
-    this.#write(FIELD.priority, priority.slice(0, cost.length));
+    writeColumns(block, FIELD.cost, unit === 1n ? cost : cost.map((price) => price / unit));
+    writeColumns(block, FIELD.rootLower, lower);
+    writeColumns(block, FIELD.rootUpper, upper);
+    writeColumns(block, FIELD.priority, priority);
     const end = this.#at + this.#plan.bytes - cost.length - rows.length;
-    if (end - this.#address(FIELD.top) < this.#plan.tableauBytes) throw new Error("The search tree outgrew its plan");
+    if (end - addressOf(block, FIELD.top) < this.#plan.tableauBytes)
+      throw new Error("The search tree outgrew its plan");
     this.#kernels.branchStart(this.#at, end);
-  }
-
-  #write(field: number, values: readonly (bigint | number)[]): void {
-    const first = this.#address(field) / 8;
-    for (let j = 0; j < values.length; j++) this.#doubles[first + j] = Number(values[j]);
   }
 
   /** From now on only points that cost less than `cutoff` are wanted. It must never rise. */
@@ -151,12 +81,16 @@ export class Tree {
 
   /** Searches for roughly this many milliseconds. After "stuck", the current node must be closed or split. */
   search(milliseconds: number): Status {
-    return STATUSES[this.#kernels.branchSearch(this.#at, milliseconds * 1e6)];
+    return STATUSES[this.#kernels.branchSearch(this.#at, milliseconds * WORK_PER_MILLISECOND)];
   }
 
   /** The program over the current node's box. */
   node(): BoxedProgram {
-    return { ...this.#program, lower: this.#integers(FIELD.lower), upper: this.#integers(FIELD.upper) };
+    return {
+      ...this.#program,
+      lower: readColumns(this.#block, FIELD.lower),
+      upper: readColumns(this.#block, FIELD.upper),
+    };
   }
 
   /** Where the simplex stands at the current node. */
@@ -179,12 +113,85 @@ export class Tree {
 
   /** Proved: every feasible point costs at least this, or at least the cutoff. */
   bound(): bigint | undefined {
-    const bound = this.#kernels.branchBound(this.#at);
+    const bound = this.#figure(FIGURE.bound);
     return Number.isFinite(bound) ? BigInt(Math.ceil(bound)) * this.#unit : undefined;
   }
 
+  /** Parks the main search, or ends a detour, and goes back to the root. The search then stops at "offered". */
+  suspend(): void {
+    this.#kernels.branchSuspend(this.#at);
+  }
+
+  /** At the solved root: drops slack cuts and adds new ones, Gomory's with at most `longest` terms. Says how many. */
+  cut(longest: number): number {
+    return this.#kernels.branchCut(this.#at, longest);
+  }
+
+  /** At the solved root: drops slack cuts. */
+  purgeCuts(): void {
+    this.#kernels.branchPurgeCuts(this.#at);
+  }
+
+  /** At the root: drops every cut. */
+  dropCuts(): void {
+    this.#kernels.branchDropCuts(this.#at);
+  }
+
+  /** Leaves the solved root for a search that looks for points and proves nothing. */
+  detour(kind: Detour, coreSize: number): void {
+    this.#kernels.branchDetour(this.#at, DETOUR[kind], coreSize);
+  }
+
+  /** Leaves the root for the main search: where it was parked, or from the root again. */
+  resume(afresh: boolean): void {
+    this.#kernels.branchResume(this.#at, afresh);
+  }
+
+  /** Makes the main search stop at "offered" before it splits a node whose subtree is likely to take this long. */
+  offerAbove(milliseconds: number): void {
+    this.#kernels.branchOfferAbove(this.#at, milliseconds * WORK_PER_MILLISECOND);
+  }
+
+  #figure(question: number): number {
+    return this.#kernels.branchFigure(this.#at, question);
+  }
+
+  /** The root's bound, in the kernel's own unit: a measure of progress. */
+  rootBound(): number {
+    return this.#figure(FIGURE.rootBound);
+  }
+
+  /** The most that a point may cost, in the same unit. */
+  limit(): number {
+    return this.#figure(FIGURE.limit);
+  }
+
   nodes(): number {
-    return this.#kernels.branchNodes(this.#at);
+    return this.#figure(FIGURE.nodes);
+  }
+
+  /** The work so far, in estimated milliseconds. */
+  elapsed(): number {
+    return this.#figure(FIGURE.work) / WORK_PER_MILLISECOND;
+  }
+
+  /** The estimated milliseconds that a subtree takes at the current node's depth. */
+  subtreeTime(): number {
+    return this.#figure(FIGURE.subtreeWork) / WORK_PER_MILLISECOND;
+  }
+
+  cutCount(): number {
+    return this.#figure(FIGURE.rows) - this.#program.rows.length;
+  }
+
+  /** The cuts in use. Every feasible point below the cutoff satisfies them. */
+  cuts(): Row[] {
+    return Array.from({ length: this.cutCount() }, (_, k) => readCut(this.#block, this.#program.rows.length + k));
+  }
+
+  /** How many columns the root leaves unfixed. */
+  freeColumns(): number {
+    return this.#figure(FIGURE.freeColumns);
   }
 
   release(): void {

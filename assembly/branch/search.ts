@@ -1,0 +1,124 @@
+// The node loop. In the main search, a node is closed only on a proof, or on the host's word.
+import { narrow, rebuild } from "./basis";
+import { Choice, choose, learn, learnInfeasible } from "./branching";
+import { chooseDive } from "./detour";
+import { Arena, record } from "./memory";
+import { fixByReducedCost } from "./proof";
+import { deduce, offerRounded, relax, Verdict } from "./relaxation";
+import { newSubtrees, noteSplit, noteWork, Subtrees } from "./subtrees";
+import { advance, keepIfRoot, noteBound, split, Tree } from "./tree";
+
+/** Why the search gave control back. src/wasm/branch/kernels.ts has the same list. */
+export enum Status {
+  Finished,
+  Paused,
+  /** Doubles cannot settle the current node. The host must close it or split it. */
+  Stuck,
+  OutOfMemory,
+  /** The current node is about to be split, and the host may close it instead. */
+  Offered,
+  /** The loop's own: there is more to do. */
+  Advanced,
+}
+
+@unmanaged
+export class Search {
+  tree: Tree;
+  subtrees: Subtrees;
+  /** Whether to branch as a dive does, for a point rather than a proof. */
+  dives: bool;
+  /** Nodes down to this depth are offered to the host before they are split; -1 for none. */
+  offerDepth: i32;
+  /** The count of nodes when the last one was offered. */
+  offeredAt: f64;
+}
+
+export function newSearch(arena: Arena, tree: Tree): Search {
+  const search = record<Search>(arena);
+  search.tree = tree;
+  search.subtrees = newSubtrees(arena);
+  search.offerDepth = -1;
+  search.offeredAt = -1;
+  return search;
+}
+
+/** Searches until the problem's deadline. */
+export function run(search: Search): Status {
+  const tree = search.tree;
+  const problem = tree.problem;
+  while (hasRoom(tree)) {
+    const started = problem.work;
+    if (!advance(tree)) return Status.Finished;
+    const depth = tree.node.depth;
+    const status = process(search, tree);
+    if (tree.open === tree.main) noteWork(search.subtrees, depth, problem.work - started);
+    if (status !== Status.Advanced) return status;
+    if (problem.work > problem.deadline) return advance(tree) ? Status.Paused : Status.Finished;
+  }
+  return Status.OutOfMemory;
+}
+
+/** One round takes at most a node and three changes, besides inferences; parking the current node takes one more. */
+function hasRoom(tree: Tree): bool {
+  return tree.open.pool.available >= 2 && tree.relaxation.box.changes.available >= 4;
+}
+
+export function close(tree: Tree): Status {
+  tree.isBusy = false;
+  return Status.Advanced;
+}
+
+/** One round on the current node: it is closed, or split, or its box shrinks, or its simplex gets further. */
+function process(search: Search, tree: Tree): Status {
+  const relaxation = tree.relaxation;
+  const node = tree.node;
+  const tableau = tree.tableau;
+  if (node.bound > tree.problem.limit) return close(tree);
+  const mayBeFeasible = deduce(relaxation);
+  keepIfRoot(tree);
+  const allowed = 1000 + 20 * (tableau.height + tableau.width) - (relaxation.simplex.pivots - tree.pivotsAtStart);
+  const verdict = mayBeFeasible ? relax(relaxation, tableau, min(allowed, 1e9) as i32) : Verdict.Infeasible;
+  if (verdict === Verdict.Unfinished && allowed > 0) return Status.Advanced;
+  if (node.distance !== 0 && verdict === Verdict.Infeasible) learnInfeasible(tree.brancher, node.column, node.distance);
+  else if (node.distance !== 0)
+    learn(tree.brancher, node.column, node.distance, tableau.objective - node.parentObjective);
+  node.distance = 0;
+  if (verdict === Verdict.Infeasible || verdict === Verdict.TooCostly) return close(tree);
+  if (verdict !== Verdict.Solved) return recover(tree);
+
+  noteBound(tree, relaxation.bound);
+  fixByReducedCost(relaxation.proof, tableau, relaxation.bound);
+  const fixed = relaxation.box.latest;
+  if (!deduce(relaxation)) return close(tree);
+  const hasShrunk = relaxation.box.latest !== fixed;
+  keepIfRoot(tree);
+  if (hasShrunk) return Status.Advanced;
+  narrow(relaxation.builder, tableau);
+  if (node.depth > search.offerDepth || search.offeredAt === tree.nodes) return branch(search, tree);
+  search.offeredAt = tree.nodes;
+  return Status.Offered;
+}
+
+function branch(search: Search, tree: Tree): Status {
+  const brancher = tree.brancher;
+  const choice = search.dives ? chooseDive(brancher, tree.tableau) : choose(brancher, tree.tableau);
+  if (choice === Choice.Integral) {
+    offerRounded(tree.relaxation, tree.tableau);
+    return tree.node.bound > tree.problem.limit ? close(tree) : recover(tree);
+  }
+  if (choice === Choice.Branch) {
+    if (tree.open === tree.main) noteSplit(search.subtrees, tree.node.depth);
+    split(tree, brancher.column, brancher.value, brancher.downFirst);
+  }
+  return Status.Advanced;
+}
+
+/** Doubles have failed: try once more with a fresh tableau, and then ask the host. */
+function recover(tree: Tree): Status {
+  if (tree.isRebuilt) return Status.Stuck;
+  const isRoot = tree.tableau === tree.root;
+  rebuild(tree.relaxation.builder, tree.tableau, isRoot ? tree.problem.rowCapacity : tree.problem.rows);
+  tree.isRebuilt = true;
+  tree.pivotsAtStart = tree.relaxation.simplex.pivots;
+  return Status.Advanced;
+}

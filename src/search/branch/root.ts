@@ -1,0 +1,64 @@
+/**
+ * Work at the root, while the main search is parked: cuts, and detours in search of good points. Each function leaves
+ * the root solved, and returns true if it has proved that nothing below the cutoff remains.
+ */
+import type { Detour } from "../../wasm/branch/kernels.js";
+import { type Run, STEP_MILLISECONDS, type Steps, searchUntil } from "./run.js";
+
+const MOST_ROUNDS = 50;
+/** Cutting ends after this many rounds in a row that each add less than this share to what the cuts have gained. */
+const MOST_STALLS = 2;
+const LEAST_PROGRESS = 0.05;
+/** Cuts slow every node down, so they stay only if they close this share of the gap. */
+const LEAST_CLOSED = 0.25;
+
+/** Goes back to the root, where a better cutoff may fix more columns. */
+export function* solveRoot(run: Run): Steps<boolean> {
+  run.tree.suspend();
+  return (yield* searchUntil(run, Infinity)) === "finished";
+}
+
+/** Adds rounds of cuts for as long as they raise the bound. */
+export function* addCuts(run: Run): Steps<boolean> {
+  const { tree } = run;
+  const first = tree.rootBound();
+  const longest = 20 + Math.ceil(tree.freeColumns() / 10);
+  let milliseconds = STEP_MILLISECONDS;
+  for (let round = 0, stalls = 0; round < MOST_ROUNDS && stalls < MOST_STALLS; round++) {
+    const before = tree.rootBound();
+    yield milliseconds;
+    const started = tree.elapsed();
+    const added = tree.cut(longest);
+    milliseconds = tree.elapsed() - started;
+    if (yield* solveRoot(run)) return true;
+    if (added === 0) return false;
+    const progresses = tree.rootBound() - before > LEAST_PROGRESS * (tree.rootBound() - first) + 1e-3;
+    stalls = progresses ? 0 : stalls + 1;
+  }
+  tree.purgeCuts();
+  return yield* solveRoot(run);
+}
+
+/** Takes all cuts out again if they have done little for the bound, which was `uncut` without them. */
+export function* reviewCuts(run: Run, uncut: number): Steps<boolean> {
+  const { tree } = run;
+  const gap = tree.limit() === Infinity ? 1 : tree.limit() + 1 - uncut;
+  if (tree.cutCount() === 0 || tree.rootBound() - uncut >= LEAST_CLOSED * gap) return false;
+  tree.dropCuts();
+  return yield* solveRoot(run);
+}
+
+/** Takes each kind of detour for at most this long. The core of promising columns doubles with each visit. */
+export function* findPoints(run: Run, visit: number, milliseconds: number): Steps<boolean> {
+  const { tree, program } = run;
+  const coreSize = (10 + program.rows.length) * 2 ** visit;
+  for (const kind of ["dive", "core", "neighbourhood"] satisfies Detour[]) {
+    if (kind === "core" && 2 * coreSize > tree.freeColumns()) continue;
+    if (kind === "neighbourhood" && !run.hasPoint) continue;
+    tree.detour(kind, coreSize);
+    const end = tree.elapsed() + milliseconds;
+    while ((yield* searchUntil(run, end)) === "stuck") tree.close();
+    if (yield* solveRoot(run)) return true;
+  }
+  return false;
+}

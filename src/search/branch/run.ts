@@ -1,0 +1,99 @@
+/** Running the kernel a few milliseconds at a time. */
+import type { Budget } from "../../exact/budget.js";
+import { min } from "../../exact/integer.js";
+import type { BoxedProgram } from "../../wasm/branch/block.js";
+import type { Status } from "../../wasm/branch/kernels.js";
+import type { Plan } from "../../wasm/branch/plan.js";
+import { Tree } from "../../wasm/branch/tree.js";
+import type { Incumbent } from "../search.js";
+import { type Closer, closerFor } from "./closer.js";
+import { settle } from "./exact.js";
+import type { BranchOptions } from "./options.js";
+
+/** One tree, and what it works with. */
+export interface Run {
+  readonly program: BoxedProgram;
+  readonly tree: Tree;
+  readonly incumbent: Incumbent;
+  readonly budget: Budget;
+  readonly options: BranchOptions;
+  readonly closer: Closer | undefined;
+  /** Whether the tree has found a point of its own. */
+  hasPoint: boolean;
+}
+
+/** Work that yields the estimated milliseconds of each step, like a search. */
+export type Steps<Result> = Generator<number, Result, void>;
+
+export const STEP_MILLISECONDS = 2;
+const FIRST_STEP_MILLISECONDS = 0.05;
+const ENTRIES_PER_STEP = 50_000;
+
+/** The tree must be released. */
+export function openRun(
+  program: BoxedProgram,
+  plan: Plan,
+  incumbent: Incumbent,
+  budget: Budget,
+  options: BranchOptions,
+): Run {
+  const tree: Tree = new Tree(program, plan, budget, (point) => {
+    const before = incumbent.cutoff();
+    incumbent.offer(point);
+    const after = incumbent.cutoff();
+    tree.setCutoff(after);
+    run.hasPoint ||= after !== before;
+    return after !== before;
+  });
+  const closer = options.closeNode && closerFor(tree, options.closeNode);
+  const run: Run = { program, tree, incumbent, budget, options, closer, hasPoint: false };
+  return run;
+}
+
+/** Copies the program into the tree, and makes the root the current node. */
+export function* load({ program, tree, budget, options }: Run): Steps<void> {
+  for (let row = tree.loadRows(0, ENTRIES_PER_STEP); row < program.rows.length; ) {
+    yield STEP_MILLISECONDS;
+    budget.check();
+    row = tree.loadRows(row, ENTRIES_PER_STEP);
+  }
+  tree.start(options.priority);
+}
+
+/** Searches until the kernel needs the host, or until the tree's clock shows `end`. */
+export function* searchUntil({ tree, incumbent, budget, options }: Run, end: number): Steps<Status> {
+  for (let now = tree.elapsed(); now < end; now = tree.elapsed()) {
+    const step = Math.min(FIRST_STEP_MILLISECONDS + now, STEP_MILLISECONDS, end - now);
+    yield step;
+    budget.check();
+    tree.setCutoff(incumbent.cutoff());
+    const before = tree.nodes();
+    const status = tree.search(step);
+    options.onNodes?.(tree.nodes() - before);
+    if (status === "finished") return status;
+    const bound = tree.bound();
+    if (bound !== undefined) incumbent.raise(min(bound, incumbent.cutoff() ?? bound));
+    if (status !== "paused") return status;
+  }
+  return "paused";
+}
+
+/** Runs the main search for about this long. */
+export function* searchMain(run: Run, milliseconds: number): Steps<"finished" | "paused" | "out of memory"> {
+  const { tree, incumbent, budget, options, closer } = run;
+  const end = tree.elapsed() + milliseconds;
+  for (let exactMilliseconds = FIRST_STEP_MILLISECONDS; ; ) {
+    closer?.invite();
+    const status = yield* searchUntil(run, closer ? Math.min(end, tree.elapsed() + STEP_MILLISECONDS) : end);
+    if (status === "offered") {
+      if (closer) yield* closer.offer();
+    } else if (status === "stuck") {
+      yield exactMilliseconds;
+      const started = performance.now();
+      const split = settle(tree.node(), tree.basis(), incumbent, budget, options.priority);
+      exactMilliseconds = performance.now() - started;
+      if (split === "closed") tree.close();
+      else if (split !== "unbounded") tree.split(split.column, split.below);
+    } else if (status !== "paused" || tree.elapsed() >= end) return status;
+  }
+}
