@@ -1,14 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { unlimited } from "../../src/exact/budget.js";
 import { dot } from "../../src/exact/integer.js";
-import { isFeasible } from "../../src/exact/program.js";
-import { formatRational, rational } from "../../src/exact/rational.js";
+import { isFeasible, type Program, type Side } from "../../src/exact/program.js";
+import { divide, floor, formatRational, rational, subtract } from "../../src/exact/rational.js";
+import { solveLp } from "../../src/exact/simplex.js";
 import { modelFromSpec, parseModel } from "../../src/formats/index.js";
 import { evaluate, violation } from "../../src/model/check.js";
-import { lower, scaleSides } from "../../src/model/lower.js";
+import { type Lowered, lower, scaleSides } from "../../src/model/lower.js";
 import { models, smallNumbers } from "../formats/support.js";
 import { runs } from "../support/runs.js";
-import { pointsNear } from "./programs.js";
+import { pointsNear, reaches, structuredPrograms } from "./programs.js";
 
 test("the program has the model's points and costs", () => {
   const points = fc.array(fc.array(fc.bigInt(-2n, 3n), { minLength: 4, maxLength: 4 }), { minLength: 8 });
@@ -62,6 +64,56 @@ test.each([
   [lp("u + w", "u + 2 w = 3\n x + y >= 1"), 'variables "u", "w" are'],
 ])("any other is refused by name (%#)", (model, subject) => {
   expect(() => lower(model)).toThrow(new RegExp(`${subject} continuous.*mixed-integer solver`));
+});
+
+test("the grid of an accepted continuous variable holds a mixed-integer optimum", () => {
+  let accepted = 0;
+  const shape = { columns: [2, 4], rows: [1, 3], span: 3, density: 65, open: 0 };
+  const property = fc.property(structuredPrograms(shape), fc.integer({ min: 1, max: 2 }), (given, reals) => {
+    const exact = (side?: bigint) => (side === undefined ? undefined : rational(side));
+    const model = {
+      sense: "minimize",
+      constant: rational(0n),
+      variables: given.cost.map((cost, j) => ({
+        name: `x${j}`,
+        cost: rational(cost),
+        integer: j >= reals,
+        lower: exact(given.lower[j]),
+        upper: exact(given.upper[j]),
+      })),
+      constraints: given.rows.map((row, i) => ({
+        name: `r${i}`,
+        columns: row.columns,
+        coefficients: row.coefficients.map(exact),
+        lower: exact(row.lower),
+        upper: exact(row.upper),
+      })),
+      warnings: [],
+    };
+    let lowered: Lowered;
+    try {
+      lowered = lower(model);
+    } catch (error) {
+      return void expect(error.message).toContain("continuous");
+    }
+    accepted++;
+    // Each choice of the integers leaves a linear program, and the grid must hold a point that is as good.
+    const costOfOne = subtract(lowered.objective(rational(1n)), lowered.objective(rational(0n)));
+    for (const point of pointsNear(
+      { ...given, upper: given.upper.map((side, j) => (j < reals ? given.lower[j] : side)), rows: [] },
+      0n,
+    )) {
+      const pinned = (sides: readonly Side[]) => sides.map((side, j) => (j < reals ? side : point[j]));
+      const pin = (program: Program) => ({ ...program, lower: pinned(program.lower), upper: pinned(program.upper) });
+      const { status, objective, tableau } = solveLp(pin(given), unlimited);
+      if (status !== "optimal") continue;
+      expect(reaches(pin(lowered.program), floor(divide(rational(objective, tableau.determinant), costOfOne)))).toBe(
+        true,
+      );
+    }
+  });
+  fc.assert(property, runs(600));
+  expect(accepted).toBeGreaterThan(0);
 });
 
 test("a row of too many unlike fractions is refused", () => {

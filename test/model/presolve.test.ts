@@ -10,7 +10,7 @@ import { columnsOf } from "../../src/model/presolve/work.js";
 import { presolve, type Reduction } from "../../src/model/presolve.js";
 import { isDescending } from "../../src/model/recession.js";
 import { runs } from "../support/runs.js";
-import { pointsNear, programOf, structuredPrograms } from "./programs.js";
+import { pointsNear, programOf, reaches, structuredPrograms } from "./programs.js";
 
 const leastCost = ({ cost }: Program, points: Point[]) => points.map((point) => dot(cost, point)).reduce(min);
 
@@ -22,22 +22,6 @@ function expectRestores(program: Program, { program: reduced, offset, restore }:
   };
   expect(points.find((point) => !isRestored(point))).toBeUndefined();
   expect(reduced.rows.filter((row) => gcdOf(row.coefficients) !== 1n || row.coefficients.includes(0n))).toEqual([]);
-}
-
-/** Plain branch and bound: whether some point costs at most `most`, or undefined if it cannot tell in 300 nodes. */
-function reaches(program: Program, most: bigint): boolean | undefined {
-  const queue = [program];
-  for (const node of queue) {
-    if (queue.length > 300) return undefined;
-    const { status, point, objective, tableau } = solveLp(node, unlimited);
-    const { determinant } = tableau;
-    if (status === "infeasible" || objective > most * determinant) continue;
-    const j = point.findIndex((value) => value % determinant !== 0n);
-    if (j < 0) return true;
-    const below = point[j] / determinant - (point[j] < 0n ? 1n : 0n);
-    queue.push({ ...node, upper: node.upper.with(j, below) }, { ...node, lower: node.lower.with(j, below + 1n) });
-  }
-  return false;
 }
 
 describe("against brute force", () => {

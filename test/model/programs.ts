@@ -1,6 +1,8 @@
 import fc from "fast-check";
+import { unlimited } from "../../src/exact/budget.js";
 import { dot } from "../../src/exact/integer.js";
 import { denseRow, isFeasible, type Program, type Side } from "../../src/exact/program.js";
+import { solveLp } from "../../src/exact/simplex.js";
 
 /** A seeded stream of integers from `low` to `high`. */
 export const dice = fc.noShrink(fc.noBias(fc.integer())).map((seed) => () => {
@@ -100,4 +102,20 @@ export function programOf(
       ),
     ),
   };
+}
+
+/** Plain branch and bound: whether some point costs at most `most`, or undefined if it cannot tell in 300 nodes. */
+export function reaches(program: Program, most: bigint): boolean | undefined {
+  const queue = [program];
+  for (const node of queue) {
+    if (queue.length > 300) return undefined;
+    const { status, point, objective, tableau } = solveLp(node, unlimited);
+    const { determinant } = tableau;
+    if (status === "infeasible" || objective > most * determinant) continue;
+    const j = point.findIndex((value) => value % determinant !== 0n);
+    if (j < 0) return true;
+    const below = point[j] / determinant - (point[j] < 0n ? 1n : 0n);
+    queue.push({ ...node, upper: node.upper.with(j, below) }, { ...node, lower: node.lower.with(j, below + 1n) });
+  }
+  return false;
 }
