@@ -56,7 +56,8 @@ export function criterionAt({ problem }: Supergroup, { numerators, denominator }
   };
 }
 
-function dualPoint(corner: Corner, steps: Route): DualPoint {
+/** The point of a route in any supergroup of the corner. */
+export function dualPoint(corner: Corner, steps: Route): DualPoint {
   const route = steps.slice(0, corner.steps.length);
   return {
     route,

@@ -3,11 +3,12 @@
  * X is unbounded along each step, so the steps are columns too; their dual constraints are c + uN >= 0.
  */
 import type { Budget } from "../exact/budget.js";
+import { orderOf } from "../exact/congruence.js";
 import { gcdOf, zeros } from "../exact/integer.js";
 import { denseRow, type Program } from "../exact/program.js";
-import { compare, type Rational, rational } from "../exact/rational.js";
+import { ceil, compare, divide, multiply, type Rational, rational, subtract } from "../exact/rational.js";
 import { solveLp } from "../exact/simplex.js";
-import { type DualPoint, excessOf, isBounded, type Multipliers } from "./lagrangian.js";
+import { type DualPoint, dualPoint, excessOf, isBounded, type Multipliers } from "./lagrangian.js";
 import type { Oracle } from "./oracle.js";
 
 /** The optimum of the dual (4). Plain data. */
@@ -35,10 +36,36 @@ function masterProgram({ supergroup, points }: Oracle): Program {
   return { cost, lower: zeros(cost.length), upper: cost.map(() => undefined), rows };
 }
 
+/**
+ * The master's solution as points alone. Going right round a step's cycle leads from a point of X to another, so a weight on
+ * the step is a small weight on a point some turns away, taken from the heaviest point.
+ */
+function mixtureOf({ supergroup, points, keep }: Oracle, shares: readonly Rational[]): Dual["mixture"] {
+  const { corner, problem } = supergroup;
+  const n = corner.steps.length;
+  const used = shares.flatMap((weight, column) => (weight.numerator > 0n ? [{ column, weight }] : []));
+  const rays = used.filter(({ column }) => column < n);
+  const [heaviest, ...others] = used
+    .filter(({ column }) => column >= n)
+    .map(({ column, weight }) => ({ point: points[column - n], weight }))
+    .sort((a, b) => compare(b.weight, a.weight));
+  const spare = divide(heaviest.weight, rational(BigInt(rays.length || 1)));
+  const distant = rays.map(({ column, weight }) => {
+    const cycle = orderOf(problem.moduli, corner.steps[column]);
+    const cycles = multiply(weight, rational(corner.determinant, cycle));
+    const turns = ceil(divide(cycles, spare));
+    const { route } = heaviest.point;
+    const point = dualPoint(corner, route.with(column, route[column] + turns * cycle));
+    keep(point);
+    return { point, weight: divide(cycles, rational(turns)) };
+  });
+  const weight = distant.reduce((rest, taken) => subtract(rest, taken.weight), heaviest.weight);
+  return [{ ...heaviest, weight }, ...others, ...distant].filter(({ weight }) => weight.numerator > 0n);
+}
+
 /** Needs one point to start from. */
 export function generateColumns(oracle: Oracle, budget: Budget): Dual {
   const { points } = oracle;
-  const steps = oracle.supergroup.corner.steps.length;
   for (let basis: number[] = []; ; ) {
     const master = masterProgram(oracle);
     const { status, tableau, point: weights, objective, duals } = solveLp(master, budget, { basis });
@@ -54,10 +81,8 @@ export function generateColumns(oracle: Oracle, budget: Budget): Dual {
     if (status === "infeasible") {
       if (value.numerator > 0n) return { ...found, bound: undefined, mixture: [] };
     } else if (compare(value, rational(objective, determinant)) === 0) {
-      const mixture = weights
-        .slice(steps)
-        .flatMap((weight, t) => (weight > 0n ? [{ point: points[t], weight: rational(weight, determinant) }] : []));
-      return { ...found, bound: value, mixture };
+      const shares = weights.map((weight) => rational(weight, determinant));
+      return { ...found, bound: value, mixture: mixtureOf(oracle, shares) };
     }
   }
 }

@@ -15,6 +15,7 @@ export const deaf: Listener = { bound: () => {}, point: () => {} };
 export interface Oracle {
   readonly supergroup: Supergroup;
   readonly points: readonly DualPoint[];
+  keep(point: DualPoint): void;
   /** L(u), or its rate of growth along a direction, with a point that attains it. The point is kept. */
   evaluate(u: Multipliers): { readonly value: Rational; readonly point: DualPoint };
   /** The known points at which L(u, x) is `value`. */
@@ -42,6 +43,7 @@ export function oracleOf(
   return {
     supergroup,
     points,
+    keep,
     evaluate(u) {
       const point = minimiser(supergroup, u, budget);
       const value = valueAt(supergroup, u, point);

@@ -1,0 +1,144 @@
+/** Generators of the model families. Entries are uniform in 1..r and costs in 1..1000, unless a family says otherwise. */
+import { type ModelSpec, modelFromSpec, type Relations } from "../src/formats/index.js";
+import type { Model } from "../src/model/model.js";
+import { type Random, seeded, times } from "./random.js";
+
+type Row = { readonly entries: readonly number[]; readonly sides: Relations };
+type Draft = {
+  readonly maximize?: boolean;
+  readonly costs: readonly number[];
+  readonly rows: Row[];
+  readonly top?: number;
+};
+
+/** m rows, n columns, entries up to r, and variables up to u. */
+type Size = { readonly m: number; readonly n: number; readonly r: number; readonly u?: number };
+
+const costsOf = (random: Random, n: number): number[] => times(n, () => random(1, 1000));
+const matrixOf = (random: Random, { m, n, r }: Size, least = 1): number[][] =>
+  times(m, () => times(n, () => random(least, r)));
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** Ax = b, with b made from the point. */
+function planted(random: Random, size: Size, point: readonly number[]): Draft {
+  const rows = matrixOf(random, size).map((entries) => ({
+    entries,
+    sides: { "=": entries.reduce((total, entry, j) => total + BigInt(entry) * BigInt(point[j]), 0n) },
+  }));
+  return { costs: costsOf(random, size.n), rows, top: size.u };
+}
+
+const FAMILIES = {
+  /** b comes from a random x in 0..20, or in 0..u with those bounds. */
+  equality: (random: Random, size: Size): Draft =>
+    planted(
+      random,
+      size,
+      times(size.n, () => random(0, size.u ?? 20)),
+    ),
+
+  /** b is the sum of 4m + 4 random columns, so the basic variables' bounds bind. */
+  tight(random: Random, size: Size): Draft {
+    const point = times(size.n, () => 0);
+    for (let k = 0; k < 4 * size.m + 4; k++) point[random(0, size.n - 1)]++;
+    return planted(random, size, point);
+  },
+
+  /** Maximise under Ax <= b, with each profit close to its column's sum. */
+  packing(random: Random, size: Size): Draft {
+    const matrix = matrixOf(random, size, size.r / 10);
+    return {
+      maximize: true,
+      costs: times(size.n, (j) => sum(matrix.map((row) => row[j])) + random(0, Math.floor(size.r / 200))),
+      rows: matrix.map((entries) => ({ entries, sides: { "<=": random(20 * size.r, 40 * size.r) } })),
+    };
+  },
+
+  /** The fewest coins. */
+  change: (random: Random, size: Size): Draft => ({
+    costs: times(size.n, () => 1),
+    rows: [{ entries: matrixOf(random, size, size.r / 10)[0], sides: { "=": random(100 * size.r, 200 * size.r) } }],
+  }),
+
+  /** Market split: binaries that halve every row. */
+  split: (random: Random, size: Size): Draft => ({
+    costs: times(size.n, () => 0),
+    rows: matrixOf(random, size, 0).map((entries) => ({ entries, sides: { "=": Math.floor(sum(entries) / 2) } })),
+    top: 1,
+  }),
+
+  /** Aardal and Lenstra's kind: weights near multiples of r, so that the region is a long thin sliver. */
+  sliver(random: Random, { n, r }: Size): Draft {
+    const entries = times(n, () => r * random(2, 12) + random(-10, 10));
+    const side = r * random(r / 40, r / 4) + random(0, r);
+    return { maximize: true, costs: times(n, () => random(-10000, 10000)), rows: [{ entries, sides: { "=": side } }] };
+  },
+
+  /** An unbounded knapsack whose profits follow its weights, so that few items dominate others. */
+  knapsack(random: Random, size: Size): Draft {
+    const entries = matrixOf(random, size, size.r / 10)[0];
+    const costs = entries.map((weight) => Math.floor(1.1 * weight) - random(size.r / 100, size.r / 80));
+    return { maximize: true, costs, rows: [{ entries, sides: { "<=": random(80 * size.r, 100 * size.r) } }] };
+  },
+
+  /** Binaries under dense inequalities: what branch and bound is good at. */
+  multiknapsack(random: Random, size: Size): Draft {
+    const matrix = matrixOf(random, size);
+    const rows = matrix.map((entries) => ({ entries, sides: { "<=": Math.floor(sum(entries) / 2) } }));
+    return { maximize: true, costs: costsOf(random, size.n), rows, top: 1 };
+  },
+
+  /** A product mix with small numbers. */
+  textbook: (random: Random, size: Size): Draft => ({
+    maximize: true,
+    costs: times(size.n, () => random(1, 30)),
+    rows: matrixOf(random, size).map((entries) => ({ entries, sides: { "<=": random(3 * size.r, 12 * size.r) } })),
+  }),
+};
+
+export type Family = keyof typeof FAMILIES;
+export type Instance = { readonly name: string; readonly model: Model };
+
+export function generate(family: Family, size: Size, seed: number): Instance {
+  const { m, n, r, u } = size;
+  const { maximize, costs, rows, top } = FAMILIES[family](seeded(seed * 7919 + 131 * m + n), size);
+  const byName = <T>(values: readonly T[]): Record<string, T> =>
+    Object.fromEntries(values.map((value, j) => [`x${j + 1}`, value]));
+  const spec: ModelSpec = {
+    [maximize ? "maximize" : "minimize"]: byName(costs),
+    subjectTo: rows.map(({ entries, sides }) => ({ terms: byName(entries), ...sides })),
+    bounds: top === undefined ? {} : byName(costs.map(() => ({ "<=": top }))),
+  };
+  return { name: `${family}-${m}x${n}-r${r}${u ? `-u${u}` : ""}-s${seed}`, model: modelFromSpec(spec) };
+}
+
+/** For each family, its sizes: "m n r", or "m n r u". */
+const SETS: Readonly<Record<string, Partial<Record<Family, string>>>> = {
+  "few-row": {
+    equality: `1 40 1e6 5, 1 60 1e6 1, 2 40 1e3 5, 2 50 1e3 1, 3 50 100 3, 1 10 1e6, 1 1000 1e7, 1 50 1e7, 2 12 1e3,
+      2 50 1e3, 2 50 1e4, 2 500 3e3, 3 15 100, 3 200 300, 3 40 1e3, 3 40 300, 4 100 100, 4 30 100, 5 30 50, 6 40 30`,
+    change: "1 100 1e7, 1 20 1e6, 1 8 1e5",
+    packing: "1 1000 1e6, 2 100 1e4, 3 60 2e3",
+    tight: "1 50 1e6, 2 100 1e3, 2 30 1e3, 3 30 100, 3 60 200, 4 40 50",
+  },
+  "large-order": {
+    equality: `4 50 1e3 1, 1 20 1e12, 1 40 1e11, 2 20 1e6, 2 60 1e5, 3 25 1e4, 4 20 5e3, 4 40 1e3, 5 30 400, 6 24 300,
+      8 30 50`,
+    change: "1 12 1e9",
+    packing: "4 40 1e3",
+  },
+  split: { split: "3 20 99, 4 30 99, 5 40 99, 6 50 99" },
+  knapsack: { sliver: "1 5 1e4, 1 6 1e4, 1 8 1e4, 1 10 1e4", knapsack: "1 500 1e4, 1 2000 1e4" },
+  multiknapsack: { multiknapsack: "2 30 100, 5 50 100, 5 90 1e3, 30 60 100" },
+  textbook: { textbook: "2 2 9, 2 4 9, 3 5 9, 3 7 20, 4 8 20, 5 10 20" },
+};
+
+export const SET_NAMES: readonly string[] = Object.keys(SETS);
+
+export const generateSet = (set: string, seed: number): Instance[] =>
+  Object.entries(SETS[set]).flatMap(([family, sizes]) =>
+    sizes.split(",").map((text) => {
+      const [m, n, r, u] = text.trim().split(" ").map(Number);
+      return generate(family as Family, { m, n, r, u }, seed);
+    }),
+  );
