@@ -1,6 +1,6 @@
 // Compiles assembly/ into src/wasm/binary.ts, then src/ into dist/. A step whose inputs are unchanged is skipped.
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** @param {string} path @returns {number} When anything at or under `path` last changed. */
@@ -25,19 +25,21 @@ if (isStale("src/wasm/binary.ts", ["assembly", "asconfig.json"])) {
   writeFileSync("src/wasm/binary.ts", `// Generated from assembly/ by .ci/build.mjs.\n${lines.join("")}`);
 }
 
-if (isStale("dist/types/index.d.ts", ["src", "package.json", ".ci/build.mjs"])) {
+if (isStale("dist/require/browser.js", ["src", "package.json", ".ci/build.mjs"])) {
   const { build } = await import("esbuild");
   rmSync("dist", { recursive: true, force: true });
-  // Bundled, because Node takes longer to load a hundred modules than we take to solve most models.
-  await build({
-    entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts" },
-    outdir: "dist",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    packages: "external",
-  });
+  // One file for each entry, because Node takes longer to load a hundred modules than we take to solve most models.
+  const common = { outdir: "dist", bundle: true, format: "esm", target: "es2023" };
+  const entryPoints = { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/solve/api/worker.ts" };
+  await build({ ...common, entryPoints, platform: "node", packages: "external" });
+  // With its dependencies inside, so that a page can import it with no bundler.
+  await build({ ...common, entryPoints: ["src/browser.ts"], platform: "browser" });
   run("node_modules/typescript/bin/tsc", "--project", "src", "--noCheck");
+
+  // `require` gets the very same modules, but TypeScript wants their types again under CommonJS.
+  cpSync("dist/types", "dist/require", { recursive: true });
+  writeFileSync("dist/require/package.json", '{ "type": "commonjs" }\n');
+  for (const name of ["index", "browser"]) {
+    writeFileSync(`dist/require/${name}.js`, `module.exports = require("../${name}.js");\n`);
+  }
 }

@@ -1,0 +1,89 @@
+import { InputError, LimitError } from "../../exact/errors.js";
+import { ParseError } from "../../formats/index.js";
+import { type Solution, solveMany } from "../../solve/api/many.js";
+import type { MethodOptions } from "../../solve/api/options.js";
+import { Unread } from "../../solve/api/source.js";
+import { nameOf, readBytes, refusal } from "../files.js";
+import { linesOf } from "../lines.js";
+import { EXIT, type Flags, type Session } from "../session.js";
+import { statusOf } from "../summary.js";
+import { duration, note, print, printJson, warn } from "../terminal.js";
+
+export interface BatchFlags extends Flags, MethodOptions {
+  readonly lines?: boolean;
+}
+
+type Place = { readonly file: string; readonly line?: number };
+
+/** Each model, or the error in reading it, with where it came from. */
+async function* itemsOf(
+  paths: readonly string[],
+  flags: BatchFlags,
+  signal: AbortSignal,
+): AsyncGenerator<[Place, unknown]> {
+  for (const path of paths) {
+    const file = nameOf(path);
+    if (!flags.lines && path !== "-" && !/\.(jsonl|ndjson)(\.gz)?$/i.test(path)) {
+      const read = readBytes(path, () => signal).then(
+        (bytes) => new Unread(new Uint8Array(bytes), { file, format: flags.format }),
+      );
+      yield [{ file }, await read.catch((error) => error)];
+      continue;
+    }
+    try {
+      for await (const { line, bytes } of linesOf(path)) yield [{ file, line }, new Unread(bytes, { format: "json" })];
+    } catch (error) {
+      yield [{ file }, refusal("read", path, error)];
+    }
+  }
+}
+
+/** The message, less the file, which the line of output begins with. */
+function reasonOf(error: Error, { line }: Place): string {
+  if (!(error instanceof ParseError)) return error.message;
+  return new ParseError(error.reason, { line: line ? undefined : error.line, path: error.path }).message;
+}
+
+function show({ result, error }: Solution, place: Place, json = false): Promise<void> {
+  const label = place.line ? `${place.file}:${place.line}` : place.file;
+  if (error) {
+    const message = reasonOf(error, place);
+    return json ? printJson({ ...place, status: "error", message }) : print([`${label}  error  ${message}`]);
+  }
+  const answer = result.toJSON();
+  warn(answer.warnings.map((warning) => `${label}: ${warning}`));
+  if (json) return printJson({ ...place, ...answer });
+  const bound = answer.limit && answer.bound && `bound ${answer.bound}`;
+  return print([
+    [label, statusOf(answer), answer.objective, bound, duration(answer.stats.milliseconds)].filter(Boolean).join("  "),
+  ]);
+}
+
+export async function batchCommand(paths: readonly string[], flags: BatchFlags, session: Session): Promise<number> {
+  if (paths.length === 0 && process.stdin.isTTY) throw new InputError("Give some files, or pipe in JSON Lines");
+  const { timeLimit, method, dual } = flags;
+  const places: Place[] = [];
+  async function* models(): AsyncGenerator<Unread> {
+    for await (const [place, item] of itemsOf(paths.length > 0 ? paths : ["-"], flags, session.signal)) {
+      places.push(place);
+      yield item as Unread;
+    }
+  }
+  const count = { solved: 0, limited: 0, refused: 0, failed: 0 };
+  let interrupted = false;
+  try {
+    for await (const solution of solveMany(models(), { ...session.options(), timeLimit, method, dual })) {
+      const { result, error } = solution;
+      if (result) count[result.limit ? "limited" : "solved"]++;
+      else count[error instanceof InputError ? "refused" : error instanceof LimitError ? "limited" : "failed"]++;
+      await show(solution, places.shift() as Place, flags.json);
+    }
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    interrupted = true;
+  }
+  const errors = count.refused + count.failed;
+  note(`${count.solved} solved, ${count.limited} at a limit, ${errors} in error${interrupted ? "; interrupted" : ""}`);
+  if (errors > 0) return count.failed > 0 ? EXIT.fault : EXIT.badInput;
+  return count.limited > 0 || interrupted ? EXIT.limit : EXIT.answer;
+}

@@ -1,0 +1,27 @@
+import { InputError } from "../../exact/errors.js";
+import { type Format, writeModel } from "../../formats/index.js";
+import { modelOf } from "../../solve/api/source.js";
+import { requireWritable, writeFile } from "../files.js";
+import { EXIT, type Flags, type Session } from "../session.js";
+import { print, warn, write } from "../terminal.js";
+
+export interface ConvertFlags extends Flags {
+  readonly to?: Format;
+}
+
+export async function convertCommand(
+  input: string,
+  output: string,
+  flags: ConvertFlags,
+  session: Session,
+): Promise<number> {
+  const format = flags.to ?? (/\.(lp|mps|json)(?:\.gz)?$/i.exec(output)?.[1].toLowerCase() as Format | undefined);
+  if (!format) throw new InputError("Give an output that ends in .lp, .mps or .json, or choose its format with --to");
+  if (output !== "-") requireWritable(input, [output]);
+  const model = modelOf(await session.model(input));
+  warn(model.warnings);
+  const text = writeModel(model, format);
+  if (output === "-") await (process.stdout.isTTY ? print(text.trimEnd().split("\n")) : write(text));
+  else writeFile(output, /\.gz$/i.test(output) ? (await import("node:zlib")).gzipSync(text) : text);
+  return EXIT.answer;
+}

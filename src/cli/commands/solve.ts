@@ -1,0 +1,64 @@
+import type { MethodOptions } from "../../solve/api/options.js";
+import type { ResultJson } from "../../solve/api/result.js";
+import { solve } from "../../solve/api/solve.js";
+import type { Certificate } from "../../verify/certificate.js";
+import { nameOf, requireWritable, writeFile } from "../files.js";
+import { reportPage } from "../report/page.js";
+import { EXIT, type Flags, type Session } from "../session.js";
+import { summaryOf } from "../summary.js";
+import { aligned, liveLine, note, print, printJson, warn } from "../terminal.js";
+
+export interface SolveFlags extends Flags, MethodOptions {
+  readonly certificate?: string;
+  readonly report?: string;
+}
+
+function linesOf(result: ResultJson): string[] {
+  const summary = aligned(summaryOf(result));
+  const values = Object.entries(result.values ?? {});
+  if (values.length === 0) return summary;
+  const used = values.filter(([, value]) => value !== "0");
+  const zeros = values.length - used.length;
+  const rest =
+    used.length === 0
+      ? "Every variable is 0."
+      : zeros === 1
+        ? "The other variable is 0."
+        : `The other ${zeros} variables are 0.`;
+  return [...summary, "", ...aligned(used), ...(zeros > 0 ? [rest] : [])];
+}
+
+/** A search can prove more than a certificate can show, and the user should not find that out from `verify`. */
+function describe({ values, dual, ray }: Certificate): string {
+  const claims = [
+    values && "the point",
+    ray && "an improving ray",
+    dual && (dual.bound === "infeasible" ? "infeasibility" : `the bound ${dual.bound}`),
+  ];
+  return claims.filter(Boolean).join(" and ") || "nothing: no short proof was found";
+}
+
+export async function solveCommand(file: string, flags: SolveFlags, session: Session): Promise<number> {
+  const { method, dual } = flags;
+  requireWritable(file, [flags.certificate, flags.report]);
+  const model = await session.model(file);
+  const live = liveLine();
+  const options = { ...session.options(), method, dual, certificate: !!flags.certificate, onProgress: live?.update };
+  const solved = await solve(model, options).finally(live?.clear);
+  const { certificate, ...result } = solved.toJSON();
+  warn(result.warnings);
+  try {
+    if (flags.certificate && certificate) {
+      writeFile(flags.certificate, `${JSON.stringify(certificate, null, 2)}\n`);
+      note(`${flags.certificate} certifies ${describe(certificate)}.`);
+    }
+    if (flags.report) writeFile(flags.report, reportPage(nameOf(file), result));
+  } catch (error) {
+    // The answer may have taken hours, so it is printed all the same.
+    note(`error: ${(error as Error).message}`);
+    await (flags.json ? printJson(result) : print(linesOf(result)));
+    return EXIT.badInput;
+  }
+  await (flags.json ? printJson(result) : print(linesOf(result)));
+  return result.status === "limit" ? EXIT.limit : EXIT.answer;
+}

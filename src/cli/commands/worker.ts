@@ -1,0 +1,29 @@
+import { once } from "node:events";
+import type { Remote } from "../../pool/runtime.js";
+import { threadedRuntime } from "../../pool/threaded.js";
+import { forRedis } from "../../solve/api/registry.js";
+import { EXIT, type Flags, interruption, queueName } from "../session.js";
+import { note } from "../terminal.js";
+
+/** Locks are renewed on the event loop, so long tasks move to the pool as in the library. */
+export async function workerCommand(flags: Flags & { readonly redis: string }): Promise<number> {
+  const { openWorker } = await import("../../pool/redis.js");
+  const runtime = threadedRuntime({ slice: 50, retries: 0 });
+  const { threads = runtime.threads, memoryLimit = runtime.memory } = flags;
+  const run: Remote["run"] = async (name, input, { milliseconds, memory }, signal) => {
+    const limits = {
+      deadline: performance.now() + milliseconds,
+      memory: Math.min(memory, memoryLimit),
+      threads: 1,
+      signal,
+    };
+    return (await runtime.run(forRedis(name), input, limits)).output;
+  };
+  const close = await openWorker(flags.redis, queueName(), { concurrency: threads, run, log: note });
+  const interrupted = once(interruption(), "abort");
+  note(`listening on the queue ${queueName()}, for ${threads} at a time`);
+  await interrupted;
+  note("finishing the tasks in hand; interrupt again to leave them to other workers");
+  await close();
+  return EXIT.answer;
+}

@@ -1,0 +1,93 @@
+/** The commands, their options and their help. */
+import { Command, Option } from "commander";
+import { FORMATS, names, ranges, shared } from "./arguments.js";
+import { batchCommand } from "./commands/batch.js";
+import { boundCommand } from "./commands/bound.js";
+import { convertCommand } from "./commands/convert.js";
+import { frobeniusCommand } from "./commands/frobenius.js";
+import { solveCommand } from "./commands/solve.js";
+import { verifyCommand } from "./commands/verify.js";
+import { workerCommand } from "./commands/worker.js";
+import { type Flags, inSession, type Session } from "./session.js";
+import { printable } from "./terminal.js";
+import { version } from "./version.js";
+
+const MODEL = "a model in CPLEX LP, MPS or JSON form, or - for standard input";
+const EXIT_CODES = "\nExit codes: 0 an answer, 1 a false certificate, 2 bad input or usage, 3 a limit.";
+
+const examples = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  supergroup ${line}`).join("\n")}`;
+
+/** `finish` gets the exit code of the command that ran. */
+export function buildProgram(finish: (code: number) => void): Command {
+  const program = new Command("supergroup")
+    .description("Solves pure integer programs, in exact arithmetic.")
+    .version(version())
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+    .addHelpText("after", examples("solve model.lp", "bound model.lp --delta z=1..12", "help solve"))
+    .addHelpText("after", EXIT_CODES);
+  const command = (name: string, description: string, options: readonly (keyof typeof shared)[]): Command =>
+    options.reduce((made, key) => made.addOption(shared[key]()), program.command(name).description(description));
+  const run = (flags: Flags, work: (session: Session) => Promise<number>): Promise<void> =>
+    inSession(flags, work).then(finish);
+  const limits = ["json", "time", "memory", "threads"] as const;
+
+  command("solve", "prove a model optimal, infeasible or unbounded", [...limits, "method", "dual", "format", "redis"])
+    .argument("<file>", MODEL)
+    .option("--certificate <file>", "write a proof that verify can check")
+    .option("--report <file>", "write an HTML page about the solve")
+    .addHelpText(
+      "after",
+      examples(
+        "solve model.lp",
+        "solve model.mps.gz --time-limit 60 --memory-limit 512M --json",
+        "solve model.lp --method supergroup --certificate proof.json --report report.html",
+      ),
+    )
+    .addHelpText("after", "\nCtrl-C stops it, and prints the best point and bound so far.")
+    .action((file, flags) => run(flags, (session) => solveCommand(file, flags, session)));
+
+  command("bound", "show the ladder of bounds LP <= group <= L <= L*", [...limits, "dual", "format", "redis"])
+    .argument("<file>", MODEL)
+    .option("--basis <names>", "the basic variables, such as w,z (default: an optimal basis)", names)
+    .option("--delta <pairs>", "by basic variable, such as z=12,w=1; a range such as z=1..12 is scanned", ranges)
+    .addHelpText("after", examples("bound model.lp", "bound model.lp --basis w,z --delta z=1..12"))
+    .action((file, flags) => run(flags, (session) => boundCommand(file, flags, session)));
+
+  command("verify", "check a certificate, and say what it proves", ["json", "time", "memory", "format"])
+    .argument("<model>", MODEL)
+    .argument("<certificate>", "a file from solve --certificate")
+    .addHelpText("after", examples("verify model.lp proof.json"))
+    .action((model, file, flags) => run(flags, (session) => verifyCommand(model, file, flags, session)));
+
+  command("batch", "solve many models, with the limits applying to each", [
+    ...limits,
+    "method",
+    "dual",
+    "format",
+    "redis",
+  ])
+    .argument("[files...]", "models; .jsonl files and standard input hold one JSON model a line")
+    .option("--lines", "read every file as JSON Lines")
+    .addHelpText("after", examples("batch models/*.lp --time-limit 5", "batch orders.jsonl --json > answers.jsonl"))
+    .action((files, flags) => run(flags, (session) => batchCommand(files, flags, session)));
+
+  command("convert", "write a model in another format", ["format"])
+    .argument("<input>", MODEL)
+    .argument("[output]", "a file, or - for standard output", "-")
+    .addOption(new Option("--to <format>", "the format to write (default: by the output's extension)").choices(FORMATS))
+    .addHelpText("after", examples("convert model.mps model.lp", "convert model.lp --to json"))
+    .action((input, output, flags) => run(flags, (session) => convertCommand(input, output, flags, session)));
+
+  command("frobenius", "find the greatest integer that is no sum of the given ones", limits)
+    .argument("<numbers...>", "positive integers with no common factor, or - for standard input")
+    .addHelpText("after", examples("frobenius 6 9 20"))
+    .action((numbers, flags) => run(flags, (session) => frobeniusCommand(numbers, flags, session)));
+
+  command("worker", "run the tasks that other commands send to Redis", ["memory", "threads"])
+    .requiredOption("--redis <url>", "the Redis server")
+    .addHelpText("after", examples("worker --redis redis://localhost:6379 --threads 8"))
+    .action((flags) => workerCommand(flags).then(finish));
+  return program;
+}

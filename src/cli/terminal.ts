@@ -1,0 +1,97 @@
+/** Output. Whatever came from a user passes through `printable` before it reaches a terminal. */
+import { approximate } from "../exact/integer.js";
+import { compare, divide, negate, type Rational, subtract } from "../exact/rational.js";
+import { toRational } from "../formats/index.js";
+import type { Progress } from "../solve/outcome.js";
+
+const escaped = (character: string): string =>
+  character.replace(/[\s\S]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+/** Control and format characters become escapes, which JSON also reads back as themselves. */
+export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, escaped);
+
+/** Resolves when standard output has taken the text, so a slow reader holds the writer back. */
+export const write = (text: string): Promise<void> =>
+  new Promise((resolve) => process.stdout.write(text, () => resolve()));
+
+export const print = (lines: readonly string[]): Promise<void> => write(`${lines.map(printable).join("\n")}\n`);
+export const printJson = (value: unknown): Promise<void> => print([JSON.stringify(value)]);
+export const note = (message: string): void => void process.stderr.write(`${printable(message)}\n`);
+
+export function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) note(`warning: ${warning}`);
+}
+
+/** Rows with their columns aligned. A very long cell does not widen its column. */
+export function aligned(rows: readonly (readonly string[])[]): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths: number[] = [];
+  for (const row of cells) {
+    for (const [k, { length }] of row.entries()) widths[k] = Math.max(widths[k] ?? 0, length > 48 ? 0 : length);
+  }
+  return cells.map((row) =>
+    row
+      .map((cell, k) => cell.padEnd(widths[k]))
+      .join("  ")
+      .trimEnd(),
+  );
+}
+
+export const duration = (milliseconds: number): string =>
+  milliseconds < 1000
+    ? `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`
+    : `${(milliseconds / 1000).toFixed(1)} s`;
+
+const magnitude = (value: Rational): Rational => (value.numerator < 0n ? negate(value) : value);
+
+/** The distance from the bound to the objective, as a share of the larger. */
+export function gapOf(bound: string, objective: string): string {
+  const [low, high] = [toRational(bound), toRational(objective)];
+  if (compare(low, high) === 0) return "0%";
+  const [, larger] = [magnitude(low), magnitude(high)].sort(compare);
+  const { numerator, denominator } = divide(magnitude(subtract(high, low)), larger);
+  return `${Number((100 * approximate(numerator, denominator)).toPrecision(3))}%`;
+}
+
+/** A number short enough for one line among others. */
+export const brief = (exact: string): string =>
+  /^\d{16,}$/.test(exact) ? `${exact[0]}.${exact.slice(1, 4)}e${exact.length - 1}` : exact;
+
+const REDRAW_MILLISECONDS = 100;
+
+/** One line on standard error that follows a solve, if that is a terminal. */
+export function liveLine(): { update(progress: Progress): void; clear(): void } | undefined {
+  const { stderr } = process;
+  if (!stderr.isTTY || process.env.TERM === "dumb") return undefined;
+  const started = performance.now();
+  let known: Partial<Progress> = {};
+  let drawn = false;
+  const draw = (): void => {
+    const { stage = "reading", order, bound, objective } = known;
+    const parts = [
+      duration(performance.now() - started),
+      stage.padEnd(11),
+      order && `order ${brief(order)}`,
+      bound && `bound ${bound}`,
+      `best ${objective ?? "none"}`,
+      bound && objective && `gap ${gapOf(bound, objective)}`,
+    ];
+    stderr.write(
+      `\r${parts
+        .filter(Boolean)
+        .join("  ")
+        .slice(0, (stderr.columns || 80) - 1)}\x1b[K`,
+    );
+    drawn = true;
+  };
+  const timer = setInterval(draw, REDRAW_MILLISECONDS);
+  return {
+    update({ stage, order = known.order, bound = known.bound, objective = known.objective }) {
+      known = { stage, order, bound, objective };
+    },
+    clear() {
+      clearInterval(timer);
+      if (drawn) stderr.write("\r\x1b[K");
+    },
+  };
+}

@@ -1,0 +1,82 @@
+/** A stream of items through a few lanes, with the outputs in the order of the items and a bounded number in hand. */
+
+export interface Lanes<Item, Output> {
+  readonly count: number;
+  /** How many items may have been read and not yet given out. */
+  readonly window: number;
+  /** How many items the next run should be offered. */
+  size(): number;
+  /** The outputs of the first few items, at least one. The others are offered again. Never rejects. */
+  run(items: readonly Item[]): Promise<Output[]>;
+}
+
+type Slot<Item, Output> = { readonly item: Item; done?: { readonly output: Output } };
+
+/**
+ * Once `signal` aborts, no more is read, and its reason is thrown after the outputs of what was. If the source throws,
+ * that likewise comes after the outputs of the items before it.
+ */
+export async function* inOrder<Item, Output>(
+  source: Iterable<Item> | AsyncIterable<Item>,
+  lanes: Lanes<Item, Output>,
+  signal: AbortSignal,
+): AsyncGenerator<Output, void, void> {
+  const slots: Slot<Item, Output>[] = [];
+  const waiting: Slot<Item, Output>[] = [];
+  let running = 0;
+  let closed = false;
+  let ending: { readonly error?: unknown } | undefined;
+  let wakeWriter = (): void => {};
+  let wakeReader = (): void => {};
+
+  const dispatch = (): void => {
+    for (; !closed && running < lanes.count && waiting.length > 0; running++) {
+      const taken = waiting.splice(0, Math.min(lanes.size(), Math.ceil(waiting.length / lanes.count)));
+      lanes.run(taken.map(({ item }) => item)).then((outputs) => {
+        for (const [k, output] of outputs.entries()) taken[k].done = { output };
+        waiting.unshift(...taken.slice(outputs.length));
+        running--;
+        dispatch();
+        wakeWriter();
+      });
+    }
+  };
+  const read = async (): Promise<void> => {
+    for await (const item of source) {
+      if (closed || ending) return;
+      const slot = { item };
+      slots.push(slot);
+      waiting.push(slot);
+      dispatch();
+      while (slots.length >= lanes.window && !closed) await new Promise<void>((wake) => (wakeReader = wake));
+      if (closed || ending) return;
+    }
+  };
+  const finish = (how: { readonly error?: unknown }): void => {
+    ending ??= how;
+    wakeWriter();
+  };
+  const onAbort = (): void => finish({ error: signal.reason });
+
+  signal.throwIfAborted();
+  signal.addEventListener("abort", onAbort);
+  read().then(
+    () => finish({}),
+    (error) => finish({ error }),
+  );
+  try {
+    while (!ending || slots.length > 0) {
+      const done = slots[0]?.done;
+      if (done) {
+        slots.shift();
+        wakeReader();
+        yield done.output;
+      } else await new Promise<void>((wake) => (wakeWriter = wake));
+    }
+    if ("error" in ending) throw ending.error;
+  } finally {
+    closed = true;
+    signal.removeEventListener("abort", onAbort);
+    wakeReader();
+  }
+}

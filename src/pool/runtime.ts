@@ -1,0 +1,78 @@
+/** Where jobs run. This file has no Node imports, and its runtime is the browser's: everything on the calling thread. */
+import { type Budget, DEFAULT_MEMORY, inPlace } from "../exact/budget.js";
+import { type Limit, LimitError } from "../exact/errors.js";
+
+/** One call of the library, from plain data to plain data. Unlike a task, it may hand out tasks of its own. */
+export interface Job<Input, Output> {
+  readonly name: string;
+  run(input: Input, budget: Budget, report?: (progress: unknown) => void): Output;
+  /** The least that it will take, if the input tells. A job that is sure to be long is not tried in place. */
+  milliseconds?(input: Input): number;
+  /** Buffers of the output that can change threads without a copy. */
+  transfer?(output: Output): ArrayBuffer[];
+  /** For a job that returns what it has at a limit: the input that goes on from there. */
+  resume?(input: Input, partial: Output): Input;
+  /** The whole, from a partial output and what followed it: the rest, or the limit that left no more to show. */
+  join?(partial: Output, rest: Output | Limit, milliseconds: number): Output;
+}
+
+export interface Limits {
+  /** On the clock of `performance.now()`. */
+  readonly deadline: number;
+  readonly memory: number;
+  readonly threads: number;
+  readonly signal?: AbortSignal;
+  readonly report?: (progress: unknown) => void;
+}
+
+/** Who did the work. */
+export interface Usage {
+  /** Where it ended: on the calling thread, on the pool, or in a worker process behind Redis. */
+  readonly place: "caller" | "pool" | "redis";
+  /** How many threads worked on it side by side. */
+  readonly threads: number;
+  /** The tasks that it handed to other threads, and to Redis. */
+  readonly tasks: number;
+  readonly remoteTasks: number;
+}
+
+export type Run<Output> = { readonly output: Output; readonly usage: Usage };
+
+/** What goes with a job to another machine. Its clock starts when it is taken up. */
+export type Allowance = { readonly milliseconds: number; readonly memory: number };
+
+/** Worker processes elsewhere, which know jobs and tasks by name. */
+export interface Remote {
+  run(name: string, input: unknown, allowance: Allowance, signal: AbortSignal): Promise<unknown>;
+}
+
+export interface Runtime {
+  /** The defaults for a call's limits. */
+  readonly threads: number;
+  readonly memory: number;
+  readonly remote?: Remote;
+  run<Input, Output>(job: Job<Input, Output>, input: Input, limits: Limits): Promise<Run<Output>>;
+}
+
+export const ALONE: Usage = { place: "caller", threads: 1, tasks: 0, remoteTasks: 0 };
+
+export function budgetOf({ deadline, memory, signal }: Limits): Budget {
+  const check = (): void => {
+    if (signal?.aborted) throw new LimitError("abort");
+    if (performance.now() >= deadline) throw new LimitError("time");
+  };
+  return { check, memory, executor: inPlace };
+}
+
+let current: Runtime = {
+  threads: 1,
+  memory: DEFAULT_MEMORY,
+  run: async (job, input, limits) => ({ output: job.run(input, budgetOf(limits), limits.report), usage: ALONE }),
+};
+
+export const runtime = (): Runtime => current;
+
+/** Each entry point chooses once, before any call. */
+export function useRuntime(chosen: Runtime): void {
+  current = chosen;
+}

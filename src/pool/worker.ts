@@ -1,0 +1,50 @@
+/** What a thread of the pool does: it coordinates a job, or helps with one. */
+import { LimitError } from "../exact/errors.js";
+import { collectSoon } from "../wasm/collect.js";
+import { Crew, help } from "./crew.js";
+import {
+  absoluteNow,
+  type HelpOrder,
+  type JobOrder,
+  LISTENING,
+  type Notice,
+  PHASE,
+  QUEUED,
+  STARTED,
+  STOP,
+  settle,
+} from "./protocol.js";
+import type { Job } from "./runtime.js";
+
+/** Finds a job or a task by its name. */
+export type Registry = (name: string) => Job<unknown, unknown>;
+
+function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
+  const { control, port, deadline, memory } = order;
+  if (Atomics.compareExchange(control, PHASE, QUEUED, STARTED) !== QUEUED) return;
+  const check = (): void => {
+    control[PHASE] = LISTENING;
+    if (absoluteNow() >= deadline) throw new LimitError("time");
+    if (Atomics.load(control, STOP) !== 0) throw new LimitError("abort");
+  };
+  const tell = (notice: Notice, transfer?: ArrayBuffer[]): void => port.postMessage(notice, transfer);
+  const report = order.reports ? (progress: unknown) => tell({ kind: "progress", progress }) : undefined;
+  const crew = new Crew(order);
+  const run = settle(() => ({
+    output: job.run(order.input, { check, memory, executor: crew }, report),
+    usage: crew.usage,
+  }));
+  crew.dismiss();
+  tell({ kind: "end", run }, "value" in run ? job.transfer?.(run.value.output) : undefined);
+}
+
+/** The function that piscina calls. */
+export const serve =
+  (registry: Registry) =>
+  (order: JobOrder | HelpOrder): void => {
+    if ("job" in order) coordinate(order, registry(order.job));
+    else {
+      help(order, registry);
+      collectSoon();
+    }
+  };
