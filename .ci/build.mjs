@@ -31,9 +31,10 @@ if (isStale("dist/require/browser.js", ["src", "package.json", ".ci/build.mjs"])
   // One file for each entry, because Node takes longer to load a hundred modules than we take to solve most models.
   const common = { outdir: "dist", bundle: true, format: "esm", target: "es2023" };
   const entryPoints = { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/solve/api/worker.ts" };
-  await build({ ...common, entryPoints, platform: "node", packages: "external" });
-  // With its dependencies inside, so that a page can import it with no bundler.
+  await build({ ...common, entryPoints, platform: "node", external: ["piscina", "commander", "bullmq", "ioredis"] });
   await build({ ...common, entryPoints: ["src/browser.ts"], platform: "browser" });
+  const notice = (/** @type {string} */ name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`;
+  writeFileSync("dist/BUNDLED-LICENSES.txt", [notice("fflate"), notice("assemblyscript")].join("\n\n"));
   run("node_modules/typescript/bin/tsc", "--project", "src", "--noCheck");
 
   // `require` gets the very same modules, but TypeScript wants their types again under CommonJS.

@@ -3,6 +3,7 @@ export { InputError, type Limit, LimitError } from "./exact/errors.js";
 export type { ConstraintSpec, Format, ModelSpec, Numeric, ParseOptions } from "./formats/index.js";
 export { ParseError } from "./formats/index.js";
 export type { Model } from "./model/model.js";
+export { type Compiled, compile } from "./solve/api/compile.js";
 export type { Exact } from "./solve/api/exact.js";
 export { type ManyOptions, type Solution, solveMany } from "./solve/api/many.js";
 export type { Options, SolveOptions, SolveSyncOptions, SyncOptions } from "./solve/api/options.js";
@@ -10,7 +11,7 @@ export { type BoundOptions, type Bounds, bound, verify } from "./solve/api/proof
 export type { Result, ResultJson, Stats } from "./solve/api/result.js";
 export { solve, solveSync } from "./solve/api/solve.js";
 export { parseModel, writeModel } from "./solve/api/source.js";
-export { type Compiled, compile, frobenius, groupTable } from "./solve/api/tables.js";
+export { frobenius, groupTable } from "./solve/api/tables.js";
 export type { Progress } from "./solve/outcome.js";
 export type { GroupSpec, GroupTable } from "./solve/tabulate.js";
 export type { Certificate } from "./verify/certificate.js";

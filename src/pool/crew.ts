@@ -6,7 +6,7 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { type Budget, type Executor, inPlace, type Task } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
-import { collect } from "../wasm/collect.js";
+import { collect, later } from "../wasm/collect.js";
 import {
   errorOf,
   type HelpOrder,
@@ -60,24 +60,25 @@ function serveRound(round: Round, task: Task<unknown, unknown>, { seat, control,
 /** A helper's whole stay. */
 export function help(order: HelpOrder, taskNamed: (name: string) => Task<unknown, unknown>): void {
   const { control, port } = order;
+  let untidy = false;
   const serveNext = (): boolean => {
     const round: Round | undefined = receiveMessageOnPort(port)?.message;
-    if (round) serveRound(round, taskNamed(round.task), order);
-    return round !== undefined;
+    if (!round) return false;
+    const task = taskNamed(round.task);
+    untidy ||= task.local === true;
+    serveRound(round, task, order);
+    return true;
   };
-  let untidy = false;
-  for (
-    let seen = Atomics.load(control, ROUNDS);
-    Atomics.load(control, STOP) === 0;
-    seen = Atomics.load(control, ROUNDS)
-  ) {
-    if (serveNext()) untidy = true;
-    else if (Atomics.wait(control, ROUNDS, seen, untidy ? TIDY_MILLISECONDS : undefined) === "timed-out") {
-      collect();
-      untidy = false;
-    }
+  for (;;) {
+    const seen = Atomics.load(control, ROUNDS);
+    if (Atomics.load(control, STOP) !== 0) break;
+    if (serveNext()) continue;
+    if (Atomics.wait(control, ROUNDS, seen, untidy ? TIDY_MILLISECONDS : undefined) !== "timed-out") continue;
+    collect();
+    untidy = false;
   }
   port.close();
+  if (untidy) later(collect);
 }
 
 export class Crew implements Executor {

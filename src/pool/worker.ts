@@ -1,6 +1,5 @@
 /** What a thread of the pool does: it coordinates a job, or helps with one. */
 import { LimitError } from "../exact/errors.js";
-import { collectSoon } from "../wasm/collect.js";
 import { Crew, help } from "./crew.js";
 import {
   absoluteNow,
@@ -43,8 +42,5 @@ export const serve =
   (registry: Registry) =>
   (order: JobOrder | HelpOrder): void => {
     if ("job" in order) coordinate(order, registry(order.job));
-    else {
-      help(order, registry);
-      collectSoon();
-    }
+    else help(order, registry);
   };

@@ -6,7 +6,7 @@ import { type Budget, unlimited } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { InputError, LimitError } from "../exact/errors.js";
 import { dot } from "../exact/integer.js";
-import type { Program, Row, Side } from "../exact/program.js";
+import type { Point, Program, Row, Side } from "../exact/program.js";
 import { add, type Rational, subtract } from "../exact/rational.js";
 import { solveLp } from "../exact/simplex.js";
 import { type Numeric, toRational } from "../formats/index.js";
@@ -15,7 +15,6 @@ import { evaluate, violation } from "../model/check.js";
 import { lower, scaleSides } from "../model/lower.js";
 import type { Constraint, Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
-import type { Outcome, Stats } from "./outcome.js";
 import { routeFinder, type Tabulation, tabulate } from "./tabulate.js";
 
 /** Plain data. */
@@ -88,16 +87,15 @@ function shiftOf(from: Row, to: Pick<Row, "lower" | "upper">): bigint | undefine
   return low !== undefined && high !== undefined && low !== high ? undefined : (low ?? high ?? 0n);
 }
 
+export type Optimum = { readonly point: Point; readonly objective: Rational };
+
 /** Returns a function from `withSides(model, ...)` to its optimum, or to undefined where the table cannot tell. */
-export function tableSolver(model: Model, tables: Tables): (changed: Model) => Outcome | undefined {
+export function tableSolver(model: Model, tables: Tables): (changed: Model) => Optimum | undefined {
   const { rows, corner, response, tabulation } = tables;
   const lowered = lower(model);
   const { group } = cornerNetwork(corner, unlimited);
   const finder = routeFinder(tabulation);
-  const order = String(group.order);
-  const invariantFactors = group.invariantFactors.map(String);
   return (changed) => {
-    const started = performance.now();
     const shifts = changed.constraints.map((row, i) => shiftOf(rows[i], scaleSides(row, lowered.rowScale[i])));
     if (shifts.includes(undefined)) return undefined;
     const target = corner.target.map((side, i) => side + dot(response[i], shifts as bigint[]));
@@ -106,20 +104,6 @@ export function tableSolver(model: Model, tables: Tables): (changed: Model) => O
     if (!route) return undefined;
     const point = pointOf(corner, route, target);
     const values = lowered.values(point);
-    if (violation(changed, values)) return undefined;
-    const objective = evaluate(changed, values);
-    const milliseconds = performance.now() - started;
-    const stages = [{ stage: "table", milliseconds }] as const;
-    const stats: Stats = {
-      milliseconds,
-      route: "table",
-      order,
-      invariantFactors,
-      nodes: 0,
-      stages,
-      candidates: [],
-      timeline: [],
-    };
-    return { status: "optimal", objective, values, bound: objective, stats, checkpoint: { point } };
+    return violation(changed, values) ? undefined : { point, objective: evaluate(changed, values) };
   };
 }

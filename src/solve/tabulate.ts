@@ -7,6 +7,7 @@ import { MAX_DENSE_ORDER, positionOf, shapeOf } from "../group/network.js";
 import { remainder } from "../group/problem.js";
 import { type FreeSteps, freeSteps } from "../group/shortest.js";
 import { buildTable, type Table, tableReader } from "../group/table.js";
+import { owe } from "../wasm/collect.js";
 
 export type Integer = number | bigint;
 
@@ -22,7 +23,7 @@ export interface GroupTable {
   cost(element: readonly Integer[]): bigint | undefined;
   /** How many times a shortest route takes each arc. */
   route(element: readonly Integer[]): bigint[] | undefined;
-  /** Lets go of the memory at once. Dropping the table does the same, in the collector's time. */
+  /** Gives the memory back. Dropping the table does the same, in the collector's time. */
   dispose(): void;
 }
 
@@ -112,18 +113,37 @@ export function routeFinder({ moduli, steps, costs, table, divisor }: Tabulation
   };
 }
 
+/** What of a tabulation can change threads without a copy. A large one is in shared memory already. */
+export const buffersOf = ({ table: { labels } }: Tabulation): ArrayBuffer[] =>
+  labels.buffer instanceof ArrayBuffer ? [labels.buffer] : [];
+
+/** Holds the last reference to a tabulation's reader, and tells the collector when a table comes and goes. */
+export function holdTable<Reader>(
+  what: string,
+  tabulation: Tabulation | undefined,
+  reader: Reader,
+): { get(): Reader; dispose(): void } {
+  const bytes = tabulation?.table.labels.buffer.byteLength ?? 0;
+  let held: { readonly reader: Reader } | undefined = { reader };
+  owe(bytes);
+  return {
+    get() {
+      if (!held) throw new InputError(`This ${what} has been disposed of`);
+      return held.reader;
+    },
+    dispose() {
+      if (held) owe(bytes);
+      held = undefined;
+    },
+  };
+}
+
 export function openGroupTable(tabulation: Tabulation): GroupTable {
   const { moduli } = tabulation;
-  let finder: ReturnType<typeof routeFinder> | undefined = routeFinder(tabulation);
-  const open = (): NonNullable<typeof finder> => {
-    if (!finder) throw new InputError("This table has been disposed of");
-    return finder;
-  };
+  const { get, dispose } = holdTable("table", tabulation, routeFinder(tabulation));
   return {
-    cost: (element) => open().cost(toElement(element, moduli, "element")),
-    route: (element) => open().route(toElement(element, moduli, "element")),
-    dispose() {
-      finder = undefined;
-    },
+    cost: (element) => get().cost(toElement(element, moduli, "element")),
+    route: (element) => get().route(toElement(element, moduli, "element")),
+    dispose,
   };
 }

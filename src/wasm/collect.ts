@@ -1,22 +1,31 @@
 /**
- * A WebAssembly memory is freed only by the garbage collector, and a shared one puts no pressure on it at all: a quiet thread
- * could hold gigabytes of them for ever. An ArrayBuffer does put pressure on it, and costs nothing until it is touched.
+ * Gives memory back. Only the garbage collector frees a WebAssembly memory, and a shared one puts no pressure on it, so a
+ * quiet thread could hold gigabytes of them for ever. An ArrayBuffer does press, and costs nothing while it is untouched.
  */
 
 /** V8 starts a collection, or advances one, for each 64 MiB of new buffers. */
 const PRESSURE_BYTES = 65 * 2 ** 20;
-const NUDGES = 4;
 
-/** Prompts a full collection, which on a small heap is over when this returns. */
-export function collect(): void {
+function press(times: number): void {
   try {
-    Array.from({ length: NUDGES }, () => new ArrayBuffer(PRESSURE_BYTES));
+    Array.from({ length: times }, () => new ArrayBuffer(PRESSURE_BYTES));
   } catch {
     // An allocation is refused only after a full collection.
   }
 }
 
-/** `collect`, once the caller's own references are gone. */
-export function collectSoon(): void {
-  setTimeout(collect).unref?.();
+/** Hurries a full collection, which on a small heap is over when this returns. */
+export const collect = (): void => press(4);
+
+/** Runs `work` on a timer that holds no process open. */
+export const later = (work: () => void, milliseconds = 0): void => void setTimeout(work, milliseconds).unref?.();
+
+let owed = 0;
+
+/** Notes bytes that the collector cannot see. Once they add up, it is started, at its own pace and on a later turn. */
+export function owe(bytes: number): void {
+  owed += bytes;
+  if (owed < PRESSURE_BYTES / 2) return;
+  owed = 0;
+  later(() => press(1));
 }

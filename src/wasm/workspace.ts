@@ -4,6 +4,7 @@
  */
 import { type Budget, requireMemory } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
+import { collect, later, owe } from "./collect.js";
 import { type Host, instantiate, isShared } from "./load.js";
 
 interface ArrayType<View> {
@@ -37,12 +38,18 @@ const MAX_PAGES = 2 ** 16;
 const OVERHEAD = 2 * PAGE;
 /** The most that one workspace can hold. */
 export const MAX_WORKSPACE = PAGE * MAX_PAGES - 2 * OVERHEAD;
-/** Spare memories up to this size are kept. Larger ones are held weakly, so the collector gives them back. */
+/** A few spare memories up to this size are kept for good. One larger is kept for a moment, and then given back. */
 const KEPT_BYTES = 16 * 2 ** 20;
 const KEPT_COUNT = 4;
+const LINGER_MILLISECONDS = 250;
+/** A new large memory waits for a collection if this much may be garbage. */
+const UNSWEPT_BYTES = 128 * 2 ** 20;
 
 const kept: Machine<unknown>[] = [];
-let large: WeakRef<Machine<unknown>> | undefined;
+let large: Machine<unknown> | undefined;
+/** The bytes of large memories made or dropped since the last collection. */
+let unswept = 0;
+let lingering = false;
 
 const idle: Host = { tick: () => {}, report: () => 0 };
 
@@ -52,12 +59,50 @@ export function attach<Kernels>(memory: WebAssembly.Memory, budget: Budget): Mac
   return { memory, host, kernels: instantiate(memory, host) as Kernels };
 }
 
+const sizeOf = (machine?: Machine<unknown>): number => machine?.memory.buffer.byteLength ?? 0;
+
+function dropLarge(): void {
+  unswept += sizeOf(large);
+  large = undefined;
+}
+
+function tidyLater(): void {
+  if (lingering) return;
+  lingering = true;
+  later(() => {
+    lingering = false;
+    dropLarge();
+    owe(unswept);
+    unswept = 0;
+  }, LINGER_MILLISECONDS);
+}
+
 function takeSpare(bytes: number, shared: boolean): Machine<unknown> | undefined {
   if (bytes <= KEPT_BYTES && !shared) return kept.pop();
-  const spare = large?.deref();
-  if (!spare || isShared(spare.memory) !== shared) return undefined;
-  large = undefined;
+  tidyLater();
+  if (large && isShared(large.memory) !== shared) dropLarge();
+  // A far larger spare would pin all its pages for the sake of a few.
+  const spare = sizeOf(large) <= 4 * Math.max(bytes, KEPT_BYTES) ? large : undefined;
+  if (spare) large = undefined;
+  else if (unswept >= UNSWEPT_BYTES) {
+    collect();
+    unswept = 0;
+  }
+  unswept += spare ? 0 : bytes;
   return spare;
+}
+
+function putBack(machine: Machine<unknown>): void {
+  if (sizeOf(machine) <= KEPT_BYTES && !isShared(machine.memory)) {
+    if (kept.length < KEPT_COUNT) kept.push(machine);
+    return;
+  }
+  tidyLater();
+  if (sizeOf(machine) < sizeOf(large)) unswept += sizeOf(machine);
+  else {
+    dropLarge();
+    large = machine;
+  }
 }
 
 function acquire(bytes: number, shared: boolean, budget: Budget): Machine<unknown> {
@@ -106,8 +151,7 @@ export function openWorkspace<Kernels>(bytes: number, budget: Budget, shared = f
       if (released) return;
       released = true;
       Object.assign(host, idle);
-      if (shared || buffer.byteLength > KEPT_BYTES) large = new WeakRef(machine);
-      else if (kept.length < KEPT_COUNT) kept.push(machine);
+      putBack(machine);
     },
   };
 }

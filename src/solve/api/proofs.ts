@@ -27,8 +27,7 @@ export type Supergroup = Omit<SupergroupBound, "bound"> & { readonly bound: stri
 export type Bounds = {
   readonly warnings: readonly string[];
   readonly stats: Usage & { readonly milliseconds: number };
-} & /** The LP has no optimum, so there is no basis to start from. */
-(
+} /** The LP has no optimum, so there is no basis to start from. */ & (
   | { readonly status: "infeasible" | "unbounded"; readonly lp: null; readonly group: null; readonly bound: null }
   /** The supergroup at the top level is the strongest of the scan, and the smallest of those. */
   | (Supergroup & {

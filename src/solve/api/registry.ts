@@ -5,10 +5,11 @@ import type { Job } from "../../pool/runtime.js";
 import type { Registry } from "../../pool/worker.js";
 import { indexTask } from "../../wasm/group/meeting.js";
 import { sweepTask } from "../../wasm/group/sweeper.js";
+import { compileJob } from "./compile.js";
 import { groupJob } from "./many.js";
 import { boundJob, verifyJob } from "./proofs.js";
 import { certifyJob, solveJob } from "./solve.js";
-import { compileJob, frobeniusJob, tableJob } from "./tables.js";
+import { frobeniusJob, tableJob } from "./tables.js";
 
 function registryOf(entries: readonly { readonly name: string }[]): Registry {
   return (name) => {
