@@ -4,6 +4,9 @@ import type { Side } from "../exact/program.js";
 import type { Census } from "./census.js";
 import { type GroupProblem, greatestCost, type Window } from "./problem.js";
 
+/** A round of more routes than this is worth a second census, which may spare the round after it. */
+const LONG_ROUND = 1e9;
+
 /** The most that a wanted route can cost. */
 function ceilingOf(problem: GroupProblem, window: Window): Side {
   const [wanted, possible] = [window.most(), greatestCost(problem)];
@@ -20,9 +23,8 @@ export const isExhausted = (problem: GroupProblem, window: Window): boolean =>
 export function roundLimit(problem: GroupProblem, window: Window, census: Census, quota: number): Side {
   const ceiling = ceilingOf(problem, window);
   const wanted = census.costFor(quota);
-  const isNear =
-    ceiling !== undefined && (wanted === undefined || wanted >= ceiling || ceiling - wanted < wanted / 16n);
-  const limit = isNear ? ceiling : wanted;
+  const reaches = (cost: Side): boolean => ceiling !== undefined && (cost ?? ceiling) >= ceiling;
+  const limit = reaches(wanted) || (quota > LONG_ROUND && reaches(census.costFor(6 * quota))) ? ceiling : wanted;
   if (limit === undefined) return undefined;
   const above = max(0n, limit - window.least());
   return window.least() + above - (above % window.stride);

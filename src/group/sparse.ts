@@ -35,17 +35,17 @@ interface Plan {
 }
 
 /** Each round looks at this many times the routes of the last, in about the square root of that times as long. */
-const GROWTH = 10;
+const GROWTH = 16;
 /** A search shorter than this stays on one thread. */
 const PARALLEL_MILLISECONDS = 120;
 const PARTS_PER_THREAD = 16;
 /** The census may be off, so the store has room for this many times its estimate. */
 const HEADROOM = 1.25;
 
-/** Measured, roughly: the time to store a set and to stream one, which rise once the index has left the cache. */
+/** Measured, roughly: the time to store a set and to stream one, which rise with cache misses and fresh pages. */
 function nanoseconds(stored: number): { store: number; stream: number } {
   const misses = Math.min(1, Math.max(0, Math.log2(stored / 2 ** 17) / 6));
-  return { store: 8 + 20 * misses, stream: 5 + 12 * misses };
+  return { store: 10 + 60 * misses, stream: 6 + 16 * misses };
 }
 const NANOSECONDS_PER_MATCH = 40;
 
