@@ -1,7 +1,7 @@
 // Building a tableau from the problem's rows, and cutting it down to what a subtree needs.
 import { Box, roundInto } from "./box";
 import { Arena, clear, record, Vector, vector } from "./memory";
-import { activityAt, spend } from "./problem";
+import { activityAt, spendAndTick } from "./problem";
 import { isRedundant } from "./propagate";
 import { appendRow, combine, dropRow, newTableau, padded, pivot, readPoint, Tableau, writableRow } from "./tableau";
 
@@ -90,11 +90,11 @@ function expressRow(builder: Builder, tableau: Tableau, i: i32): void {
     const place = builder.place[problem.column[k]];
     if (place < 0) {
       combine(row, row, problem.entry[k], tableau.row[~place], length);
-      spend(problem, length >> 2);
+      spendAndTick(problem, length >> 2);
     } else if (place !== ABSENT) row[place] += problem.entry[k];
   }
   tableau.weight[tableau.height - 1] = 1 + combine(row, row, 0, row, length);
-  spend(problem, length);
+  spendAndTick(problem, length);
 }
 
 /** The same basis computed afresh, in the same memory, which sheds the rounding errors of the pivots so far. */
@@ -171,7 +171,7 @@ function dropFixedColumns(builder: Builder, tableau: Tableau): void {
   for (let i = 0; i < tableau.height; i++) {
     const source = tableau.row[i];
     tableau.weight[i] = 1 + gather(writableRow(tableau, i), source, kept, width);
-    spend(problem, width);
+    spendAndTick(problem, width);
   }
 }
 

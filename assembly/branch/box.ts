@@ -29,7 +29,7 @@ export class Box {
   touched: Vector<i32>;
   touchedCount: i32;
   isTouched: Vector<bool>;
-  /** A hint for each given row: when it was last looked at, every point of the box satisfied it. */
+  /** A hint for each given row: unless this is set, some point of the box violated it when it was last looked at. */
   seemsRedundant: Vector<bool>;
 }
 
@@ -97,6 +97,14 @@ export function infer(box: Box, column: i32, isUpper: bool, value: f64): bool {
   return true;
 }
 
+/** Whether a change after `ancestor` has left its column only one value. */
+export function hasFixed(box: Box, ancestor: Change): bool {
+  for (let change = box.latest; change !== ancestor; change = change.previous) {
+    if (box.lower[change.column] === box.upper[change.column]) return true;
+  }
+  return false;
+}
+
 function moveTo(box: Box, change: Change): void {
   hold(change);
   letGo(box, box.latest);
@@ -120,6 +128,7 @@ export function jumpTo(box: Box, target: Change): bool {
   copy(box.upper, problem.upper, problem.columns + problem.rows);
   spend(problem, problem.columns + problem.rows);
   moveTo(box, target);
+  for (let i = 0; i < problem.givenRows; i++) box.seemsRedundant[i] = true;
   for (let change = target; change !== box.origin; change = change.previous) {
     const j = change.column;
     if (change.isUpper) box.upper[j] = min(box.upper[j], change.value);

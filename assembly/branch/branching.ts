@@ -18,9 +18,9 @@ export enum Choice {
 }
 
 const INTEGRALITY: f64 = 1e-6;
-const RELIABLE: f64 = 4;
+const RELIABLE: f64 = 2;
 const INFEASIBLE_GAIN: f64 = 4;
-const TRIAL_PIVOTS = 25;
+const TRIAL_PIVOTS = 16;
 /** The trials at a node end when this many in a row have not beaten the best. */
 const LOOKAHEAD = 6;
 

@@ -76,6 +76,11 @@ export function prepare(problem: Problem): void {
 
 export function spend(problem: Problem, work: f64): void {
   problem.work += work;
+}
+
+/** Spends, and lets the host check its limits if it is time to. Every long loop passes through here. */
+export function spendAndTick(problem: Problem, work: f64): void {
+  problem.work += work;
   if (problem.work < problem.nextTick) return;
   problem.nextTick = problem.work + WORK_PER_TICK;
   tick();
@@ -96,7 +101,7 @@ export function scaleRow(problem: Problem, i: i32): void {
   problem.lower[problem.columns + i] *= scale;
   problem.upper[problem.columns + i] *= scale;
   problem.scale[i] = scale;
-  spend(problem, 2 * rowLength(problem, i));
+  spendAndTick(problem, 2 * rowLength(problem, i));
 }
 
 /** The greatest |x_j| in the root's box, or 1 if that is more. */
@@ -114,7 +119,7 @@ export function measureRow(problem: Problem, i: i32): void {
     sum += abs(problem.entry[k]) * inline.always(reach(problem, j));
   }
   problem.magnitude[i] = sum;
-  spend(problem, 2 * rowLength(problem, i));
+  spendAndTick(problem, 2 * rowLength(problem, i));
 }
 
 /** Renews the magnitudes. They stay valid as the root's box shrinks, but smaller ones give sharper proofs. */
@@ -136,7 +141,7 @@ function indexColumns(problem: Problem): void {
       problem.rowOf[next[column[k] + 1]] = i;
       next[column[k] + 1] += 1;
     }
-    spend(problem, 3 * rowLength(problem, i));
+    spendAndTick(problem, 3 * rowLength(problem, i));
   }
 }
 
@@ -145,6 +150,6 @@ export function activityAt(problem: Problem, i: i32, point: Vector<f64>): f64 {
   const column = problem.column;
   let sum: f64 = 0;
   for (let k = problem.start[i], end = problem.start[i + 1]; k < end; k++) sum += entry[k] * point[column[k]];
-  spend(problem, rowLength(problem, i));
+  spendAndTick(problem, rowLength(problem, i));
   return sum;
 }

@@ -2,7 +2,7 @@
 // move further than slack / |entry| from the bound that gave the least; likewise for the greatest and the lower side.
 import { Box, forgetTouched, infer } from "./box";
 import { Arena, record, Vector, vector, zeroVector } from "./memory";
-import { Problem, ROUNDING, rowLength, spend } from "./problem";
+import { Problem, ROUNDING, rowLength, spend, spendAndTick } from "./problem";
 
 /** Wide integer ranges can shrink by one unit a round for ever. */
 const MAX_ROUNDS = 12;
@@ -91,7 +91,7 @@ function propagateRow(box: Box, problem: Problem, i: i32): bool {
     extremes = f64x2.add(extremes, f64x2.pmin(atLower, atUpper));
     widest = f64x2.pmax(widest, f64x2.sub(atUpper, atLower));
   }
-  spend(problem, 10 + 2 * rowLength(problem, i));
+  spendAndTick(problem, 10 + 2 * rowLength(problem, i));
   const below = slack(problem, i, upper[problem.columns + i], f64x2.extract_lane(extremes, 0));
   const above = slack(problem, i, -lower[problem.columns + i], f64x2.extract_lane(extremes, 1));
   if (below < 0 || above < 0) return false;

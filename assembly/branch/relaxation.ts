@@ -1,7 +1,7 @@
 // The linear relaxation of a box: the simplex proposes, and a proof decides.
 import { report } from "../host";
 import { Builder, newBuilder } from "./basis";
-import { Box, forgetTouched, newBox, roundInto } from "./box";
+import { Box, forgetTouched, hasFixed, newBox, roundInto } from "./box";
 import { Arena, copy, record, Vector, vector, zeroVector } from "./memory";
 import { Problem } from "./problem";
 import { newProof, Proof, provedBound, provesInfeasible } from "./proof";
@@ -24,7 +24,7 @@ export enum Verdict {
 
 /** What propagation may spend on nothing, and what each success earns it, in calls. */
 const PATIENCE = 64;
-const REWARD = 8;
+const REWARD = 3;
 
 @unmanaged
 export class Relaxation {
@@ -69,7 +69,7 @@ export function deduce(relaxation: Relaxation): bool {
   const before = box.latest;
   const feasible = propagate(relaxation.propagator);
   const credit = relaxation.propagationCredit;
-  if (!feasible || box.latest !== before) relaxation.propagationCredit = min(credit + REWARD, PATIENCE);
+  if (!feasible || hasFixed(box, before)) relaxation.propagationCredit = min(credit + REWARD, PATIENCE);
   else relaxation.propagationCredit = credit > 0 ? credit - 1 : -PATIENCE;
   return feasible;
 }

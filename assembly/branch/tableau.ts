@@ -5,7 +5,7 @@
 // anyway, so keeping a node's tableau for its other child costs next to nothing. Nothing here needs to be exact.
 import { Box } from "./box";
 import { Arena, clear, copy, take, Vector, vector } from "./memory";
-import { Problem, spend } from "./problem";
+import { Problem, spend, spendAndTick } from "./problem";
 
 /** Entries below this are taken for zeros that rounding has blurred. */
 const NEGLIGIBLE: f64 = 1e-13;
@@ -172,7 +172,7 @@ export function pivot(tableau: Tableau, r: i32, slot: i32, bound: f64, direction
     target[slot] = entry;
     tableau.weight[i] = 1 + squares + entry * entry;
     tableau.value[i] += step * factor;
-    inline.always(spend(problem, 5 + (length >> 2)));
+    inline.always(spendAndTick(problem, 5 + (length >> 2)));
   }
   const price = tableau.reducedCost[slot];
   combine(tableau.reducedCost, tableau.reducedCost, price, solved, length);
@@ -187,7 +187,7 @@ export function pivot(tableau: Tableau, r: i32, slot: i32, bound: f64, direction
   tableau.basic[r] = entering;
   tableau.rest[slot] = bound;
   tableau.direction[slot] = direction;
-  spend(problem, 30 + length + tableau.height);
+  spendAndTick(problem, 30 + length + tableau.height);
 }
 
 /** Writes the value of every column: from the tableau, or from `box` if it was fixed and dropped. */

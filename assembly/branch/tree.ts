@@ -5,13 +5,13 @@ import { adoptAsRoot, backtrackTo, hold, jumpTo, letGo, tighten, touch } from ".
 import { Brancher, newBrancher } from "./branching";
 import { Arena, acquire, record, release } from "./memory";
 import { copyNode, leastBound, Node, newOpenNodes, OpenNodes, park, unpark } from "./nodes";
-import { measure, Problem, spend } from "./problem";
+import { measure, Problem, spendAndTick } from "./problem";
 import { newRelaxation, Relaxation } from "./relaxation";
 import { fork, Tableau, tableauBytes } from "./tableau";
 
-/** A plunge lasts at least this many times as long as it took to solve its first node. */
-const PLUNGE_LENGTH: f64 = 8;
-/** After that it keeps to the nodes whose bounds are in this lowest share of the gap. */
+/** Each node that is parked will cost a jump, so a plunge first lasts this many times as long as all of those would. */
+const PLUNGE_LENGTH: f64 = 12;
+/** After that it ends at a node whose bound is above this lowest share of the gap. */
 const PLUNGE_REACH: f64 = 0.3;
 
 @unmanaged
@@ -36,7 +36,8 @@ export class Tree {
   tableau: Tableau;
   pivotsAtStart: f64;
   plungeStart: f64;
-  plungeEnd: f64;
+  /** The work that it took to solve the plunge's first node. */
+  jumpCost: f64;
 }
 
 export function newTree(arena: Arena, problem: Problem, nodes: i32, changes: i32): Tree {
@@ -80,7 +81,7 @@ export function beginRoot(tree: Tree): void {
 
 function beginPlunge(tree: Tree): void {
   tree.plungeStart = tree.problem.work;
-  tree.plungeEnd = Infinity;
+  tree.jumpCost = Infinity;
 }
 
 function begin(tree: Tree, tableau: Tableau): void {
@@ -88,15 +89,14 @@ function begin(tree: Tree, tableau: Tableau): void {
   tree.isBusy = true;
   tree.isRebuilt = false;
   tree.pivotsAtStart = tree.relaxation.simplex.pivots;
-  spend(tree.problem, 100);
+  spendAndTick(tree.problem, 100);
 }
 
 /** Records that the current node's relaxation is solved, and that no feasible point of it costs less than `bound`. */
 export function noteBound(tree: Tree, bound: f64): void {
-  const work = tree.problem.work;
   tree.node.bound = max(tree.node.bound, bound);
   if (tree.tableau === tree.root) tree.rootBound = tree.node.bound;
-  if (tree.plungeEnd === Infinity) tree.plungeEnd = work + PLUNGE_LENGTH * (work - tree.plungeStart);
+  tree.jumpCost = min(tree.jumpCost, tree.problem.work - tree.plungeStart);
 }
 
 /** What has been deduced at the root holds everywhere, and the root's tableau is about to rely on it. */
@@ -169,29 +169,25 @@ export function discardAll(tree: Tree, open: OpenNodes): void {
 export function advance(tree: Tree): bool {
   const open = tree.open;
   while (!tree.isBusy && open.stacked + open.parked > 0) {
+    if (open.stacked > 0 && shouldEndPlunge(tree)) parkAll(tree);
     const jumps = open.stacked === 0;
     const node = jumps ? unpark(open) : open.stack[--open.stacked];
-    const isWanted = node.bound <= tree.problem.limit;
-    if (isWanted && !jumps && shouldWait(tree, node)) {
-      park(open, node);
-    } else {
-      if (isWanted) enter(tree, node, jumps);
-      discard(tree, open, node);
-    }
+    if (node.bound <= tree.problem.limit) enter(tree, node, jumps);
+    discard(tree, open, node);
   }
   return tree.isBusy;
 }
 
-/** Whether the plunge should leave `node` for later. Once memory is half full, it goes depth-first to the end. */
-function shouldWait(tree: Tree, node: Node): bool {
+/** Once memory is half full, plunges go on to the end: the search is depth-first. */
+function shouldEndPlunge(tree: Tree): bool {
   const problem = tree.problem;
   const nodes = tree.open.pool;
   const changes = tree.relaxation.box.changes;
-  if (problem.work < tree.plungeEnd) return false;
+  if (problem.work - tree.plungeStart < PLUNGE_LENGTH * tree.jumpCost * tree.open.stacked) return false;
   if (nodes.available < nodes.capacity >> 1 || changes.available < changes.capacity >> 1) return false;
   const least = leastBound(tree.open);
   const reach = problem.limit < Infinity ? PLUNGE_REACH * (problem.limit - least) : 0;
-  return ceil(node.bound) > ceil(least + reach);
+  return ceil(tree.open.stack[tree.open.stacked - 1].bound) > ceil(least + reach);
 }
 
 /** Makes `node` the current one, unless its box is empty. */

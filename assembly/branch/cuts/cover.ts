@@ -5,7 +5,7 @@
 // Then release the held items one at a time, each with the best coefficient that keeps the inequality true. That takes
 // the greatest left side within a capacity, which a table of the least weight for each left side gives exactly.
 import { Arena, record, Vector, vector } from "../memory";
-import { Problem, spend } from "../problem";
+import { Problem, spendAndTick } from "../problem";
 import { sortByKey } from "../sort";
 import { addTerm, Inequality, reset } from "./inequality";
 
@@ -43,7 +43,7 @@ export function liftCover(cut: Inequality, knapsack: Knapsack): bool {
   readKnapsack(cut, knapsack);
   const items = knapsack.items;
   sortByKey(items, knapsack.size, knapsack.key);
-  spend(cut.problem, 40 * knapsack.size);
+  spendAndTick(cut.problem, 40 * knapsack.size);
   if (knapsack.room < 0) return false;
 
   // Items before `held` are held in. The cover is those from there to `end`.
@@ -118,7 +118,7 @@ function admit(cut: Inequality, knapsack: Knapsack, j: i32, coefficient: i32): v
     const taken = lightest[max(0, z - coefficient)] + weight(knapsack, j);
     lightest[z] = z > known ? taken : min(lightest[z], taken);
   }
-  spend(cut.problem, 3 * knapsack.greatest);
+  spendAndTick(cut.problem, 3 * knapsack.greatest);
 }
 
 /** Releases an item that was held out. One that cannot fit may have any coefficient; if `mayWait`, it stays held. */

@@ -4,7 +4,7 @@
 // Overflow: the weight of an inequality is |side| + sum |coefficient[j]| * max(1, |x[j]|) at its greatest over the box.
 // Callers keep it below 2^60, and no intermediate value here exceeds three times as much.
 import { Arena, record, Vector, vector, zeroVector } from "../memory";
-import { Problem, reach, spend } from "../problem";
+import { Problem, reach, spend, spendAndTick } from "../problem";
 
 /** Cuts with larger coefficients are rounded to this many bits, which keeps the tableau well conditioned. */
 const COEFFICIENT_BITS = 16;
@@ -68,7 +68,7 @@ export function addRow(inequality: Inequality, i: i32, side: f64, multiplier: i6
     inline.always(addTerm(inequality, j, term));
   }
   inequality.side += multiplier * ((side * unscale) as i64);
-  spend(problem, 10 + 2 * (problem.start[i + 1] - problem.start[i]));
+  spendAndTick(problem, 10 + 2 * (problem.start[i + 1] - problem.start[i]));
 }
 
 export function floorDiv(a: i64, divisor: i64): i64 {

@@ -1,5 +1,5 @@
 // Cuts as rows of the problem: which are worth adding, and which can go again.
-import { measureRow, Problem, rowLength, scaleRow, spend } from "../problem";
+import { measureRow, Problem, rowLength, scaleRow, spendAndTick } from "../problem";
 import { dropRow, Tableau } from "../tableau";
 import { depth, EXACT_WEIGHT, Inequality, polish } from "./inequality";
 
@@ -39,7 +39,7 @@ function cosine(cut: Inequality, i: i32): f64 {
     product += problem.entry[k] * (cut.coefficient[problem.column[k]] as f64);
     rowSquares += problem.entry[k] * problem.entry[k];
   }
-  spend(problem, 5 + 2 * rowLength(problem, i));
+  spendAndTick(problem, 5 + 2 * rowLength(problem, i));
   if (product <= 0) return 0;
   let cutSquares: f64 = 0;
   for (let k = 0; k < cut.size; k++) {
@@ -58,7 +58,7 @@ export function purge(root: Tableau): void {
   for (let i = rows; i < problem.rows; i++) {
     let slot = 0;
     while (slot < root.width && root.nonbasic[slot] !== columns + i) slot++;
-    spend(problem, slot);
+    spendAndTick(problem, slot);
     if (slot === root.width) continue;
     root.nonbasic[slot] = columns + rows;
     moveRow(problem, i, rows++);
