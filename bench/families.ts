@@ -133,8 +133,6 @@ const SETS: Readonly<Record<string, Partial<Record<Family, string>>>> = {
   textbook: { textbook: "2 2 9, 2 4 9, 3 5 9, 3 7 20, 4 8 20, 5 10 20" },
 };
 
-export const SET_NAMES: readonly string[] = Object.keys(SETS);
-
 export const generateSet = (set: string, seed: number): Instance[] =>
   Object.entries(SETS[set]).flatMap(([family, sizes]) =>
     sizes.split(",").map((text) => {

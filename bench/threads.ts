@@ -1,0 +1,47 @@
+/** One thread against two. */
+import { type BoundOptions, bound, solve } from "supergroup-ip";
+import { generate } from "./families.js";
+import { bestOf, requireSame } from "./measure.js";
+import { times } from "./random.js";
+import { randomGroup, sampleOf, timeTable } from "./table/table.js";
+
+export type Speedup = { readonly work: string; readonly one: number; readonly two: number; readonly ratio: number };
+
+type Timed = (threads: number) => Promise<{ milliseconds: number; reading: unknown }>;
+
+async function speedup(work: string, timed: Timed): Promise<Speedup> {
+  const [one, two] = [await timed(1), await timed(2)];
+  requireSame(work, one.reading, two.reading);
+  return { work, one: one.milliseconds, two: two.milliseconds, ratio: one.milliseconds / two.milliseconds };
+}
+
+export async function measureThreads(repeats: number): Promise<Speedup[]> {
+  const timed =
+    (work: (threads: number) => Promise<unknown>): Timed =>
+    async (threads) => {
+      const { milliseconds, result } = await bestOf(repeats, () => work(threads));
+      return { milliseconds, reading: result };
+    };
+  const group = randomGroup([10 ** 8], 50, 1);
+  const split = generate("split", { m: 7, n: 56, r: 99 }, 1).model;
+  const tight = generate("tight", { m: 2, n: 12, r: 400 }, 2).model;
+  const scan = async (delta: BoundOptions["delta"], threads: number) => {
+    const ladder = await bound(tight, { delta, threads });
+    if (ladder.status !== "bounded") throw new Error("A model with a planted point has no bound");
+    return ladder;
+  };
+  const delta = { [(await scan({}, 1)).basis[0]]: times(24, (k) => k + 2) };
+  return [
+    await speedup("table of order 10^8", (threads) =>
+      timeTable(group, threads, repeats, (table) => sampleOf(group, table)),
+    ),
+    await speedup(
+      "sparse search: market split, 7 by 56",
+      timed(async (threads) => (await solve(split, { threads })).status),
+    ),
+    await speedup(
+      "24 delta candidates",
+      timed(async (threads) => (await scan(delta, threads)).scan.map((row) => row.bound)),
+    ),
+  ];
+}
