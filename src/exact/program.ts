@@ -17,6 +17,8 @@ export interface Program {
   readonly rows: readonly Row[];
 }
 
+export type Bounds = Pick<Program, "lower" | "upper">;
+
 export type Point = readonly bigint[];
 
 export const isWithin = (value: bigint, lower: Side, upper: Side): boolean =>
@@ -45,4 +47,15 @@ export function denseRow(entries: readonly bigint[], lower: Side, upper: Side): 
     coefficients.push(entries[j]);
   }
   return { columns, coefficients, lower, upper };
+}
+
+/** The least cost that the variables' own bounds allow. */
+export function leastCost({ cost, lower, upper }: Program): Side {
+  let bound = 0n;
+  for (const [j, price] of cost.entries()) {
+    const side = price === 0n ? 0n : price > 0n ? lower[j] : upper[j];
+    if (side === undefined) return undefined;
+    bound += price * side;
+  }
+  return bound;
 }

@@ -1,10 +1,10 @@
 /** The chooser: which searches a program gets, what each is expected to cost, and how much it is trusted. */
 import { attempt, type Budget } from "../exact/budget.js";
 import { bitLength, max } from "../exact/integer.js";
-import type { Program, Side } from "../exact/program.js";
+import { type Bounds, leastCost, type Program, type Side } from "../exact/program.js";
 import { sparseRounds } from "../group/sparse.js";
 import { fitsDense } from "../group/table.js";
-import type { Box } from "../model/bounds.js";
+import { impliedBounds } from "../model/bounds.js";
 import { branchAndBound } from "./branch/index.js";
 import {
   ascentSearch,
@@ -16,9 +16,9 @@ import {
   tableSearch,
 } from "./dense.js";
 import { type Field, openField, type Standing } from "./field.js";
-import type { Journal, Stage } from "./journal.js";
+import { type Journal, type Stage, unrecorded } from "./journal.js";
 import { latticeMilliseconds, latticeSearch } from "./lattice/index.js";
-import { type Entrant, race } from "./race.js";
+import { type Entrant, race, runToEnd } from "./race.js";
 import type { Incumbent, Search } from "./search.js";
 
 /** A program whose optimum is to be proved, and the means to do it. */
@@ -57,8 +57,8 @@ function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goa
   const lattice = latticeSearch(corner, order, window, journal.nodes, share(goal.budget, 1 / 8));
   return [
     ...(fitsDense(order, 16, budget) ? entrant("table", tableSearch(field, budget), table, 1, afterTable) : []),
-    ...entrant("sparse", sparseRounds(network, corner, window, budget), 0.2, 1),
-    ...entrant("lattice", lattice, latticeMilliseconds(dimension, order), 2),
+    ...entrant("sparse", sparseRounds(network, corner, window, budget), 0.2 + corner.steps.length / 1000, 1),
+    ...entrant("lattice", lattice, latticeMilliseconds(dimension, order) + corner.steps.length / 1000, 2),
   ];
 }
 
@@ -66,20 +66,68 @@ function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goa
 const fieldMilliseconds = ({ rows: { length: m }, cost: { length: n } }: Program): number =>
   0.05 + m ** 3 / 2000 + (n * m * m) / 3000;
 
+const UNLIKELY = 1 / 16;
+
 /**
  * How much likelier the group is to finish than branching is. Branching does well on many rows, and where small bounds and
  * inequalities leave it room; the group does well on a few equations, or on variables that range widely.
  */
-function groupAdvantage({ rows, cost }: Program, { lower, upper }: Box): number {
+function groupAdvantage({ rows, cost }: Program, { lower, upper }: Bounds): number {
   const isNarrow = (j: number): boolean => (upper[j] ?? 9n) - (lower[j] ?? -9n) <= 3n;
   const isHeavy = rows.every(({ coefficients }) => coefficients.some((entry) => entry > 8n || entry < -8n));
-  if (rows.length > 12 || !isHeavy) return 1 / 16;
+  if (rows.length > 12 || !isHeavy) return UNLIKELY;
   if (rows.some((row) => row.lower === row.upper)) return 32;
   return cost.every((_, j) => isNarrow(j)) ? 1 / 8 : 4;
 }
 
-/** Proves that no point costs less than the incumbent's cutoff. The LP and its level sets must be bounded. */
-export function search(goal: Goal, box: Box): void {
+/** A program this small usually falls to branching in less time than presolve or the exact simplex would take. */
+const isTiny = ({ cost, rows }: Program): boolean =>
+  cost.length <= 12 && rows.length <= 8 && rows.every((row) => row.coefficients.every((a) => a < 256n && a > -256n));
+
+const GLANCE_MILLISECONDS = 0.4;
+
+/** Branches for a moment on a tiny program, and says whether that finished it. */
+export function glance({ program, incumbent, budget, journal, without }: Goal): boolean {
+  if (!isTiny(program) || without.includes("branch")) return false;
+  return journal.during("branch", () => {
+    const box = impliedBounds(program, budget);
+    if (!box) return true;
+    const boxed = { cost: program.cost, rows: program.rows, lower: box.lower, upper: box.upper };
+    if (leastCost(boxed) === undefined) return false;
+    let finished = false;
+    attempt(budget, GLANCE_MILLISECONDS, (slice) => {
+      finished = runToEnd(branchAndBound(boxed, incumbent, slice, { onNodes: journal.nodes }), slice);
+    });
+    return finished;
+  });
+}
+
+/** With a cutoff, a node's own corner leaves few routes, and listing them may be quicker than branching on. */
+const NODE_MILLISECONDS = 2;
+const AT_NODES: readonly Stage[] = ["branch", "lattice", "ascent", "supergroup"];
+
+/** Searches one node's box by the group, if that is quick. What it proves holds for the box alone. */
+function closeNode(goal: Goal, { lower, upper }: Bounds): boolean {
+  const { program, incumbent, budget } = goal;
+  if (incumbent.cutoff() === undefined) return false;
+  const node = {
+    program: { ...program, lower, upper },
+    incumbent: { ...incumbent, raise: () => {} },
+    journal: unrecorded,
+    without: AT_NODES,
+  };
+  let closed = false;
+  attempt(budget, NODE_MILLISECONDS, (slice) => {
+    closed = search({ ...node, budget: slice }, node.program);
+  });
+  return closed;
+}
+
+/**
+ * Proves that no point costs less than the incumbent's cutoff, or returns false if no search has the memory to. The LP and
+ * its level sets must be bounded.
+ */
+export function search(goal: Goal, box: Bounds): boolean {
   const { program, incumbent, budget, journal } = goal;
   let bound: Side;
   const standing: Standing = {
@@ -114,13 +162,19 @@ export function search(goal: Goal, box: Box): void {
     },
     {
       stage: "branch",
-      search: branchAndBound(program, standing, share(budget, 1 / 8), { onNodes: journal.nodes }),
+      search: branchAndBound(program, standing, share(budget, 1 / 8), {
+        onNodes: journal.nodes,
+        closeNode:
+          advantage > UNLIKELY && !goal.without.includes("lp")
+            ? (lower, upper) => closeNode(goal, { lower, upper })
+            : undefined,
+      }),
       estimate: 0.1 + (program.cost.length * program.rows.length) / 2000,
       handicap: 1,
     },
   ];
   const isOver = (): boolean => bound !== undefined && bound >= (incumbent.cutoff() ?? bound + 1n);
-  race(
+  return race(
     entrants.filter(({ stage }) => !goal.without.includes(stage)),
     isOver,
     journal,

@@ -1,12 +1,12 @@
 /** What the group searches share: the optimal corner, its group, and the window of route costs that is still open. */
 import type { Budget } from "../exact/budget.js";
 import { ceilDiv, max, min, zeros } from "../exact/integer.js";
-import { denseRow, type Program, type Side } from "../exact/program.js";
+import { type Bounds, denseRow, type Program, type Side } from "../exact/program.js";
 import { solveLp } from "../exact/simplex.js";
 import { type Corner, cornerNetwork, cornerOf, pointOf, settleBasis } from "../group/corner.js";
 import type { Network } from "../group/network.js";
 import type { Window } from "../group/problem.js";
-import { type Box, extreme } from "../model/bounds.js";
+import { extreme } from "../model/bounds.js";
 import type { Incumbent } from "./search.js";
 
 export interface Field {
@@ -36,7 +36,7 @@ function windowOf(corner: Corner, standing: Standing): Window {
 }
 
 /** The corner's spans, narrowed by bounds that the rows imply. */
-function impliedSpans({ nonbasic, spans }: Corner, { cost, rows }: Program, { lower, upper }: Box): Side[] {
+function impliedSpans({ nonbasic, spans }: Corner, { cost, rows }: Program, { lower, upper }: Bounds): Side[] {
   return nonbasic.map(({ variable, origin, sign }, j) => {
     const [near, far] = sign > 0n ? [lower, upper] : [upper, lower];
     const activity = variable < cost.length ? undefined : extreme(rows[variable - cost.length], far, near);
@@ -72,7 +72,7 @@ function closedSpans(
 /** Solves the LP, which must not be unbounded, and raises the bound to it. Undefined if its basis gives no corner. */
 export function openField(
   program: Program,
-  box: Box,
+  box: Bounds,
   standing: Standing,
   budget: Budget,
 ): Field | "infeasible" | undefined {

@@ -13,3 +13,10 @@ export interface Journal {
   candidate(candidate: Candidate, kept: boolean): void;
   nodes(count: number): void;
 }
+
+export const unrecorded: Journal = {
+  during: (_, work) => work(),
+  group: () => {},
+  candidate: () => {},
+  nodes: () => {},
+};

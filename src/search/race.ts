@@ -3,6 +3,7 @@
  * the step is over, by its own estimate. So a search that promises a quick end runs first, and if the promise proves false
  * it has cost no more than its share, and the others take over.
  */
+import type { Budget } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
 import type { Journal, Stage } from "./journal.js";
 import type { Search } from "./search.js";
@@ -18,22 +19,23 @@ export interface Entrant {
   successors?(): Entrant[];
 }
 
-/** Returns when a search has finished the proof or `isOver` says so. Throws a LimitError if all run out of memory. */
-export function race(entrants: readonly Entrant[], isOver: () => boolean, journal: Journal): void {
+/** Returns true when a search has finished the proof or `isOver` says so, and false if every search gives up. */
+export function race(entrants: readonly Entrant[], isOver: () => boolean, journal: Journal): boolean {
   const enter = (entrant: Entrant) => ({ ...entrant, spent: 0, next: entrant.estimate });
   const running = entrants.map(enter);
   const due = ({ spent, next, handicap }: (typeof running)[number]): number => (spent + next) * handicap;
   try {
     while (!isOver()) {
-      if (running.length === 0) throw new LimitError("memory");
+      if (running.length === 0) return false;
       const runner = running.reduce((best, other) => (due(other) < due(best) ? other : best));
       const started = performance.now();
       const step = journal.during(runner.stage, () => stepOf(runner.search));
       runner.spent += performance.now() - started;
       if (!step.done) runner.next = step.value;
-      else if (step.value) return;
+      else if (step.value) return true;
       else running.splice(running.indexOf(runner), 1, ...(runner.successors?.() ?? []).map(enter));
     }
+    return true;
   } finally {
     for (const { search } of running) search.return(false);
   }
@@ -46,5 +48,17 @@ function stepOf(search: Search): IteratorResult<number, boolean> {
   } catch (error) {
     if (error instanceof LimitError && error.limit === "memory") return { done: true, value: false };
     throw error;
+  }
+}
+
+/** Runs one search with no rival. */
+export function runToEnd(search: Search, budget: Budget): boolean {
+  try {
+    for (let step = stepOf(search); ; step = stepOf(search)) {
+      if (step.done) return step.value;
+      budget.check();
+    }
+  } finally {
+    search.return(false);
   }
 }

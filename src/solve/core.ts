@@ -1,7 +1,7 @@
 /** One solve, on this thread, from a model to an outcome. */
 import type { Budget } from "../exact/budget.js";
 import { type Limit, LimitError } from "../exact/errors.js";
-import type { Point, Program, Side } from "../exact/program.js";
+import { leastCost, type Point } from "../exact/program.js";
 import { type Rational, rational } from "../exact/rational.js";
 import { evaluate, violation } from "../model/check.js";
 import { equationsOf } from "../model/equations.js";
@@ -10,17 +10,6 @@ import type { Model } from "../model/model.js";
 import { openLedger } from "./ledger.js";
 import type { Outcome, Progress, Settings } from "./outcome.js";
 import { solveAutomatically, solveByPaper } from "./strategy.js";
-
-/** The least cost that the variables' own bounds allow. */
-function trivialBound({ cost, lower, upper }: Program): Side {
-  let bound = 0n;
-  for (const [j, price] of cost.entries()) {
-    const side = price === 0n ? 0n : price > 0n ? lower[j] : upper[j];
-    if (side === undefined) return undefined;
-    bound += price * side;
-  }
-  return bound;
-}
 
 /** No point is reported until it has passed against the model as the user wrote it. */
 function checked(model: Model, lowered: Lowered, point: Point): { values: Rational[]; objective: Rational } {
@@ -55,7 +44,7 @@ export function solveModel(
     if (!(error instanceof LimitError)) throw error;
     limit = error.limit;
   }
-  const proved = limit ? trivialBound(program) : descending ? undefined : incumbent.cutoff();
+  const proved = limit ? leastCost(program) : descending ? undefined : incumbent.cutoff();
   if (proved !== undefined) incumbent.raise(proved);
 
   const checkpoint = ledger.checkpoint();

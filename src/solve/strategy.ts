@@ -1,10 +1,11 @@
 /** The strategy. Each function returns once nothing is left that costs less than the incumbent. */
 import type { DualMethod } from "../dual/dual.js";
+import { LimitError } from "../exact/errors.js";
 import { impliedBounds } from "../model/bounds.js";
 import type { Equations } from "../model/equations.js";
 import { presolve } from "../model/presolve.js";
 import { dropSlackSides, isDescending, recessionRay } from "../model/recession.js";
-import { type Goal, search } from "../search/choose.js";
+import { type Goal, glance, search } from "../search/choose.js";
 import { anyPoint, through } from "./goal.js";
 import type { Method } from "./outcome.js";
 import { addCuts, climbToTheOptimum } from "./paper.js";
@@ -14,6 +15,7 @@ export type Verdict = "bounded" | "descending";
 
 /** Presolve, make the region finite where it is not, and race the searches. */
 export function solveAutomatically(original: Goal, levelled = false): Verdict {
+  if (glance(original)) return "bounded";
   const { budget, journal } = original;
   const prepare = <T>(work: () => T): T => journal.during("presolve", work);
   const reduction = prepare(() => presolve(original.program, budget));
@@ -40,7 +42,7 @@ export function solveAutomatically(original: Goal, levelled = false): Verdict {
     }
   }
   if (program.cost.length === 0) goal.incumbent.offer([]);
-  else search(goal, box);
+  else if (!search(goal, box)) throw new LimitError("memory");
   return "bounded";
 }
 

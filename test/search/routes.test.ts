@@ -20,7 +20,9 @@ function optimumBy(stages, program) {
   const { incumbent, journal } = openLedger({ ...lower(modelOf(program)), program });
   const without = ALL.filter((stage) => !stages.includes(stage));
   const budget = within(unlimited, 30_000);
-  search({ program, incumbent, journal, budget, without }, impliedBounds(program, budget) ?? program);
+  expect(search({ program, incumbent, journal, budget, without }, impliedBounds(program, budget) ?? program)).toBe(
+    true,
+  );
   return incumbent.cutoff();
 }
 
