@@ -10,7 +10,7 @@ export type { Options, SolveOptions, SolveSyncOptions, SyncOptions } from "./sol
 export { type BoundOptions, type Bounds, bound, verify } from "./solve/api/proofs.js";
 export type { Result, ResultJson, Stats } from "./solve/api/result.js";
 export { solve, solveSync } from "./solve/api/solve.js";
-export { parseModel, writeModel } from "./solve/api/source.js";
+export { type ModelInput, parseModel, writeModel } from "./solve/api/source.js";
 export { frobenius, groupTable } from "./solve/api/tables.js";
 export type { Progress } from "./solve/outcome.js";
 export type { GroupSpec, GroupTable } from "./solve/tabulate.js";

@@ -8,7 +8,8 @@ import { note, printJson, write } from "./terminal.js";
 
 async function explain(error: unknown): Promise<number> {
   if (error instanceof CommanderError && error.exitCode === 0) return EXIT.answer;
-  const { message, stack = message } = error as Error;
+  const { stack = String(error) } = error as Error;
+  const message = (error as Error).message.replace(/^error: /, "");
   const isLimit = error instanceof LimitError;
   const isExpected = isLimit || error instanceof InputError || error instanceof CommanderError;
   if (!isExpected)

@@ -6,7 +6,7 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { type Budget, type Executor, inPlace, type Task } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
-import { collect, later } from "../wasm/collect.js";
+import { collect } from "../wasm/collect.js";
 import {
   errorOf,
   type HelpOrder,
@@ -78,7 +78,7 @@ export function help(order: HelpOrder, taskNamed: (name: string) => Task<unknown
     untidy = false;
   }
   port.close();
-  if (untidy) later(collect);
+  if (untidy) setImmediate(collect);
 }
 
 export class Crew implements Executor {

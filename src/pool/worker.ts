@@ -1,5 +1,6 @@
 /** What a thread of the pool does: it coordinates a job, or helps with one. */
 import { LimitError } from "../exact/errors.js";
+import { collect } from "../wasm/collect.js";
 import { Crew, help } from "./crew.js";
 import {
   absoluteNow,
@@ -35,6 +36,8 @@ function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
   }));
   crew.dismiss();
   tell({ kind: "end", run }, "value" in run ? job.transfer?.(run.value.output) : undefined);
+  // A table in shared memory lives until this thread, too, has collected its reference.
+  if (job.transfer) setImmediate(collect);
 }
 
 /** The function that piscina calls. */

@@ -20,12 +20,15 @@ export const collect = (): void => press(4);
 /** Runs `work` on a timer that holds no process open. */
 export const later = (work: () => void, milliseconds = 0): void => void setTimeout(work, milliseconds).unref?.();
 
+/** So much garbage is worth a pause. */
+const URGENT_BYTES = 2 ** 29;
+
 let owed = 0;
 
-/** Notes bytes that the collector cannot see. Once they add up, it is started, at its own pace and on a later turn. */
+/** Notes bytes that the collector cannot see. Once they add up, it is started on a later turn, mostly at its own pace. */
 export function owe(bytes: number): void {
   owed += bytes;
   if (owed < PRESSURE_BYTES / 2) return;
   owed = 0;
-  later(() => press(1));
+  later(bytes < URGENT_BYTES ? () => press(1) : collect);
 }

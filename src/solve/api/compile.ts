@@ -7,7 +7,7 @@ import { buffersOf, holdTable } from "../tabulate.js";
 import { checkOptions, limitsOf, type Options, SYNC_KEYS, type SyncOptions } from "./options.js";
 import { type Result, resultOf, type Stats } from "./result.js";
 import { solveSync } from "./solve.js";
-import { modelOf, readingMilliseconds, type Spec, sourceOf, type Written } from "./source.js";
+import { type ModelInput, modelOf, type NamesOf, type RealsOf, readingMilliseconds, sourceOf } from "./source.js";
 
 export const compileJob: Job<Model, Tables | undefined> = {
   name: "compile",
@@ -27,11 +27,10 @@ export interface Compiled<Name extends string = string, Real extends string = st
 }
 
 /** Builds the model's table once, for many right sides. Rejects with a LimitError at the time limit or on an abort. */
-export function compile<Name extends string, Real extends string = never>(
-  model: Spec<Name, Real>,
+export function compile<const Given extends ModelInput>(
+  model: Given,
   options?: Options,
-): Promise<Compiled<Name, Real>>;
-export function compile(model: Written | Spec<string, string>, options?: Options): Promise<Compiled>;
+): Promise<Compiled<NamesOf<Given>, RealsOf<Given>>>;
 export async function compile(given: unknown, options: Options = {}): Promise<Compiled> {
   const limits = limitsOf(options);
   const model = modelOf(sourceOf(given));

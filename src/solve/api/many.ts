@@ -8,7 +8,7 @@ import type { Settings } from "../outcome.js";
 import { ASYNC_KEYS, limitsOf, type MethodOptions, type Options } from "./options.js";
 import type { Result } from "./result.js";
 import { type Answer, present, runOr, solveJob, unstarted } from "./solve.js";
-import { type Source, type Spec, sourceOf, type Written } from "./source.js";
+import { type ModelInput, type NamesOf, type RealsOf, type Source, sourceOf } from "./source.js";
 
 /** The limits on time and memory are for each model, and its time counts from when a thread takes it up. */
 export interface ManyOptions extends Options, MethodOptions {}
@@ -129,14 +129,10 @@ type Many<Model> = Iterable<Model> | AsyncIterable<Model>;
  * model yields its error, and the rest go on. On an abort, those in hand are yielded as they stand, and then it throws a
  * LimitError. Leaving the loop early stops the work.
  */
-export function solveMany<Name extends string, Real extends string = never>(
-  models: Many<Spec<Name, Real>>,
+export function solveMany<const Given extends ModelInput>(
+  models: Many<Given>,
   options?: ManyOptions,
-): AsyncGenerator<Solution<Name, Real>, void, void>;
-export function solveMany(
-  models: Many<Written | Spec<string, string>>,
-  options?: ManyOptions,
-): AsyncGenerator<Solution, void, void>;
+): AsyncGenerator<Solution<NamesOf<Given>, RealsOf<Given>>, void, void>;
 export async function* solveMany(
   models: Many<unknown>,
   options: ManyOptions = {},

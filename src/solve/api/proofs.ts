@@ -2,7 +2,7 @@
 import type { DualMethod } from "../../dual/dual.js";
 import { InputError } from "../../exact/errors.js";
 import { compare } from "../../exact/rational.js";
-import { type ModelSpec, toRational } from "../../formats/index.js";
+import { toRational } from "../../formats/index.js";
 import type { Model } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
 import { type Job, runtime, type Usage } from "../../pool/runtime.js";
@@ -11,7 +11,7 @@ import { type Verification, verify as verifyModel } from "../../verify/verify.js
 import { type BoundRequest, boundModel, type Delta, type Ladder, type SupergroupBound } from "../bound.js";
 import { type Integer, toInteger } from "../tabulate.js";
 import { ASYNC_KEYS, limitsOf, type Options } from "./options.js";
-import { modelOf, readingMilliseconds, type Source, sourceOf, type Written } from "./source.js";
+import { type ModelInput, modelOf, readingMilliseconds, type Source, sourceOf } from "./source.js";
 
 export interface BoundOptions extends Options {
   /** The basic variables, by name. By default, an optimal basis. */
@@ -81,7 +81,7 @@ function isStronger(a: Supergroup, b: Supergroup, sense: Model["sense"]): boolea
 }
 
 /** The ladder LP <= group <= L <= L* for the model as written, with no presolve. Rejects with a LimitError at a limit. */
-export async function bound(model: Written | ModelSpec, options: BoundOptions = {}): Promise<Bounds> {
+export async function bound(model: ModelInput, options: BoundOptions = {}): Promise<Bounds> {
   const started = performance.now();
   const limits = limitsOf(options, [...ASYNC_KEYS, "basis", "delta", "dual"]);
   const request = { basis: options.basis, deltas: combinations(options.delta ?? {}), dual: options.dual };
@@ -101,7 +101,7 @@ export async function bound(model: Written | ModelSpec, options: BoundOptions = 
  * resolves with the reason; one of the wrong shape rejects with an InputError.
  */
 export async function verify(
-  model: Written | ModelSpec,
+  model: ModelInput,
   certificate: Certificate,
   options: Options = {},
 ): Promise<Verification> {

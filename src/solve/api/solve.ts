@@ -8,7 +8,15 @@ import type { Checkpoint, Outcome, Progress, Settings } from "../outcome.js";
 import { joinStats } from "./join.js";
 import { ASYNC_KEYS, limitsOf, type SolveOptions, type SolveSyncOptions, SYNC_KEYS } from "./options.js";
 import { type Legend, legendOf, type Result, resultOf, valuesOf } from "./result.js";
-import { modelOf, readingMilliseconds, type Source, type Spec, sourceOf, type Written } from "./source.js";
+import {
+  type ModelInput,
+  modelOf,
+  type NamesOf,
+  type RealsOf,
+  readingMilliseconds,
+  type Source,
+  sourceOf,
+} from "./source.js";
 
 export type Problem = { readonly source: Source; readonly settings: Settings };
 
@@ -96,11 +104,10 @@ function prepare(model: unknown, options: SolveOptions, keys: typeof SYNC_KEYS) 
  * Proves the model optimal, infeasible or unbounded, in exact arithmetic. At a limit or an abort it resolves too, with the
  * best point and bound. Rejects with an InputError if the model or an option is not acceptable.
  */
-export function solve<Name extends string, Real extends string = never>(
-  model: Spec<Name, Real>,
+export function solve<const Given extends ModelInput>(
+  model: Given,
   options?: SolveOptions,
-): Promise<Result<Name, Real>>;
-export function solve(model: Written | Spec<string, string>, options?: SolveOptions): Promise<Result>;
+): Promise<Result<NamesOf<Given>, RealsOf<Given>>>;
 export async function solve(model: unknown, options: SolveOptions = {}): Promise<Result> {
   const { problem, limits, report, elapsed, claim } = prepare(model, options, ASYNC_KEYS);
   const run = await runOr(solveJob, problem, { ...limits, report }, unstarted);
@@ -112,11 +119,10 @@ export async function solve(model: unknown, options: SolveOptions = {}): Promise
 }
 
 /** `solve` for scripts. It runs on the calling thread alone, and holds it to the end. */
-export function solveSync<Name extends string, Real extends string = never>(
-  model: Spec<Name, Real>,
+export function solveSync<const Given extends ModelInput>(
+  model: Given,
   options?: SolveSyncOptions,
-): Result<Name, Real>;
-export function solveSync(model: Written | Spec<string, string>, options?: SolveSyncOptions): Result;
+): Result<NamesOf<Given>, RealsOf<Given>>;
 export function solveSync(model: unknown, options: SolveSyncOptions = {}): Result {
   const { problem, limits, report, elapsed, claim } = prepare(model, options, SYNC_KEYS);
   const budget = budgetOf(limits);

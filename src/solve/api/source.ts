@@ -10,15 +10,24 @@ import {
 import type { Model } from "../../model/model.js";
 import { checkOptions, isRecord } from "./options.js";
 
-/** A spec, whose names are inferred: `Name` is every variable, and `Real` the continuous ones. */
-export type Spec<Name extends string, Real extends string> = ModelSpec<Name> & {
-  readonly continuous?: readonly Real[];
-};
+/** What `parseModel` returns, or anything that it reads. */
+type Written = Model | string | Uint8Array | Unread;
 
-/** What `parseModel` returns, or anything that it reads. `Unread` is not public. */
-export type Written = Model | string | Uint8Array | Unread;
+/** Whatever the library takes for a model. */
+export type ModelInput = ModelSpec | Written;
 
-/** Text with its name and format, as the command line passes it. */
+type Part<Whole, Key> = Whole extends unknown ? (Key extends keyof Whole ? NonNullable<Whole[Key]> : never) : never;
+type Keys<Terms> = Terms extends unknown ? `${Exclude<keyof Terms, symbol>}` : never;
+
+/** The variables of a spec, as far as its type tells. */
+export type NamesOf<Given> = Given extends Written
+  ? string
+  : Keys<Part<Given, "minimize" | "maximize"> | Part<Part<Part<Given, "subjectTo">, number>, "terms">>;
+
+/** Those of them that may be continuous. */
+export type RealsOf<Given> = Given extends Written ? string : Part<Part<Given, "continuous">, number> & string;
+
+/** Text with its name and format, as the command line passes it. It is not exported to users. */
 export class Unread {
   readonly text: string | Uint8Array;
   readonly options: ParseOptions;
@@ -62,5 +71,4 @@ export function parseModel(text: string | Uint8Array, options: ParseOptions = {}
 }
 
 /** Text that `parseModel` reads back as the same model. */
-export const writeModel = (model: Written | ModelSpec, format: Format): string =>
-  write(modelOf(sourceOf(model)), format);
+export const writeModel = (model: ModelInput, format: Format): string => write(modelOf(sourceOf(model)), format);

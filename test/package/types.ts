@@ -1,0 +1,32 @@
+// Compiled, not run, by package.check.ts.
+import { compile, type Exact, type ModelSpec, parseModel, solve, solveMany, solveSync } from "supergroup-ip";
+
+export async function use(loose: ModelSpec, names: Record<string, number>): Promise<unknown[]> {
+  const spec = {
+    minimize: { x: 4 },
+    subjectTo: [
+      { terms: { x: 3, y: 1 }, "=": 11 },
+      { terms: { z: 7 }, "<=": 9 },
+    ],
+  };
+  const result = await solve(spec);
+  // @ts-expect-error: there may be no point.
+  result.values.x;
+  if (result.status !== "optimal") return [];
+  const integers: bigint[] = [result.values.x, result.values.y, result.values.z, result.objective.numerator];
+  // @ts-expect-error: no variable has this name.
+  result.values.w;
+  // @ts-expect-error: no option has this name.
+  solveSync(spec, { timelimit: 1 });
+
+  const mixed = solveSync({ minimize: { t: 1 }, subjectTo: [{ terms: { t: 2, k: -1 }, "=": 0 }], continuous: ["t"] });
+  // @ts-expect-error: a continuous variable may be a fraction.
+  const whole: bigint | undefined = mixed.values?.t;
+  const some: (bigint | undefined)[] = [mixed.values?.k, (await compile(spec)).solve([1, 2n]).values?.z];
+  some.push(solveSync({ maximize: names }).values?.anything);
+  for await (const { result } of solveMany([spec])) some.push(result?.values?.y);
+  const either: (bigint | Exact | undefined)[] = [parseModel(""), loose, ""].map(
+    (model) => solveSync(model).values?.any,
+  );
+  return [integers, whole, some, either, solveSync(JSON.parse("")).values?.any];
+}

@@ -1,0 +1,146 @@
+/** Needs redis-server on the PATH. It starts its own, on loopback. */
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { afterEach, expect, test } from "vitest";
+import { solveSync } from "../../src/index.js";
+import { CLI, scratch, start, supergroup } from "../support/processes.js";
+import { endless, equations, paper } from "../support/specs.js";
+
+const file = scratch();
+const lines = (models) => models.map((model) => JSON.stringify(model)).join("\n");
+const rowsOf = (stdout) =>
+  stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+const started = [];
+afterEach(async () => {
+  for (const { child } of started) child.kill("SIGKILL");
+  await Promise.all(started.splice(0).map(({ ended }) => ended));
+});
+function launch(command, args, options = {}) {
+  started.push(start(command, args, options));
+  return started.at(-1);
+}
+
+/** A server of our own that accepts connections and says nothing. */
+async function mute() {
+  const server = createServer((socket) => socket.on("error", () => {}).resume()).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  return { port: server.address().port, close: () => once(server.close(), "close") };
+}
+
+async function cluster(count, ...settings) {
+  const { port, close } = await mute();
+  await close();
+  const server = launch("redis-server", [
+    "--bind",
+    "127.0.0.1",
+    "--port",
+    `${port}`,
+    "--save",
+    "",
+    "--dir",
+    file(),
+    ...settings,
+  ]);
+  await server.sees(/Ready to accept/);
+  const url = `redis://127.0.0.1:${port}`;
+  const workers = Array.from({ length: count }, () =>
+    launch(process.execPath, [CLI, "worker", "--redis", url, "--threads", "1"]),
+  );
+  await Promise.all(workers.map(({ sees }) => sees(/listening/)));
+  return { url, server, workers };
+}
+
+test("when a worker is killed in mid-task, each result still comes exactly once", async () => {
+  const { url, workers } = await cluster(2);
+  const quick = Array.from({ length: 30 }, (_, k) => equations(1, 8, 5000, k));
+  const input = lines([endless(), endless(), ...quick, { minimize: 3 }]);
+  const batch = launch(process.execPath, [CLI, "batch", "--json", "--time-limit", "2", "--redis", url], { input });
+  const [, orphan] = await workers[0].sees(/started solve (\S+)/);
+  workers[0].child.kill("SIGKILL");
+
+  const { code, stdout } = await batch.ended;
+  const rows = rowsOf(stdout);
+  expect(rows.map(({ line }) => line)).toEqual(Array.from({ length: 33 }, (_, k) => k + 1));
+  expect(rows.map((row) => row.limit ?? row.objective ?? row.status)).toEqual([
+    "time",
+    "time",
+    ...quick.map((model) => String(solveSync(model).objective)),
+    "error",
+  ]);
+  expect([code, rows[5].stats.place]).toEqual([2, "redis"]);
+  expect(workers[0].printed.stderr).not.toContain("finished");
+  expect(workers[1].printed.stderr).toContain(`finished solve ${orphan}`);
+  expect(workers[1].printed.stderr.match(/finished solve/g)).toHaveLength(33);
+});
+
+test("bound and solve send their delta candidates, and get the same answers", async () => {
+  const { url, workers } = await cluster(2);
+  const model = file("paper.json", paper);
+  const json = async (...args) => JSON.parse((await supergroup([...args, model, "--json", "--redis", url])).stdout);
+  const { scan, stats } = await json("bound", "--basis", "w,z", "--delta", "z=1..12");
+  expect([scan.map(({ bound }) => bound).join(), stats.remoteTasks]).toEqual(["3,4,5,6,6,8,8,8,8,8,8,13", 12]);
+  const solved = await json("solve", "--method", "supergroup");
+  expect(solved.objective).toBe("13");
+  expect(solved.stats.remoteTasks).toBeGreaterThan(0);
+  workers[0].child.kill("SIGTERM");
+  expect((await workers[0].ended).code).toBe(0);
+});
+
+test("Ctrl-C withdraws a batch's tasks from the workers", async () => {
+  const { url, workers } = await cluster(1);
+  const batch = launch(process.execPath, [CLI, "batch", "--redis", url], {
+    input: lines([endless(), endless(), endless()]),
+  });
+  await workers[0].sees(/started/);
+  batch.child.kill("SIGINT");
+  expect((await batch.ended).code).toBe(3);
+  await workers[0].sees(/dropped/);
+  expect((await supergroup(["batch", "--redis", url], { input: lines([paper]) })).stdout).toMatch(/optimal {2}13/);
+});
+
+test("with no worker there is a warning, and the time limit holds", async () => {
+  const { url } = await cluster(0);
+  const { code, stderr } = await supergroup([
+    "bound",
+    file("paper.json", paper),
+    "--time-limit",
+    "1.5",
+    "--redis",
+    url,
+  ]);
+  expect([code, stderr]).toEqual([3, expect.stringMatching(/no worker.*\nlimit: The time limit/)]);
+});
+
+test("a server that goes away ends the batch with an error", async () => {
+  const { url, server, workers } = await cluster(1);
+  const batch = launch(process.execPath, [CLI, "batch", "--redis", url], { input: lines([endless()]) });
+  await workers[0].sees(/started/);
+  server.child.kill("SIGKILL");
+  expect(await batch.ended).toMatchObject({
+    code: 2,
+    stdout: expect.stringMatching(/connection to Redis .* was lost/),
+  });
+});
+
+test("a server that is silent, gone or locked is a clear error, which does not show the password", async () => {
+  const expectRefusal = async (address, cause) => {
+    for (const command of ["worker", "batch"]) {
+      const { code, stderr } = await supergroup([command, "--redis", `redis://:sesame@${address}`], { input: "" });
+      expect([code, stderr]).toEqual([
+        2,
+        expect.stringMatching(new RegExp(`^error: Cannot reach Redis at ${address}: .*${cause}.*\n$`)),
+      ]);
+      expect(stderr).not.toContain("sesame");
+    }
+  };
+  const { port, close } = await mute();
+  await expectRefusal(`127.0.0.1:${port}`, "does not answer");
+  await close();
+  await expectRefusal(`127.0.0.1:${port}`, "ECONNREFUSED");
+  const { url } = await cluster(0, "--requirepass", "another");
+  await expectRefusal(new URL(url).host, "WRONGPASS");
+});
