@@ -1,4 +1,4 @@
-// Lenstra-Lenstra-Lovasz reduction, in Schnorr and Euchner's floating-point form.
+// Lenstra-Lenstra-Lovasz reduction, in floating point, with deep insertions that lower the potential.
 //
 // Overflow contract. The basis holds integers in f64 and changes only by swaps and by subtracting integer multiples of one
 // vector from another. The kernel gives up before any product or entry reaches 2^52, so what it leaves is always exactly a
@@ -105,22 +105,33 @@ function swap(a: usize, b: usize, length: i32): void {
   }
 }
 
+/** Where vector k would most lower the potential, the product of all the leading Gram determinants; k if nowhere much. */
+function bestPlace(lattice: Reduction, k: i32): i32 {
+  let square = load<f64>(lattice.squares + 8 * k);
+  let change: f64 = 1;
+  let least = LOVASZ;
+  let best = k;
+  for (let j = k - 1; j >= 0; j--) {
+    const mu = load<f64>(lattice.mu + 8 * (k * lattice.size + j));
+    const displaced = load<f64>(lattice.squares + 8 * j);
+    square += mu * mu * displaced;
+    change *= square / displaced;
+    if (change < least) {
+      least = change;
+      best = j;
+    }
+  }
+  return best;
+}
+
 /** Reduces the basis. Returns false if precision ran out, or `steps` did, first. */
 export function reduceBasis(lattice: Reduction, steps: i32): bool {
   const size = lattice.size;
   for (let k = 0; k < size; steps--) {
     if ((steps & 31) === 0) tick();
     if (steps === 0 || !shorten(lattice, k)) return false;
-    // Move the vector down past every neighbour that Lovasz's condition says it should precede.
-    let square = load<f64>(lattice.squares + 8 * k);
-    let place = k;
-    for (; place > 0; place--) {
-      const mu = load<f64>(lattice.mu + 8 * (k * size + place - 1));
-      const before = load<f64>(lattice.squares + 8 * (place - 1));
-      square += mu * mu * before;
-      if (square >= LOVASZ * before) break;
-      swap(lattice.basis + 8 * place * size, lattice.basis + 8 * (place - 1) * size, size);
-    }
+    const place = bestPlace(lattice, k);
+    for (let j = k; j > place; j--) swap(lattice.basis + 8 * j * size, lattice.basis + 8 * (j - 1) * size, size);
     k = place === k ? k + 1 : place;
   }
   return true;

@@ -97,23 +97,31 @@ function floatPricing(tableau: Tableau): (duals: readonly bigint[], feasible: bo
   const entries = columns.map((column) => column.entries.map(Number));
   const lengths = entries.map((column) => column.reduce((sum, entry) => sum + Math.abs(entry), 1e-9));
   const costWeight = 0.5 / cost.reduce((most, c, j) => Math.max(most, Math.abs(c) / lengths[j]), 1e-300);
+  const steepness = new Float64Array(columns.length);
+  let priced: readonly bigint[] = [];
+  let wasFeasible = false;
+  let queue: number[] | undefined;
   return (duals, feasible) => {
+    // A move from bound to bound leaves the prices as they were, so the next best is already known.
+    if (feasible === wasFeasible && duals.length > 0 && duals.every((price, i) => price === priced[i])) {
+      queue ??= [...steepness.keys()].filter((j) => steepness[j] > 0).sort((a, b) => steepness[a] - steepness[b]);
+      const next = queue.pop();
+      if (next !== undefined) return next;
+    }
+    [priced, wasFeasible, queue] = [duals, feasible, undefined];
     const y = duals.map((price) => approximate(price, tableau.determinant));
     let best = -1;
-    let steepest = 0;
     for (let j = 0; j < columns.length; j++) {
-      if (isBasic[j]) continue;
       const { rows } = columns[j];
       let slope = feasible ? cost[j] : 0;
       for (let k = 0; k < rows.length; k++) slope -= y[rows[k]] * entries[j][k];
       // On the way to feasibility, cheap columns are preferred: they tend to be the optimal ones.
       const bias = feasible ? 1 : 1 + (Math.sign(slope) * costWeight * cost[j]) / lengths[j];
-      const steepness = (Math.abs(slope) / lengths[j]) * bias;
-      if (steepness > steepest && resting[j] !== (slope < 0 ? upper[j] : lower[j])) {
-        best = j;
-        steepest = steepness;
-      }
+      const canMove = !isBasic[j] && resting[j] !== (slope < 0 ? upper[j] : lower[j]);
+      steepness[j] = canMove ? (Math.abs(slope) / lengths[j]) * bias : 0;
+      if (steepness[j] > (best < 0 ? 0 : steepness[best])) best = j;
     }
+    if (best >= 0) steepness[best] = 0;
     return best;
   };
 }

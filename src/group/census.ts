@@ -1,8 +1,8 @@
 /**
  * Counts routes without listing them. Estimates only: they choose what to do, and never what is true.
  *
- * Writing each count in binary makes a route a set of items (2^k times a step). The sets within each budget are counted by
- * the knapsack recurrence over BINS budgets, with an item's fractional cost shared between the two nearest bins.
+ * A route is a set of items (see items.ts). The sets within each budget are counted by the
+ * knapsack recurrence over BINS budgets, with an item's fractional cost shared between the two nearest bins.
  */
 import { approximate, max } from "../exact/integer.js";
 import type { Side } from "../exact/program.js";
@@ -80,10 +80,12 @@ export interface Split {
 export function splitAt(costs: readonly number[], size: number, divided: boolean): Split {
   const reach = new Int32Array(BINS).fill(costs.length);
   const counts = new Float64Array(BINS).fill(1);
+  const before = new Float64Array(BINS);
   let stored = 1;
   let bins = BINS;
   costs.forEach((cost, index) => {
-    const before = bins > 0 ? counts.slice(0, bins) : counts;
+    if (counts[0] === COUNTLESS) return;
+    before.set(counts);
     admit(counts, cost);
     while (bins > 0 && counts[bins - 1] > size) reach[--bins] = index;
     if (bins > 0) stored += counts[bins - 1] - before[bins - 1];
@@ -96,7 +98,7 @@ export function splitAt(costs: readonly number[], size: number, divided: boolean
     let small = BINS;
     costs.forEach((cost, index) => {
       while (first > 0 && reach[first - 1] <= index) first--;
-      admit(nodes, cost, first);
+      if (nodes[0] < COUNTLESS) admit(nodes, cost, first);
       while (small > 0 && nodes[small - 1] > piece) grain[BINS - small--] = index;
     });
     return nodes[BINS - 1];

@@ -2,7 +2,7 @@
 import type { Budget } from "../exact/budget.js";
 import { congruenceSolver, orderOf, span, type Vector } from "../exact/congruence.js";
 import { LimitError } from "../exact/errors.js";
-import { dot, gcdOf, zeros } from "../exact/integer.js";
+import { ascending, dot, gcdOf, zeros } from "../exact/integer.js";
 import { type Network, positionOf, shapeOf } from "./network.js";
 import { type Congruence, FREE, type GroupProblem, type Route, remainder, type Window } from "./problem.js";
 import { sparseRounds, storeLimit } from "./sparse.js";
@@ -37,9 +37,11 @@ export function freeSteps(moduli: Vector, steps: readonly Vector[], costs: Vecto
 export function relaxation(network: Network, congruence: Congruence, costs: Vector, free: FreeSteps): GroupProblem {
   const { moduli, steps, target } = congruence;
   const { invariantFactors } = network.group;
-  const spans = costs.map((cost, j) =>
-    cost === 0n ? (free.spans.get(j) ?? 0n) : orderOf(invariantFactors, network.arc(j)) - 1n,
-  );
+  // Only the cheapest steps can be taken often enough for their own cycles to matter.
+  const cheap = new Set([...costs.keys()].sort((a, b) => ascending(costs[a], costs[b])).slice(0, 256));
+  const cycleOf = (j: number): bigint =>
+    cheap.has(j) ? orderOf(invariantFactors, network.arc(j)) : network.group.order;
+  const spans = costs.map((cost, j) => (cost === 0n ? (free.spans.get(j) ?? 0n) : cycleOf(j) - 1n));
   return { moduli, steps, target, costs, spans, quotients: moduli.map(() => FREE) };
 }
 

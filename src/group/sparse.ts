@@ -7,14 +7,14 @@ import { attempt, type Budget, type Task } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { LimitError } from "../exact/errors.js";
 import { dot, gcd } from "../exact/integer.js";
-import { BINS, BYTES_PER_SET, MAX_ITEMS, type Part, streamPart, withMeeting } from "../wasm/group/meeting.js";
-import { FULL_WEIGHT, weightOf } from "../wasm/group/screen.js";
+import { BINS, BYTES_PER_SET, type Part, streamPart, withMeeting } from "../wasm/group/meeting.js";
+import { FULL_WEIGHT, type ScreenData, weightOf } from "../wasm/group/screen.js";
 import { MAX_WORKSPACE, type Machine } from "../wasm/workspace.js";
 import { censusOf, type Split, splitAt } from "./census.js";
+import { balanceFreeItems, type Item, itemsOf } from "./items.js";
 import type { Network } from "./network.js";
 import {
   affordableColumns,
-  affordableCount,
   type GroupProblem,
   isClosed,
   isSolution,
@@ -29,7 +29,8 @@ import { isExhausted, roundLimit } from "./rounds.js";
 interface Plan {
   readonly limit: bigint;
   readonly columns: number[];
-  readonly items: readonly { readonly column: number; readonly count: number; readonly weight: number }[];
+  readonly items: readonly Item[];
+  readonly screen: ScreenData;
   readonly split: Split;
   readonly milliseconds: number;
 }
@@ -55,18 +56,11 @@ export const storeLimit = (budget: Budget): number =>
 /** Undefined if the routes cannot be listed, as when a step is free and has no span. */
 function plan(problem: GroupProblem, cycle: number, limit: bigint, most: number, budget: Budget): Plan | undefined {
   const columns = affordableColumns(problem, limit);
-  const items: Plan["items"][number][] = [];
-  for (const [column, j] of columns.entries()) {
-    budget.check();
-    const span = affordableCount(problem, j, limit);
-    if (span === undefined || span > 2n ** 1000n || items.length > MAX_ITEMS) return undefined;
-    for (let count = 1n; count <= span; count *= 2n) {
-      items.push({ column, count: Number(count), weight: weightOf(count * problem.costs[j], limit) });
-    }
-  }
-  items.sort((a, b) => a.weight - b.weight || a.count - b.count);
+  const items = itemsOf(problem, columns, limit, budget);
+  if (!items) return undefined;
+  const screen = screenOf(problem, columns);
+  balanceFreeItems(items, screen, budget);
 
-  // At a limit of 0 every item is free, and the census sees that as it is.
   const costs = items.map(({ weight }) => (weight / FULL_WEIGHT) * (BINS - 1));
   let size = Math.min(most / 3, 2 ** 12);
   let split = splitAt(costs, size, false);
@@ -82,7 +76,7 @@ function plan(problem: GroupProblem, cycle: number, limit: bigint, most: number,
   const work = split.stored * store + split.streamed * stream + (split.routes / cycle) * NANOSECONDS_PER_MATCH;
   const milliseconds = work / 1e6;
   if (milliseconds > PARALLEL_MILLISECONDS && budget.executor.threads > 1) split = splitAt(costs, size, true);
-  return { limit, columns, items, split, milliseconds };
+  return { limit, columns, items, screen, split, milliseconds };
 }
 
 /** Places `count` times an element on the circle, in units of 2^-64, by a unit that scatters neighbouring elements. */
@@ -144,7 +138,7 @@ function run(
     grain: split.grain,
     capacity: Math.ceil(HEADROOM * Math.min(split.stored, storeLimit(budget))) + 256,
     parts,
-    screen: screenOf(problem, columns),
+    screen: chosen.screen,
   };
   const outputs = withMeeting(meeting, budget, (shares, machine) => {
     const inputs = shares.map((part) => ({ part, problem, columns, limit, stride: window.stride }));

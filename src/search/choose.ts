@@ -1,7 +1,7 @@
 /** The chooser: which searches a program gets, what each is expected to cost, and how much it is trusted. */
 import { attempt, type Budget } from "../exact/budget.js";
 import { bitLength, max } from "../exact/integer.js";
-import { type Bounds, leastCost, type Program, type Side } from "../exact/program.js";
+import { type Bounds, leastCost, type Program, type Row, type Side } from "../exact/program.js";
 import { sparseRounds } from "../group/sparse.js";
 import { fitsDense } from "../group/table.js";
 import { impliedBounds } from "../model/bounds.js";
@@ -64,19 +64,20 @@ function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goa
 
 /** Measured, roughly: the exact simplex, the corner and its group. */
 const fieldMilliseconds = ({ rows: { length: m }, cost: { length: n } }: Program): number =>
-  0.05 + m ** 3 / 2000 + (n * m * m) / 3000;
+  0.05 + m ** 3 / 2000 + (n * m * (m + 2)) / 3000;
 
 const UNLIKELY = 1 / 16;
 
 /**
  * How much likelier the group is to finish than branching is. Branching does well on many rows, and where small bounds and
- * inequalities leave it room; the group does well on a few equations, or on variables that range widely.
+ * inequalities leave it room; the group does well on equations that do more than count, or on variables that range widely.
  */
 function groupAdvantage({ rows, cost }: Program, { lower, upper }: Bounds): number {
   const isNarrow = (j: number): boolean => (upper[j] ?? 9n) - (lower[j] ?? -9n) <= 3n;
-  const isHeavy = rows.every(({ coefficients }) => coefficients.some((entry) => entry > 8n || entry < -8n));
-  if (rows.length > 12 || !isHeavy) return UNLIKELY;
-  if (rows.some((row) => row.lower === row.upper)) return 32;
+  const exceeds = ({ coefficients }: Row, size: bigint): boolean => coefficients.some((a) => a > size || a < -size);
+  const equations = rows.filter((row) => row.lower === row.upper && exceeds(row, 1n)).length;
+  if (rows.length > 12 || !rows.every((row) => exceeds(row, 8n))) return 2 * equations > rows.length ? 2 : UNLIKELY;
+  if (equations > 0) return 32;
   return cost.every((_, j) => isNarrow(j)) ? 1 / 8 : 4;
 }
 
@@ -145,7 +146,7 @@ export function search(goal: Goal, box: Bounds): boolean {
     const open = (slice: Budget): void => {
       field = openField(program, box, standing, slice);
     };
-    for (let allowance = 4 * fieldMilliseconds(program) + 50; !attempt(budget, allowance, open); allowance *= 4) {
+    for (let allowance = 10 * fieldMilliseconds(program) + 50; !attempt(budget, allowance, open); allowance *= 4) {
       yield allowance;
     }
     if (typeof field === "object") journal.group(field.network.group);

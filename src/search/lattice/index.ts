@@ -43,7 +43,7 @@ export function* latticeSearch(
 ): Search {
   const census = censusOf(problem.costs, problem.spans);
   let growth = 30;
-  for (let quota = growth * Number(order), patience = 4; !isExhausted(problem, window); ) {
+  for (let quota = 5 * Number(order), patience = 4; !isExhausted(problem, window); ) {
     const limit = roundLimit(problem, window, census, quota);
     if (limit === undefined) return false;
     const columns = affordableColumns(problem, limit);
