@@ -7,21 +7,9 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:wor
 import { type Budget, type Executor, inPlace, type Task } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
 import { collect } from "../wasm/collect.js";
-import {
-  errorOf,
-  type HelpOrder,
-  type JobOrder,
-  type Notice,
-  REPLIES,
-  ROUNDS,
-  ring,
-  SEATS,
-  type Settled,
-  STOP,
-  settle,
-  unwrap,
-} from "./protocol.js";
+import { type HelpOrder, type JobOrder, type Notice, REPLIES, ROUNDS, ring, SEATS, STOP } from "./protocol.js";
 import type { Usage } from "./runtime.js";
+import { errorOf, type Settled, settle, unwrap } from "./settled.js";
 
 interface Round {
   readonly task: string;

@@ -15,13 +15,11 @@ import {
   ROUNDS,
   ring,
   SEATS,
-  type Settled,
   STOP,
-  settled,
-  unwrap,
   WITHDRAWN,
 } from "./protocol.js";
 import { ALONE, budgetOf, type Job, type Limits, type Remote, type Run } from "./runtime.js";
+import { type Settled, settled, unwrap } from "./settled.js";
 
 const CORES = availableParallelism();
 /** More workers than cores, so that a few endless jobs do not keep the next one from starting. */

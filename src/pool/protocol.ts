@@ -3,9 +3,8 @@
  * coordinator, which may ask for helpers; each helper has a seat, and a channel of its own to the coordinator.
  */
 import type { MessagePort } from "node:worker_threads";
-import { InputError, type Limit, LimitError } from "../exact/errors.js";
-import { ParseError } from "../formats/errors.js";
 import type { Run } from "./runtime.js";
+import type { Settled } from "./settled.js";
 
 /** The cells of a job's shared `control` array. */
 export const PHASE = 0;
@@ -39,8 +38,6 @@ export interface JobOrder {
 
 export type HelpOrder = { readonly seat: number; readonly control: Int32Array; readonly port: MessagePort };
 
-export type Settled<Value> = { readonly value: Value } | { readonly failure: Failure };
-
 /** From the coordinator to the caller's thread. */
 export type Notice =
   | { readonly kind: "progress"; readonly progress: unknown }
@@ -54,47 +51,4 @@ export const absoluteNow = (): number => performance.timeOrigin + performance.no
 export function ring(control: Int32Array, cell: number): void {
   Atomics.add(control, cell, 1);
   Atomics.notify(control, cell);
-}
-
-/** An error as plain data, since a structured clone keeps neither its class nor its fields. */
-export type Failure =
-  | { readonly kind: "limit"; readonly message: string; readonly limit: Limit }
-  | { readonly kind: "parse"; readonly reason: string; readonly place: Pick<ParseError, "file" | "line" | "path"> }
-  | { readonly kind: "input" | "fault"; readonly message: string; readonly stack?: string };
-
-export function failureOf(error: unknown): Failure {
-  if (error instanceof LimitError) return { kind: "limit", message: error.message, limit: error.limit };
-  if (error instanceof ParseError) {
-    const { reason, file, line, path } = error;
-    return { kind: "parse", reason, place: { file, line, path } };
-  }
-  if (error instanceof InputError) return { kind: "input", message: error.message };
-  const { message, stack } = error instanceof Error ? error : new Error(String(error));
-  return { kind: "fault", message, stack };
-}
-
-export function errorOf(failure: Failure): Error {
-  if (failure.kind === "limit") return new LimitError(failure.limit, failure.message);
-  if (failure.kind === "parse") return new ParseError(failure.reason, failure.place);
-  if (failure.kind === "input") return new InputError(failure.message);
-  return Object.assign(new Error(failure.message), { stack: failure.stack });
-}
-
-export function settle<Value>(work: () => Value): Settled<Value> {
-  try {
-    return { value: work() };
-  } catch (error) {
-    return { failure: failureOf(error) };
-  }
-}
-
-export const settled = <Value>(work: Promise<Value>): Promise<Settled<Value>> =>
-  work.then(
-    (value) => ({ value }),
-    (error) => ({ failure: failureOf(error) }),
-  );
-
-export function unwrap<Value>(result: Settled<Value>): Value {
-  if ("failure" in result) throw errorOf(result.failure);
-  return result.value;
 }

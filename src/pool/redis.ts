@@ -7,8 +7,8 @@ import { randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import type { Redis } from "ioredis";
 import { InputError, LimitError } from "../exact/errors.js";
-import { type Settled, settled, unwrap } from "./protocol.js";
 import type { Allowance, Remote } from "./runtime.js";
+import { type Settled, settled, unwrap } from "./settled.js";
 
 type Order = { readonly input: unknown; readonly allowance: Allowance };
 

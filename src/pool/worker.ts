@@ -12,9 +12,9 @@ import {
   QUEUED,
   STARTED,
   STOP,
-  settle,
 } from "./protocol.js";
 import type { Job } from "./runtime.js";
+import { settle } from "./settled.js";
 
 /** Finds a job or a task by its name. */
 export type Registry = (name: string) => Job<unknown, unknown>;

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import type { MethodOptions } from "../../solve/api/options.js";
 import type { ResultJson } from "../../solve/api/result.js";
 import { solve } from "../../solve/api/solve.js";
@@ -38,6 +39,16 @@ function describe({ values, dual, ray }: Certificate): string {
   return claims.filter(Boolean).join(" and ") || "nothing: no short proof was found";
 }
 
+function save(path: string, text: string): boolean {
+  try {
+    writeFile(path, text);
+    return true;
+  } catch (error) {
+    note(`error: ${(error as Error).message}`);
+    return false;
+  }
+}
+
 export async function solveCommand(file: string, flags: SolveFlags, session: Session): Promise<number> {
   const { method, dual } = flags;
   requireWritable(file, [flags.certificate, flags.report]);
@@ -47,18 +58,12 @@ export async function solveCommand(file: string, flags: SolveFlags, session: Ses
   const solved = await solve(model, options).finally(live?.clear);
   const { certificate, ...result } = solved.toJSON();
   warn(result.warnings);
-  try {
-    if (flags.certificate && certificate) {
-      writeFile(flags.certificate, `${JSON.stringify(certificate, null, 2)}\n`);
-      note(`${flags.certificate} certifies ${describe(certificate)}.`);
-    }
-    if (flags.report) writeFile(flags.report, reportPage(nameOf(file), result));
-  } catch (error) {
-    // The answer may have taken hours, so it is printed all the same.
-    note(`error: ${(error as Error).message}`);
-    await (flags.json ? printJson(result) : print(linesOf(result)));
-    return EXIT.badInput;
-  }
+  // The answer may have taken hours, so it is printed even if a file cannot be written.
+  const saved = [
+    !certificate || save(flags.certificate as string, `${JSON.stringify(certificate, null, 2)}\n`),
+    !flags.report || save(flags.report, reportPage(basename(nameOf(file)), result)),
+  ];
+  if (certificate && saved[0]) note(`${flags.certificate} certifies ${describe(certificate)}.`);
   await (flags.json ? printJson(result) : print(linesOf(result)));
-  return result.status === "limit" ? EXIT.limit : EXIT.answer;
+  return saved.includes(false) ? EXIT.badInput : result.status === "limit" ? EXIT.limit : EXIT.answer;
 }

@@ -2,8 +2,8 @@
 import { within } from "../../exact/budget.js";
 import { InputError, LimitError } from "../../exact/errors.js";
 import { inOrder, type Lanes } from "../../pool/ordered.js";
-import { type Settled, settle, unwrap } from "../../pool/protocol.js";
 import { ALONE, type Job, type Limits, type Remote, type Run, runtime } from "../../pool/runtime.js";
+import { type Settled, settle, unwrap } from "../../pool/settled.js";
 import type { Settings } from "../outcome.js";
 import { ASYNC_KEYS, limitsOf, type MethodOptions, type Options } from "./options.js";
 import type { Result } from "./result.js";

@@ -1,0 +1,108 @@
+/** What an application feels: start-up, compiled models, batches, and the event loop. `npx tsx bench/embedding.ts` prints it. */
+import { execFileSync } from "node:child_process";
+import { pathToFileURL } from "node:url";
+import { compile, type Model, type ModelSpec, solve, solveMany, solveSync } from "supergroup-ip";
+import { generate } from "./families.js";
+import { bestOf, requireSame } from "./measure.js";
+import { seeded, times } from "./random.js";
+
+const SMALL = JSON.stringify(
+  "Maximize\n 3 x + 2 y\nSubject To\n 4 x + 7 y <= 53\n 5 x - y <= 21\nGeneral\n x y\nEnd\n",
+);
+
+const FIRST_SOLVES = {
+  ours: `const { parseModel, solve } = await import("supergroup-ip"); const answer = (await solve(parseModel(${SMALL}))).objective;`,
+  highs: `const highs = await (await import("highs")).default(); const answer = highs.solve(${SMALL}).ObjectiveValue;`,
+};
+
+/** Milliseconds to import a solver and solve a small model, in a new process: the median of `repeats`, taken by turns. */
+export function measureStartUp(repeats = 9): { ours: number; highs: number; ratio: number } {
+  const once = (code: string): [milliseconds: number, answer: number] => {
+    const timed = `const start = performance.now(); ${code} console.log(JSON.stringify([performance.now() - start, Number(answer)]));`;
+    const options = { cwd: new URL("..", import.meta.url), encoding: "utf8" } as const;
+    return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "--eval", timed], options));
+  };
+  const rounds = times(repeats, () => [once(FIRST_SOLVES.ours), once(FIRST_SOLVES.highs)]);
+  requireSame("The first solve", ...rounds.flat().map(([, answer]) => answer));
+  const [ours, highs] = times(2, (k) => rounds.map((round) => round[k][0]).sort((a, b) => a - b)[repeats >> 1]);
+  return { ours, highs, ratio: ours / highs };
+}
+
+/** Amounts a second, for eight coins of which the largest is 100,003. */
+export async function measureCompiled(repeats = 3): Promise<{ compiled: number; fresh: number; ratio: number }> {
+  const random = seeded(1);
+  const coins = [...times(7, () => random(10_000, 99_999)), 100_003];
+  const change = (amount: number): ModelSpec => ({
+    minimize: Object.fromEntries(coins.map((_, j) => [`coin${j}`, 1])),
+    subjectTo: [{ terms: Object.fromEntries(coins.map((coin, j) => [`coin${j}`, coin])), "=": amount }],
+  });
+  const amounts = times(100_000, () => random(10 ** 7, 10 ** 9));
+  const few = amounts.slice(0, 200);
+  const model = await compile(change(0));
+  const quick = await bestOf(repeats, () => amounts.map((amount) => model.solve([amount]).objective?.numerator));
+  const slow = await bestOf(repeats, () => few.map((amount) => solveSync(change(amount)).objective?.numerator));
+  requireSame("Change", quick.result.slice(0, few.length), slow.result);
+  const [compiled, fresh] = [(1000 * amounts.length) / quick.milliseconds, (1000 * few.length) / slow.milliseconds];
+  return { compiled, fresh, ratio: compiled / fresh };
+}
+
+export type BatchRate = { readonly models: string; readonly one: number; readonly two: number; readonly ratio: number };
+
+/** Models a second from `solveMany`, on one thread and on two. */
+export async function measureBatches(repeats = 3): Promise<BatchRate[]> {
+  const batches: Record<string, Model[]> = {
+    "1 by 8, entries to 5,000": times(3000, (k) => generate("equality", { m: 1, n: 8, r: 5000 }, k).model),
+    "2 by 20, entries to 5,000": times(600, (k) => generate("equality", { m: 2, n: 20, r: 5000 }, k).model),
+  };
+  const rates: BatchRate[] = [];
+  for (const [name, models] of Object.entries(batches)) {
+    const objectives = async (threads: number): Promise<unknown[]> => {
+      const all: unknown[] = [];
+      for await (const { result, error } of solveMany(models, { threads })) {
+        if (error) throw error;
+        all.push(result.objective);
+      }
+      return all;
+    };
+    const runs = [await bestOf(repeats, () => objectives(1)), await bestOf(repeats, () => objectives(2))];
+    requireSame(name, ...runs.map(({ result }) => result));
+    const [one, two] = runs.map(({ milliseconds }) => (1000 * models.length) / milliseconds);
+    rates.push({ models: name, one, two, ratio: two / one });
+  }
+  return rates;
+}
+
+/** Milliseconds: the longest that the event loop is held, by many short solves and by a long one, and the wait for an abort. */
+export async function measureResponse(): Promise<{ shortSolves: number; longSolve: number; abort: number }> {
+  const longestHold = async (work: () => Promise<unknown>): Promise<number> => {
+    let [last, longest] = [performance.now(), 0];
+    const lap = (): void => {
+      longest = Math.max(longest, performance.now() - last);
+      last = performance.now();
+    };
+    const timer = setInterval(lap, 1);
+    await work();
+    clearInterval(timer);
+    lap();
+    return longest;
+  };
+  const short = times(500, (k) => generate("equality", { m: 2, n: 12, r: 1000 }, k).model);
+  const long = generate("split", { m: 10, n: 90, r: 99 }, 1).model;
+  const shortSolves = await longestHold(() => Promise.all(short.map((model) => solve(model, { threads: 1 }))));
+  const signal = AbortSignal.timeout(2000);
+  let aborted = 0;
+  signal.onabort = () => {
+    aborted = performance.now();
+  };
+  const longSolve = await longestHold(async () =>
+    requireSame("The long solve", (await solve(long, { signal, threads: 1 })).limit, "abort"),
+  );
+  return { shortSolves, longSolve, abort: performance.now() - aborted };
+}
+
+if (import.meta.url === pathToFileURL(process.argv[1]).href) {
+  console.table([measureStartUp()]);
+  console.table([await measureCompiled()]);
+  console.table(await measureBatches());
+  console.table([await measureResponse()]);
+}
