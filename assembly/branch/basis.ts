@@ -20,6 +20,9 @@ export class Builder {
   /** By variable: the direction that it has in the basis being built, or BASIC. */
   wanted: Vector<f64>;
   kept: Vector<i32>;
+  /** Whether a tableau is half built, and if so, the next slot to make basic once all its rows are there. */
+  isBuilding: bool;
+  nextSlot: i32;
 }
 
 const ABSENT = i32.MAX_VALUE;
@@ -37,8 +40,8 @@ export function newBuilder(arena: Arena, box: Box): Builder {
   return builder;
 }
 
-/** The tableau in which every row's activity is basic, and every column rests at its cheaper bound. */
-export function firstTableau(builder: Builder, address: usize): Tableau {
+/** Starts on the tableau in which every row's activity is basic, and every column rests at its cheaper bound. */
+export function startFirstTableau(builder: Builder, address: usize): void {
   const box = builder.box;
   const problem = box.problem;
   for (let j = 0; j < problem.columns; j++) {
@@ -51,13 +54,11 @@ export function firstTableau(builder: Builder, address: usize): Tableau {
     builder.point[j] = cost < 0 ? box.upper[j] : box.lower[j];
     builder.kept[j] = j;
   }
-  const tableau = columnsOnly(builder, address, problem.rowCapacity, problem.columns);
-  for (let i = 0; i < problem.rows; i++) expressRow(builder, tableau, i);
-  return tableau;
+  start(builder, address, problem.rowCapacity, problem.columns);
 }
 
-/** A tableau with no rows, whose slots hold the first `width` kept columns, at the builder's point. */
-function columnsOnly(builder: Builder, address: usize, capacity: i32, width: i32): Tableau {
+/** Lays out a tableau with no rows, whose slots hold the first `width` kept columns, at the builder's point. */
+function start(builder: Builder, address: usize, capacity: i32, width: i32): void {
   const problem = builder.box.problem;
   const tableau = newTableau(address, problem, capacity, width);
   clear(tableau.reducedCost, padded(width));
@@ -71,7 +72,20 @@ function columnsOnly(builder: Builder, address: usize, capacity: i32, width: i32
   tableau.objective = 0;
   for (let j = 0; j < problem.columns; j++) tableau.objective += problem.cost[j] * builder.point[j];
   locate(builder, tableau);
-  return tableau;
+  builder.isBuilding = true;
+  builder.nextSlot = 0;
+}
+
+/** Goes on building `tableau` until it is complete, or until the deadline. Says whether it is complete. */
+export function finishBuilding(builder: Builder, tableau: Tableau): bool {
+  const problem = tableau.problem;
+  while (builder.isBuilding) {
+    if (tableau.height < problem.rows) expressRow(builder, tableau, tableau.height);
+    else if (builder.nextSlot === tableau.width) builder.isBuilding = false;
+    else if (tableau.direction[builder.nextSlot++] === BASIC) makeBasic(builder, tableau, builder.nextSlot - 1);
+    if (problem.work > problem.deadline) break;
+  }
+  return !builder.isBuilding;
 }
 
 function locate(builder: Builder, tableau: Tableau): void {
@@ -81,24 +95,21 @@ function locate(builder: Builder, tableau: Tableau): void {
   for (let i = 0; i < tableau.height; i++) builder.place[tableau.basic[i]] = ~i;
 }
 
-/** Appends row i of the problem in terms of the nonbasic variables. The builder's point and places are current. */
+/** Appends row i of the problem, while every column is still nonbasic. */
 function expressRow(builder: Builder, tableau: Tableau, i: i32): void {
   const problem = tableau.problem;
   const length = padded(tableau.width);
   const row = appendRow(tableau, problem.columns + i, activityAt(problem, i, builder.point));
   for (let k = problem.start[i], end = problem.start[i + 1]; k < end; k++) {
     const place = builder.place[problem.column[k]];
-    if (place < 0) {
-      combine(row, row, problem.entry[k], tableau.row[~place], length);
-      spendAndTick(problem, length >> 2);
-    } else if (place !== ABSENT) row[place] += problem.entry[k];
+    if (place !== ABSENT) row[place] = problem.entry[k];
   }
   tableau.weight[tableau.height - 1] = 1 + combine(row, row, 0, row, length);
   spendAndTick(problem, length);
 }
 
-/** The same basis computed afresh, in the same memory, which sheds the rounding errors of the pivots so far. */
-export function rebuild(builder: Builder, old: Tableau, capacity: i32): Tableau {
+/** Starts on the same basis afresh, in the same memory, which sheds the rounding errors of the pivots so far. */
+export function startRebuilding(builder: Builder, old: Tableau, capacity: i32): void {
   const box = builder.box;
   const problem = box.problem;
   readPoint(old, box, builder.point);
@@ -111,10 +122,7 @@ export function rebuild(builder: Builder, old: Tableau, capacity: i32): Tableau 
     builder.kept[width++] = j;
     if (place < 0) builder.point[j] = roundInto(box, j, builder.point[j]);
   }
-  const tableau = columnsOnly(builder, changetype<usize>(old), capacity, width);
-  for (let i = 0; i < problem.rows; i++) expressRow(builder, tableau, i);
-  for (let k = 0; k < width; k++) if (tableau.direction[k] === BASIC) makeBasic(builder, tableau, k);
-  return tableau;
+  start(builder, changetype<usize>(old), capacity, width);
 }
 
 /** Pivots `slot` into the best row whose variable is wanted out of the basis. If there is none, it stays at a bound. */

@@ -2,7 +2,7 @@
 //
 // A session starts in the main search. `branchSuspend` parks that and goes back to the root, where the host may add
 // cuts and take detours; `branchResume` goes on with the parked nodes, or starts afresh.
-import { firstTableau, rebuild } from "./basis";
+import { startFirstTableau, startRebuilding } from "./basis";
 import { jumpTo } from "./box";
 import { purge } from "./cuts/pool";
 import { newSeparator, Separator, separate } from "./cuts/separate";
@@ -91,6 +91,7 @@ export function branchSplit(session: Session, column: i32, below: f64): void {
 /** Parks the main search, or ends a detour. The root is then the current node, and is offered once it is solved. */
 export function branchSuspend(session: Session): void {
   const tree = session.tree;
+  if (tree.tableau !== tree.root) tree.relaxation.builder.isBuilding = false;
   if (tree.open === tree.main) parkAll(tree);
   discardAll(tree, tree.detour);
   tree.open = tree.detour;
@@ -108,7 +109,7 @@ export function branchCut(session: Session, longest: i32): i32 {
   const added = separate(session.separator, tree.root, box, longest);
   // The box learns the new rows' sides.
   jumpTo(box, box.origin);
-  rebuild(tree.relaxation.builder, tree.root, tree.problem.rowCapacity);
+  startRebuilding(tree.relaxation.builder, tree.root, tree.problem.rowCapacity);
   return added;
 }
 
@@ -121,7 +122,7 @@ export function branchPurgeCuts(session: Session): void {
 export function branchDropCuts(session: Session): void {
   const tree = session.tree;
   tree.problem.rows = tree.problem.givenRows;
-  firstTableau(tree.relaxation.builder, changetype<usize>(tree.root));
+  startFirstTableau(tree.relaxation.builder, changetype<usize>(tree.root));
 }
 
 /** Leaves the solved root for a detour: 0 dives, 1 searches a core of `size` columns, 2 searches near the best point. */

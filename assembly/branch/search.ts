@@ -1,9 +1,9 @@
 // The node loop. In the main search, a node is closed only on a proof, or on the host's word.
-import { narrow, rebuild } from "./basis";
+import { finishBuilding, narrow, startRebuilding } from "./basis";
 import { Choice, choose, learn, learnInfeasible } from "./branching";
 import { chooseDive } from "./detour";
 import { Arena, record } from "./memory";
-import { fixByReducedCost } from "./proof";
+import { fixByReducedCost, provedBound } from "./proof";
 import { deduce, offerRounded, relax, Verdict } from "./relaxation";
 import { newSubtrees, noteSplit, noteWork, Subtrees } from "./subtrees";
 import { advance, keepIfRoot, noteBound, split, Tree } from "./tree";
@@ -73,12 +73,16 @@ function process(search: Search, tree: Tree): Status {
   const relaxation = tree.relaxation;
   const node = tree.node;
   const tableau = tree.tableau;
+  if (!finishBuilding(relaxation.builder, tableau)) return Status.Advanced;
   if (node.bound > tree.problem.limit) return close(tree);
   const mayBeFeasible = deduce(relaxation);
   keepIfRoot(tree);
   const allowed = 1000 + 20 * (tableau.height + tableau.width) - (relaxation.simplex.pivots - tree.pivotsAtStart);
   const verdict = mayBeFeasible ? relax(relaxation, tableau, min(allowed, 1e9) as i32) : Verdict.Infeasible;
-  if (verdict === Verdict.Unfinished && allowed > 0) return Status.Advanced;
+  if (verdict === Verdict.Unfinished && allowed > 0) {
+    if (tableau === tree.root) tree.rootBound = max(tree.rootBound, provedBound(relaxation.proof, tableau));
+    return Status.Advanced;
+  }
   if (node.distance !== 0 && verdict === Verdict.Infeasible) learnInfeasible(tree.brancher, node.column, node.distance);
   else if (node.distance !== 0)
     learn(tree.brancher, node.column, node.distance, tableau.objective - node.parentObjective);
@@ -117,7 +121,7 @@ function branch(search: Search, tree: Tree): Status {
 function recover(tree: Tree): Status {
   if (tree.isRebuilt) return Status.Stuck;
   const isRoot = tree.tableau === tree.root;
-  rebuild(tree.relaxation.builder, tree.tableau, isRoot ? tree.problem.rowCapacity : tree.problem.rows);
+  startRebuilding(tree.relaxation.builder, tree.tableau, isRoot ? tree.problem.rowCapacity : tree.problem.rows);
   tree.isRebuilt = true;
   tree.pivotsAtStart = tree.relaxation.simplex.pivots;
   return Status.Advanced;

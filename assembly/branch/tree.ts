@@ -1,6 +1,6 @@
 // The search tree: a current node, the open ones, and the moves between them. The order is best bound first, with
 // depth-first plunges.
-import { firstTableau } from "./basis";
+import { startFirstTableau } from "./basis";
 import { adoptAsRoot, backtrackTo, hold, jumpTo, letGo, tighten, touch } from "./box";
 import { Brancher, newBrancher } from "./branching";
 import { Arena, acquire, record, release } from "./memory";
@@ -11,6 +11,8 @@ import { fork, Tableau, tableauBytes } from "./tableau";
 
 /** Each node that is parked will cost a jump, so a plunge first lasts this many times as long as all of those would. */
 const PLUNGE_LENGTH: f64 = 12;
+/** A very deep plunge is more likely lost than valuable, so no more nodes than this count. */
+const TYPICAL_DEPTH = 30;
 /** After that it ends at a node whose bound is above this lowest share of the gap. */
 const PLUNGE_REACH: f64 = 0.3;
 
@@ -54,12 +56,12 @@ export function newTree(arena: Arena, problem: Problem, nodes: i32, changes: i32
 /** Makes the root the current node. The memory from `address` to `end` holds at least three tableaux of full size. */
 export function plant(tree: Tree, address: usize, end: usize): void {
   const box = tree.relaxation.box;
+  tree.root = changetype<Tableau>(address);
   tree.end = end;
   tree.rootBound = -Infinity;
   tree.open = tree.main;
   beginRoot(tree);
-  tree.root = firstTableau(tree.relaxation.builder, address);
-  tree.tableau = tree.root;
+  startFirstTableau(tree.relaxation.builder, address);
   for (let j = 0; j < tree.problem.columns; j++) touch(box, j);
 }
 
@@ -95,7 +97,7 @@ function begin(tree: Tree, tableau: Tableau): void {
 /** Records that the current node's relaxation is solved, and that no feasible point of it costs less than `bound`. */
 export function noteBound(tree: Tree, bound: f64): void {
   tree.node.bound = max(tree.node.bound, bound);
-  if (tree.tableau === tree.root) tree.rootBound = tree.node.bound;
+  if (tree.tableau === tree.root) tree.rootBound = max(tree.rootBound, bound);
   tree.jumpCost = min(tree.jumpCost, tree.problem.work - tree.plungeStart);
 }
 
@@ -183,7 +185,8 @@ function shouldEndPlunge(tree: Tree): bool {
   const problem = tree.problem;
   const nodes = tree.open.pool;
   const changes = tree.relaxation.box.changes;
-  if (problem.work - tree.plungeStart < PLUNGE_LENGTH * tree.jumpCost * tree.open.stacked) return false;
+  if (problem.work - tree.plungeStart < PLUNGE_LENGTH * tree.jumpCost * min(tree.open.stacked, TYPICAL_DEPTH))
+    return false;
   if (nodes.available < nodes.capacity >> 1 || changes.available < changes.capacity >> 1) return false;
   const least = leastBound(tree.open);
   const reach = problem.limit < Infinity ? PLUNGE_REACH * (problem.limit - least) : 0;

@@ -53,8 +53,9 @@ describe.each(SHAPES)("at the root: %s", (_, shape) => {
         withRun(program, incumbent, (run) => {
           for (const [visit, { cuts, drops, afresh }] of plan.entries()) {
             if (finish(searchMain(run, 0.002)) === "finished" || finish(solveRoot(run))) return;
-            if (cuts ? finish(addCuts(run)) : finish(findPoints(run, visit, 0.001))) return;
+            if (cuts ? finish(addCuts(run)) : finish(findPoints(run, visit))) return;
             if (drops) run.tree.dropCuts();
+            if (finish(solveRoot(run))) return;
             run.tree.resume(afresh);
           }
           expect(finish(searchMain(run, Infinity))).toBe("finished");

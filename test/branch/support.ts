@@ -40,7 +40,7 @@ export function finish<Result>(steps: Steps<Result>): Result {
 /** Calls `use` with a loaded tree for a boxed program. */
 export function withRun(program: Program, incumbent: Incumbent, use: (run: Run) => void): void {
   const plan = planTree(program, 40, 2048, unlimited.memory) as Plan;
-  const run = openRun(program as BoxedProgram, plan, incumbent, unlimited, {});
+  const run = openRun({ program: program as BoxedProgram, incumbent, budget: unlimited, options: {} }, plan);
   try {
     finish(load(run));
     use(run);

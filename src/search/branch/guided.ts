@@ -1,42 +1,40 @@
 /** Branch and bound guided by doubles. The kernel searches; the host checks its points and settles its doubts. */
-import type { Budget } from "../../exact/budget.js";
-import type { BoxedProgram } from "../../wasm/branch/block.js";
 import { planTree } from "../../wasm/branch/plan.js";
-import type { Incumbent, Search } from "../search.js";
-import type { BranchOptions } from "./options.js";
+import type { Search } from "../search.js";
 import { addCuts, findPoints, reviewCuts, solveRoot } from "./root.js";
-import { load, openRun, type Run, searchMain } from "./run.js";
+import { type Job, load, openRun, type Run, type Steps, searchMain } from "./run.js";
+import { withoutFixedColumns } from "./shrink.js";
 
 const MOST_CUTS = 1000;
 const FIRST_NODES = 2 ** 14;
 /** The first stretch of search, and each later one as a multiple of all the time before it. */
 const QUICK_MILLISECONDS = 1;
 const GROWTH = 3;
-/** What one detour may take, as a share of the time so far. */
-const FIRST_DETOUR_SHARE = 0.35;
-const DETOUR_SHARE = 0.05;
 /** The tree starts afresh when the root leaves only this share of its columns unfixed. */
 const RESTART_SHARE = 0.7;
+/** The program is rewritten when it has this many times the unfixed columns, and this many more. */
+const SHRINK_FACTOR = 3;
+const SHRINK_SURPLUS = 200;
 
-export function* searchGuided(
-  program: BoxedProgram,
-  incumbent: Incumbent,
-  budget: Budget,
-  options: BranchOptions,
-): Search {
-  const cuts = options.cuts === false ? 0 : Math.min(50 + 2 * program.rows.length, 2 * program.cost.length, MOST_CUTS);
-  // A plunge can be as deep as a variable's range is wide. If it outgrows its memory, it starts again with more.
-  for (let nodes = FIRST_NODES + 2 * program.cost.length; ; nodes *= 16) {
-    const plan = planTree(program, cuts, nodes, budget.memory);
+export function* searchGuided(first: Job): Search {
+  for (let job = first, nodes = FIRST_NODES; ; ) {
+    const { program, budget, options } = job;
+    const { length: columns } = program.cost;
+    const cuts = options.cuts === false ? 0 : Math.min(50 + 2 * program.rows.length, 2 * columns, MOST_CUTS);
+    const plan = planTree(program, cuts, nodes + 2 * columns, budget.memory);
     if (!plan) return false;
-    const run = openRun(program, plan, incumbent, budget, options);
+    const run = openRun(job, plan);
     try {
       yield* load(run);
-      if (yield* strategy(run)) return true;
+      const outcome = yield* strategy(run);
+      if (outcome === "finished") return true;
+      if (outcome === "mostly fixed") job = withoutFixedColumns({ ...job, program: run.tree.node() });
+      else if (plan.nodes < nodes) return false;
+      // A plunge can be as deep as a variable's range is wide. If it outgrows its memory, it starts again with more.
+      else nodes *= 16;
     } finally {
       run.tree.release();
     }
-    if (plan.nodes < nodes) return false;
   }
 }
 
@@ -44,24 +42,23 @@ export function* searchGuided(
  * Most small programs fall to a plain search at once. For the others, stretches of search of growing length alternate
  * with visits to the root, where better points fix more columns, and fixed columns allow better cuts.
  */
-function* strategy(run: Run): Search {
-  const { tree, options } = run;
-  const { cuts = true, heuristics = true } = options;
+function* strategy(run: Run): Steps<"finished" | "mostly fixed" | "out of memory"> {
+  const { tree, program, options } = run;
   let columnsAtRestart = Infinity;
   for (let visit = 0; ; visit++) {
     const status = yield* searchMain(run, visit === 0 ? QUICK_MILLISECONDS : GROWTH * tree.elapsed());
-    if (status !== "paused") return status === "finished";
-    if (yield* solveRoot(run)) return true;
-    const detour = tree.elapsed() * (visit === 0 ? FIRST_DETOUR_SHARE : DETOUR_SHARE);
-    if (heuristics && (yield* findPoints(run, visit, detour))) return true;
+    if (status !== "paused") return status;
+    if ((yield* solveRoot(run)) || (yield* findPoints(run, visit))) return "finished";
 
-    const restarts = tree.freeColumns() < RESTART_SHARE * columnsAtRestart;
-    if (restarts && cuts) {
+    // The tableau sheds fixed columns by itself, but proofs and propagation still pass over them.
+    const free = tree.freeColumns();
+    if (program.cost.length > SHRINK_FACTOR * free + SHRINK_SURPLUS) return "mostly fixed";
+    const restarts = free < RESTART_SHARE * columnsAtRestart;
+    if (restarts && options.cuts !== false) {
       const uncut = tree.cutCount() === 0 ? tree.rootBound() : -Infinity;
-      if (yield* addCuts(run)) return true;
-      if (heuristics && visit === 0 && (yield* findPoints(run, visit, tree.elapsed() * FIRST_DETOUR_SHARE)))
-        return true;
-      if (yield* reviewCuts(run, uncut)) return true;
+      if (yield* addCuts(run)) return "finished";
+      if (visit === 0 && (yield* findPoints(run, visit))) return "finished";
+      if (yield* reviewCuts(run, uncut)) return "finished";
     }
     if (restarts) columnsAtRestart = tree.freeColumns();
     tree.resume(restarts);

@@ -12,6 +12,9 @@ import type { BranchOptions } from "./options.js";
 
 export type { BranchOptions } from "./options.js";
 
+/** Measured, roughly: propagation in bigints. */
+const MILLISECONDS_PER_ENTRY = 2e-4;
+
 export function* branchAndBound(
   program: Program,
   incumbent: Incumbent,
@@ -19,6 +22,7 @@ export function* branchAndBound(
   options: BranchOptions = {},
 ): Search {
   if (isBoxed(program)) return yield* searchEnclosed(program, incumbent, budget, options);
+  yield program.rows.reduce((sum, row) => sum + MILLISECONDS_PER_ENTRY * row.columns.length, 0);
   const cutoff = incumbent.cutoff();
   const implied = encloseByPropagation(program, cutoff, budget);
   if (implied === "empty") return true;
@@ -60,6 +64,6 @@ function* searchEnclosed(program: Program, incumbent: Incumbent, budget: Budget,
   }
   const fitsDoubles =
     cost.every(fits) && rows.every((row) => fits(row.lower) && fits(row.upper) && row.coefficients.every(fits));
-  if (fitsDoubles && isBoxed(program)) return yield* searchGuided(program, incumbent, budget, options);
+  if (fitsDoubles && isBoxed(program)) return yield* searchGuided({ program, incumbent, budget, options });
   return yield* searchExactly(program, incumbent, budget, options);
 }

@@ -11,6 +11,9 @@ const MOST_STALLS = 2;
 const LEAST_PROGRESS = 0.05;
 /** Cuts slow every node down, so they stay only if they close this share of the gap. */
 const LEAST_CLOSED = 0.25;
+/** What one detour may take, as a share of the time so far. */
+const FIRST_DETOUR_SHARE = 0.35;
+const DETOUR_SHARE = 0.05;
 
 /** Goes back to the root, where a better cutoff may fix more columns. */
 export function* solveRoot(run: Run): Steps<boolean> {
@@ -48,9 +51,11 @@ export function* reviewCuts(run: Run, uncut: number): Steps<boolean> {
   return yield* solveRoot(run);
 }
 
-/** Takes each kind of detour for at most this long. The core of promising columns doubles with each visit. */
-export function* findPoints(run: Run, visit: number, milliseconds: number): Steps<boolean> {
-  const { tree, program } = run;
+/** Takes each kind of detour. The core of promising columns doubles with each visit. */
+export function* findPoints(run: Run, visit: number): Steps<boolean> {
+  const { tree, program, options } = run;
+  if (options.heuristics === false) return false;
+  const milliseconds = tree.elapsed() * (visit === 0 ? FIRST_DETOUR_SHARE : DETOUR_SHARE);
   const coreSize = (10 + program.rows.length) * 2 ** visit;
   for (const kind of ["dive", "core", "neighbourhood"] satisfies Detour[]) {
     if (kind === "core" && 2 * coreSize > tree.freeColumns()) continue;

@@ -10,13 +10,17 @@ import { type Closer, closerFor } from "./closer.js";
 import { settle } from "./exact.js";
 import type { BranchOptions } from "./options.js";
 
-/** One tree, and what it works with. */
-export interface Run {
+/** A program to search, and what the search works with. */
+export interface Job {
   readonly program: BoxedProgram;
-  readonly tree: Tree;
   readonly incumbent: Incumbent;
   readonly budget: Budget;
   readonly options: BranchOptions;
+}
+
+/** A job with its tree. */
+export interface Run extends Job {
+  readonly tree: Tree;
   readonly closer: Closer | undefined;
   /** Whether the tree has found a point of its own. */
   hasPoint: boolean;
@@ -30,13 +34,7 @@ const FIRST_STEP_MILLISECONDS = 0.05;
 const ENTRIES_PER_STEP = 50_000;
 
 /** The tree must be released. */
-export function openRun(
-  program: BoxedProgram,
-  plan: Plan,
-  incumbent: Incumbent,
-  budget: Budget,
-  options: BranchOptions,
-): Run {
+export function openRun({ program, incumbent, budget, options }: Job, plan: Plan): Run {
   const tree: Tree = new Tree(program, plan, budget, (point) => {
     const before = incumbent.cutoff();
     incumbent.offer(point);

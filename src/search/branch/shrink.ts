@@ -1,0 +1,44 @@
+/** A program without its fixed columns, and the means to search it in the place of the whole. */
+import { dot } from "../../exact/integer.js";
+import { activity, type Row, type Side } from "../../exact/program.js";
+import type { Job } from "./run.js";
+
+const less = (side: Side, amount: bigint): Side => (side === undefined ? undefined : side - amount);
+
+export function withoutFixedColumns({ program, incumbent, budget, options }: Job): Job {
+  const { cost, lower, upper, rows } = program;
+  const kept = [...cost.keys()].filter((j) => lower[j] < upper[j]);
+  const place = new Int32Array(cost.length).fill(-1);
+  for (const [k, j] of kept.entries()) place[j] = k;
+  const fixed = lower.map((side, j) => (place[j] < 0 ? side : 0n));
+  const offset = dot(cost, fixed);
+  const select = <T>(values: readonly T[]): T[] => kept.map((j) => values[j]);
+  const restore = <T>(values: readonly T[]): (T | bigint)[] =>
+    fixed.map((value, j) => (place[j] < 0 ? value : values[place[j]]));
+
+  const shrinkRow = (row: Row): Row => {
+    budget.check();
+    const used = activity(row, fixed);
+    return {
+      columns: row.columns.filter((j) => place[j] >= 0).map((j) => place[j]),
+      coefficients: row.coefficients.filter((_, k) => place[row.columns[k]] >= 0),
+      lower: less(row.lower, used),
+      upper: less(row.upper, used),
+    };
+  };
+  const { priority, closeNode } = options;
+  return {
+    program: { cost: select(cost), lower: select(lower), upper: select(upper), rows: rows.map(shrinkRow) },
+    incumbent: {
+      cutoff: () => less(incumbent.cutoff(), offset),
+      offer: (point) => incumbent.offer(restore(point)),
+      raise: (bound) => incumbent.raise(bound + offset),
+    },
+    budget,
+    options: {
+      ...options,
+      priority: priority && kept.map((j) => priority[j] ?? 0),
+      closeNode: closeNode && ((least, most) => closeNode(restore(least), restore(most))),
+    },
+  };
+}
