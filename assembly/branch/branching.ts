@@ -2,6 +2,7 @@
 // was pushed down, or up. Until it is reliable, both branches are tried for a few pivots (strong branching).
 import { backtrackTo, hold, infer, letGo, tighten } from "./box";
 import { Arena, record, Vector, vector, zeroVector } from "./memory";
+import { isFractional } from "./points";
 import { spend } from "./problem";
 import { deduce, Relaxation, relax, Verdict } from "./relaxation";
 import { fork, Tableau } from "./tableau";
@@ -17,7 +18,6 @@ export enum Choice {
   Interrupted,
 }
 
-const INTEGRALITY: f64 = 1e-6;
 const RELIABLE: f64 = 2;
 const INFEASIBLE_GAIN: f64 = 4;
 const TRIAL_PIVOTS = 16;
@@ -95,7 +95,7 @@ export function listCandidates(brancher: Brancher, tableau: Tableau): i32 {
     const j = tableau.basic[i];
     const value = tableau.value[i];
     if (j >= columns || brancher.priority[j] < highest) continue;
-    if (!(abs(value - nearest(value)) > INTEGRALITY && value > box.lower[j] && value < box.upper[j])) continue;
+    if (!(isFractional(value) && value > box.lower[j] && value < box.upper[j])) continue;
     if (brancher.priority[j] > highest) count = 0;
     highest = brancher.priority[j];
     brancher.candidates[count++] = i;

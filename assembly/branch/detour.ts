@@ -45,7 +45,7 @@ export function confineToCore(relaxation: Relaxation, root: Tableau, size: i32):
 
 /** Fixes the columns in which the root's point agrees with `best` (Danna, Rothberg and Le Pape's neighbourhood). */
 export function confineToAgreement(relaxation: Relaxation, root: Tableau, best: Vector<f64>): void {
-  const point = relaxation.point;
+  const point = relaxation.builder.point;
   readPoint(root, relaxation.box, point);
   for (let j = 0; j < root.problem.columns; j++) if (abs(point[j] - best[j]) < 1e-6) fix(relaxation.box, j, best[j]);
 }

@@ -8,6 +8,7 @@ import { purge } from "./cuts/pool";
 import { newSeparator, Separator, separate } from "./cuts/separate";
 import { confineToAgreement, confineToCore } from "./detour";
 import { Arena, take, Vector } from "./memory";
+import { findLocks } from "./points";
 import { newProblem, prepare } from "./problem";
 import { close, newSearch, run, Search, Status } from "./search";
 import { depthWorth, subtreeWork } from "./subtrees";
@@ -60,12 +61,13 @@ export function branchOpen(
   session.priority = tree.brancher.priority;
   session.lower = tree.relaxation.box.lower;
   session.upper = tree.relaxation.box.upper;
-  session.point = tree.relaxation.point;
+  session.point = session.search.points.point;
 }
 
 /** Starts at the root, once the host has filled the problem in. Tableaux may use the memory up to `end`. */
 export function branchStart(session: Session, end: usize): void {
   prepare(session.tree.problem);
+  findLocks(session.search.points, session.tree.problem);
   plant(session.tree, session.top, end);
 }
 
@@ -125,11 +127,11 @@ export function branchDropCuts(session: Session): void {
   startFirstTableau(tree.relaxation.builder, changetype<usize>(tree.root));
 }
 
-/** Leaves the solved root for a detour: 0 dives, 1 searches a core of `size` columns, 2 searches near the best point. */
+/** Leaves the solved root for a detour: 0 dives, 1 searches a core of `size` columns, 2 searches near `point`. */
 export function branchDetour(session: Session, kind: i32, size: i32): void {
   const tree = session.tree;
   if (kind === 1) confineToCore(tree.relaxation, tree.root, size);
-  if (kind === 2) confineToAgreement(tree.relaxation, tree.root, tree.relaxation.best);
+  if (kind === 2) confineToAgreement(tree.relaxation, tree.root, session.point);
   tree.tableau = fork(tree.root);
   tree.brancher.trialShare = 0;
   session.search.dives = kind === 0;
@@ -163,7 +165,7 @@ export function branchFigure(session: Session, question: i32): f64 {
   if (question === 5) return problem.rows;
   if (question === 6) return problem.limit;
   let free = 0;
-  for (let j = 0; j < problem.columns; j++) free += i32(problem.lower[j] < problem.upper[j]);
+  for (let j = 0; j < problem.columns; j++) free += i32(session.lower[j] < session.upper[j]);
   return free;
 }
 

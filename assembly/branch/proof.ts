@@ -10,11 +10,11 @@
 // root's box of sum |c_j x_j| + sum |y_i| (|side_i| + sum |a_ij x_j|). A term of d_j is rounded as a datum, as a product
 // and in at most m additions, so the computed d moves d . x by at most (m + 2) u M. The final sum has n + m terms of total
 // size at most M, each rounded at most twice, and errs by at most (n + m + 2) u M. We subtract 2 (n + 2m + 8) u M: twice
-// the total, which covers the terms in u^2, the error in M and the subtraction itself. Dropping every y_i below 2^-330
+// the total, which covers the terms in u^2, the error in M and the subtraction itself. Dropping every y_i below 10^-99
 // rules out underflow, and an overflow makes M infinite, so that the result is -Infinity or NaN and proves nothing.
 import { Box, infer } from "./box";
 import { Arena, clear, copy, record, Vector, vector } from "./memory";
-import { Problem, ROUNDING, rowLength, spend } from "./problem";
+import { Problem, ROUNDING, rowLength, spend, spendAndTick } from "./problem";
 import { Tableau } from "./tableau";
 
 const SMALLEST_MULTIPLIER: f64 = 1e-99;
@@ -28,12 +28,20 @@ export class Proof {
   sum: f64;
   magnitude: f64;
   rows: i32;
+  /** Those rows, and their multipliers. */
+  row: Vector<i32>;
+  multiplier: Vector<f64>;
+  /** For each column, |c_j| + sum |y_i a_ij|. Only `sharpen` computes it. */
+  size: Vector<f64>;
 }
 
 export function newProof(arena: Arena, box: Box): Proof {
   const proof = record<Proof>(arena);
   proof.box = box;
   proof.reducedCost = vector<f64>(arena, box.problem.columns);
+  proof.row = vector<i32>(arena, box.problem.rowCapacity);
+  proof.multiplier = vector<f64>(arena, box.problem.rowCapacity);
+  proof.size = vector<f64>(arena, box.problem.columns);
   return proof;
 }
 
@@ -43,7 +51,10 @@ export function provedBound(proof: Proof, tableau: Tableau): f64 {
   copy(proof.reducedCost, problem.cost, problem.columns);
   begin(proof, problem.costMagnitude);
   addNonbasicRows(proof, tableau, tableau.reducedCost, 1);
-  return conclude(proof);
+  const sum = total(proof);
+  const error = roundingError(proof);
+  const matters = error > 1e-3 && (error > 1e-3 * (problem.limit - sum) || error > 1e-6 * abs(sum));
+  return orNothing(matters ? sharpen(proof, 1) : sum - error);
 }
 
 /** Whether tableau row r, whose variable is too low (sign 1) or too high (-1), proves the box infeasible. */
@@ -53,7 +64,7 @@ export function provesInfeasible(proof: Proof, tableau: Tableau, r: i32, sign: f
   begin(proof, 0);
   if (tableau.basic[r] >= problem.columns) addRow(proof, problem, tableau.basic[r] - problem.columns, sign);
   addNonbasicRows(proof, tableau, tableau.row[r], -sign);
-  return conclude(proof) > 0;
+  return orNothing(total(proof) - roundingError(proof)) > 0 || orNothing(sharpen(proof, 0)) > 0;
 }
 
 /**
@@ -92,12 +103,18 @@ function addNonbasicRows(proof: Proof, tableau: Tableau, prices: Vector<f64>, si
   }
 }
 
+/** The side at which multiplier * activity is least. */
+function sideFor(problem: Problem, i: i32, multiplier: f64): f64 {
+  return select(problem.lower, problem.upper, multiplier > 0)[problem.columns + i];
+}
+
 function addRow(proof: Proof, problem: Problem, i: i32, multiplier: f64): void {
-  const side = select(problem.lower, problem.upper, multiplier > 0)[problem.columns + i];
+  const side = sideFor(problem, i, multiplier);
   if (!(abs(multiplier) > SMALLEST_MULTIPLIER) || abs(side) === Infinity) return;
   proof.sum += multiplier * side;
   proof.magnitude += abs(multiplier) * (abs(side) + problem.magnitude[i]);
-  proof.rows++;
+  proof.row[proof.rows] = i;
+  proof.multiplier[proof.rows++] = multiplier;
 
   const d = proof.reducedCost;
   const entry = problem.entry;
@@ -114,7 +131,8 @@ function addRow(proof: Proof, problem: Problem, i: i32, multiplier: f64): void {
   for (; k < end; k++) d[column[k]] -= multiplier * entry[k];
 }
 
-function conclude(proof: Proof): f64 {
+/** The sum of the least values of the terms, as computed. */
+function total(proof: Proof): f64 {
   const d = proof.reducedCost;
   const lower = proof.box.lower;
   const upper = proof.box.upper;
@@ -129,6 +147,48 @@ function conclude(proof: Proof): f64 {
   let sum = proof.sum + f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
   if (j < columns) sum += min(d[j] * lower[j], d[j] * upper[j]);
   spend(proof.box.problem, 20 + columns);
-  const bound = sum - ((columns + 2 * proof.rows + 8) as f64) * ROUNDING * proof.magnitude;
+  return sum;
+}
+
+function roundingError(proof: Proof): f64 {
+  return ((proof.box.problem.columns + 2 * proof.rows + 8) as f64) * ROUNDING * proof.magnitude;
+}
+
+function orNothing(bound: f64): f64 {
   return bound < Infinity ? bound : -Infinity;
+}
+
+/**
+ * The bound again, for a box so wide that M is of no use; `costWeight` is 1, or 0 for c = 0. The true d_j is within
+ * e_j = 2 (m + 4) u size_j of the computed one. If that settles its sign, only one bound of x_j matters, and the term loses
+ * e_j times that bound; if not, the term is at least -(|d_j| + e_j) max |x_j|. The sum then errs by at most (n + m + 4) u
+ * times the size of its own terms, and we subtract twice that. Each d_j is left at the least size that it can have.
+ */
+function sharpen(proof: Proof, costWeight: f64): f64 {
+  const box = proof.box;
+  const problem = box.problem;
+  const size = proof.size;
+  let sum = proof.sum;
+  let magnitude: f64 = 0;
+  for (let j = 0; j < problem.columns; j++) size[j] = costWeight * abs(problem.cost[j]);
+  for (let r = 0; r < proof.rows; r++) {
+    const i = proof.row[r];
+    const multiplier = proof.multiplier[r];
+    magnitude += abs(multiplier * sideFor(problem, i, multiplier));
+    for (let k = problem.start[i], end = problem.start[i + 1]; k < end; k++) {
+      size[problem.column[k]] += abs(multiplier * problem.entry[k]);
+    }
+    spendAndTick(problem, rowLength(problem, i));
+  }
+  for (let j = 0; j < problem.columns; j++) {
+    const d = proof.reducedCost[j];
+    const error = ((proof.rows + 4) as f64) * ROUNDING * size[j];
+    const isSettled = abs(d) > error;
+    const x = isSettled ? (d > 0 ? box.lower[j] : box.upper[j]) : max(abs(box.lower[j]), abs(box.upper[j]));
+    sum += (isSettled ? d * x : -abs(d) * x) - error * abs(x);
+    magnitude += (abs(d) + error) * abs(x);
+    proof.reducedCost[j] = isSettled ? d - copysign(error, d) : 0;
+  }
+  spend(problem, 4 * problem.columns);
+  return sum - ((problem.columns + proof.rows + 4) as f64) * ROUNDING * magnitude;
 }

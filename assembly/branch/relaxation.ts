@@ -1,13 +1,12 @@
 // The linear relaxation of a box: the simplex proposes, and a proof decides.
-import { report } from "../host";
 import { Builder, newBuilder } from "./basis";
-import { Box, forgetTouched, hasFixed, newBox, roundInto } from "./box";
-import { Arena, copy, record, Vector, vector, zeroVector } from "./memory";
+import { Box, forgetTouched, hasFixed, newBox } from "./box";
+import { Arena, record } from "./memory";
 import { Problem } from "./problem";
 import { newProof, Proof, provedBound, provesInfeasible } from "./proof";
 import { newPropagator, Propagator, propagate } from "./propagate";
 import { newSimplex, Outcome, Simplex, solve } from "./simplex";
-import { readPoint, Tableau } from "./tableau";
+import { Tableau } from "./tableau";
 
 export enum Verdict {
   /** Proved: the box holds no feasible point. */
@@ -36,10 +35,6 @@ export class Relaxation {
   propagator: Propagator;
   propagationCredit: i32;
   bound: f64;
-  /** The point that the host reads when it is told of one. */
-  point: Vector<f64>;
-  /** The last one that it found to be an improvement. */
-  best: Vector<f64>;
 }
 
 export function newRelaxation(arena: Arena, problem: Problem, changes: i32): Relaxation {
@@ -52,8 +47,6 @@ export function newRelaxation(arena: Arena, problem: Problem, changes: i32): Rel
   relaxation.proof = newProof(arena, box);
   relaxation.propagator = newPropagator(arena, box);
   relaxation.propagationCredit = PATIENCE;
-  relaxation.point = vector<f64>(arena, problem.columns);
-  relaxation.best = zeroVector<f64>(arena, problem.columns);
   return relaxation;
 }
 
@@ -91,13 +84,4 @@ export function relax(relaxation: Relaxation, tableau: Tableau, pivots: i32): Ve
   }
   relaxation.bound = provedBound(relaxation.proof, tableau);
   return relaxation.bound > limit ? Verdict.TooCostly : Verdict.Solved;
-}
-
-/** Hands the tableau's point, rounded into the box, to the host, which checks it and lowers the limit if it is good. */
-export function offerRounded(relaxation: Relaxation, tableau: Tableau): void {
-  const box = relaxation.box;
-  const point = relaxation.point;
-  readPoint(tableau, box, point);
-  for (let j = 0; j < relaxation.problem.columns; j++) point[j] = roundInto(box, j, point[j]);
-  if (report()) copy(relaxation.best, point, relaxation.problem.columns);
 }

@@ -3,8 +3,9 @@ import { finishBuilding, narrow, startRebuilding } from "./basis";
 import { Choice, choose, learn, learnInfeasible } from "./branching";
 import { chooseDive } from "./detour";
 import { Arena, record } from "./memory";
+import { newPoints, offerRounded, Points, roundsWell } from "./points";
 import { fixByReducedCost, provedBound } from "./proof";
-import { deduce, offerRounded, relax, Verdict } from "./relaxation";
+import { deduce, relax, Verdict } from "./relaxation";
 import { newSubtrees, noteSplit, noteWork, Subtrees } from "./subtrees";
 import { advance, keepIfRoot, noteBound, split, Tree } from "./tree";
 
@@ -24,6 +25,7 @@ export enum Status {
 @unmanaged
 export class Search {
   tree: Tree;
+  points: Points;
   subtrees: Subtrees;
   /** Whether to branch as a dive does, for a point rather than a proof. */
   dives: bool;
@@ -36,6 +38,7 @@ export class Search {
 export function newSearch(arena: Arena, tree: Tree): Search {
   const search = record<Search>(arena);
   search.tree = tree;
+  search.points = newPoints(arena, tree.problem);
   search.subtrees = newSubtrees(arena);
   search.offerDepth = -1;
   search.offeredAt = -1;
@@ -91,6 +94,8 @@ function process(search: Search, tree: Tree): Status {
   if (verdict !== Verdict.Solved) return recover(tree);
 
   noteBound(tree, relaxation.bound);
+  if (roundsWell(search.points, tableau)) offerRounded(search.points, tableau, relaxation.box);
+  if (relaxation.bound > tree.problem.limit) return close(tree);
   fixByReducedCost(relaxation.proof, tableau, relaxation.bound);
   const fixed = relaxation.box.latest;
   if (!deduce(relaxation)) return close(tree);
@@ -107,7 +112,7 @@ function branch(search: Search, tree: Tree): Status {
   const brancher = tree.brancher;
   const choice = search.dives ? chooseDive(brancher, tree.tableau) : choose(brancher, tree.tableau);
   if (choice === Choice.Integral) {
-    offerRounded(tree.relaxation, tree.tableau);
+    offerRounded(search.points, tree.tableau, tree.relaxation.box);
     return tree.node.bound > tree.problem.limit ? close(tree) : recover(tree);
   }
   if (choice === Choice.Branch) {

@@ -30,15 +30,19 @@ describe.each(SHAPES)("at the root: %s", (_, shape) => {
         const points = feasiblePoints(program);
         const cutoff = above === null ? undefined : dot(program.cost, points[0]) + above;
         const wanted = points.filter((point) => cutoff === undefined || dot(program.cost, point) < cutoff);
-        withRun(program, recorder(program, cutoff), (run) => {
-          for (let round = 0; round < 6; round++) {
-            expect(finish(solveRoot(run))).toBe(false);
-            run.tree.cut(shape.columns);
-            const tightened = { ...run.tree.node(), rows: run.tree.cuts() };
-            expect(wanted.filter((point) => !isFeasible(tightened, point))).toEqual([]);
-            checked += tightened.rows.length;
-          }
-        });
+        withRun(
+          program,
+          recorder(program, cutoff, () => false),
+          (run) => {
+            for (let round = 0; round < 6; round++) {
+              expect(finish(solveRoot(run))).toBe(false);
+              run.tree.cut(shape.columns);
+              const tightened = { ...run.tree.node(), rows: run.tree.cuts() };
+              expect(wanted.filter((point) => !isFeasible(tightened, point))).toEqual([]);
+              checked += tightened.rows.length;
+            }
+          },
+        );
       }),
       runs(120),
     );
@@ -80,14 +84,18 @@ describe("the proved bound", () => {
       fc.property(
         drawn((draw) => planted(draw, shape)),
         (program) =>
-          withRun(program, recorder(program), (run) => {
-            finish(solveRoot(run));
-            const { objective, tableau } = solveLp(run.tree.node(), unlimited);
-            const unit = gcdOf(program.cost);
-            const loss = unit * ceilDiv(objective, unit * tableau.determinant) - (run.tree.bound() as bigint);
-            expect(loss).toBeGreaterThanOrEqual(0n);
-            expect(loss).toBeLessThanOrEqual(tolerance);
-          }),
+          withRun(
+            program,
+            recorder(program, undefined, () => false),
+            (run) => {
+              finish(solveRoot(run));
+              const { objective, tableau } = solveLp(run.tree.node(), unlimited);
+              const unit = gcdOf(program.cost);
+              const loss = unit * ceilDiv(objective, unit * tableau.determinant) - (run.tree.bound() as bigint);
+              expect(loss).toBeGreaterThanOrEqual(0n);
+              expect(loss).toBeLessThanOrEqual(tolerance);
+            },
+          ),
       ),
       runs(100),
     );

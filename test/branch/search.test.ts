@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { unlimited } from "../../src/exact/budget.js";
-import { dot, min, unit } from "../../src/exact/integer.js";
+import { abs, dot, min, unit } from "../../src/exact/integer.js";
 import { activity, denseRow, type Program } from "../../src/exact/program.js";
 import { searchExactly } from "../../src/search/branch/exact.js";
 import { branchAndBound } from "../../src/search/branch/index.js";
@@ -79,6 +79,31 @@ describe("branchAndBound agrees with brute force", () => {
           }),
         };
         expect(optimum(moved)).toBe(move(bruteForce(program), dot(program.cost, offset)));
+      }),
+      runs(150),
+    );
+  });
+
+  it.each([10n ** 6n, 10n ** 14n])("where each variable is the difference of two that range up to %s", (width) => {
+    fc.assert(
+      fc.property(boxedPrograms({ columns: 4, entry: 1000 }), (small) => {
+        // x = p - q, at a price of c + 100 for p and 100 - c for q, so the cheapest pair for x costs cx + 100 |x|.
+        const { cost, rows } = withBoundsAsRows(small, () => true);
+        const program = {
+          cost: cost.flatMap((price) => [100n + price, 100n - price]),
+          lower: cost.flatMap(() => [0n, 0n]),
+          upper: cost.flatMap(() => [width, width]),
+          rows: rows.map((row) => ({
+            ...row,
+            columns: row.columns.flatMap((j) => [2 * j, 2 * j + 1]),
+            coefficients: row.coefficients.flatMap((entry) => [entry, -entry]),
+          })),
+        };
+        const costs = feasiblePoints(small).map((x) => x.reduce((sum, value) => sum + 100n * abs(value), dot(cost, x)));
+        fc.pre(costs.length > 0);
+        const incumbent = recorder(program, 3000n);
+        expect(finish(branchAndBound(program, incumbent, unlimited))).toBe(true);
+        expect(incumbent.best).toBe(costs.reduce(min));
       }),
       runs(150),
     );

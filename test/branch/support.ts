@@ -2,6 +2,7 @@ import { expect } from "vitest";
 import { type Budget, unlimited } from "../../src/exact/budget.js";
 import { dot } from "../../src/exact/integer.js";
 import { isFeasible, type Point, type Program } from "../../src/exact/program.js";
+import { searchGuided } from "../../src/search/branch/guided.js";
 import { type BranchOptions, branchAndBound } from "../../src/search/branch/index.js";
 import { load, openRun, type Run, type Steps } from "../../src/search/branch/run.js";
 import type { Incumbent } from "../../src/search/search.js";
@@ -40,7 +41,11 @@ export function finish<Result>(steps: Steps<Result>): Result {
 /** Calls `use` with a loaded tree for a boxed program. */
 export function withRun(program: Program, incumbent: Incumbent, use: (run: Run) => void): void {
   const plan = planTree(program, 40, 2048, unlimited.memory) as Plan;
-  const run = openRun({ program: program as BoxedProgram, incumbent, budget: unlimited, options: {} }, plan);
+  const run = openRun(
+    { program: program as BoxedProgram, incumbent, budget: unlimited, options: {} },
+    plan,
+    searchGuided,
+  );
   try {
     finish(load(run));
     use(run);

@@ -1,6 +1,7 @@
 /**
- * When to let another method search a node's box. A call is worth making if the subtree that it may save is likely to
- * take several times as long as a call. That factor doubles after each call that loses time, and halves after each gain.
+ * When to let another method search a node's box. Only nodes whose subtrees are likely to take longer than a call are
+ * offered. While the calls have saved more time than they took, every such node is; otherwise each call is followed by
+ * a pause, and the pauses grow geometrically until a call pays again.
  */
 import type { Tree } from "../../wasm/branch/tree.js";
 import type { BranchOptions } from "./options.js";
@@ -12,24 +13,34 @@ export interface Closer {
   offer(): Generator<number, void, void>;
 }
 
-const FIRST_GUESS_MILLISECONDS = 1;
-const LEAST_FACTOR = 1.5;
+const FIRST_GUESS_MILLISECONDS = 0.5;
+/** A subtree must be worth this many calls. */
+const WORTH = 2;
+/** The first pause, in calls, and how each grows on the last. */
+const FIRST_PAUSE = 2;
+const BACKOFF = 1.3;
 
 export function closerFor(tree: Tree, closeNode: NonNullable<BranchOptions["closeNode"]>): Closer {
-  let milliseconds = FIRST_GUESS_MILLISECONDS;
-  let factor = LEAST_FACTOR;
+  let callTime = FIRST_GUESS_MILLISECONDS;
+  let saved = 0;
+  let pause = FIRST_PAUSE;
+  let pauseEnd = 0;
   return {
-    invite: () => tree.offerAbove(factor * milliseconds),
+    invite: () => tree.offerAbove(tree.elapsed() < pauseEnd ? Infinity : WORTH * callTime),
     *offer() {
-      yield milliseconds;
-      const { lower, upper } = tree.node();
+      yield callTime;
       const started = performance.now();
+      const { lower, upper } = tree.node();
       const isClosed = closeNode(lower, upper);
       const spent = performance.now() - started;
-      const saved = isClosed ? tree.subtreeTime() : 0;
+      const gain = (isClosed ? tree.subtreeTime() : 0) - spent;
       if (isClosed) tree.close();
-      milliseconds = (milliseconds + spent) / 2;
-      factor = saved > spent ? Math.max(LEAST_FACTOR, factor / 2) : 2 * factor;
+      callTime += (spent - callTime) / 4;
+      saved = Math.max(0, saved + gain);
+      if (gain > 0) pause = FIRST_PAUSE;
+      if (saved > 0) return;
+      pauseEnd = tree.elapsed() + pause * spent;
+      pause *= BACKOFF;
     },
   };
 }

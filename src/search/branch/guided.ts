@@ -2,8 +2,8 @@
 import { planTree } from "../../wasm/branch/plan.js";
 import type { Search } from "../search.js";
 import { addCuts, findPoints, reviewCuts, solveRoot } from "./root.js";
-import { type Job, load, openRun, type Run, type Steps, searchMain } from "./run.js";
-import { withoutFixedColumns } from "./shrink.js";
+import { type Job, load, openRun, passMilliseconds, type Run, type Steps, searchMain } from "./run.js";
+import { isMostlyFixed, withoutFixedColumns } from "./shrink.js";
 
 const MOST_CUTS = 1000;
 const FIRST_NODES = 2 ** 14;
@@ -12,9 +12,6 @@ const QUICK_MILLISECONDS = 1;
 const GROWTH = 3;
 /** The tree starts afresh when the root leaves only this share of its columns unfixed. */
 const RESTART_SHARE = 0.7;
-/** The program is rewritten when it has this many times the unfixed columns, and this many more. */
-const SHRINK_FACTOR = 3;
-const SHRINK_SURPLUS = 200;
 
 export function* searchGuided(first: Job): Search {
   for (let job = first, nodes = FIRST_NODES; ; ) {
@@ -23,15 +20,19 @@ export function* searchGuided(first: Job): Search {
     const cuts = options.cuts === false ? 0 : Math.min(50 + 2 * program.rows.length, 2 * columns, MOST_CUTS);
     const plan = planTree(program, cuts, nodes + 2 * columns, budget.memory);
     if (!plan) return false;
-    const run = openRun(job, plan);
+    const run = openRun(job, plan, searchGuided);
     try {
       yield* load(run);
       const outcome = yield* strategy(run);
       if (outcome === "finished") return true;
-      if (outcome === "mostly fixed") job = withoutFixedColumns({ ...job, program: run.tree.node() });
-      else if (plan.nodes < nodes) return false;
-      // A plunge can be as deep as a variable's range is wide. If it outgrows its memory, it starts again with more.
-      else nodes *= 16;
+      if (outcome === "out of memory") {
+        // A plunge can be as deep as a variable's range is wide. If it outgrows its memory, it starts again with more.
+        if (plan.nodes < nodes) return false;
+        nodes *= 16;
+      } else {
+        yield passMilliseconds(program);
+        job = withoutFixedColumns({ ...job, program: run.tree.node() });
+      }
     } finally {
       run.tree.release();
     }
@@ -43,16 +44,15 @@ export function* searchGuided(first: Job): Search {
  * with visits to the root, where better points fix more columns, and fixed columns allow better cuts.
  */
 function* strategy(run: Run): Steps<"finished" | "mostly fixed" | "out of memory"> {
-  const { tree, program, options } = run;
+  const { tree, options } = run;
   let columnsAtRestart = Infinity;
   for (let visit = 0; ; visit++) {
     const status = yield* searchMain(run, visit === 0 ? QUICK_MILLISECONDS : GROWTH * tree.elapsed());
     if (status !== "paused") return status;
     if ((yield* solveRoot(run)) || (yield* findPoints(run, visit))) return "finished";
 
-    // The tableau sheds fixed columns by itself, but proofs and propagation still pass over them.
     const free = tree.freeColumns();
-    if (program.cost.length > SHRINK_FACTOR * free + SHRINK_SURPLUS) return "mostly fixed";
+    if (isMostlyFixed(run)) return "mostly fixed";
     const restarts = free < RESTART_SHARE * columnsAtRestart;
     if (restarts && options.cuts !== false) {
       const uncut = tree.cutCount() === 0 ? tree.rootBound() : -Infinity;

@@ -9,12 +9,11 @@ import { encloseByLp, encloseByPropagation, generousCeiling, isBoxed } from "./e
 import { searchExactly } from "./exact.js";
 import { searchGuided } from "./guided.js";
 import type { BranchOptions } from "./options.js";
+import { passMilliseconds } from "./run.js";
 
 export type { BranchOptions } from "./options.js";
 
-/** Measured, roughly: propagation in bigints. */
-const MILLISECONDS_PER_ENTRY = 2e-4;
-
+/** Searches for points below the incumbent's cutoff. False means that memory ran out, or that a level set is unbounded. */
 export function* branchAndBound(
   program: Program,
   incumbent: Incumbent,
@@ -22,7 +21,7 @@ export function* branchAndBound(
   options: BranchOptions = {},
 ): Search {
   if (isBoxed(program)) return yield* searchEnclosed(program, incumbent, budget, options);
-  yield program.rows.reduce((sum, row) => sum + MILLISECONDS_PER_ENTRY * row.columns.length, 0);
+  yield passMilliseconds(program);
   const cutoff = incumbent.cutoff();
   const implied = encloseByPropagation(program, cutoff, budget);
   if (implied === "empty") return true;

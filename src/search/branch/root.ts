@@ -3,7 +3,8 @@
  * the root solved, and returns true if it has proved that nothing below the cutoff remains.
  */
 import type { Detour } from "../../wasm/branch/kernels.js";
-import { type Run, STEP_MILLISECONDS, type Steps, searchUntil } from "./run.js";
+import { passMilliseconds, type Run, STEP_MILLISECONDS, type Steps, searchUntil } from "./run.js";
+import { isMostlyFixed, withoutFixedColumns } from "./shrink.js";
 
 const MOST_ROUNDS = 50;
 /** Cutting ends after this many rounds in a row that each add less than this share to what the cuts have gained. */
@@ -51,6 +52,20 @@ export function* reviewCuts(run: Run, uncut: number): Steps<boolean> {
   return yield* solveRoot(run);
 }
 
+/** Searches the current node's box as a program of its own, for this long. Its bounds say nothing about the whole. */
+function* searchApart(run: Run, milliseconds: number): Steps<void> {
+  const { tree, incumbent, budget, options } = run;
+  yield passMilliseconds(run.program);
+  const pointsOnly = { cutoff: () => incumbent.cutoff(), offer: run.offer, raise: () => {} };
+  const part = { program: tree.node(), incumbent: pointsOnly, budget, options: { onNodes: options.onNodes } };
+  let left = milliseconds;
+  for (const step of run.search(withoutFixedColumns(part))) {
+    yield step;
+    left -= step;
+    if (left < 0) break;
+  }
+}
+
 /** Takes each kind of detour. The core of promising columns doubles with each visit. */
 export function* findPoints(run: Run, visit: number): Steps<boolean> {
   const { tree, program, options } = run;
@@ -59,10 +74,11 @@ export function* findPoints(run: Run, visit: number): Steps<boolean> {
   const coreSize = (10 + program.rows.length) * 2 ** visit;
   for (const kind of ["dive", "core", "neighbourhood"] satisfies Detour[]) {
     if (kind === "core" && 2 * coreSize > tree.freeColumns()) continue;
-    if (kind === "neighbourhood" && !run.hasPoint) continue;
-    tree.detour(kind, coreSize);
+    if (kind === "neighbourhood" && !run.best) continue;
+    tree.detour(kind, coreSize, run.best);
     const end = tree.elapsed() + milliseconds;
-    while ((yield* searchUntil(run, end)) === "stuck") tree.close();
+    if (kind !== "dive" && isMostlyFixed(run)) yield* searchApart(run, milliseconds);
+    else while ((yield* searchUntil(run, end)) === "stuck") tree.close();
     if (yield* solveRoot(run)) return true;
   }
   return false;

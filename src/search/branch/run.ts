@@ -1,11 +1,12 @@
 /** Running the kernel a few milliseconds at a time. */
 import type { Budget } from "../../exact/budget.js";
 import { min } from "../../exact/integer.js";
+import type { Point, Program } from "../../exact/program.js";
 import type { BoxedProgram } from "../../wasm/branch/block.js";
 import type { Status } from "../../wasm/branch/kernels.js";
 import type { Plan } from "../../wasm/branch/plan.js";
 import { Tree } from "../../wasm/branch/tree.js";
-import type { Incumbent } from "../search.js";
+import type { Incumbent, Search } from "../search.js";
 import { type Closer, closerFor } from "./closer.js";
 import { settle } from "./exact.js";
 import type { BranchOptions } from "./options.js";
@@ -22,8 +23,11 @@ export interface Job {
 export interface Run extends Job {
   readonly tree: Tree;
   readonly closer: Closer | undefined;
-  /** Whether the tree has found a point of its own. */
-  hasPoint: boolean;
+  /** Offers a point to the incumbent, and remembers it as `best` if it is an improvement. */
+  offer(point: Point): boolean;
+  best?: Point;
+  /** How to search another job. */
+  search(job: Job): Search;
 }
 
 /** Work that yields the estimated milliseconds of each step, like a search. */
@@ -33,28 +37,35 @@ export const STEP_MILLISECONDS = 2;
 const FIRST_STEP_MILLISECONDS = 0.05;
 const ENTRIES_PER_STEP = 50_000;
 
+/** Measured, roughly: the milliseconds of a pass over a program in bigints. */
+export const passMilliseconds = ({ cost, rows }: Program): number =>
+  2e-4 * rows.reduce((entries, row) => entries + row.columns.length, cost.length);
+
 /** The tree must be released. */
-export function openRun({ program, incumbent, budget, options }: Job, plan: Plan): Run {
-  const tree: Tree = new Tree(program, plan, budget, (point) => {
+export function openRun({ program, incumbent, budget, options }: Job, plan: Plan, search: Run["search"]): Run {
+  const offer = (point: Point): boolean => {
     const before = incumbent.cutoff();
-    incumbent.offer(point);
-    const after = incumbent.cutoff();
-    tree.setCutoff(after);
-    run.hasPoint ||= after !== before;
-    return after !== before;
-  });
+    const isFeasible = incumbent.offer(point);
+    if (incumbent.cutoff() !== before) run.best = point;
+    tree.setCutoff(incumbent.cutoff());
+    return isFeasible;
+  };
+  const tree: Tree = new Tree(program, plan, budget, offer);
   const closer = options.closeNode && closerFor(tree, options.closeNode);
-  const run: Run = { program, tree, incumbent, budget, options, closer, hasPoint: false };
+  const run: Run = { program, tree, incumbent, budget, options, closer, offer, search };
   return run;
 }
 
 /** Copies the program into the tree, and makes the root the current node. */
 export function* load({ program, tree, budget, options }: Run): Steps<void> {
-  for (let row = tree.loadRows(0, ENTRIES_PER_STEP); row < program.rows.length; ) {
-    yield STEP_MILLISECONDS;
+  const milliseconds = passMilliseconds(program) / 10;
+  let row = 0;
+  do {
+    yield Math.min(milliseconds, STEP_MILLISECONDS);
     budget.check();
     row = tree.loadRows(row, ENTRIES_PER_STEP);
-  }
+  } while (row < program.rows.length);
+  yield milliseconds;
   tree.start(options.priority);
 }
 

@@ -1,7 +1,13 @@
 /** A program without its fixed columns, and the means to search it in the place of the whole. */
 import { dot } from "../../exact/integer.js";
 import { activity, type Row, type Side } from "../../exact/program.js";
-import type { Job } from "./run.js";
+import type { Job, Run } from "./run.js";
+
+/**
+ * Whether the current node is worth rewriting. The tableau sheds fixed columns by itself, but proofs and propagation
+ * still pass over them.
+ */
+export const isMostlyFixed = ({ program, tree }: Run): boolean => program.cost.length > 3 * tree.freeColumns() + 200;
 
 const less = (side: Side, amount: bigint): Side => (side === undefined ? undefined : side - amount);
 

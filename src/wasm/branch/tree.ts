@@ -28,8 +28,8 @@ export class Tree {
   /** The kernel counts costs in this unit, so that it can round its bounds up to whole ones. */
   readonly #unit: bigint;
 
-  /** `onPoint` hears of the points that the search proposes, and says which are improvements. Release the tree. */
-  constructor(program: BoxedProgram, plan: Plan, budget: Budget, onPoint: (point: Point) => boolean) {
+  /** `onPoint` hears of the points that the search proposes. Release the tree. */
+  constructor(program: BoxedProgram, plan: Plan, budget: Budget, onPoint: (point: Point) => void) {
     const { cost, rows } = program;
     const { rowCapacity, entryCapacity, nodes, changes, bytes } = plan;
     this.#program = program;
@@ -46,7 +46,10 @@ export class Tree {
       doubles: new Float64Array(buffer),
       words: new Uint32Array(buffer),
     };
-    this.#workspace.host.report = () => Number(onPoint(readColumns(this.#block, FIELD.point)));
+    this.#workspace.host.report = () => {
+      onPoint(readColumns(this.#block, FIELD.point));
+      return 0;
+    };
     this.#kernels.branchOpen(this.#at, cost.length, rows.length, rowCapacity, entryCapacity, nodes, changes);
   }
 
@@ -138,7 +141,8 @@ export class Tree {
   }
 
   /** Leaves the solved root for a search that looks for points and proves nothing. */
-  detour(kind: Detour, coreSize: number): void {
+  detour(kind: Detour, coreSize: number, best: Point = []): void {
+    writeColumns(this.#block, FIELD.point, best);
     this.#kernels.branchDetour(this.#at, DETOUR[kind], coreSize);
   }
 
@@ -189,7 +193,7 @@ export class Tree {
     return Array.from({ length: this.cutCount() }, (_, k) => readCut(this.#block, this.#program.rows.length + k));
   }
 
-  /** How many columns the root leaves unfixed. */
+  /** How many columns the current node leaves unfixed. */
   freeColumns(): number {
     return this.#figure(FIGURE.freeColumns);
   }
