@@ -58,8 +58,7 @@ export function newBrancher(arena: Arena, relaxation: Relaxation): Brancher {
 
 /** Records that pushing `column` by `distance`, which is negative for down, raised the objective by `gain`. */
 export function learn(brancher: Brancher, column: i32, distance: f64, gain: f64): void {
-  const unitGain = gain > 0 ? gain / abs(distance) : 0;
-  if (!(unitGain < Infinity)) return;
+  const unitGain = gain > 0 && gain < Infinity ? gain / abs(distance) : 0;
   const own = 2 * column + i32(distance > 0);
   const all = 2 * brancher.relaxation.problem.columns + i32(distance > 0);
   brancher.gains[own] += unitGain;
@@ -118,13 +117,16 @@ export function choose(brancher: Brancher, tableau: Tableau): Choice {
   spend(problem, 10 * count);
 
   let best: f64 = -1;
+  let hasTried = false;
   for (let left = count, failures = 0; left > 0 && failures < LOOKAHEAD; left--, failures++) {
     const i = takeBest(brancher, left);
     const j = tableau.basic[i];
     const value = tableau.value[i];
     const mayTry = count > 1 && brancher.trialWork < brancher.trialShare * problem.work;
     const tries = mayTry && min(brancher.counts[2 * j], brancher.counts[2 * j + 1]) < RELIABLE;
-    if (tries && problem.work > problem.deadline) return Choice.Interrupted;
+    // What the trials have learnt stays, so one in each call is enough to get there in the end.
+    if (tries && hasTried && problem.work > problem.deadline) return Choice.Interrupted;
+    hasTried = hasTried || tries;
     const downGain = tries ? trial(brancher, tableau, j, value, true) : expectedGain(brancher, j, floor(value) - value);
     if (downGain === Infinity && infer(brancher.relaxation.box, j, false, ceil(value))) return Choice.Tightened;
     const upGain = tries ? trial(brancher, tableau, j, value, false) : expectedGain(brancher, j, ceil(value) - value);

@@ -73,31 +73,30 @@ describe.each(SHAPES)("at the root: %s", (_, shape) => {
   });
 });
 
-describe("the proved bound", () => {
+describe.each([1n, 10n ** 14n])("the proved bound, beside an idle column that ranges up to %s,", (range) => {
   it.each([
     [undefined, 1n],
     [10n ** 13n, 10n ** 7n],
     [10n ** 40n, 10n ** 34n],
   ])("is at most the exact relaxation's, and close to it, at scale %s", (scale, tolerance) => {
     const shape = { columns: 15, rows: 8, entry: 100, span: 9, density: 70, equalities: 2, scale };
+    const programs = drawn((draw) => {
+      const { cost, lower, upper, rows } = planted(draw, shape);
+      return { cost: [...cost, scale ?? 1n], lower: [...lower, 0n], upper: [...upper, range], rows };
+    });
+    const acceptsNothing = () => false;
     fc.assert(
-      fc.property(
-        drawn((draw) => planted(draw, shape)),
-        (program) =>
-          withRun(
-            program,
-            recorder(program, undefined, () => false),
-            (run) => {
-              finish(solveRoot(run));
-              const { objective, tableau } = solveLp(run.tree.node(), unlimited);
-              const unit = gcdOf(program.cost);
-              const loss = unit * ceilDiv(objective, unit * tableau.determinant) - (run.tree.bound() as bigint);
-              expect(loss).toBeGreaterThanOrEqual(0n);
-              expect(loss).toBeLessThanOrEqual(tolerance);
-            },
-          ),
+      fc.property(programs, (program) =>
+        withRun(program, recorder(program, undefined, acceptsNothing), (run) => {
+          finish(solveRoot(run));
+          const { objective, tableau } = solveLp(run.tree.node(), unlimited);
+          const unit = gcdOf(program.cost);
+          const loss = unit * ceilDiv(objective, unit * tableau.determinant) - (run.tree.bound() as bigint);
+          expect(loss).toBeGreaterThanOrEqual(0n);
+          expect(loss).toBeLessThanOrEqual(tolerance);
+        }),
       ),
-      runs(100),
+      runs(50),
     );
   });
 });
