@@ -8,7 +8,7 @@ import type { Settled } from "./settled.js";
 
 /** The cells of a job's shared `control` array. */
 export const PHASE = 0;
-/** Set by the caller's thread: 1 once the job is to stop, or has ended. */
+/** Set by the caller's thread, to ABORTED or LATE, once the job is to stop or has ended. */
 export const STOP = 1;
 /** Counts the replies to the coordinator, which sleeps on it. */
 export const REPLIES = 2;
@@ -16,6 +16,9 @@ export const REPLIES = 2;
 export const ROUNDS = 3;
 /** From here on, one cell for each seat, which is 1 while it is taken. */
 export const SEATS = 4;
+
+export const ABORTED = 1;
+export const LATE = 2;
 
 export const QUEUED = 0;
 export const WITHDRAWN = 1;
@@ -26,7 +29,7 @@ export const LISTENING = 3;
 export interface JobOrder {
   readonly job: string;
   readonly input: unknown;
-  /** On the clock of `absoluteNow`. */
+  /** On the shared clock of `clockOffset`. */
   readonly deadline: number;
   readonly memory: number;
   readonly threads: number;
@@ -46,7 +49,8 @@ export type Notice =
   | { readonly kind: "relay"; readonly task: string; readonly inputs: readonly unknown[]; readonly port: MessagePort }
   | { readonly kind: "end"; readonly run: Settled<Run<unknown>> };
 
-export const absoluteNow = (): number => performance.timeOrigin + performance.now();
+/** What to add to this thread's `performance.now()` to get a clock that all threads share, and that is never reset. */
+export const clockOffset = (): number => Number(process.hrtime.bigint()) / 1e6 - performance.now();
 
 export function ring(control: Int32Array, cell: number): void {
   Atomics.add(control, cell, 1);

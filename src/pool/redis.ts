@@ -9,6 +9,7 @@ import type { Redis } from "ioredis";
 import { InputError, LimitError } from "../exact/errors.js";
 import type { Allowance, Remote } from "./runtime.js";
 import { type Settled, settled, unwrap } from "./settled.js";
+import { onAbort } from "./signals.js";
 
 type Order = { readonly input: unknown; readonly allowance: Allowance };
 
@@ -102,8 +103,7 @@ export async function openClient(url: string, name: string): Promise<Client> {
       const jobId = randomUUID();
       const options = { jobId, removeOnComplete: KEPT, removeOnFail: KEPT };
       const added = queue.add(task, pack({ input, allowance } satisfies Order), options);
-      const withdraw = (): void => pending.get(jobId)?.reject(new LimitError("abort"));
-      signal.addEventListener("abort", withdraw);
+      const ignoreSignal = onAbort(signal, () => pending.get(jobId)?.reject(new LimitError("abort")));
       try {
         const result = await new Promise<string>((resolve, reject) => {
           pending.set(jobId, { resolve, reject });
@@ -112,7 +112,7 @@ export async function openClient(url: string, name: string): Promise<Client> {
         return unwrap(unpack<Settled<unknown>>(result));
       } finally {
         pending.delete(jobId);
-        signal.removeEventListener("abort", withdraw);
+        ignoreSignal();
         tidy(jobId);
       }
     },

@@ -57,7 +57,7 @@ export function threadedRuntime({ slice, retries, remote }: Policy): Runtime {
         input = job.resume?.(input, partial) ?? input;
       }
       try {
-        const { runOnPool } = await inTurn(() => import("./pool.js"));
+        const { runOnPool } = await inTurn(() => import("./dispatch.js"));
         const { output, usage } = await runOnPool(job, input, limits, remote);
         return { output: whole(output), usage };
       } catch (error) {

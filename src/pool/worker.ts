@@ -3,9 +3,10 @@ import { LimitError } from "../exact/errors.js";
 import { collect } from "../wasm/collect.js";
 import { Crew, help } from "./crew.js";
 import {
-  absoluteNow,
+  clockOffset,
   type HelpOrder,
   type JobOrder,
+  LATE,
   LISTENING,
   type Notice,
   PHASE,
@@ -20,12 +21,14 @@ import { settle } from "./settled.js";
 export type Registry = (name: string) => Job<unknown, unknown>;
 
 function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
-  const { control, port, deadline, memory } = order;
+  const { control, port, memory } = order;
+  const deadline = order.deadline - clockOffset();
   if (Atomics.compareExchange(control, PHASE, QUEUED, STARTED) !== QUEUED) return;
   const check = (): void => {
     control[PHASE] = LISTENING;
-    if (absoluteNow() >= deadline) throw new LimitError("time");
-    if (Atomics.load(control, STOP) !== 0) throw new LimitError("abort");
+    const stop = Atomics.load(control, STOP);
+    if (stop === LATE || performance.now() >= deadline) throw new LimitError("time");
+    if (stop !== 0) throw new LimitError("abort");
   };
   const tell = (notice: Notice, transfer?: ArrayBuffer[]): void => port.postMessage(notice, transfer);
   const report = order.reports ? (progress: unknown) => tell({ kind: "progress", progress }) : undefined;

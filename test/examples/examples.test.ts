@@ -37,7 +37,7 @@ test.concurrent("caffeine's mass decomposes into caffeine", async () => {
 
 test.concurrent("the paper's example", async () => {
   const { stdout } = await example("paper").ended;
-  expect(stdout).toMatch(/3, 4, 5, 6, 6, 8, 8, 8, 8, 8, 8, 13\nThe optimum is 13.*valid: true, status: 'optimal'/s);
+  expect(stdout).toMatch(/3, 4, 5, 6, 6, 8, 8, 8, 8, 8, 8, 13\nThe optimum is 13.*valid: true,\s+status: 'optimal'/s);
 });
 
 test.concurrent("the model that npm start solves", async () => {

@@ -149,7 +149,12 @@ describe("proofs", () => {
 
   test("a certificate passes, and fails once changed", async () => {
     const { certificate } = await solve(paper, { certificate: true });
-    expect(await verify(paper, certificate)).toEqual({ valid: true, status: "optimal", objective: "13", bound: "13" });
+    expect(await verify(paper, certificate)).toMatchObject({
+      valid: true,
+      status: "optimal",
+      objective: "13",
+      bound: "13",
+    });
     expect(await verify(paper, { ...certificate, objective: "12" })).toMatchObject({ valid: false });
     await expect(verify(paper, { ...certificate, version: 2 })).rejects.toBeInstanceOf(InputError);
   });

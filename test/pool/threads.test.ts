@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { bound, groupTable, solve, solveMany, solveSync } from "../../src/index.js";
+import { WORKERS } from "../../src/pool/pool.js";
 import { script } from "../support/processes.js";
 import { endless, equations, paper, randomFrom } from "../support/specs.js";
 
@@ -45,7 +46,7 @@ test("a table that two threads sweep equals one thread's", async () => {
 
 test("more long solves than workers all keep their limits, and a short one does not wait", async () => {
   const controller = new AbortController();
-  const long = Array.from({ length: 12 }, () => solve(endless(), { signal: controller.signal, threads: 2 }));
+  const long = Array.from({ length: WORKERS + 8 }, () => solve(endless(), { signal: controller.signal, threads: 2 }));
   expect(await solve(endless(), { timeLimit: 0.5 })).toMatchObject({ limit: "time" });
   expect(await solve(paper)).toMatchObject({ status: "optimal", stats: { place: "caller" } });
   controller.abort();
@@ -74,6 +75,24 @@ test("a worker's death fails only its own solve", async () => {
   controller.abort();
   expect(await Promise.all(outcomes)).toContain("abort");
   expect((await solve(endless(), { timeLimit: 1 })).stats.place).toBe("pool");
+});
+
+test("solves that were waiting start when every worker has died", async () => {
+  await emptyPool();
+  const controller = new AbortController();
+  const running = new Set();
+  const begin = (k) => {
+    const onProgress = () => running.add(k);
+    // Text this long is not tried in place, so all progress comes from a worker.
+    const text = JSON.stringify(endless()).padEnd(10 ** 5);
+    return solve(text, { signal: controller.signal, threads: 1, onProgress }).catch(String);
+  };
+  const solves = Array.from({ length: WORKERS + 1 }, (_, k) => begin(k));
+  await expect.poll(() => running.size, { timeout: 60_000 }).toBe(WORKERS);
+  await emptyPool();
+  await expect.poll(() => running.size, { timeout: 60_000 }).toBe(WORKERS + 1);
+  controller.abort();
+  expect((await solves[WORKERS]).limit).toBe("abort");
 });
 
 test("a batch outlives its workers", async () => {

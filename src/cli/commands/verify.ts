@@ -1,10 +1,9 @@
 import { InputError } from "../../exact/errors.js";
-import { verify } from "../../solve/api/proofs.js";
+import { type Verification, verify } from "../../solve/api/proofs.js";
 import type { Certificate } from "../../verify/certificate.js";
-import type { Verification } from "../../verify/verify.js";
 import { nameOf } from "../files.js";
 import { EXIT, type Flags, type Session } from "../session.js";
-import { print, printJson } from "../terminal.js";
+import { print, printJson, warn } from "../terminal.js";
 
 function linesOf(verification: Verification): string[] {
   if (!verification.valid) return [`The certificate is false: ${verification.reason}.`];
@@ -34,6 +33,7 @@ export async function verifyCommand(modelFile: string, file: string, flags: Flag
   if (modelFile === "-" && file === "-") throw new InputError("Only one of the two files can be standard input");
   const model = await session.model(modelFile);
   const verification = await verify(model, parse(await session.bytes(file), file), session.options());
+  warn(verification.warnings);
   await (flags.json ? printJson(verification) : print(linesOf(verification)));
   return verification.valid ? EXIT.answer : EXIT.refuted;
 }

@@ -2,8 +2,9 @@
 import { within } from "../../exact/budget.js";
 import { InputError, LimitError } from "../../exact/errors.js";
 import { inOrder, type Lanes } from "../../pool/ordered.js";
-import { ALONE, type Job, type Limits, type Remote, type Run, runtime } from "../../pool/runtime.js";
+import { ALONE, type Job, type Limits, type Remote, runtime } from "../../pool/runtime.js";
 import { type Settled, settle, unwrap } from "../../pool/settled.js";
+import { onAbort } from "../../pool/signals.js";
 import type { Settings } from "../outcome.js";
 import { ASYNC_KEYS, limitsOf, type MethodOptions, type Options } from "./options.js";
 import type { Result } from "./result.js";
@@ -58,7 +59,7 @@ async function solveOne(source: Source, { settings, milliseconds, ...limits }: T
 async function solveRemotely(remote: Remote, source: Source, terms: Terms): Promise<Attempt> {
   const { settings, milliseconds, memory, signal } = terms;
   const output = await remote
-    .run(solveJob.name, { source, settings }, { milliseconds, memory }, AbortSignal.any([signal]))
+    .run(solveJob.name, { source, settings }, { milliseconds, memory }, signal)
     .catch((error) => {
       if (error instanceof LimitError) return unstarted(error.limit);
       throw error;
@@ -74,7 +75,7 @@ async function solveGroup(
   const { output, usage } = await runtime().run(groupJob, { sources, settings, milliseconds }, own);
   return output.map((answer, k) => {
     try {
-      return { result: present(sources[k], { output: unwrap(answer), usage } satisfies Run<Answer>) };
+      return { result: present(sources[k], { output: unwrap(answer), usage }) };
     } catch (error) {
       return failed(error);
     }
@@ -145,8 +146,7 @@ export async function* solveMany(
   const { method, dual, timeLimit = Number.POSITIVE_INFINITY } = options;
   const stopper = new AbortController();
   const stop = (): void => stopper.abort(new LimitError("abort"));
-  if (signal?.aborted) stop();
-  signal?.addEventListener("abort", stop);
+  const ignoreSignal = onAbort(signal, stop);
   const terms = { memory, threads, signal: stopper.signal, settings: { method, dual }, milliseconds: 1000 * timeLimit };
   const { remote } = runtime();
   let index = 0;
@@ -154,7 +154,7 @@ export async function* solveMany(
     const lanes = remote ? remoteLanes(remote, terms) : localLanes(terms);
     for await (const attempt of inOrder(sourcesOf(models), lanes, stopper.signal)) yield { index: index++, ...attempt };
   } finally {
-    signal?.removeEventListener("abort", stop);
+    ignoreSignal();
     stop();
   }
 }

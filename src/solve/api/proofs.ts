@@ -7,7 +7,7 @@ import type { Model } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
 import { type Job, runtime, type Usage } from "../../pool/runtime.js";
 import { asCertificate, type Certificate } from "../../verify/certificate.js";
-import { type Verification, verify as verifyModel } from "../../verify/verify.js";
+import { type Verification as Verdict, verify as verifyModel } from "../../verify/verify.js";
 import { type BoundRequest, boundModel, type Delta, type Ladder, type SupergroupBound } from "../bound.js";
 import { type Integer, toInteger } from "../tabulate.js";
 import { ASYNC_KEYS, limitsOf, type Options } from "./options.js";
@@ -55,9 +55,14 @@ export const boundJob: Job<{ source: Source; request: BoundRequest }, Rungs> = {
   milliseconds: ({ source }) => readingMilliseconds(source),
 };
 
+export type Verification = Verdict & { readonly warnings: readonly string[] };
+
 export const verifyJob: Job<{ source: Source; certificate: Certificate }, Verification> = {
   name: "verify",
-  run: ({ source, certificate }, budget) => verifyModel(modelOf(source), certificate, budget),
+  run({ source, certificate }, budget) {
+    const model = modelOf(source);
+    return { ...verifyModel(model, certificate, budget), warnings: model.warnings };
+  },
   milliseconds: ({ source }) => readingMilliseconds(source),
 };
 

@@ -1,0 +1,156 @@
+/** A job on the pool, as the caller's thread sees it: it sends the order, serves the coordinator, and keeps the limits. */
+import { setMaxListeners } from "node:events";
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { LimitError } from "../exact/errors.js";
+import { openPool, type Pool, WORKERS } from "./pool.js";
+import {
+  ABORTED,
+  clockOffset,
+  type JobOrder,
+  LATE,
+  LISTENING,
+  type Notice,
+  PHASE,
+  QUEUED,
+  REPLIES,
+  ROUNDS,
+  ring,
+  SEATS,
+  STOP,
+  WITHDRAWN,
+} from "./protocol.js";
+import { ALONE, budgetOf, type Job, type Limits, type Remote, type Run } from "./runtime.js";
+import { type Settled, settled, unwrap } from "./settled.js";
+import { onAbort } from "./signals.js";
+
+/** A worker that has been told to stop is ended after this long; sooner, if it cannot yet have anything to lose. */
+const GRACE_MILLISECONDS = 1000;
+const SHORT_GRACE_MILLISECONDS = 50;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+class Dispatch {
+  readonly #pool: Pool;
+  readonly #limits: Limits;
+  readonly #remote: Remote | undefined;
+  readonly #control: Int32Array;
+  readonly #kill = new AbortController();
+  #end: Settled<Run<unknown>> | undefined;
+  /** Why it was stopped. A fatal cause is thrown even if the job has an output. */
+  #stopped: { readonly error: unknown; readonly fatal: boolean } | undefined;
+  #grace: NodeJS.Timeout | undefined;
+  #onWithdrawn = (): void => {};
+
+  constructor(pool: Pool, limits: Limits, remote: Remote | undefined) {
+    this.#pool = pool;
+    this.#limits = { ...limits, threads: Math.min(limits.threads, WORKERS) };
+    this.#remote = remote;
+    this.#control = new Int32Array(new SharedArrayBuffer(4 * (SEATS + this.#limits.threads)));
+    setMaxListeners(0, this.#kill.signal);
+  }
+
+  async run(job: string, input: unknown): Promise<Run<unknown>> {
+    const { deadline, memory, threads, report } = this.#limits;
+    const { port1: inbox, port2: port } = new MessageChannel();
+    inbox.on("message", (notice) => this.#receive(notice));
+    const order: JobOrder = {
+      job,
+      input,
+      deadline: deadline + clockOffset(),
+      memory,
+      threads,
+      reports: report !== undefined,
+      remote: this.#remote !== undefined,
+      control: this.#control,
+      port,
+    };
+    const { ended, withdraw } = this.#pool.run(order, this.#kill.signal);
+    const withdrawn = new Promise<void>((resolve) => {
+      this.#onWithdrawn = resolve;
+    });
+    const unwatch = this.#watch();
+    const death = await Promise.race([ended, withdrawn.then(withdraw)]);
+
+    for (let next = receiveMessageOnPort(inbox); next; next = receiveMessageOnPort(inbox)) this.#receive(next.message);
+    inbox.close();
+    unwatch();
+    Atomics.store(this.#control, STOP, ABORTED);
+    ring(this.#control, ROUNDS);
+    if (this.#stopped && (this.#stopped.fatal || !this.#end)) throw this.#stopped.error;
+    if (!this.#end) throw death;
+    return unwrap(this.#end);
+  }
+
+  /** Stops the job at the deadline, on the signal, or if no worker can start. Returns a function that stops watching. */
+  #watch(): () => void {
+    const left = Math.max(0, Math.ceil(this.#limits.deadline - performance.now())) + 1;
+    const timer = left < LONGEST_TIMER ? setTimeout(() => this.#stop(new LimitError("time")), left) : undefined;
+    const ignoreSignal = onAbort(this.#limits.signal, () => this.#stop(new LimitError("abort")));
+    const ignorePool = this.#pool.onFailure(
+      (error) => Atomics.load(this.#control, PHASE) === QUEUED && this.#stop(error),
+    );
+    return () => {
+      clearTimeout(timer);
+      clearTimeout(this.#grace);
+      ignoreSignal();
+      ignorePool();
+    };
+  }
+
+  #stop(error: unknown, fatal = false): void {
+    if (this.#stopped) return;
+    this.#stopped = { error, fatal };
+    Atomics.store(this.#control, STOP, error instanceof LimitError && error.limit === "time" ? LATE : ABORTED);
+    if (Atomics.compareExchange(this.#control, PHASE, QUEUED, WITHDRAWN) === QUEUED) this.#onWithdrawn();
+    const kill = (): void => this.#kill.abort();
+    this.#grace = setTimeout(() => {
+      if (Atomics.load(this.#control, PHASE) === LISTENING) this.#grace = setTimeout(kill, GRACE_MILLISECONDS);
+      else kill();
+    }, SHORT_GRACE_MILLISECONDS);
+  }
+
+  #receive(notice: Notice): void {
+    if (notice.kind === "end") this.#end = notice.run;
+    else if (notice.kind === "hire") this.#hire(notice.seat, notice.port);
+    else if (notice.kind === "relay") this.#relay(notice.task, notice.inputs, notice.port);
+    else if (!this.#stopped) {
+      try {
+        this.#limits.report?.(notice.progress);
+      } catch (error) {
+        this.#stop(error, true);
+      }
+    }
+  }
+
+  /** Fills the seat if there is room, and vacates it when the helper leaves or dies. */
+  async #hire(seat: number, port: MessagePort): Promise<void> {
+    const control = this.#control;
+    if (this.#pool.hasRoom(this.#limits.threads))
+      await this.#pool.run({ seat, port, control }, this.#kill.signal).ended;
+    else port.close();
+    Atomics.store(control, SEATS + seat, 0);
+    ring(control, REPLIES);
+  }
+
+  async #relay(task: string, inputs: readonly unknown[], port: MessagePort): Promise<void> {
+    const withdrawn = new AbortController();
+    port.on("close", () => withdrawn.abort()).start();
+    const allowance = { milliseconds: this.#limits.deadline - performance.now(), memory: this.#limits.memory };
+    const outputs = inputs.map((input) => (this.#remote as Remote).run(task, input, allowance, withdrawn.signal));
+    port.postMessage(await settled(Promise.all(outputs)));
+    ring(this.#control, REPLIES);
+  }
+}
+
+/** Throws a LimitError if the job is stopped before it has anything to show. */
+export async function runOnPool<Input, Output>(
+  job: Job<Input, Output>,
+  input: Input,
+  limits: Limits,
+  remote?: Remote,
+): Promise<Run<Output>> {
+  const budget = budgetOf(limits);
+  budget.check();
+  const pool = await openPool();
+  if (!pool) return { output: job.run(input, budget, limits.report), usage: ALONE };
+  return (await new Dispatch(pool, limits, remote).run(job.name, input)) as Run<Output>;
+}
