@@ -158,15 +158,14 @@ export function narrow(builder: Builder, tableau: Tableau): void {
 /** This waits until there are enough to repay the copying. Fixed activities stay, since they carry the duals. */
 function dropFixedColumns(builder: Builder, tableau: Tableau): void {
   const problem = tableau.problem;
+  const box = builder.box;
   const kept = builder.kept;
   let width = 0;
   for (let k = 0; k < tableau.width; k++) {
     const j = tableau.nonbasic[k];
     kept[width] = k;
-    width +=
-      i32(builder.box.lower[j] < builder.box.upper[j]) |
-      i32(j >= problem.columns) |
-      i32(tableau.rest[k] !== builder.box.lower[j]);
+    const isSettled = box.lower[j] === box.upper[j] && tableau.rest[k] === box.lower[j];
+    width += i32(!isSettled || j >= problem.columns);
   }
   if (width + 8 > tableau.width - (tableau.width >> 2)) return;
   tableau.width = width;

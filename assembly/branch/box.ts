@@ -70,6 +70,12 @@ export function forgetTouched(box: Box): void {
   while (box.touchedCount > 0) box.isTouched[box.touched[--box.touchedCount]] = false;
 }
 
+export function freeColumns(box: Box): i32 {
+  let count = 0;
+  for (let j = 0; j < box.problem.columns; j++) count += i32(box.lower[j] < box.upper[j]);
+  return count;
+}
+
 /** The integer within the bounds of `column` that is nearest to `value`; for NaN, the lower bound. */
 export function roundInto(box: Box, column: i32, value: f64): f64 {
   return value > box.lower[column] ? min(nearest(value), box.upper[column]) : box.lower[column];

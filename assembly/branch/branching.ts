@@ -18,7 +18,9 @@ export enum Choice {
   Interrupted,
 }
 
+/** How many observations make a pseudo-cost reliable. */
 const RELIABLE: f64 = 2;
+/** A branch that is infeasible counts as this many times the usual gain. */
 const INFEASIBLE_GAIN: f64 = 4;
 const TRIAL_PIVOTS = 16;
 /** The trials at a node end when this many in a row have not beaten the best. */
@@ -56,23 +58,21 @@ export function newBrancher(arena: Arena, relaxation: Relaxation): Brancher {
   return brancher;
 }
 
-/** Records that pushing `column` by `distance`, which is negative for down, raised the objective by `gain`. */
-export function learn(brancher: Brancher, column: i32, distance: f64, gain: f64): void {
+/** Records what came of pushing `column` by `distance`, which is negative for down: the objective rose by `gain`. */
+export function learn(brancher: Brancher, column: i32, distance: f64, verdict: Verdict, gain: f64): void {
+  const gains = brancher.gains;
+  const counts = brancher.counts;
+  const own = 2 * column + i32(distance > 0);
+  const all = 2 * brancher.relaxation.problem.columns + i32(distance > 0);
+  counts[own] += 1;
+  if (verdict === Verdict.Infeasible) {
+    gains[own] += (INFEASIBLE_GAIN * (gains[all] + 1)) / (counts[all] + 1);
+    return;
+  }
   const unitGain = gain > 0 && gain < Infinity ? gain / abs(distance) : 0;
-  const own = 2 * column + i32(distance > 0);
-  const all = 2 * brancher.relaxation.problem.columns + i32(distance > 0);
-  brancher.gains[own] += unitGain;
-  brancher.counts[own] += 1;
-  brancher.gains[all] += unitGain;
-  brancher.counts[all] += 1;
-}
-
-/** Records that the push left nothing feasible, which counts as several times the usual gain. */
-export function learnInfeasible(brancher: Brancher, column: i32, distance: f64): void {
-  const all = 2 * brancher.relaxation.problem.columns + i32(distance > 0);
-  const own = 2 * column + i32(distance > 0);
-  brancher.gains[own] += (INFEASIBLE_GAIN * (brancher.gains[all] + 1)) / (brancher.counts[all] + 1);
-  brancher.counts[own] += 1;
+  gains[own] += unitGain;
+  gains[all] += unitGain;
+  counts[all] += 1;
 }
 
 function expectedGain(brancher: Brancher, column: i32, distance: f64): f64 {
@@ -171,8 +171,7 @@ function trial(brancher: Brancher, tableau: Tableau, column: i32, value: f64, is
   letGo(box, before);
   brancher.trialWork += problem.work - started;
   const gain = child.objective - tableau.objective;
-  if (verdict === Verdict.Infeasible) learnInfeasible(brancher, column, target - value);
-  else learn(brancher, column, target - value, gain);
+  learn(brancher, column, target - value, verdict, gain);
   const isEmpty = verdict === Verdict.Infeasible || verdict === Verdict.TooCostly;
   return isEmpty ? Infinity : gain > 0 && gain < Infinity ? gain : 0;
 }

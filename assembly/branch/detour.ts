@@ -8,7 +8,7 @@ import { Relaxation } from "./relaxation";
 import { sortByKey } from "./sort";
 import { readPoint, Tableau } from "./tableau";
 
-/** Rounds the variable that is furthest from the bound that it started at, away from that bound. */
+/** Rounds up the variable with the largest fraction. Choosing things settles far more than ruling them out does. */
 export function chooseDive(brancher: Brancher, tableau: Tableau): Choice {
   const count = listCandidates(brancher, tableau);
   let best: f64 = -1;

@@ -1,9 +1,9 @@
 // Branch and bound, as the host sees it. src/wasm/branch is the other side.
 //
-// A session starts in the main search. `branchSuspend` parks that and goes back to the root, where the host may add
+// The tree starts in the main search. `branchSuspend` parks that and goes back to the root, where the host may add
 // cuts and take detours; `branchResume` goes on with the parked nodes, or starts afresh.
 import { startFirstTableau, startRebuilding } from "./basis";
-import { jumpTo } from "./box";
+import { freeColumns, jumpTo } from "./box";
 import { purge } from "./cuts/pool";
 import { newSeparator, Separator, separate } from "./cuts/separate";
 import { confineToAgreement, confineToCore } from "./detour";
@@ -15,9 +15,30 @@ import { depthWorth, subtreeWork } from "./subtrees";
 import { fork } from "./tableau";
 import { beginRoot, discardAll, globalBound, newTree, parkAll, plant, split, Tree } from "./tree";
 
+/** src/wasm/branch/kernels.ts has the same two lists. */
+enum Detour {
+  Dive,
+  Core,
+  Neighbourhood,
+}
+
+enum Figure {
+  Bound,
+  RootBound,
+  Nodes,
+  Work,
+  SubtreeWork,
+  Rows,
+  Limit,
+  FreeColumns,
+}
+
+/** What strong branching may take of all work, once the first plain search has not been enough. */
+const TRIAL_SHARE: f64 = 0.5;
+
 /** The head of the host's block. After `top` come the addresses of the arrays that the host reads and writes. */
 @unmanaged
-class Session extends Arena {
+class Block extends Arena {
   cost: Vector<f64>;
   rootLower: Vector<f64>;
   rootUpper: Vector<f64>;
@@ -34,9 +55,9 @@ class Session extends Arena {
   separator: Separator;
 }
 
-/** Lays out everything but the tableaux, from `session` on. */
+/** Lays out everything but the tableaux, from `block` on. */
 export function branchOpen(
-  session: Session,
+  block: Block,
   columns: i32,
   rows: i32,
   rowCapacity: i32,
@@ -44,71 +65,71 @@ export function branchOpen(
   nodes: i32,
   changes: i32,
 ): void {
-  session.top = changetype<usize>(session);
-  take(session, offsetof<Session>());
-  const problem = newProblem(session, columns, rows, rowCapacity, entryCapacity);
-  const tree = newTree(session, problem, nodes, changes);
-  session.tree = tree;
-  session.search = newSearch(session, tree);
-  session.separator = newSeparator(session, problem);
-  session.cost = problem.cost;
-  session.rootLower = problem.lower;
-  session.rootUpper = problem.upper;
-  session.start = problem.start;
-  session.column = problem.column;
-  session.entry = problem.entry;
-  session.scale = problem.scale;
-  session.priority = tree.brancher.priority;
-  session.lower = tree.relaxation.box.lower;
-  session.upper = tree.relaxation.box.upper;
-  session.point = session.search.points.point;
+  block.top = changetype<usize>(block);
+  take(block, offsetof<Block>());
+  const problem = newProblem(block, columns, rows, rowCapacity, entryCapacity);
+  const tree = newTree(block, problem, nodes, changes);
+  block.tree = tree;
+  block.search = newSearch(block, tree);
+  block.separator = newSeparator(block, problem);
+  block.cost = problem.cost;
+  block.rootLower = problem.lower;
+  block.rootUpper = problem.upper;
+  block.start = problem.start;
+  block.column = problem.column;
+  block.entry = problem.entry;
+  block.scale = problem.scale;
+  block.priority = tree.brancher.priority;
+  block.lower = tree.relaxation.box.lower;
+  block.upper = tree.relaxation.box.upper;
+  block.point = block.search.points.point;
 }
 
 /** Starts at the root, once the host has filled the problem in. Tableaux may use the memory up to `end`. */
-export function branchStart(session: Session, end: usize): void {
-  prepare(session.tree.problem);
-  findLocks(session.search.points, session.tree.problem);
-  plant(session.tree, session.top, end);
+export function branchStart(block: Block, end: usize): void {
+  prepare(block.tree.problem);
+  findLocks(block.search.points, block.tree.problem);
+  plant(block.tree, block.top, end);
 }
 
-export function branchSetLimit(session: Session, limit: f64): void {
-  session.tree.problem.limit = limit;
+export function branchSetLimit(block: Block, limit: f64): void {
+  block.tree.problem.limit = limit;
 }
 
 /** Searches for about `work` nanoseconds. */
-export function branchSearch(session: Session, work: f64): Status {
-  const problem = session.tree.problem;
+export function branchSearch(block: Block, work: f64): Status {
+  const problem = block.tree.problem;
   problem.deadline = problem.work + work;
-  return run(session.search);
+  return run(block.search);
 }
 
-export function branchClose(session: Session): void {
-  close(session.tree);
+export function branchClose(block: Block): void {
+  close(block.tree);
 }
 
-export function branchSplit(session: Session, column: i32, below: f64): void {
-  split(session.tree, column, below + 0.5, true);
+export function branchSplit(block: Block, column: i32, below: f64): void {
+  split(block.tree, column, below + 0.5, true);
 }
 
 /** Parks the main search, or ends a detour. The root is then the current node, and is offered once it is solved. */
-export function branchSuspend(session: Session): void {
-  const tree = session.tree;
+export function branchSuspend(block: Block): void {
+  const tree = block.tree;
   if (tree.tableau !== tree.root) tree.relaxation.builder.isBuilding = false;
   if (tree.open === tree.main) parkAll(tree);
   discardAll(tree, tree.detour);
   tree.open = tree.detour;
   beginRoot(tree);
-  session.search.dives = false;
-  session.search.offerDepth = 0;
-  session.search.offeredAt = -1;
+  block.search.dives = false;
+  block.search.offerDepth = 0;
+  block.search.offeredAt = -1;
 }
 
 /** At the solved root: drops slack cuts, and adds new ones, Gomory's with at most `longest` terms. Returns how many. */
-export function branchCut(session: Session, longest: i32): i32 {
-  const tree = session.tree;
+export function branchCut(block: Block, longest: i32): i32 {
+  const tree = block.tree;
   const box = tree.relaxation.box;
   purge(tree.root);
-  const added = separate(session.separator, tree.root, box, longest);
+  const added = separate(block.separator, tree.root, box, longest);
   // The box learns the new rows' sides.
   jumpTo(box, box.origin);
   startRebuilding(tree.relaxation.builder, tree.root, tree.problem.rowCapacity);
@@ -116,62 +137,59 @@ export function branchCut(session: Session, longest: i32): i32 {
 }
 
 /** At the solved root: drops slack cuts. */
-export function branchPurgeCuts(session: Session): void {
-  purge(session.tree.root);
+export function branchPurgeCuts(block: Block): void {
+  purge(block.tree.root);
 }
 
 /** At the root: drops every cut. */
-export function branchDropCuts(session: Session): void {
-  const tree = session.tree;
+export function branchDropCuts(block: Block): void {
+  const tree = block.tree;
   tree.problem.rows = tree.problem.givenRows;
   startFirstTableau(tree.relaxation.builder, changetype<usize>(tree.root));
 }
 
-/** Leaves the solved root for a detour: 0 dives, 1 searches a core of `size` columns, 2 searches near `point`. */
-export function branchDetour(session: Session, kind: i32, size: i32): void {
-  const tree = session.tree;
-  if (kind === 1) confineToCore(tree.relaxation, tree.root, size);
-  if (kind === 2) confineToAgreement(tree.relaxation, tree.root, session.point);
+/** Leaves the solved root for a detour. A core has `size` columns, and a neighbourhood is that of `point`. */
+export function branchDetour(block: Block, kind: Detour, size: i32): void {
+  const tree = block.tree;
+  if (kind === Detour.Core) confineToCore(tree.relaxation, tree.root, size);
+  if (kind === Detour.Neighbourhood) confineToAgreement(tree.relaxation, tree.root, block.point);
   tree.tableau = fork(tree.root);
   tree.brancher.trialShare = 0;
-  session.search.dives = kind === 0;
-  session.search.offerDepth = -1;
+  block.search.dives = kind === Detour.Dive;
+  block.search.offerDepth = -1;
 }
 
 /** Leaves the root for the main search: where it was parked, or from the root again. */
-export function branchResume(session: Session, afresh: bool): void {
-  const tree = session.tree;
+export function branchResume(block: Block, afresh: bool): void {
+  const tree = block.tree;
   tree.open = tree.main;
   tree.isBusy = afresh;
   if (afresh) discardAll(tree, tree.main);
-  tree.brancher.trialShare = 0.5;
-  session.search.offerDepth = -1;
+  tree.brancher.trialShare = TRIAL_SHARE;
+  block.search.offerDepth = -1;
 }
 
 /** From now on, nodes are offered if subtrees at their depth take at least `work`. */
-export function branchOfferAbove(session: Session, work: f64): void {
-  session.search.offerDepth = depthWorth(session.search.subtrees, work);
+export function branchOfferAbove(block: Block, work: f64): void {
+  block.search.offerDepth = depthWorth(block.search.subtrees, work);
 }
 
-/** Answers the question with this index in src/wasm/branch/kernels.ts. */
-export function branchFigure(session: Session, question: i32): f64 {
-  const tree = session.tree;
+export function branchFigure(block: Block, figure: Figure): f64 {
+  const tree = block.tree;
   const problem = tree.problem;
-  if (question === 0) return globalBound(tree);
-  if (question === 1) return tree.rootBound;
-  if (question === 2) return tree.nodes;
-  if (question === 3) return problem.work;
-  if (question === 4) return subtreeWork(session.search.subtrees, tree.node.depth);
-  if (question === 5) return problem.rows;
-  if (question === 6) return problem.limit;
-  let free = 0;
-  for (let j = 0; j < problem.columns; j++) free += i32(session.lower[j] < session.upper[j]);
-  return free;
+  if (figure === Figure.Bound) return globalBound(tree);
+  if (figure === Figure.RootBound) return tree.rootBound;
+  if (figure === Figure.Nodes) return tree.nodes;
+  if (figure === Figure.Work) return problem.work;
+  if (figure === Figure.SubtreeWork) return subtreeWork(block.search.subtrees, tree.node.depth);
+  if (figure === Figure.Rows) return problem.rows;
+  if (figure === Figure.Limit) return problem.limit;
+  return figure === Figure.FreeColumns ? freeColumns(tree.relaxation.box) : NaN;
 }
 
 /** Writes where the current tableau has each variable: -1 at its upper bound, 1 at its lower, 0 in the basis. */
-export function branchBasis(session: Session, places: Vector<i8>): void {
-  const tableau = session.tree.tableau;
+export function branchBasis(block: Block, places: Vector<i8>): void {
+  const tableau = block.tree.tableau;
   const columns = tableau.problem.columns;
   const variables = columns + tableau.problem.givenRows;
   for (let j = 0; j < variables; j++) places[j] = i8(j < columns);

@@ -55,7 +55,9 @@ export function clear<T>(target: Vector<T>, length: i32): void {
   for (let at: usize = 0; at < bytes; at += 16) v128.store(changetype<usize>(target) + at, i32x4.splat(0));
 }
 
-/** Copies whole blocks of 16 bytes, as `clear` clears them. Short vectors are the rule, and `memory.copy` starts slowly. */
+/**
+ * Copies whole blocks of 16 bytes, as `clear` clears them. Short vectors are the rule, and `memory.copy` starts slowly.
+ */
 export function copy<T>(target: Vector<T>, source: Vector<T>, length: i32): void {
   const bytes = (length as usize) << alignof<T>();
   for (let at: usize = 0; at < bytes; at += 16) {

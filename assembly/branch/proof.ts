@@ -7,11 +7,12 @@
 // positive sum shows that there is no feasible x at all. The tableau supplies y and is trusted for nothing.
 //
 // Rounding. Let u = 2^-53, let there be n columns and m rows with y_i != 0, and let M be the greatest value over the
-// root's box of sum |c_j x_j| + sum |y_i| (|side_i| + sum |a_ij x_j|). A term of d_j is rounded as a datum, as a product
-// and in at most m additions, so the computed d moves d . x by at most (m + 2) u M. The final sum has n + m terms of total
-// size at most M, each rounded at most twice, and errs by at most (n + m + 2) u M. We subtract 2 (n + 2m + 8) u M: twice
-// the total, which covers the terms in u^2, the error in M and the subtraction itself. Dropping every y_i below 10^-99
-// rules out underflow, and an overflow makes M infinite, so that the result is -Infinity or NaN and proves nothing.
+// root's box of sum |c_j x_j| + sum |y_i| (|side_i| + sum |a_ij x_j|). A term of d_j is rounded as a datum, as a
+// product and in at most m additions, so the computed d moves d . x by at most (m + 2) u M. The final sum has n + m
+// terms of total size at most M, each rounded at most twice, and errs by at most (n + m + 2) u M. We subtract 2 (n + 2m
+// + 8) u M: twice the total, which covers the terms in u^2, the error in M and the subtraction itself. Dropping every
+// y_i below 10^-99 rules out underflow, and an overflow makes M infinite, so that the result is -Infinity or NaN and
+// proves nothing.
 import { Box, infer } from "./box";
 import { Arena, clear, copy, record, Vector, vector } from "./memory";
 import { Problem, ROUNDING, rowLength, spend, spendAndTick } from "./problem";
@@ -68,8 +69,9 @@ export function provesInfeasible(proof: Proof, tableau: Tableau, r: i32, sign: f
 }
 
 /**
- * Reduced-cost fixing, straight after `provedBound` returned `bound`, which is at most the limit. A point that is t away
- * from the bound that x_j had in the sum costs at least bound + |d_j| t, since the error term holds for the whole box.
+ * Reduced-cost fixing, straight after `provedBound` returned `bound`, which is at most the limit. A point that is t
+ * away from the bound that x_j had in the sum costs at least bound + |d_j| t, since the error term holds for the whole
+ * box.
  */
 export function fixByReducedCost(proof: Proof, tableau: Tableau, bound: f64): void {
   const box = proof.box;
@@ -160,9 +162,10 @@ function orNothing(bound: f64): f64 {
 
 /**
  * The bound again, for a box so wide that M is of no use; `costWeight` is 1, or 0 for c = 0. The true d_j is within
- * e_j = 2 (m + 4) u size_j of the computed one. If that settles its sign, only one bound of x_j matters, and the term loses
- * e_j times that bound; if not, the term is at least -(|d_j| + e_j) max |x_j|. The sum then errs by at most (n + m + 4) u
- * times the size of its own terms, and we subtract twice that. Each d_j is left at the least size that it can have.
+ * e_j = 2 (m + 4) u size_j of the computed one. If that settles its sign, only one bound of x_j matters, and the term
+ * loses e_j times that bound; if not, the term is at least -(|d_j| + e_j) max |x_j|. The sum then errs by at most (n +
+ * m + 4) u times the size of its own terms, and we subtract twice that. Each d_j is left at the least size that it can
+ * have.
  */
 function sharpen(proof: Proof, costWeight: f64): f64 {
   const box = proof.box;

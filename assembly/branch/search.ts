@@ -1,6 +1,6 @@
 // The node loop. In the main search, a node is closed only on a proof, or on the host's word.
 import { finishBuilding, narrow, startRebuilding } from "./basis";
-import { Choice, choose, learn, learnInfeasible } from "./branching";
+import { Choice, choose, learn } from "./branching";
 import { chooseDive } from "./detour";
 import { Arena, record } from "./memory";
 import { newPoints, offerRounded, Points, roundsWell } from "./points";
@@ -80,30 +80,42 @@ function process(search: Search, tree: Tree): Status {
   if (node.bound > tree.problem.limit) return close(tree);
   const mayBeFeasible = deduce(relaxation);
   keepIfRoot(tree);
-  const allowed = 1000 + 20 * (tableau.height + tableau.width) - (relaxation.simplex.pivots - tree.pivotsAtStart);
-  const verdict = mayBeFeasible ? relax(relaxation, tableau, min(allowed, 1e9) as i32) : Verdict.Infeasible;
-  if (verdict === Verdict.Unfinished && allowed > 0) {
+  const pivots = pivotsLeft(tree);
+  const verdict = mayBeFeasible ? relax(relaxation, tableau, pivots) : Verdict.Infeasible;
+  if (verdict === Verdict.Unfinished && pivots > 0) {
+    // The dual simplex has a bound at every step, and a large root can take many.
     if (tableau === tree.root) tree.rootBound = max(tree.rootBound, provedBound(relaxation.proof, tableau));
     return Status.Advanced;
   }
-  if (node.distance !== 0 && verdict === Verdict.Infeasible) learnInfeasible(tree.brancher, node.column, node.distance);
-  else if (node.distance !== 0)
-    learn(tree.brancher, node.column, node.distance, tableau.objective - node.parentObjective);
+  const gain = tableau.objective - node.parentObjective;
+  if (node.distance !== 0) learn(tree.brancher, node.column, node.distance, verdict, gain);
   node.distance = 0;
   if (verdict === Verdict.Infeasible || verdict === Verdict.TooCostly) return close(tree);
-  if (verdict !== Verdict.Solved) return recover(tree);
+  return verdict === Verdict.Solved ? exploit(search, tree) : recover(tree);
+}
 
+/** A simplex that takes more pivots than this at one node has stalled. */
+function pivotsLeft(tree: Tree): i32 {
+  const allowed = 1000 + 20 * ((tree.tableau.height + tree.tableau.width) as f64);
+  return (allowed - (tree.relaxation.simplex.pivots - tree.pivotsAtStart)) as i32;
+}
+
+/** Draws what it can from a solved relaxation: a point, a smaller box and a smaller tableau. Then it branches. */
+function exploit(search: Search, tree: Tree): Status {
+  const relaxation = tree.relaxation;
+  const tableau = tree.tableau;
   noteBound(tree, relaxation.bound);
   if (roundsWell(search.points, tableau)) offerRounded(search.points, tableau, relaxation.box);
   if (relaxation.bound > tree.problem.limit) return close(tree);
   fixByReducedCost(relaxation.proof, tableau, relaxation.bound);
+  // Those fixings leave the tableau optimal, but what follows from them may not.
   const fixed = relaxation.box.latest;
   if (!deduce(relaxation)) return close(tree);
   const hasShrunk = relaxation.box.latest !== fixed;
   keepIfRoot(tree);
   if (hasShrunk) return Status.Advanced;
   narrow(relaxation.builder, tableau);
-  if (node.depth > search.offerDepth || search.offeredAt === tree.nodes) return branch(search, tree);
+  if (tree.node.depth > search.offerDepth || search.offeredAt === tree.nodes) return branch(search, tree);
   search.offeredAt = tree.nodes;
   return Status.Offered;
 }

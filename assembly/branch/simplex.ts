@@ -106,7 +106,8 @@ function enteringSlot(simplex: Simplex, tableau: Tableau, r: i32, change: f64): 
   const rate = simplex.rate;
   const ratio = simplex.ratio;
   while (simplex.first < simplex.last) {
-    // Harris's rule: breakpoints within the tolerance of the nearest count as one, and the largest pivot stands for them.
+    // Harris's rule: breakpoints within the tolerance of the nearest count as one, and the largest pivot stands for
+    // them.
     let reach = Infinity;
     for (let b = simplex.first, last = simplex.last; b < last; b++) {
       if (ratio[b] < reach) reach = min(reach, ratio[b] + DUAL_TOLERANCE / rate[b]);

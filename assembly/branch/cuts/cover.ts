@@ -1,5 +1,6 @@
-// Lifted cover inequalities (Gu, Nemhauser and Savelsbergh). One side of a row is a knapsack over its two-valued columns,
-// each taken or complemented so that its weight is positive; the others stand at the bounds that leave most room.
+// Lifted cover inequalities (Gu, Nemhauser and Savelsbergh). One side of a row is a knapsack over its two-valued
+// columns, each taken or complemented so that its weight is positive; the others stand at the bounds that leave most
+// room.
 //
 // Hold some items in and the rest out, but for a cover: a set too heavy to fit, of which at most all but one are taken.
 // Then release the held items one at a time, each with the best coefficient that keeps the inequality true. That takes

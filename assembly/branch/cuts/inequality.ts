@@ -148,8 +148,8 @@ function clip(inequality: Inequality): void {
 }
 
 /**
- * Chvatal's rounding. Write each coefficient as divisor * q + e, for any integer q. Then divisor * sum q x is at most the
- * side less the least value of sum e x, and it is a multiple of the divisor.
+ * Chvatal's rounding. Write each coefficient as divisor * q + e, for any integer q. Then divisor * sum q x is at most
+ * the side less the least value of sum e x, and it is a multiple of the divisor.
  */
 function divide(inequality: Inequality, divisor: i64): void {
   const problem = inequality.problem;

@@ -1,5 +1,6 @@
 // Mixed-integer rounding, in integers. Rows are added up with integer multipliers; all the data being integers, each
-// row's distance from a side is an integer variable like any other. Measuring every variable from one of its bounds gives
+// row's distance from a side is an integer variable like any other. Measuring every variable from one of its bounds
+// gives
 //
 //     sum g_v t_v = b,    t_v >= 0 integer.
 //

@@ -81,5 +81,7 @@ export function generousCeiling({ cost, lower, upper, rows }: Program): bigint {
   }
   lower.forEach(include);
   upper.forEach(include);
-  return 4n * size * cost.reduce((sum, price) => sum + abs(price), 1n);
+  const generous = 4n * size * cost.reduce((sum, price) => sum + abs(price), 1n);
+  // Too high a ceiling would leave the cheapest column a range that doubles cannot hold.
+  return cost.reduce((ceiling, price) => (price === 0n ? ceiling : min(ceiling, abs(price) << 44n)), generous);
 }

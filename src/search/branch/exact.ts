@@ -1,4 +1,6 @@
-/** Branch and bound in exact arithmetic: for the nodes that doubles cannot settle, and the programs they cannot hold. */
+/**
+ * Branch and bound in exact arithmetic: for the nodes that doubles cannot settle, and the programs they cannot hold.
+ */
 import type { Budget } from "../../exact/budget.js";
 import { ceilDiv, floorDiv, gcdOf } from "../../exact/integer.js";
 import type { Program } from "../../exact/program.js";

@@ -10,7 +10,7 @@ const FIRST_NODES = 2 ** 14;
 /** The first stretch of search, and each later one as a multiple of all the time before it. */
 const QUICK_MILLISECONDS = 1;
 const GROWTH = 3;
-/** The tree starts afresh when the root leaves only this share of its columns unfixed. */
+/** Cuts are renewed, and the tree starts afresh, when the root leaves only this share of its columns unfixed. */
 const RESTART_SHARE = 0.7;
 
 export function* searchGuided(first: Job): Search {
@@ -51,16 +51,15 @@ function* strategy(run: Run): Steps<"finished" | "mostly fixed" | "out of memory
     if (status !== "paused") return status;
     if ((yield* solveRoot(run)) || (yield* findPoints(run, visit))) return "finished";
 
-    const free = tree.freeColumns();
     if (isMostlyFixed(run)) return "mostly fixed";
-    const restarts = free < RESTART_SHARE * columnsAtRestart;
-    if (restarts && options.cuts !== false) {
+    const restarts = options.cuts !== false && tree.freeColumns() < RESTART_SHARE * columnsAtRestart;
+    if (restarts) {
       const uncut = tree.cutCount() === 0 ? tree.rootBound() : -Infinity;
       if (yield* addCuts(run)) return "finished";
       if (visit === 0 && (yield* findPoints(run, visit))) return "finished";
       if (yield* reviewCuts(run, uncut)) return "finished";
+      columnsAtRestart = tree.freeColumns();
     }
-    if (restarts) columnsAtRestart = tree.freeColumns();
     tree.resume(restarts);
   }
 }

@@ -13,7 +13,9 @@ import { passMilliseconds } from "./run.js";
 
 export type { BranchOptions } from "./options.js";
 
-/** Searches for points below the incumbent's cutoff. False means that memory ran out, or that a level set is unbounded. */
+/**
+ * Searches for points below the incumbent's cutoff. False means that memory ran out, or that a level set is unbounded.
+ */
 export function* branchAndBound(
   program: Program,
   incumbent: Incumbent,

@@ -3,7 +3,7 @@ import type { Side } from "../../exact/program.js";
 export interface BranchOptions {
   /** One number for each column. The search branches on a fractional column of highest priority. */
   readonly priority?: readonly number[];
-  /** Whether to add cuts at the root once the tree proves large. Default true. */
+  /** Whether to add cuts at the root, and start again, once the tree proves large. Default true. */
   readonly cuts?: boolean;
   /** Whether to dive for good points once the tree proves large. Default true. */
   readonly heuristics?: boolean;

@@ -59,7 +59,7 @@ function* searchApart(run: Run, milliseconds: number): Steps<void> {
   const pointsOnly = { cutoff: () => incumbent.cutoff(), offer: run.offer, raise: () => {} };
   const part = { program: tree.node(), incumbent: pointsOnly, budget, options: { onNodes: options.onNodes } };
   let left = milliseconds;
-  for (const step of run.search(withoutFixedColumns(part))) {
+  for (const step of run.searchAside(withoutFixedColumns(part))) {
     yield step;
     left -= step;
     if (left < 0) break;

@@ -26,8 +26,8 @@ export interface Run extends Job {
   /** Offers a point to the incumbent, and remembers it as `best` if it is an improvement. */
   offer(point: Point): boolean;
   best?: Point;
-  /** How to search another job. */
-  search(job: Job): Search;
+  /** Searches another job, in the memory that this one leaves. */
+  searchAside(job: Job): Search;
 }
 
 /** Work that yields the estimated milliseconds of each step, like a search. */
@@ -42,7 +42,7 @@ export const passMilliseconds = ({ cost, rows }: Program): number =>
   2e-4 * rows.reduce((entries, row) => entries + row.columns.length, cost.length);
 
 /** The tree must be released. */
-export function openRun({ program, incumbent, budget, options }: Job, plan: Plan, search: Run["search"]): Run {
+export function openRun({ program, incumbent, budget, options }: Job, plan: Plan, search: (job: Job) => Search): Run {
   const offer = (point: Point): boolean => {
     const before = incumbent.cutoff();
     const isFeasible = incumbent.offer(point);
@@ -52,7 +52,9 @@ export function openRun({ program, incumbent, budget, options }: Job, plan: Plan
   };
   const tree: Tree = new Tree(program, plan, budget, offer);
   const closer = options.closeNode && closerFor(tree, options.closeNode);
-  const run: Run = { program, tree, incumbent, budget, options, closer, offer, search };
+  const searchAside = (job: Job): Search =>
+    search({ ...job, budget: { ...budget, memory: budget.memory - plan.bytes } });
+  const run: Run = { program, tree, incumbent, budget, options, closer, offer, searchAside };
   return run;
 }
 

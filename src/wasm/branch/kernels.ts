@@ -1,4 +1,4 @@
-/** The exports of assembly/branch/index.ts. Each takes first the address of the block that holds its session. */
+/** The exports of assembly/branch/index.ts. Each takes first the address of the block that holds its tree. */
 export interface Kernels {
   branchOpen(at: number, columns: number, rows: number, ...capacities: number[]): void;
   branchStart(at: number, end: number): void;
@@ -13,7 +13,7 @@ export interface Kernels {
   branchDetour(at: number, kind: number, size: number): void;
   branchResume(at: number, afresh: boolean): void;
   branchOfferAbove(at: number, work: number): void;
-  branchFigure(at: number, question: number): number;
+  branchFigure(at: number, figure: number): number;
   branchBasis(at: number, places: number): void;
 }
 

@@ -156,8 +156,8 @@ export class Tree {
     this.#kernels.branchOfferAbove(this.#at, milliseconds * WORK_PER_MILLISECOND);
   }
 
-  #figure(question: number): number {
-    return this.#kernels.branchFigure(this.#at, question);
+  #figure(figure: number): number {
+    return this.#kernels.branchFigure(this.#at, figure);
   }
 
   /** The root's bound, in the kernel's own unit: a measure of progress. */
