@@ -26,22 +26,24 @@ function direction(oracle: Oracle, u: Multipliers, value: Rational, budget: Budg
   const { weights } = criterionAt(supergroup, u);
   const excesses = oracle.attaining(u, value).map((point) => excessOf(supergroup, point));
   const m = corner.target.length;
-  const { point, objective } = solveLp(
-    {
-      cost: unit(m + 1, m, -1n),
-      lower: [...u.numerators.map((multiplier) => (multiplier === 0n ? 0n : undefined)), 0n],
-      upper: [...u.numerators.map((_, i) => (isBounded(corner, i) ? undefined : 0n)), 1n],
-      rows: [
-        ...excesses.map((excess) => denseRow([...excess, -1n], 0n, undefined)),
-        ...corner.steps.filter((_, j) => weights[j] === 0n).map((step) => denseRow(step, 0n, undefined)),
-      ],
-    },
-    budget,
-  );
-  if (objective === 0n) return undefined;
-  const divisor = gcdOf(point.slice(0, m));
-  const along = point.slice(0, m).map((entry) => entry / divisor);
-  return { along, slope: excesses.map((excess) => dot(along, excess)).reduce(min) };
+  const program = {
+    cost: unit(m + 1, m, -1n),
+    lower: [...u.numerators.map((multiplier) => (multiplier === 0n ? 0n : undefined)), 0n],
+    upper: [...u.numerators.map((_, i) => (isBounded(corner, i) ? undefined : 0n)), 1n],
+    rows: excesses.map((excess) => denseRow([...excess, -1n], 0n, undefined)),
+  };
+  // J(u) may hold thousands of steps, so each gets its row only when it is the one most in the way.
+  const free = corner.steps.filter((_, j) => weights[j] === 0n);
+  for (;;) {
+    const { point, objective } = solveLp(program, budget);
+    if (objective === 0n) return undefined;
+    const divisor = gcdOf(point.slice(0, m));
+    const along = point.slice(0, m).map((entry) => entry / divisor);
+    const rates = free.map((step) => dot(step, along));
+    const steepest = rates.reduce(min, 0n);
+    if (steepest === 0n) return { along, slope: excesses.map((excess) => dot(along, excess)).reduce(min) };
+    program.rows.push(denseRow(free[rates.indexOf(steepest)], 0n, undefined));
+  }
 }
 
 /** How far u can go before a multiplier or an arc's cost falls below 0, or a known point bends L. Undefined if for ever. */

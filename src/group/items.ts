@@ -29,6 +29,8 @@ export function itemsOf(
 /** No search gets through the sets of more free items than this. */
 const EXHAUSTIBLE = 56;
 const MOST_SAMPLED = 72;
+/** Each is chosen from this many. */
+const CHOICES = 512;
 
 /**
  * Where free items are too many to exhaust, the search sees only sets of the first ones, and takes each about half the time.
@@ -56,7 +58,7 @@ export function balanceFreeItems(items: Item[], { entries, sides, spans }: Scree
   for (let next = 0; next < Math.min(free, MOST_SAMPLED); next++) {
     budget.check();
     let [best, least] = [next, Number.POSITIVE_INFINITY];
-    for (let k = next; k < Math.min(free, next + 2048); k++) {
+    for (let k = next; k < Math.min(free, next + CHOICES); k++) {
       const score = surprise(items[k]);
       if (score < least) [best, least] = [k, score];
     }

@@ -32,7 +32,6 @@ interface Plan {
   readonly items: readonly Item[];
   readonly screen: ScreenData;
   readonly split: Split;
-  readonly milliseconds: number;
 }
 
 /** Each round looks at this many times the routes of the last, in about the square root of that times as long. */
@@ -50,11 +49,17 @@ function nanoseconds(stored: number): { store: number; stream: number } {
 }
 const NANOSECONDS_PER_MATCH = 40;
 
+/** One route in `cycle` has the target's key, and must be looked at. */
+function workMilliseconds({ stored, streamed, routes }: Omit<Split, "reach" | "grain">, cycle: number): number {
+  const { store, stream } = nanoseconds(stored);
+  return (stored * store + streamed * stream + (routes / cycle) * NANOSECONDS_PER_MATCH) / 1e6;
+}
+
 export const storeLimit = (budget: Budget): number =>
   (0.9 * Math.min(budget.memory, MAX_WORKSPACE)) / (HEADROOM * BYTES_PER_SET);
 
 /** Undefined if the routes cannot be listed, as when a step is free and has no span. */
-function plan(problem: GroupProblem, cycle: number, limit: bigint, most: number, budget: Budget): Plan | undefined {
+function plan(problem: GroupProblem, limit: bigint, most: number, budget: Budget): Plan | undefined {
   const columns = affordableColumns(problem, limit);
   const items = itemsOf(problem, columns, limit, budget);
   if (!items) return undefined;
@@ -72,11 +77,8 @@ function plan(problem: GroupProblem, cycle: number, limit: bigint, most: number,
     size = Math.max(1, size * factor * (split.stored * factor < 0.9 * most ? 1 : 0.8));
     split = splitAt(costs, size, false);
   }
-  const { store, stream } = nanoseconds(split.stored);
-  const work = split.stored * store + split.streamed * stream + (split.routes / cycle) * NANOSECONDS_PER_MATCH;
-  const milliseconds = work / 1e6;
-  if (milliseconds > PARALLEL_MILLISECONDS && budget.executor.threads > 1) split = splitAt(costs, size, true);
-  return { limit, columns, items, screen, split, milliseconds };
+  if (budget.executor.threads > 1 && split.stored + split.streamed > 1e5) split = splitAt(costs, size, true);
+  return { limit, columns, items, screen, split };
 }
 
 /** Places `count` times an element on the circle, in units of 2^-64, by a unit that scatters neighbouring elements. */
@@ -176,15 +178,19 @@ export function* sparseRounds(
     const limit = roundLimit(problem, window, census, quota);
     if (limit === undefined) return false;
     const size = Math.min(storeLimit(budget), 6 * Math.sqrt(quota));
-    const chosen = plan(problem, cycle, limit, size, budget);
+    const chosen = plan(problem, limit, size, budget);
     if (!chosen) return false;
-    const share = Math.min(1, (3 * quota) / chosen.split.routes);
-    const milliseconds = Math.max(share * chosen.milliseconds, Math.min(chosen.milliseconds, size / 2e4));
+    const { stored, routes } = chosen.split;
+    const isSample = routes > 8 * quota;
+    const milliseconds = workMilliseconds(
+      isSample ? { stored, streamed: quota / stored, routes: quota } : chosen.split,
+      cycle,
+    );
     yield milliseconds;
     if (isClosed(window)) return true;
     const { threads } = budget.executor;
     const parts = milliseconds > PARALLEL_MILLISECONDS && threads > 1 ? PARTS_PER_THREAD * threads : 1;
-    const allowance = (share < 1 ? 2 : 6) * milliseconds + 5;
+    const allowance = (isSample ? 3 : 6) * milliseconds + 5;
     attempt(budget, allowance, (slice) => run(network, problem, chosen, window, parts, slice));
   }
   return false;

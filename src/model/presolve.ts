@@ -10,6 +10,7 @@ import { fixDominatedItems, fixUnlocked } from "./presolve/dominance.js";
 import { dropDependentEquations, roundToParity } from "./presolve/equations.js";
 import { changeFreeBasis } from "./presolve/free.js";
 import { probeBinaries } from "./presolve/probing.js";
+import { freeQuotients } from "./presolve/quotients.js";
 import { tidyRows } from "./presolve/rows.js";
 import { substituteUnits } from "./presolve/substitute.js";
 import { mergeTwinColumns, mergeTwinRows } from "./presolve/twins.js";
@@ -33,6 +34,7 @@ const PASSES: readonly Pass[] = [
   dropDependentEquations,
   roundToParity,
   probeBinaries,
+  freeQuotients,
 ];
 
 const ROUNDS = 10;

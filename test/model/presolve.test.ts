@@ -38,7 +38,9 @@ describe("against brute force", () => {
     const property = fc.property(structuredPrograms(shape), (program) => {
       const points = pointsNear(program, 0n);
       const reduction = presolve(program, unlimited);
-      const reduced = reduction ? pointsNear(reduction.program, 0n) : [];
+      // A quotient may have been freed, and then its row bounds it.
+      const box = reduction && impliedBounds(reduction.program, unlimited);
+      const reduced = box ? pointsNear({ ...reduction.program, ...box }, 0n) : [];
       expect(reduced.length > 0).toBe(points.length > 0);
       if (!reduction || points.length === 0) return;
       expectRestores(program, reduction, reduced);

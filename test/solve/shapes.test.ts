@@ -3,13 +3,13 @@ import loadHighs from "highs";
 import { expect, test } from "vitest";
 import { unlimited } from "../../src/exact/budget.js";
 import { LimitError } from "../../src/exact/errors.js";
-import { dot } from "../../src/exact/integer.js";
+import { dot, min, unit } from "../../src/exact/integer.js";
 import { denseRow } from "../../src/exact/program.js";
 import { compare, formatRational, multiply, rational } from "../../src/exact/rational.js";
 import { writeModel } from "../../src/formats/index.js";
 import { solveModel } from "../../src/solve/core.js";
-import { answer, equationPrograms, expected, modelOf } from "../support/models.js";
-import { boxedPrograms, bruteForce } from "../support/programs.js";
+import { answer, answerWith, equationPrograms, expected, modelOf } from "../support/models.js";
+import { boxedPrograms, bruteForce, feasiblePoints } from "../support/programs.js";
 import { runs } from "../support/runs.js";
 
 const vector = (entry, length) => fc.array(entry, { minLength: length, maxLength: length });
@@ -22,8 +22,40 @@ test("small models of every shape equal brute force", () => {
     boxedPrograms({ columns: 4, rows: 2, entry: 2 ** 31 - 1, span: 5 }),
   );
   fc.assert(
-    fc.property(shapes, (program) => void expect(answer(modelOf(program))).toBe(expected(bruteForce(program)))),
+    fc.property(shapes, (program) => {
+      expect(answer(modelOf(program))).toBe(expected(bruteForce(program)));
+    }),
     runs(3000),
+  );
+});
+
+test("congruences written with quotient variables equal brute force", () => {
+  const congruence = fc.tuple(vector(fc.bigInt(0n, 6n), 5), fc.bigInt(2n, 7n), fc.bigInt(0n, 9n));
+  fc.assert(
+    fc.property(
+      boxedPrograms({ rows: 0 }),
+      fc.array(congruence, { minLength: 1, maxLength: 4 }),
+      (box, congruences) => {
+        const n = box.cost.length;
+        const program = {
+          cost: [...box.cost, ...congruences.map(() => 0n)],
+          lower: [...box.lower, ...congruences.map(() => 0n)],
+          upper: [...box.upper, ...congruences.map(() => undefined)],
+          rows: congruences.map(([entries, modulus, side], i) =>
+            denseRow([...entries.slice(0, n), ...unit(congruences.length, i, -modulus)], side, side),
+          ),
+        };
+        const holds = (point) =>
+          congruences.every(
+            ([entries, modulus, side]) => dot(point, entries) >= side && (dot(point, entries) - side) % modulus === 0n,
+          );
+        const costs = feasiblePoints(box)
+          .filter(holds)
+          .map((point) => dot(box.cost, point));
+        expect(answer(modelOf(program))).toBe(expected(costs.length > 0 ? costs.reduce(min) : undefined));
+      },
+    ),
+    runs(500),
   );
 });
 
@@ -188,7 +220,7 @@ test("mid-sized models equal HiGHS", async () => {
     fc.property(fc.noBias(middling), (program) => {
       const model = modelOf(program);
       const { Status, ObjectiveValue } = highs.solve(writeModel(model, "lp"), { mip_rel_gap: 0, presolve: "off" });
-      expect(answer(model)).toBe(Status === "Infeasible" ? "infeasible" : String(Math.round(ObjectiveValue)));
+      expect(answerWith(model)).toBe(Status === "Infeasible" ? "infeasible" : String(Math.round(ObjectiveValue)));
     }),
     runs(60),
   );

@@ -31,10 +31,18 @@ export const modelOf = ({ cost, lower, upper, rows }) => ({
   })),
 });
 
-/** The optimum as text, or else the status. A solve that never ends shows up as "limit". */
-export function answer(model, settings = {}) {
+export function answerWith(model, settings = {}) {
   const { status, objective } = solveModel(model, settings, within(unlimited, 30_000));
   return status === "optimal" ? formatRational(objective) : status;
+}
+
+/**
+ * The optimum as text, or else the status; a solve that never ends shows up as "limit". Branching alone finishes most small
+ * models, so each is also solved without it, by presolve and the group, and both answers are given if they differ.
+ */
+export function answer(model, settings = {}) {
+  const variants = (settings.method ?? "auto") === "auto" ? [[], ["branch"]] : [[]];
+  return [...new Set(variants.map((without) => answerWith(model, { ...settings, without })))].join(" or ");
 }
 
 export const expected = (optimum) => (optimum === undefined ? "infeasible" : String(optimum));
