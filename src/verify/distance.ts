@@ -40,8 +40,9 @@ export function distance(moduli: Element, arcs: readonly Arc[], target: Element,
   const heap: Entry[] = [];
   let best: bigint | undefined;
   const reach = (element: Element, length: bigint): void => {
-    if (length >= (labels.get(element.join()) ?? length + 1n)) return;
-    labels.set(element.join(), length);
+    const key = element.join();
+    if (length >= (labels.get(key) ?? length + 1n)) return;
+    labels.set(key, length);
     push(heap, { element, distance: length });
     const rest = labels.get(sum(target, -1n, element).join());
     if (rest !== undefined && (best === undefined || length + rest < best)) best = length + rest;

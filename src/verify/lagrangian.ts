@@ -80,10 +80,13 @@ export function lagrangian(program: Program, claim: Claim, budget: Budget): Rati
   if (costs.some((cost) => cost < 0n)) throw new Refutation("the multipliers leave an entry of u or of c + uN below 0");
   if (!delta) return constant;
 
-  // A basic variable's column is y's step.
-  const rows = equations.map(overCommonDenominator);
+  // A basic variable's column is y's step. A congruence modulo 1 between integers says nothing.
+  const rows = equations
+    .map(overCommonDenominator)
+    .map(({ numerators, denominator }, i) => ({ numerators, modulus: denominator * delta[i] }))
+    .filter(({ modulus }) => modulus > 1n);
   const column = (j: number): bigint[] => rows.map(({ numerators }) => numerators[j]);
-  const moduli = rows.map(({ denominator }, i) => denominator * delta[i]);
+  const moduli = rows.map(({ modulus }) => modulus);
   const arcs = costs.map((cost, j) => ({ step: column(j), cost }));
   const shortest = distance(moduli, arcs, column(n), budget);
   return shortest === undefined ? undefined : add(constant, rational(shortest, unit));
