@@ -5,6 +5,7 @@ import { basename, join, resolve } from "node:path";
 import { Command, Option } from "commander";
 import { parseModel } from "supergroup-ip";
 import { ordersChart, raceChart } from "./charts.js";
+import { measureBatches, measureCompiled, measureResponse, measureStartUp } from "./embedding.js";
 import { generateSet, type Instance } from "./families.js";
 import { measureOrders } from "./orders.js";
 import { race, type Standings, summarise } from "./race/race.js";
@@ -114,6 +115,12 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
   },
   threads: async ({ full }) => show("One thread against two, milliseconds", await measureThreads(full ? 3 : 1)),
   stages,
+  embedding: async () => ({
+    startUp: show("Import and first solve, milliseconds", [measureStartUp()]),
+    compiled: show("Amounts a second", [await measureCompiled()]),
+    batches: show("Models a second from solveMany", await measureBatches()),
+    response: show("Longest hold on the event loop, and time to abort, milliseconds", [await measureResponse()]),
+  }),
   reading: async ({ full }) => show("Reading", measureReading(full ? undefined : [10_000])),
 };
 

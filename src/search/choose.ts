@@ -1,10 +1,9 @@
 /** The chooser: which searches a program gets, what each is expected to cost, and how much it is trusted. */
 import { attempt, type Budget } from "../exact/budget.js";
 import { bitLength, max } from "../exact/integer.js";
-import { type Bounds, leastCost, type Program, type Row, type Side } from "../exact/program.js";
+import type { Bounds, Program, Row, Side } from "../exact/program.js";
 import { sparseRounds } from "../group/sparse.js";
 import { fitsDense } from "../group/table.js";
-import { impliedBounds } from "../model/bounds.js";
 import { branchAndBound } from "./branch/index.js";
 import {
   ascentSearch,
@@ -18,18 +17,8 @@ import {
 import { type Field, openField, type Standing } from "./field.js";
 import { type Journal, type Stage, unrecorded } from "./journal.js";
 import { latticeMilliseconds, latticeSearch } from "./lattice/index.js";
-import { type Entrant, race, runToEnd } from "./race.js";
-import type { Incumbent, Search } from "./search.js";
-
-/** A program whose optimum is to be proved, and the means to do it. */
-export interface Goal {
-  readonly program: Program;
-  readonly incumbent: Incumbent;
-  readonly budget: Budget;
-  readonly journal: Journal;
-  /** Stages to leave out, for measuring what they are worth. */
-  readonly without: readonly Stage[];
-}
+import { type Entrant, race } from "./race.js";
+import type { Goal, Incumbent, Search } from "./search.js";
 
 /** The searches run by turns, and keep their memory between them. */
 const share = (budget: Budget, fraction: number): Budget => ({ ...budget, memory: budget.memory * fraction });
@@ -38,7 +27,7 @@ function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goa
   const { corner, network, window } = field;
   const { journal } = goal;
   const { order } = network.group;
-  const budget = share(goal.budget, 3 / 4);
+  const budget = share(goal.budget, 7 / 8);
   const entrant = (stage: Stage, search: Search, estimate: number, doubt: number, next?: () => Entrant[]): Entrant[] =>
     goal.without.includes(stage)
       ? (next?.() ?? [])
@@ -81,28 +70,6 @@ function groupAdvantage({ rows, cost }: Program, { lower, upper }: Bounds): numb
   return cost.every((_, j) => isNarrow(j)) ? 1 / 8 : 4;
 }
 
-/** A program this small usually falls to branching in less time than presolve or the exact simplex would take. */
-const isTiny = ({ cost, rows }: Program): boolean =>
-  cost.length <= 12 && rows.length <= 8 && rows.every((row) => row.coefficients.every((a) => a < 256n && a > -256n));
-
-const GLANCE_MILLISECONDS = 0.4;
-
-/** Branches for a moment on a tiny program, and says whether that finished it. */
-export function glance({ program, incumbent, budget, journal, without }: Goal): boolean {
-  if (!isTiny(program) || without.includes("branch")) return false;
-  return journal.during("branch", () => {
-    const box = impliedBounds(program, budget);
-    if (!box) return true;
-    const boxed = { cost: program.cost, rows: program.rows, lower: box.lower, upper: box.upper };
-    if (leastCost(boxed) === undefined) return false;
-    let finished = false;
-    attempt(budget, GLANCE_MILLISECONDS, (slice) => {
-      finished = runToEnd(branchAndBound(boxed, incumbent, slice, { onNodes: journal.nodes }), slice);
-    });
-    return finished;
-  });
-}
-
 /** With a cutoff, a node's own corner leaves few routes, and listing them may be quicker than branching on. */
 const NODE_MILLISECONDS = 2;
 const AT_NODES: readonly Stage[] = ["branch", "lattice", "ascent", "supergroup"];
@@ -140,13 +107,21 @@ export function search(goal: Goal, box: Bounds): boolean {
     },
   };
   const advantage = groupAdvantage(program, box);
+  // The likelier side gets most of the memory.
+  const groupShare = advantage < 1 ? 1 / 4 : 7 / 8;
+  const groupGoal = { ...goal, budget: share(budget, groupShare) };
+  const atNodes = advantage > UNLIKELY && !goal.without.includes("lp");
 
   let field: Field | "infeasible" | undefined;
   function* relax(): Search {
     const open = (slice: Budget): void => {
       field = openField(program, box, standing, slice);
     };
-    for (let allowance = 10 * fieldMilliseconds(program) + 50; !attempt(budget, allowance, open); allowance *= 4) {
+    for (
+      let allowance = 10 * fieldMilliseconds(program) + 50;
+      !attempt(groupGoal.budget, allowance, open);
+      allowance *= 4
+    ) {
       yield allowance;
     }
     if (typeof field === "object") journal.group(field.network.group);
@@ -159,16 +134,13 @@ export function search(goal: Goal, box: Bounds): boolean {
       search: relax(),
       estimate: fieldMilliseconds(program),
       handicap: 1 / advantage,
-      successors: () => (typeof field === "object" ? groupEntrants(field, standing, 1 / advantage, goal) : []),
+      successors: () => (typeof field === "object" ? groupEntrants(field, standing, 1 / advantage, groupGoal) : []),
     },
     {
       stage: "branch",
-      search: branchAndBound(program, standing, share(budget, 1 / 8), {
+      search: branchAndBound(program, standing, share(budget, 1 - groupShare), {
         onNodes: journal.nodes,
-        closeNode:
-          advantage > UNLIKELY && !goal.without.includes("lp")
-            ? (lower, upper) => closeNode(goal, { lower, upper })
-            : undefined,
+        closeNode: atNodes ? (lower, upper) => closeNode(groupGoal, { lower, upper }) : undefined,
       }),
       estimate: 0.1 + (program.cost.length * program.rows.length) / 2000,
       handicap: 1,

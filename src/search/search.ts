@@ -1,4 +1,6 @@
-import type { Point } from "../exact/program.js";
+import type { Budget } from "../exact/budget.js";
+import type { Point, Program } from "../exact/program.js";
+import type { Journal, Stage } from "./journal.js";
 
 /** What is known about a program's optimum. Every search reads it and adds to it. */
 export interface Incumbent {
@@ -15,3 +17,13 @@ export interface Incumbent {
  * returns true when it has proved that no point costs less than the cutoff, and false when it can do no more.
  */
 export type Search = Generator<number, boolean, void>;
+
+/** A program whose optimum is to be proved, and the means to do it. */
+export interface Goal {
+  readonly program: Program;
+  readonly incumbent: Incumbent;
+  readonly budget: Budget;
+  readonly journal: Journal;
+  /** Stages to leave out, for measuring what they are worth. */
+  readonly without: readonly Stage[];
+}

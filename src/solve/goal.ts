@@ -3,7 +3,7 @@ import { zeros } from "../exact/integer.js";
 import type { Program } from "../exact/program.js";
 import { add, rational } from "../exact/rational.js";
 import type { Reduction } from "../model/presolve.js";
-import type { Goal } from "../search/choose.js";
+import type { Goal } from "../search/search.js";
 
 /** The goal in a reduced program's terms. Whatever is found for it is passed back. */
 export function through(goal: Goal, { program, offset, restore }: Reduction): Goal {

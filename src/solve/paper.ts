@@ -12,7 +12,7 @@ import { ceil, compare, type Rational } from "../exact/rational.js";
 import { type Corner, cornerNetwork, pointOf } from "../group/corner.js";
 import type { Group } from "../group/group.js";
 import { recessionRay, slide } from "../model/recession.js";
-import type { Goal } from "../search/choose.js";
+import type { Goal } from "../search/search.js";
 
 /**
  * Passes on bounds, and points of X. In an unbounded region a point may be a solution but for variables that a ray raises,
