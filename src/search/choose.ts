@@ -15,7 +15,7 @@ import {
   tableSearch,
 } from "./dense.js";
 import { type Field, openField, type Standing } from "./field.js";
-import { type Journal, type Stage, unrecorded } from "./journal.js";
+import { type Stage, unrecorded } from "./journal.js";
 import { latticeMilliseconds, latticeSearch } from "./lattice/index.js";
 import { type Entrant, race } from "./race.js";
 import type { Goal, Incumbent, Search } from "./search.js";
@@ -42,12 +42,18 @@ function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goa
       entrant("supergroup", supergroupSearch(field, summit, incumbent, journal, budget), dual, 8),
     ),
   ];
+  // In a dozen dimensions the lattice is quick whatever the region's shape. In more, its tree is hard to foresee.
   const dimension = Math.min(corner.steps.length, 8 + bitLength(order));
   const lattice = latticeSearch(corner, order, window, journal.nodes, share(goal.budget, 1 / 8));
   return [
     ...(fitsDense(order, 16, budget) ? entrant("table", tableSearch(field, budget), table, 1, afterTable) : []),
     ...entrant("sparse", sparseRounds(network, corner, window, budget), 0.2 + corner.steps.length / 1000, 1),
-    ...entrant("lattice", lattice, latticeMilliseconds(dimension, order) + corner.steps.length / 1000, 2),
+    ...entrant(
+      "lattice",
+      lattice,
+      latticeMilliseconds(dimension, order) + corner.steps.length / 1000,
+      dimension <= 12 ? 0.8 : 2,
+    ),
   ];
 }
 
