@@ -48,11 +48,12 @@ export async function measureCompiled(repeats = 3): Promise<{ compiled: number; 
 
 export type BatchRate = { readonly models: string; readonly one: number; readonly two: number; readonly ratio: number };
 
-/** Models a second from `solveMany`, on one thread and on two. */
+/** Models a second from `solveMany`, on one thread and on two. Each thread takes some seconds to compile its code. */
 export async function measureBatches(repeats = 3): Promise<BatchRate[]> {
   const batches: Record<string, Model[]> = {
-    "1 by 8, entries to 5,000": times(3000, (k) => generate("equality", { m: 1, n: 8, r: 5000 }, k).model),
-    "2 by 20, entries to 5,000": times(600, (k) => generate("equality", { m: 2, n: 20, r: 5000 }, k).model),
+    "2 by 20, entries to 5,000": times(3000, (k) => generate("equality", { m: 2, n: 20, r: 5000 }, k).model),
+    "3 by 25, entries to 2,000": times(300, (k) => generate("equality", { m: 3, n: 25, r: 2000 }, k).model),
+    "4 by 30, entries to 800": times(60, (k) => generate("equality", { m: 4, n: 30, r: 800 }, k).model),
   };
   const rates: BatchRate[] = [];
   for (const [name, models] of Object.entries(batches)) {

@@ -148,9 +148,7 @@ export async function runOnPool<Input, Output>(
   limits: Limits,
   remote?: Remote,
 ): Promise<Run<Output>> {
-  const budget = budgetOf(limits);
-  budget.check();
   const pool = await openPool();
-  if (!pool) return { output: job.run(input, budget, limits.report), usage: ALONE };
+  if (!pool) return { output: job.run(input, budgetOf(limits), limits.report), usage: ALONE };
   return (await new Dispatch(pool, limits, remote).run(job.name, input)) as Run<Output>;
 }

@@ -30,6 +30,10 @@ export class Pool {
     return this.#busy < Math.max(threads, CORES);
   }
 
+  get isFull(): boolean {
+    return this.#busy >= WORKERS;
+  }
+
   /** Calls `listener` if a worker with no order fails, as one does that cannot start. Returns a function that stops that. */
   onFailure(listener: (error: Error) => void): () => void {
     const translated = (error: Error): void => listener(causeOfDeath(error));
@@ -51,8 +55,8 @@ export class Pool {
         resolve(running.then(() => undefined, causeOfDeath).finally(() => this.#vacate()));
       };
     });
-    if (this.#busy < WORKERS) start();
-    else this.#waiting.add(start);
+    if (this.isFull) this.#waiting.add(start);
+    else start();
     return { ended, withdraw: () => void this.#waiting.delete(start) };
   }
 
@@ -88,9 +92,12 @@ async function open(): Promise<Pool | undefined> {
 }
 
 let opening: Promise<Pool | undefined> | undefined;
+let opened: Pool | undefined;
+
+export const isPoolFull = (): boolean => opened?.isFull ?? false;
 
 /** The process's one pool; undefined if a bundler has left the worker's file behind. */
 export function openPool(): Promise<Pool | undefined> {
-  opening ??= open();
+  opening ??= open().then((pool) => (opened = pool));
   return opening;
 }

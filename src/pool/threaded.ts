@@ -2,6 +2,8 @@
 import { availableParallelism, totalmem } from "node:os";
 import { DEFAULT_MEMORY } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
+import { runOnPool } from "./dispatch.js";
+import { isPoolFull, openPool } from "./pool.js";
 import { ALONE, budgetOf, type Job, type Limits, type Remote, type Run, type Runtime } from "./runtime.js";
 import { inTurn } from "./turns.js";
 
@@ -16,6 +18,9 @@ export interface Policy {
 
 type Slice<Output> =
   { readonly cut: false; readonly output: Output } | { readonly cut: true; readonly output?: Output };
+
+/** A short job can lose its slice to the collector or the scheduler, and should not then wait behind endless ones. */
+const TRIES_WHEN_FULL = 3;
 
 function runSlice<Input, Output>(job: Job<Input, Output>, input: Input, limits: Limits, slice: number): Slice<Output> {
   const whole = budgetOf(limits);
@@ -49,7 +54,12 @@ export function threadedRuntime({ slice, retries, remote }: Policy): Runtime {
       const whole = (rest: Output): Output =>
         partial && job.join ? job.join(partial, rest, performance.now() - started) : rest;
 
-      for (let again = !remote && (job.milliseconds?.(input) ?? 0) < slice; again; again = retriesLeft-- > 0) {
+      const isWorthTrying = (tries: number): boolean =>
+        tries === 0
+          ? !remote && (job.milliseconds?.(input) ?? 0) < slice
+          : retriesLeft-- > 0 || (tries < TRIES_WHEN_FULL && isPoolFull());
+
+      for (let tries = 0; isWorthTrying(tries); tries++) {
         const tried = await inTurn(() => runSlice(job, input, limits, slice));
         if (!tried.cut) return { output: whole(tried.output), usage: ALONE };
         if (!tried.output) continue;
@@ -57,7 +67,9 @@ export function threadedRuntime({ slice, retries, remote }: Policy): Runtime {
         input = job.resume?.(input, partial) ?? input;
       }
       try {
-        const { runOnPool } = await inTurn(() => import("./dispatch.js"));
+        budgetOf(limits).check();
+        // Loading piscina takes a turn of its own.
+        await inTurn(openPool);
         const { output, usage } = await runOnPool(job, input, limits, remote);
         return { output: whole(output), usage };
       } catch (error) {

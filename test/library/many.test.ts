@@ -11,7 +11,7 @@ async function all(solutions) {
 test.each([1, 2])("on %i threads, each model gets its own answer or error, in order", async (threads) => {
   const continuous = { minimize: { x: 1 }, subjectTo: [{ terms: { x: 1, y: 1 }, ">=": 1 }], continuous: ["x", "y"] };
   const bad = [{ minimise: {} }, "Minimize\n x ^ 2", continuous];
-  const models = Array.from({ length: 200 }, (_, k) => (k % 17 === 5 ? bad[k % 3] : equations(1, 8, 5000, k)));
+  const models = Array.from({ length: 500 }, (_, k) => (k % 17 === 5 ? bad[k % 3] : equations(1, 8, 5000, k)));
   const solutions = await all(solveMany(models, { threads }));
   expect(solutions.map(({ index }) => index)).toEqual([...models.keys()]);
   for (const { index, result, error } of solutions) {

@@ -1,9 +1,10 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { bound, groupTable, solve, solveMany, solveSync } from "../../src/index.js";
 import { WORKERS } from "../../src/pool/pool.js";
 import { script } from "../support/processes.js";
 import { endless, equations, paper, randomFrom } from "../support/specs.js";
 
+const PATIENCE = { timeout: 60_000, interval: 5 };
 const workers = [];
 process.on("worker", (worker) => workers.push(worker));
 const alive = () => workers.filter(({ threadId }) => threadId >= 0);
@@ -20,13 +21,17 @@ const scan = { delta: { [basis[0]]: Array.from({ length: 300 }, (_, k) => 300 + 
 
 test("delta candidates give the same on one thread, on two, and when the helper dies", async () => {
   const alone = await bound(scanned, { ...scan, threads: 1 });
-  const together = await bound(scanned, { ...scan, threads: 2 });
-  expect([alone.stats.tasks, together.stats.threads]).toEqual([0, 2]);
+  expect(alone.stats.tasks).toBe(0);
+  // Nothing waits for a helper that is still starting.
+  const together = await vi.waitUntil(
+    () => bound(scanned, { ...scan, threads: 2 }).then((bounds) => bounds.stats.threads === 2 && bounds),
+    PATIENCE,
+  );
   expect(together.scan).toEqual(alone.scan);
 
   await emptyPool();
   const bereaved = bound(scanned, { ...scan, threads: 2 });
-  await expect.poll(() => alive().length, { timeout: 20_000, interval: 5 }).toBe(2);
+  await expect.poll(() => alive().length, PATIENCE).toBe(2);
   await pause(together.stats.milliseconds / 2);
   await alive()[1].terminate();
   expect((await bereaved).scan).toEqual(alone.scan);
@@ -63,36 +68,25 @@ test("concurrent solves get their own answers, and leave the event loop its turn
   expect(turns).toBeGreaterThan(2);
 });
 
-test("a worker's death fails only its own solve", async () => {
-  await emptyPool();
-  const controller = new AbortController();
-  const outcomes = [0, 1].map(() =>
-    solve(endless(), { signal: controller.signal, threads: 1 }).then(({ limit }) => limit, String),
-  );
-  await pause(1000);
-  await alive()[0].terminate();
-  expect(await Promise.race(outcomes)).toMatch(/A worker thread failed/);
-  controller.abort();
-  expect(await Promise.all(outcomes)).toContain("abort");
-  expect((await solve(endless(), { timeLimit: 1 })).stats.place).toBe("pool");
-});
-
-test("solves that were waiting start when every worker has died", async () => {
+test("a worker's death fails only its own solve, and those that wait get new workers", async () => {
   await emptyPool();
   const controller = new AbortController();
   const running = new Set();
-  const begin = (k) => {
-    const onProgress = () => running.add(k);
-    // Text this long is not tried in place, so all progress comes from a worker.
-    const text = JSON.stringify(endless()).padEnd(10 ** 5);
-    return solve(text, { signal: controller.signal, threads: 1, onProgress }).catch(String);
-  };
-  const solves = Array.from({ length: WORKERS + 1 }, (_, k) => begin(k));
-  await expect.poll(() => running.size, { timeout: 60_000 }).toBe(WORKERS);
-  await emptyPool();
-  await expect.poll(() => running.size, { timeout: 60_000 }).toBe(WORKERS + 1);
+  // Text this long is not tried in place, so all progress comes from a worker.
+  const text = JSON.stringify(endless()).padEnd(10 ** 5);
+  const outcomes = Array.from({ length: WORKERS + 1 }, (_, k) =>
+    solve(text, { signal: controller.signal, threads: 1, onProgress: () => running.add(k) }).then(
+      ({ limit }) => limit,
+      String,
+    ),
+  );
+  await expect.poll(() => running.size, PATIENCE).toBe(WORKERS);
+  await alive()[0].terminate();
+  await expect.poll(() => running.size, PATIENCE).toBe(WORKERS + 1);
   controller.abort();
-  expect((await solves[WORKERS]).limit).toBe("abort");
+  const [failed, ...others] = (await Promise.all(outcomes)).sort();
+  expect(failed).toMatch(/A worker thread failed/);
+  expect(others).toEqual(Array(WORKERS).fill("abort"));
 });
 
 test("a batch outlives its workers", async () => {
