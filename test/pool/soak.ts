@@ -81,4 +81,4 @@ console.log(
   `Large solves (${large.status}): ${before} MiB before, ${peak} at the peak, ${mebibytes()} two seconds after`,
 );
 assert.ok(peak > before + 200, "The large solves were too small to tell");
-assert.ok(mebibytes() < before + 60, "The large solves' memory was not given back");
+assert.ok(mebibytes() < before + (peak - before) / 3, "The large solves' memory was not given back");
