@@ -30,7 +30,7 @@ export async function measureThreads(repeats: number): Promise<Speedup[]> {
     if (ladder.status !== "bounded") throw new Error("A model with a planted point has no bound");
     return ladder;
   };
-  const delta = { [(await scan({}, 1)).basis[0]]: times(24, (k) => k + 2) };
+  const delta = { [(await scan({}, 1)).basis[0]]: times(100, (k) => k + 2) };
   return [
     await speedup("table of order 10^8", (threads) =>
       timeTable(group, threads, repeats, (table) => sampleOf(group, table)),
@@ -40,7 +40,7 @@ export async function measureThreads(repeats: number): Promise<Speedup[]> {
       timed(async (threads) => (await solve(split, { threads })).status),
     ),
     await speedup(
-      "24 delta candidates",
+      "100 delta candidates",
       timed(async (threads) => (await scan(delta, threads)).scan.map((row) => row.bound)),
     ),
   ];

@@ -127,24 +127,33 @@ function bucketOf(meeting: Meeting, key: u64): usize {
   return meeting.buckets + 4 * <usize>(key >> (63 - meeting.indexBits));
 }
 
-function mark(meeting: Meeting, key: u64, part: u32, parts: u32): void {
-  const word = filterWord(meeting.filter, key, meeting.indexBits);
-  if (isOwn(meeting, key, part, parts)) store<u64>(word, load<u64>(word) | filterBits(key, meeting.indexBits));
-}
-
 /** Threads divide the index by words of the filter, so no two write to the same word or bucket. */
 function isOwn(meeting: Meeting, key: u64, part: u32, parts: u32): bool {
   return <u32>(((key >> (64 - meeting.indexBits)) * parts) >> meeting.indexBits) === part;
 }
 
-/** Enters this part's share of the sets from..to-1 in the filter and the buckets. */
-export function indexSets(meeting: Meeting, part: u32, parts: u32, from: u32, to: u32): void {
+function mark(meeting: Meeting, key: u64): void {
+  const word = filterWord(meeting.filter, key, meeting.indexBits);
+  store<u64>(word, load<u64>(word) | filterBits(key, meeting.indexBits));
+}
+
+/** Enters this part's share of the sets from..to-1 in the filter and the buckets. `own` has room for a u32 for each. */
+export function indexSets(meeting: Meeting, part: u32, parts: u32, own: usize, from: u32, to: u32): void {
+  // The share is picked out first, and without a branch, so that the cache misses below can overlap.
+  let count: u32 = 0;
   for (let index = from; index < to; index++) {
+    const key = setAt(meeting, index).key;
+    store<u32>(own + 4 * count, index);
+    count += <u32>inline.always(isOwn(meeting, key, part, parts));
+    if (((key - FUZZ) ^ (key + FUZZ)) >> (46 - meeting.indexBits) === 0) continue;
+    if (isOwn(meeting, key - FUZZ, part, parts)) mark(meeting, key - FUZZ);
+    if (isOwn(meeting, key + FUZZ, part, parts)) mark(meeting, key + FUZZ);
+  }
+  for (let k: u32 = 0; k < count; k++) {
+    const index = load<u32>(own + 4 * k);
     const set = setAt(meeting, index);
     const key = set.key;
-    inline.always(mark(meeting, key - FUZZ, part, parts));
-    if (((key - FUZZ) ^ (key + FUZZ)) >> (46 - meeting.indexBits)) mark(meeting, key + FUZZ, part, parts);
-    if (!isOwn(meeting, key, part, parts)) continue;
+    inline.always(mark(meeting, key));
     const bucket = bucketOf(meeting, key);
     set.next = load<u32>(bucket);
     store<u32>(bucket, index + 1);

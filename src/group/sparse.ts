@@ -133,12 +133,14 @@ function run(
 ): void {
   const { limit, columns, split } = chosen;
   const keyOf = circleOf(network.group.invariantFactors.at(-1) ?? 1n);
+  const expected = Math.ceil(Math.min(split.stored, storeLimit(budget)));
   const meeting = {
     items: chosen.items.map((item) => ({ ...item, key: keyOf(network.arc(columns[item.column]), item.count) })),
     target: keyOf(network.goal as Vector, 1),
     reach: split.reach,
     grain: split.grain,
-    capacity: Math.ceil(HEADROOM * Math.min(split.stored, storeLimit(budget))) + 256,
+    expected,
+    capacity: Math.ceil(HEADROOM * expected) + 256,
     parts,
     screen: chosen.screen,
   };

@@ -42,7 +42,7 @@ function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goa
       entrant("supergroup", supergroupSearch(field, summit, incumbent, journal, budget), dual, 8),
     ),
   ];
-  // In a dozen dimensions the lattice is quick whatever the region's shape. In more, its tree is hard to foresee.
+  // In a dozen dimensions the lattice is quick whatever the region's shape. Its tree grows steeply with more.
   const dimension = Math.min(corner.steps.length, 8 + bitLength(order));
   const lattice = latticeSearch(corner, order, window, journal.nodes, share(goal.budget, 1 / 8));
   return [
@@ -52,7 +52,7 @@ function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goa
       "lattice",
       lattice,
       latticeMilliseconds(dimension, order) + corner.steps.length / 1000,
-      dimension <= 12 ? 0.8 : 2,
+      dimension <= 12 ? 0.8 : dimension <= 40 ? 2 : 8,
     ),
   ];
 }

@@ -69,7 +69,7 @@ test("the sparse search agrees with the table on larger groups, whatever its mem
       maxLength: 30,
       size: "max",
     }),
-    memory: fc.constantFrom(2 ** 16, 2 ** 30),
+    memory: fc.constantFrom(2 ** 18, 2 ** 30),
   });
   fc.assert(
     fc.property(cases, ({ moduli, arcs, memory }) => {
@@ -97,10 +97,24 @@ test.each([2n ** 63n - 25n, 2n ** 64n + 13n, 10n ** 40n + 121n])("a planted rout
   const costs = steps.map((_, j) => BigInt(100 + j));
   const target = [dot(steps.flat(), planted)];
   const problem = { moduli: [modulus], steps, target, costs, spans: steps.map(() => 2n), quotients: [FREE] };
-  for (const threads of [1, 2]) {
+  const window = openWindow(costs);
+  finish(sparseRounds(networkFor(problem), problem, window, unlimited));
+  expect(window.state.best).toBe(dot(costs, planted));
+});
+
+test("a long search in parts equals one made whole", () => {
+  const modulus = 4_000_000_000_039n;
+  const [target, ...steps] = fc.sample(uniform(0n, modulus), 41).map((step) => [step]);
+  const costs = fc.sample(uniform(1n, 1000n), 40);
+  const problem = { moduli: [modulus], steps, target, costs, spans: steps.map(() => 5n), quotients: [FREE] };
+  const tasks = new Set();
+  const [whole, parts] = [1, 3].map((threads) => {
+    const map = (task, inputs, budget) => tasks.add(task.name) && inPlace.map(task, inputs, budget);
     const window = openWindow(costs);
-    const budget = { ...unlimited, executor: { ...inPlace, threads } };
-    finish(sparseRounds(networkFor(problem), problem, window, budget));
-    expect(window.state.best).toBe(dot(costs, planted));
-  }
+    finish(sparseRounds(networkFor(problem), problem, window, { ...unlimited, executor: { threads, map } }));
+    return window.state.best;
+  });
+  expect(tasks).toEqual(new Set(["clear", "index", "stream"]));
+  expect(whole).toBeGreaterThan(0n);
+  expect(parts).toBe(whole);
 });

@@ -3,6 +3,7 @@ import { deltaTask } from "../../dual/dual.js";
 import { streamTask } from "../../group/sparse.js";
 import type { Job } from "../../pool/runtime.js";
 import type { Registry } from "../../pool/worker.js";
+import { clearTask } from "../../wasm/clear.js";
 import { indexTask } from "../../wasm/group/meeting.js";
 import { sweepTask } from "../../wasm/group/sweeper.js";
 import { compileJob } from "./compile.js";
@@ -21,5 +22,5 @@ function registryOf(entries: readonly { readonly name: string }[]): Registry {
 
 const jobs = [solveJob, groupJob, certifyJob, boundJob, verifyJob, tableJob, frobeniusJob, compileJob];
 
-export const forThreads: Registry = registryOf([...jobs, deltaTask, sweepTask, indexTask, streamTask]);
+export const forThreads: Registry = registryOf([...jobs, deltaTask, sweepTask, indexTask, clearTask, streamTask]);
 export const forRedis: Registry = registryOf([solveJob, deltaTask]);

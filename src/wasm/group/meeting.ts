@@ -1,12 +1,13 @@
 /** The host's side of assembly/group/meet.ts. */
 import type { Budget, Task } from "../../exact/budget.js";
+import { clear } from "../clear.js";
 import { int32s, struct } from "../struct.js";
 import { attach, type Machine, openWorkspace, type Workspace } from "../workspace.js";
 import { FULL_WEIGHT, type Leg, openScreen, reportedLegs, type ScreenData, screenBytes } from "./screen.js";
 
 interface Kernels {
   storeSets(meeting: number, item: number): number;
-  indexSets(meeting: number, part: number, parts: number, from: number, to: number): void;
+  indexSets(meeting: number, part: number, parts: number, own: number, from: number, to: number): void;
   streamRoutes(stream: number, key: bigint): void;
 }
 
@@ -30,7 +31,8 @@ export interface MeetingPlan {
   readonly target: bigint;
   readonly reach: Int32Array;
   readonly grain: Int32Array;
-  /** How many sets may be stored. */
+  /** How many sets are likely to be stored, and how many may be. */
+  readonly expected: number;
   readonly capacity: number;
   readonly parts: number;
   readonly screen: ScreenData;
@@ -46,16 +48,26 @@ export interface Part {
 }
 
 const ITEM_BYTES = 32;
-const INDEX_CHUNK = 2 ** 15;
+const INDEX_CHUNK = 2 ** 12;
 /** Where `setCount` is in the kernel's Meeting. */
 const SET_COUNT = 7;
 
-type IndexShare = { memory: WebAssembly.Memory; meeting: number; part: number; parts: number; sets: number };
+interface IndexShare {
+  readonly memory: WebAssembly.Memory;
+  readonly meeting: number;
+  readonly part: number;
+  readonly parts: number;
+  readonly sets: number;
+  readonly scratch: number;
+}
 
-function indexShare(kernels: Kernels, { meeting, part, parts, sets }: IndexShare, budget: Budget): void {
-  for (let from = 0; from < sets; from += INDEX_CHUNK) {
+function indexShare(kernels: Kernels, { meeting, part, parts, sets, scratch }: IndexShare, budget: Budget): void {
+  const chunks = Math.ceil(sets / INDEX_CHUNK);
+  for (let k = 0; k < chunks; k++) {
     budget.check();
-    kernels.indexSets(meeting, part, parts, from, Math.min(from + INDEX_CHUNK, sets));
+    // Each part starts somewhere else, or they would all be writing to the same cache lines at once.
+    const from = ((k + Math.floor((chunks * part) / parts)) % chunks) * INDEX_CHUNK;
+    kernels.indexSets(meeting, part, parts, scratch, from, Math.min(from + INDEX_CHUNK, sets));
   }
 }
 
@@ -65,38 +77,40 @@ export const indexTask: Task<IndexShare, void> = {
   run: (share, budget) => indexShare(attach<Kernels>(share.memory, budget).kernels, share, budget),
 };
 
-function zeroed(space: Workspace<Kernels>, bytes: number, budget: Budget): number {
-  const view = new Uint8Array(space.memory.buffer, space.allocate(bytes), bytes);
-  for (let at = 0; at < bytes; at += 2 ** 20) {
-    budget.check();
-    view.fill(0, at, at + 2 ** 20);
-  }
-  return view.byteOffset;
-}
-
 /** Stores the cheap sets. If they outgrow the capacity, the reach is cut back to the items that fitted. */
-function store(space: Workspace<Kernels>, plan: MeetingPlan, indexBits: number, budget: Budget): Uint32Array {
+function store(
+  space: Workspace<Kernels>,
+  plan: MeetingPlan,
+  indexBits: number,
+  threads: number,
+  budget: Budget,
+): Uint32Array {
   const { items, capacity } = plan;
   const fields = space.array(Int32Array, ((items.length + 1) * ITEM_BYTES) / 4);
   const view = new DataView(fields.buffer, fields.byteOffset);
   const reach = int32s(space, plan.reach);
-  // The empty set comes first, and is open.
-  const startingWithZero = (bytes: number): number =>
-    new Uint8Array(fields.buffer, space.allocate(bytes), 16).fill(0).byteOffset;
+  const zeroed = (bytes: number, cleared = bytes): number => {
+    const address = space.allocate(bytes);
+    clear(space.memory, address, cleared, threads, budget);
+    return address;
+  };
+  // Only the empty set, which comes first and is open, needs its zeros. But storing is done on one thread, and most of its
+  // time would go on first touching the pages, which several can share.
+  const perSet = (bytes: number): number => zeroed(bytes * (capacity + 1), bytes * (threads > 1 ? plan.expected : 1));
   const meeting = struct(space, {
     limit: FULL_WEIGHT,
     items: fields,
     itemCount: items.length,
     reach,
     grain: int32s(space, plan.grain),
-    sets: startingWithZero(16 * capacity),
-    setCosts: startingWithZero(4 * capacity),
+    sets: perSet(16),
+    setCosts: perSet(4),
     setCount: 1,
     capacity,
-    open: startingWithZero(4 * capacity + 4),
+    open: perSet(4),
     openCount: 1,
-    filter: zeroed(space, 8 * 2 ** indexBits, budget),
-    buckets: zeroed(space, 8 * 2 ** indexBits, budget),
+    filter: zeroed(8 * 2 ** indexBits),
+    buckets: zeroed(8 * 2 ** indexBits),
     indexBits,
   });
   let bins = BINS;
@@ -121,20 +135,21 @@ export function withMeeting<T>(
 ): T {
   const { items, capacity, parts, target } = plan;
   const indexBits = Math.max(4, Math.ceil(Math.log2(capacity / 4)));
-  const perPart = screenBytes(plan.screen, items.length) + 4 * items.length + 256;
+  const perPart = screenBytes(plan.screen, items.length) + 4 * (items.length + INDEX_CHUNK) + 256;
   const bytes = 24 * capacity + 16 * 2 ** indexBits + ITEM_BYTES * items.length + parts * perPart + 4096;
   const space = openWorkspace<Kernels>(bytes, budget, parts > 1);
   try {
     const { memory } = space;
-    const fields = store(space, plan, indexBits, budget);
-    const meeting = fields.byteOffset;
     const threads = parts > 1 ? budget.executor.threads : 1;
+    const fields = store(space, plan, indexBits, threads, budget);
+    const meeting = fields.byteOffset;
     const shares = Array.from({ length: threads }, (_, part) => ({
       memory,
       meeting,
       part,
       parts: threads,
       sets: fields[SET_COUNT],
+      scratch: space.allocate(4 * INDEX_CHUNK),
     }));
     if (threads === 1) indexShare(space.kernels, shares[0], budget);
     else budget.executor.map(indexTask, shares, budget);
