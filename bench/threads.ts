@@ -24,7 +24,7 @@ export async function measureThreads(repeats: number): Promise<Speedup[]> {
     };
   const group = randomGroup([10 ** 8], 50, 1);
   const split = generate("split", { m: 7, n: 56, r: 99 }, 1).model;
-  const tight = generate("tight", { m: 2, n: 12, r: 400 }, 2).model;
+  const tight = generate("tight", { m: 3, n: 20, r: 1000 }, 2).model;
   const scan = async (delta: BoundOptions["delta"], threads: number) => {
     const ladder = await bound(tight, { delta, threads });
     if (ladder.status !== "bounded") throw new Error("A model with a planted point has no bound");
