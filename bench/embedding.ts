@@ -1,6 +1,5 @@
-/** What an application feels: start-up, compiled models, batches, and the event loop. `npx tsx bench/embedding.ts` prints it. */
+/** What an application feels: start-up, compiled models, batches, and the event loop. */
 import { execFileSync } from "node:child_process";
-import { pathToFileURL } from "node:url";
 import { compile, type Model, type ModelSpec, solve, solveMany, solveSync } from "supergroup-ip";
 import { generate } from "./families.js";
 import { bestOf, requireSame } from "./measure.js";
@@ -99,11 +98,4 @@ export async function measureResponse(): Promise<{ shortSolves: number; longSolv
     requireSame("The long solve", (await solve(long, { signal, threads: 1 })).limit, "abort"),
   );
   return { shortSolves, longSolve, abort: performance.now() - aborted };
-}
-
-if (import.meta.url === pathToFileURL(process.argv[1]).href) {
-  console.table([measureStartUp()]);
-  console.table([await measureCompiled()]);
-  console.table(await measureBatches());
-  console.table([await measureResponse()]);
 }
