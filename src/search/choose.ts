@@ -17,11 +17,15 @@ import {
 import { type Field, openField, type Standing } from "./field.js";
 import { type Stage, unrecorded } from "./journal.js";
 import { latticeMilliseconds, latticeSearch } from "./lattice/index.js";
+import { scout } from "./lattice/scout.js";
 import { type Entrant, race } from "./race.js";
 import type { Goal, Incumbent, Search } from "./search.js";
 
 /** The searches run by turns, and keep their memory between them. */
 const share = (budget: Budget, fraction: number): Budget => ({ ...budget, memory: budget.memory * fraction });
+
+/** A search that ends sooner than this needs no early point. */
+const SCOUT_AFTER_MILLISECONDS = 300;
 
 function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goal: Goal): Entrant[] {
   const { corner, network, window } = field;
@@ -44,7 +48,9 @@ function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goa
   ];
   // In a dozen dimensions the lattice is quick whatever the region's shape. Its tree grows steeply with more.
   const dimension = Math.min(corner.steps.length, 8 + bitLength(order));
-  const lattice = latticeSearch(corner, order, window, journal.nodes, share(goal.budget, 1 / 8));
+  const [lattice, early] = [latticeSearch, scout].map((start) =>
+    start(corner, order, window, journal.nodes, share(goal.budget, 1 / 16)),
+  );
   return [
     ...(fitsDense(order, 16, budget) ? entrant("table", tableSearch(field, budget), table, 1, afterTable) : []),
     ...entrant("sparse", sparseRounds(network, corner, window, budget), 0.2 + corner.steps.length / 1000, 1),
@@ -54,6 +60,7 @@ function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goa
       latticeMilliseconds(dimension, order) + corner.steps.length / 1000,
       dimension <= 12 ? 0.8 : dimension <= 40 ? 2 : 8,
     ),
+    ...entrant("lattice", early, SCOUT_AFTER_MILLISECONDS / 4, 4),
   ];
 }
 
