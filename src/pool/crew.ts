@@ -6,7 +6,7 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { type Budget, type Executor, inPlace, type Task } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
-import { collect } from "../wasm/collect.js";
+import { collect, collectTwice } from "../wasm/collect.js";
 import { type HelpOrder, type JobOrder, type Notice, REPLIES, ROUNDS, ring, SEATS, STOP } from "./protocol.js";
 import type { Usage } from "./runtime.js";
 import { errorOf, type Settled, settle, unwrap } from "./settled.js";
@@ -66,7 +66,7 @@ export function help(order: HelpOrder, taskNamed: (name: string) => Task<unknown
     untidy = false;
   }
   port.close();
-  if (untidy) setImmediate(collect);
+  if (untidy) collectTwice();
 }
 
 export class Crew implements Executor {

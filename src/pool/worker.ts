@@ -1,6 +1,6 @@
 /** What a thread of the pool does: it coordinates a job, or helps with one. */
 import { LimitError } from "../exact/errors.js";
-import { collect } from "../wasm/collect.js";
+import { collectTwice } from "../wasm/collect.js";
 import { Crew, help } from "./crew.js";
 import {
   clockOffset,
@@ -40,7 +40,7 @@ function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
   crew.dismiss();
   tell({ kind: "end", run }, "value" in run ? job.transfer?.(run.value.output) : undefined);
   // A table in shared memory lives until this thread, too, has collected its reference.
-  if (job.transfer) setImmediate(collect);
+  if (job.transfer) collectTwice();
 }
 
 /** The function that piscina calls. */

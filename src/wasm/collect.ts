@@ -20,6 +20,25 @@ export const collect = (): void => press(4);
 /** Runs `work` on a timer that holds no process open. */
 export const later = (work: () => void, milliseconds = 0): void => void setTimeout(work, milliseconds).unref?.();
 
+const SETTLE_MILLISECONDS = 400;
+let settling: ReturnType<typeof setTimeout> | undefined;
+
+/**
+ * Collects once more, when nothing has called this for a while. A collection that was under way when a memory was let go has
+ * already marked it, and on a quiet thread no other would follow.
+ */
+function collectWhenQuiet(): void {
+  clearTimeout(settling);
+  settling = setTimeout(collect, SETTLE_MILLISECONDS);
+  settling.unref?.();
+}
+
+/** For a worker that has just let go of shared memory: on the next turn, and again when it is quiet. */
+export function collectTwice(): void {
+  later(collect);
+  collectWhenQuiet();
+}
+
 /** So much garbage is worth a pause. */
 const URGENT_BYTES = 2 ** 29;
 
@@ -31,4 +50,5 @@ export function owe(bytes: number): void {
   if (owed < PRESSURE_BYTES / 2) return;
   owed = 0;
   later(bytes < URGENT_BYTES ? () => press(1) : collect);
+  collectWhenQuiet();
 }
