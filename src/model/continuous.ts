@@ -96,6 +96,7 @@ function refusal(names: readonly string[]): InputError {
   const listed = names.slice(0, 5).map(quote).join(", ") + (names.length > 5 ? ` and ${names.length - 5} more` : "");
   const [subject, them] = names.length === 1 ? [`variable ${listed} is`, "it"] : [`variables ${listed} are`, "them"];
   return new InputError(
-    `The ${subject} continuous, and this solver takes pure integer programs. Declare ${them} integer, or use a mixed-integer solver such as HiGHS`,
+    `The ${subject} continuous, and this solver takes pure integer programs. ` +
+      `Declare ${them} integer, or use a mixed-integer solver such as HiGHS`,
   );
 }

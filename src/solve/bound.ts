@@ -14,6 +14,7 @@ import { type Equations, equationsOf } from "../model/equations.js";
 import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
+import { named } from "./named.js";
 
 /** Each basic variable's name with its delta; those left out have 1. */
 export type Delta = readonly (readonly [string, bigint])[];
@@ -106,8 +107,6 @@ export function boundModel(model: Model, request: BoundRequest, budget: Budget):
     formatRational(lowered.objective(add(value, rational(equations.offset))));
   const { numerator, denominator } = subtract(lowered.objective(ONE), lowered.objective(ZERO));
   const unit = { numerator: abs(numerator), denominator };
-  const named = (names: readonly string[], values: readonly string[]): Record<string, string> =>
-    Object.fromEntries(names.map((name, k) => [name, values[k]]));
 
   const { group } = cornerNetwork(corner, budget);
   const gomory = supergroupOf(corner, group, unitDelta(corner), budget);

@@ -11,6 +11,7 @@ import type { Model } from "../model/model.js";
 import type { Certificate, DualProof } from "../verify/certificate.js";
 import { through } from "./goal.js";
 import { openLedger } from "./ledger.js";
+import { named } from "./named.js";
 import type { Checkpoint } from "./outcome.js";
 import { relax, rungs } from "./paper.js";
 
@@ -31,8 +32,6 @@ export function certify(model: Model, { point }: Checkpoint, budget: Budget): Ce
   const { incumbent, journal } = openLedger(lowered);
   if (point) incumbent.offer(point);
   const goal = through({ program: lowered.program, incumbent, journal, budget, without: [] }, equations);
-  const named = (names: readonly string[], values: readonly string[]): Record<string, string> =>
-    Object.fromEntries(names.map((name, k) => [name, values[k]]));
 
   let dual: DualProof | undefined;
   let ray: Record<string, string> | undefined;

@@ -83,7 +83,8 @@ export const CRATES = [
 ];
 
 const AWKWARD =
-  "x y e1 E inf nan1 free end st Bounds RHS BND MARKER obj objective c1 x_upper bound1 __proto__ constructor 1 07 $a *b a:b x[1,2] _ é MAX NAME s1";
+  "x y e1 E inf nan1 free end st Bounds RHS BND MARKER obj objective c1 x_upper bound1 __proto__ " +
+  "constructor 1 07 $a *b a:b x[1,2] _ é MAX NAME s1";
 
 export const names = fc.oneof(
   fc.constantFrom(...AWKWARD.split(" "), "two words", "a\nb", "'MARKER'"),

@@ -11,7 +11,8 @@ const STYLE = html`
 @media (prefers-color-scheme: dark) {
   :root { --ink: #e4e8ef; --soft: #9aa4b5; --line: #333b49; --page: #151a22; --bound: #6ea8ff; --point: #f59e5b; }
 }
-body { font: 15px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--page); max-width: 780px; margin: 2rem auto; padding: 0 1rem; }
+body { font: 15px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--page);
+  max-width: 780px; margin: 2rem auto; padding: 0 1rem; }
 h1, dd, td, li { overflow-wrap: anywhere; }
 h1 { font-size: 1.5rem; }
 h2 { font-size: 1.1rem; margin: 2.2rem 0 0.3rem; }

@@ -5,7 +5,7 @@ import type { GroupProblem, Window } from "../../group/problem.js";
 import type { Search } from "../search.js";
 import { latticeSearch } from "./index.js";
 
-/** A lattice of this many dimensions is searched in a moment, at any order. */
+/** Few enough dimensions that the tree stays small beside the whole problem's. */
 const WIDTHS = [12, 18, 24];
 
 /** The window for a part of the routes: what is ruled out there stays there. */
