@@ -2,7 +2,7 @@
 import { parse, View } from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import type { Scaling } from "./orders.js";
-import type { Standings } from "./race/race.js";
+import type { ModelTimings } from "./race/race.js";
 
 const config = {
   font: "sans-serif",
@@ -18,11 +18,11 @@ const logarithmic = (field: string, title: string, format: string) =>
   ({ field, type: "quantitative", scale: { type: "log" }, axis: { title, format, tickCount: 6 } }) as const;
 
 /** One mark for each model and solver. */
-export function raceChart(sets: Readonly<Record<string, readonly Standings[]>>, seconds: number): Promise<string> {
+export function raceChart(sets: Readonly<Record<string, readonly ModelTimings[]>>, seconds: number): Promise<string> {
   const values = Object.entries(sets).flatMap(([set, results]) =>
-    results.flatMap(({ placings }, k) =>
+    results.flatMap(({ timings }, k) =>
       // The marks are spread over the row, so that those at the limit can be counted.
-      placings.map((placing) => ({ ...placing, set, spread: k / results.length })),
+      timings.map((timing) => ({ ...timing, set, spread: k / results.length })),
     ),
   );
   const solvers = [...new Set(values.map(({ solver }) => solver))];

@@ -8,7 +8,7 @@ import { ordersChart, raceChart } from "./charts.js";
 import { measureBatches, measureCompiled, measureResponse, measureStartUp } from "./embedding.js";
 import { generateSet, type Instance } from "./families.js";
 import { measureOrders } from "./orders.js";
-import { race, type Standings, summarise } from "./race/race.js";
+import { type ModelTimings, race, summarise } from "./race/race.js";
 import { installedPeers, type SolverName } from "./race/solvers.js";
 import { measureThroughput } from "./race/throughput.js";
 import { measureReading } from "./reading.js";
@@ -57,7 +57,7 @@ async function races(options: Options): Promise<object> {
     ...options.sets.filter((set) => set !== "none").map((set) => [set, generated(set, options)] as const),
     ...options.models.map((folder) => [`${basename(folder)}/`, modelsIn(fromCaller(folder))] as const),
   ];
-  const results: Record<string, Standings[]> = {};
+  const results: Record<string, ModelTimings[]> = {};
   for (const [set, instances] of sets) {
     if (instances.length === 0) throw new Error(`There are no models in ${set}`);
     results[set] = await race(instances, ["supergroup-ip", ...options.peers], seconds);

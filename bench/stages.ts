@@ -4,7 +4,7 @@ import { approximate } from "../src/exact/integer.js";
 import { formatRational, type Rational } from "../src/exact/rational.js";
 import { toRational } from "../src/formats/index.js";
 import type { Model } from "../src/model/model.js";
-import type { Stage } from "../src/search/journal.js";
+import type { Stage } from "../src/search/log.js";
 import { solveModel } from "../src/solve/core.js";
 import type { Instance } from "./families.js";
 import { bestOf, geometricMean, mean, requireSame } from "./measure.js";

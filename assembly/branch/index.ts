@@ -1,12 +1,12 @@
 // Branch and bound, as the host sees it. src/wasm/branch is the other side.
 //
 // The tree starts in the main search. `branchSuspend` parks that and goes back to the root, where the host may add
-// cuts and take detours; `branchResume` goes on with the parked nodes, or starts afresh.
+// cuts and take heuristics; `branchResume` goes on with the parked nodes, or starts afresh.
 import { startFirstTableau, startRebuilding } from "./basis";
 import { freeColumns, jumpTo } from "./box";
 import { purge } from "./cuts/pool";
 import { newSeparator, Separator, separate } from "./cuts/separate";
-import { confineToAgreement, confineToCore } from "./detour";
+import { confineToAgreement, confineToCore } from "./heuristics";
 import { Arena, take, Vector } from "./memory";
 import { findLocks } from "./points";
 import { newProblem, prepare } from "./problem";
@@ -16,7 +16,7 @@ import { fork } from "./tableau";
 import { beginRoot, discardAll, globalBound, newTree, parkAll, plant, split, Tree } from "./tree";
 
 /** src/wasm/branch/kernels.ts has the same two lists. */
-enum Detour {
+enum Heuristic {
   Dive,
   Core,
   Neighbourhood,
@@ -111,13 +111,13 @@ export function branchSplit(block: Block, column: i32, below: f64): void {
   split(block.tree, column, below + 0.5, true);
 }
 
-/** Parks the main search, or ends a detour. The root is then the current node, and is offered once it is solved. */
+/** Parks the main search, or ends a heuristic. The root is then the current node, and is offered once it is solved. */
 export function branchSuspend(block: Block): void {
   const tree = block.tree;
   if (tree.tableau !== tree.root) tree.relaxation.builder.isBuilding = false;
   if (tree.open === tree.main) parkAll(tree);
-  discardAll(tree, tree.detour);
-  tree.open = tree.detour;
+  discardAll(tree, tree.heuristic);
+  tree.open = tree.heuristic;
   beginRoot(tree);
   block.search.dives = false;
   block.search.offerDepth = 0;
@@ -148,14 +148,14 @@ export function branchDropCuts(block: Block): void {
   startFirstTableau(tree.relaxation.builder, changetype<usize>(tree.root));
 }
 
-/** Leaves the solved root for a detour. A core has `size` columns, and a neighbourhood is that of `point`. */
-export function branchDetour(block: Block, kind: Detour, size: i32): void {
+/** Leaves the solved root for a heuristic. A core has `size` columns, and a neighbourhood is that of `point`. */
+export function branchHeuristic(block: Block, kind: Heuristic, size: i32): void {
   const tree = block.tree;
-  if (kind === Detour.Core) confineToCore(tree.relaxation, tree.root, size);
-  if (kind === Detour.Neighbourhood) confineToAgreement(tree.relaxation, tree.root, block.point);
+  if (kind === Heuristic.Core) confineToCore(tree.relaxation, tree.root, size);
+  if (kind === Heuristic.Neighbourhood) confineToAgreement(tree.relaxation, tree.root, block.point);
   tree.tableau = fork(tree.root);
   tree.brancher.trialShare = 0;
-  block.search.dives = kind === Detour.Dive;
+  block.search.dives = kind === Heuristic.Dive;
   block.search.offerDepth = -1;
 }
 

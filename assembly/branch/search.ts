@@ -1,7 +1,7 @@
 // The node loop. In the main search, a node is closed only on a proof, or on the host's word.
 import { finishBuilding, narrow, startRebuilding } from "./basis";
 import { Choice, choose, learn } from "./branching";
-import { chooseDive } from "./detour";
+import { chooseDive } from "./heuristics";
 import { Arena, record } from "./memory";
 import { newPoints, offerRounded, Points, roundsWell } from "./points";
 import { fixByReducedCost, provedBound } from "./proof";

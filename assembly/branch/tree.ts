@@ -21,9 +21,9 @@ export class Tree {
   problem: Problem;
   relaxation: Relaxation;
   brancher: Brancher;
-  /** The nodes that the proof still needs, those of a detour in search of points, and whichever are being searched. */
+  /** The nodes that the proof still needs, those of a heuristic in search of points, and whichever are being searched. */
   main: OpenNodes;
-  detour: OpenNodes;
+  heuristic: OpenNodes;
   open: OpenNodes;
   root: Tableau;
   /** Where the memory for tableaux ends. */
@@ -48,7 +48,7 @@ export function newTree(arena: Arena, problem: Problem, nodes: i32, changes: i32
   tree.relaxation = newRelaxation(arena, problem, changes);
   tree.brancher = newBrancher(arena, tree.relaxation);
   tree.main = newOpenNodes(arena, nodes - (nodes >> 3));
-  tree.detour = newOpenNodes(arena, nodes >> 3);
+  tree.heuristic = newOpenNodes(arena, nodes >> 3);
   tree.node = record<Node>(arena);
   return tree;
 }

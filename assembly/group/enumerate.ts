@@ -4,7 +4,7 @@
 // Overflow contract. Limits are below 2^30 and weights at most 2^30. A running weight stops one weight past its limit,
 // so with a label (below 2^31) added it fits a u32. Counts are f64, and exact for as long as any search can run.
 import { tick } from "../host";
-import { Screen, setLeg, submit } from "./screen";
+import { Screen, setTerm, submit } from "./screen";
 import { subtract } from "./sweep";
 
 @unmanaged
@@ -36,7 +36,7 @@ function isPromising(search: Enumeration, columns: i32, element: u32, spent: usi
   return true;
 }
 
-/** Extends a route of `depth` legs, which lacks `element`, by the first `columns` columns. */
+/** Extends a route of `depth` terms, which lacks `element`, by the first `columns` columns. */
 export function enumerateRoutes(search: Enumeration, columns: i32, element: u32, depth: i32): void {
   const screen = search.screen;
   const moduli = search.moduli;
@@ -57,7 +57,7 @@ export function enumerateRoutes(search: Enumeration, columns: i32, element: u32,
       rest = inline.always(subtract(moduli, rank, rest, step));
       if (!inline.always(isPromising(search, j + 1, rest, after))) break;
       if (!inline.always(isPromising(search, j, rest, after))) continue;
-      setLeg(screen, depth, j, count);
+      setTerm(screen, depth, j, count);
       enumerateRoutes(search, j, rest, depth + 1);
     }
   }

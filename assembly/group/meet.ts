@@ -2,13 +2,13 @@
 // items are stored; the sets of dear ones are streamed, and each looks up the element that it lacks.
 //
 // The middle moves with the budget: with R left to spend, the store holds every set of the first reach(R) items that
-// costs at most R, so the stream only adds items beyond those. src/group/census.ts chooses reach.
+// costs at most R, so the stream only adds items beyond those. src/group/count.ts chooses reach.
 //
 // Overflow contract. Costs are at most the limit, which is below 2^30, so a sum of two fits an i32. A key is a point on
 // the circle, in units of 2^-64, and wraps on purpose. Each is short of the truth by less than a unit, and there are fewer
 // than 2^16 items, so two sums for the same element differ by less than FUZZ.
 import { tick } from "../host";
-import { Screen, setLeg, submit } from "./screen";
+import { Screen, setTerm, submit } from "./screen";
 
 const FUZZ: u64 = 1 << 16;
 /** Budgets are binned by their top 7 bits. */
@@ -163,13 +163,13 @@ export function indexSets(meeting: Meeting, part: u32, parts: u32, own: usize, f
 /** Submits the route made of the first `depth` items of the path and the stored set, whose items are before `top`. */
 function assemble(stream: Stream, depth: i32, top: i32, set: u32): void {
   const meeting = stream.meeting;
-  for (let leg = 0; leg < depth; leg++) {
-    const item = itemAt(meeting, load<i32>(stream.path + 4 * leg));
-    setLeg(stream.screen, leg, item.column, item.count);
+  for (let position = 0; position < depth; position++) {
+    const item = itemAt(meeting, load<i32>(stream.path + 4 * position));
+    setTerm(stream.screen, position, item.column, item.count);
   }
   for (; set !== 0; set = setAt(meeting, set).parent) {
     while (itemAt(meeting, top).firstSet > set) top--;
-    setLeg(stream.screen, depth++, itemAt(meeting, top).column, itemAt(meeting, top).count);
+    setTerm(stream.screen, depth++, itemAt(meeting, top).column, itemAt(meeting, top).count);
   }
   submit(stream.screen, depth);
 }

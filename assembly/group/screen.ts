@@ -16,7 +16,7 @@ export class Screen {
   spans: usize;
   /** f64 for each column, 0 between calls. */
   totals: usize;
-  /** The route, as `length` legs: an i32 column and an f64 count each. A column may have several. */
+  /** The route, as `length` terms: an i32 column and an f64 count each. A column may have several. */
   columns: usize;
   counts: usize;
   length: i32;
@@ -24,20 +24,21 @@ export class Screen {
 
 const TOLERANCE: f64 = 1.0 / 4294967296.0;
 
-export function setLeg(screen: Screen, leg: i32, column: i32, count: f64): void {
-  store<i32>(screen.columns + 4 * leg, column);
-  store<f64>(screen.counts + 8 * leg, count);
+export function setTerm(screen: Screen, position: i32, column: i32, count: f64): void {
+  store<i32>(screen.columns + 4 * position, column);
+  store<f64>(screen.counts + 8 * position, count);
 }
 
 function fitsSpans(screen: Screen, length: i32): bool {
   let fits = true;
-  for (let leg = 0; leg < length; leg++) {
-    const at = 8 * load<i32>(screen.columns + 4 * leg);
-    const total = load<f64>(screen.totals + at) + load<f64>(screen.counts + 8 * leg);
+  for (let position = 0; position < length; position++) {
+    const at = 8 * load<i32>(screen.columns + 4 * position);
+    const total = load<f64>(screen.totals + at) + load<f64>(screen.counts + 8 * position);
     store<f64>(screen.totals + at, total);
     if (total * (1 - TOLERANCE) > load<f64>(screen.spans + at)) fits = false;
   }
-  for (let leg = 0; leg < length; leg++) store<f64>(screen.totals + 8 * load<i32>(screen.columns + 4 * leg), 0);
+  for (let position = 0; position < length; position++)
+    store<f64>(screen.totals + 8 * load<i32>(screen.columns + 4 * position), 0);
   return fits;
 }
 
@@ -45,9 +46,9 @@ function fitsRow(screen: Screen, length: i32, row: i32): bool {
   const sides = screen.sides + 24 * row;
   let value = load<f64>(sides);
   let magnitude = 1 + abs(value);
-  for (let leg = 0; leg < length; leg++) {
-    const entry = load<f64>(screen.entries + 8 * (load<i32>(screen.columns + 4 * leg) * screen.rows + row));
-    const term = entry * load<f64>(screen.counts + 8 * leg);
+  for (let position = 0; position < length; position++) {
+    const entry = load<f64>(screen.entries + 8 * (load<i32>(screen.columns + 4 * position) * screen.rows + row));
+    const term = entry * load<f64>(screen.counts + 8 * position);
     value -= term;
     magnitude += abs(term);
   }
@@ -59,7 +60,7 @@ function fitsRow(screen: Screen, length: i32, row: i32): bool {
   );
 }
 
-/** Reports the route of the first `length` legs, unless it is certain to fail. */
+/** Reports the route of the first `length` terms, unless it is certain to fail. */
 export function submit(screen: Screen, length: i32): void {
   for (let row = 0; row < screen.rows; row++) if (!fitsRow(screen, length, row)) return;
   if (!fitsSpans(screen, length)) return;

@@ -4,12 +4,12 @@ import { fileURLToPath } from "node:url";
 import type { Instance } from "../families.js";
 import { geometricMean } from "../measure.js";
 import { type Verdict, verdictOn } from "./judge.js";
-import type { Finish, Heat } from "./runner.js";
+import type { TimedAnswer, Trial } from "./runner.js";
 import type { SolverName } from "./solvers.js";
 
 /** Anything but a right answer counts as the whole limit. */
-export type Placing = { readonly solver: SolverName; readonly verdict: Verdict; readonly milliseconds: number };
-export type Standings = { readonly model: string; readonly placings: readonly Placing[] };
+export type Timing = { readonly solver: SolverName; readonly verdict: Verdict; readonly milliseconds: number };
+export type ModelTimings = { readonly model: string; readonly timings: readonly Timing[] };
 
 /** A solver that has not stopped this long after its limit is killed. It is more than the runner spends on repeats. */
 const GRACE_MILLISECONDS = 450;
@@ -31,21 +31,21 @@ const answerOf = <T>(child: ChildProcess, seconds: number): Promise<T | undefine
   });
 
 /** A solver's process, which is started again after it has crashed or been killed. */
-function laneFor(solver: SolverName): { run(heat: Heat): Promise<Finish>; close(): void } {
+function processFor(solver: SolverName): { run(trial: Trial): Promise<TimedAnswer>; close(): void } {
   let child: ChildProcess | undefined;
   return {
-    async run(heat) {
+    async run(trial) {
       if (!child) {
         const path = fileURLToPath(new URL("runner.ts", import.meta.url));
         child = fork(path, [solver], { serialization: "advanced", stdio: ["ignore", "ignore", "ignore", "ipc"] });
         if (!(await answerOf(child, 0))) throw new Error(`${solver} failed to start`);
       }
-      child.send(heat);
-      const finish = await answerOf<Finish>(child, heat.seconds);
+      child.send(trial);
+      const finish = await answerOf<TimedAnswer>(child, trial.seconds);
       if (finish) return finish;
       const status = child.killed ? "limit" : "error";
       child = undefined;
-      return { status, milliseconds: 1000 * heat.seconds };
+      return { status, milliseconds: 1000 * trial.seconds };
     },
     close: () => child?.kill("SIGKILL"),
   };
@@ -55,26 +55,26 @@ export async function race(
   instances: readonly Instance[],
   solvers: readonly SolverName[],
   seconds: number,
-): Promise<Standings[]> {
-  const lanes = solvers.map(laneFor);
+): Promise<ModelTimings[]> {
+  const processes = solvers.map(processFor);
   const limit = 1000 * seconds;
-  const results: Standings[] = [];
+  const results: ModelTimings[] = [];
   try {
     for (const { name, model } of instances) {
-      const finishes: Finish[] = [];
-      for (const lane of lanes) finishes.push(await lane.run({ model, seconds }));
-      const placings = finishes.map((finish, k): Placing => {
+      const finishes: TimedAnswer[] = [];
+      for (const solver of processes) finishes.push(await solver.run({ model, seconds }));
+      const timings = finishes.map((finish, k): Timing => {
         const verdict = finish.milliseconds > limit ? "limit" : verdictOn(model, finish, finishes);
         return { solver: solvers[k], verdict, milliseconds: verdict === "solved" ? finish.milliseconds : limit };
       });
-      const cells = placings.map(({ verdict, milliseconds }) =>
+      const cells = timings.map(({ verdict, milliseconds }) =>
         verdict === "solved" ? milliseconds.toFixed(1) : verdict,
       );
       console.error(name.padEnd(40), ...cells.map((cell) => cell.padStart(8)));
-      results.push({ model: name, placings });
+      results.push({ model: name, timings });
     }
   } finally {
-    for (const lane of lanes) lane.close();
+    for (const solver of processes) solver.close();
   }
   return results;
 }
@@ -91,11 +91,10 @@ export interface Summary {
   readonly wins: readonly string[];
 }
 
-export function summarise(results: readonly Standings[]): Summary[] {
-  const meanOf = (k: number): number => geometricMean(results.map(({ placings }) => placings[k].milliseconds));
-  return results[0].placings.map(({ solver }, k) => {
-    const count = (verdict: Verdict): number =>
-      results.filter(({ placings }) => placings[k].verdict === verdict).length;
+export function summarise(results: readonly ModelTimings[]): Summary[] {
+  const meanOf = (k: number): number => geometricMean(results.map(({ timings }) => timings[k].milliseconds));
+  return results[0].timings.map(({ solver }, k) => {
+    const count = (verdict: Verdict): number => results.filter(({ timings }) => timings[k].verdict === verdict).length;
     return {
       solver,
       solved: count("solved"),
@@ -104,7 +103,7 @@ export function summarise(results: readonly Standings[]): Summary[] {
       milliseconds: meanOf(k),
       ratio: meanOf(k) / meanOf(0),
       wins: results
-        .filter(({ placings }) => placings[k].milliseconds < placings[0].milliseconds)
+        .filter(({ timings }) => timings[k].milliseconds < timings[0].milliseconds)
         .map(({ model }) => model),
     };
   });

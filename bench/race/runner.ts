@@ -4,8 +4,8 @@ import { generateSet } from "../families.js";
 import { type Answer, checked } from "./judge.js";
 import { SOLVERS, type SolverName } from "./solvers.js";
 
-export type Heat = { readonly model: Model; readonly seconds: number };
-export type Finish = Answer & { readonly milliseconds: number };
+export type Trial = { readonly model: Model; readonly seconds: number };
+export type TimedAnswer = Answer & { readonly milliseconds: number };
 
 /** A quick solve is repeated, within this many milliseconds and this many times, and its best time counts. */
 const REPEAT_MILLISECONDS = 400;
@@ -14,9 +14,9 @@ const REPEATS = 10;
 const solver = await SOLVERS[process.argv[2] as SolverName]();
 for (const { model } of generateSet("textbook", 0)) solver(model, 1)();
 
-function run({ model, seconds }: Heat): Finish {
+function run({ model, seconds }: Trial): TimedAnswer {
   const solve = solver(model, seconds);
-  let best: Finish | undefined;
+  let best: TimedAnswer | undefined;
   process.send?.("started");
   for (let repeat = 0, spent = 0; repeat < REPEATS && spent < REPEAT_MILLISECONDS; repeat++) {
     const start = performance.now();
@@ -25,8 +25,8 @@ function run({ model, seconds }: Heat): Finish {
     spent += milliseconds;
     if (!best || milliseconds < best.milliseconds) best = { ...checked(model, claim), milliseconds };
   }
-  return best as Finish;
+  return best as TimedAnswer;
 }
 
-process.on("message", (heat: Heat) => process.send?.(run(heat)));
+process.on("message", (trial: Trial) => process.send?.(run(trial)));
 process.send?.("ready");

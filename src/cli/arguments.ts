@@ -1,6 +1,6 @@
 /** The options that commands share, and the readers of their values. */
 import { InvalidArgumentError, Option } from "commander";
-import { LONGEST_SCAN } from "../solve/api/proofs.js";
+import { LONGEST_SCAN } from "../api/proofs.js";
 
 function refuse(wanted: string): never {
   throw new InvalidArgumentError(`Give ${wanted}.`);

@@ -1,11 +1,12 @@
 /** What every command shares: its limits, Ctrl-C, the choice of runtime, and the exit codes. */
+
+import type { Options } from "../api/options.js";
+import { Unread } from "../api/source.js";
 import { LimitError } from "../exact/errors.js";
 import type { Format } from "../formats/index.js";
 import type { Client } from "../pool/redis.js";
 import { useRuntime } from "../pool/runtime.js";
 import { threadedRuntime } from "../pool/threaded.js";
-import type { Options } from "../solve/api/options.js";
-import { Unread } from "../solve/api/source.js";
 import { nameOf, readBytes } from "./files.js";
 import { note } from "./terminal.js";
 import { version } from "./version.js";

@@ -1,4 +1,4 @@
-import type { ResultJson } from "../solve/api/result.js";
+import type { ResultJson } from "../api/result.js";
 import { brief, duration, gapOf } from "./terminal.js";
 
 const LIMITS = { time: "out of time", memory: "out of memory", abort: "interrupted" } as const;

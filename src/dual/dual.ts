@@ -7,7 +7,7 @@ import { type Corner, cornerNetwork } from "../group/corner.js";
 import { ascend } from "./ascent.js";
 import type { DualPoint, Multipliers } from "./lagrangian.js";
 import { type Dual, generateColumns } from "./master.js";
-import { deaf, type Listener, oracleOf } from "./oracle.js";
+import { type Listener, noListener, oracleOf } from "./oracle.js";
 import { type Supergroup, supergroupOf } from "./supergroup.js";
 
 /** The ascent on (7), or column generation on (6). Both reach the same bound. */
@@ -20,7 +20,12 @@ export interface DualStart {
   readonly points: readonly DualPoint[];
 }
 
-export function solveDual(supergroup: Supergroup, start: DualStart, budget: Budget, listener: Listener = deaf): Dual {
+export function solveDual(
+  supergroup: Supergroup,
+  start: DualStart,
+  budget: Budget,
+  listener: Listener = noListener,
+): Dual {
   const infeasible = (multipliers: Multipliers, points: readonly DualPoint[]): Dual => ({
     bound: undefined,
     multipliers,

@@ -10,7 +10,7 @@ export interface Listener {
   point(point: DualPoint): void;
 }
 
-export const deaf: Listener = { bound: () => {}, point: () => {} };
+export const noListener: Listener = { bound: () => {}, point: () => {} };
 
 export interface Oracle {
   readonly supergroup: Supergroup;

@@ -35,7 +35,7 @@ const spanOf = ({ lower, upper }: Tableau, j: number): Side =>
  * Turns an optimal basis into a dual feasible one with no fixed variable that could be left out, and no free one left out.
  * A fixed variable's row would otherwise be no part of the congruence, and a free variable is no step of a route.
  */
-export function settleBasis(tableau: Tableau, budget: Budget): void {
+export function normalizeBasis(tableau: Tableau, budget: Budget): void {
   const { basis, isBasic, columns, lower, upper } = tableau;
   basis.forEach((leaving, position) => {
     if (!isFixed(tableau, leaving)) return;

@@ -73,8 +73,8 @@ export function enumerate(
       limits: limits(),
       screen: screenOf(problem, columns),
     },
-    (legs) => {
-      const route = routeOf(problem, columns, legs);
+    (terms) => {
+      const route = routeOf(problem, columns, terms);
       const cost = dot(costs, route);
       if (cost <= wanted && isSolution(problem, route)) wanted = visit(route, cost);
       return limits();

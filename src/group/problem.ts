@@ -2,7 +2,7 @@
 import type { Vector } from "../exact/congruence.js";
 import { approximate, zeros } from "../exact/integer.js";
 import { isWithin, type Side } from "../exact/program.js";
-import type { Leg, ScreenData } from "../wasm/group/screen.js";
+import type { ScreenData, Term } from "../wasm/group/screen.js";
 
 /** sum of x_j steps[j] = target, row i being taken modulo moduli[i]. */
 export interface Congruence {
@@ -30,7 +30,7 @@ export type Route = Vector;
 export const FREE: Interval = { lower: undefined, upper: undefined };
 
 /** The costs of the routes that are still of interest. They are `stride` apart, and the searches narrow them. */
-export interface Window {
+export interface RouteIncumbent {
   readonly stride: bigint;
   least(): bigint;
   most(): Side;
@@ -40,7 +40,8 @@ export interface Window {
   exclude(cost: bigint): void;
 }
 
-export const isClosed = (window: Window): boolean => window.least() > (window.most() ?? window.least());
+export const isClosed = (incumbent: RouteIncumbent): boolean =>
+  incumbent.least() > (incumbent.most() ?? incumbent.least());
 
 /** target - sum of x_j steps[j]. */
 export function remainder({ steps, target }: Omit<Congruence, "moduli">, route: Route): bigint[] {
@@ -98,8 +99,8 @@ export function screenOf({ moduli, steps, target, spans, quotients }: GroupProbl
 }
 
 /** The route that a kernel searching these columns has reported. */
-export function routeOf({ steps }: Congruence, columns: readonly number[], legs: readonly Leg[]): Route {
+export function routeOf({ steps }: Congruence, columns: readonly number[], terms: readonly Term[]): Route {
   const route = zeros(steps.length);
-  for (const { column, count } of legs) route[columns[column]] += count;
+  for (const { column, count } of terms) route[columns[column]] += count;
   return route;
 }

@@ -4,7 +4,7 @@ import { congruenceSolver, orderOf, span, type Vector } from "../exact/congruenc
 import { LimitError } from "../exact/errors.js";
 import { ascending, dot, gcdOf, zeros } from "../exact/integer.js";
 import { type Network, positionOf, shapeOf } from "./network.js";
-import { type Congruence, FREE, type GroupProblem, type Route, remainder, type Window } from "./problem.js";
+import { type Congruence, FREE, type GroupProblem, type Route, type RouteIncumbent, remainder } from "./problem.js";
 import { sparseRounds, storeLimit } from "./sparse.js";
 import { buildTable, denseMilliseconds, fitsDense, tableReader } from "./table.js";
 
@@ -65,7 +65,7 @@ function sparseRoute(network: Network, problem: GroupProblem, patience: number, 
   const stride = gcdOf(problem.costs);
   let least = stride;
   let best: { route: Route; cost: bigint } | undefined;
-  const window: Window = {
+  const incumbent: RouteIncumbent = {
     stride,
     least: () => least,
     most: () => best && best.cost - stride,
@@ -77,7 +77,7 @@ function sparseRoute(network: Network, problem: GroupProblem, patience: number, 
       least = cost + stride;
     },
   };
-  const rounds = sparseRounds(network, problem, window, budget);
+  const rounds = sparseRounds(network, problem, incumbent, budget);
   for (let round = rounds.next(); ; round = rounds.next()) {
     if (round.done) return round.value ? best?.route : undefined;
     if (round.value > patience) return undefined;

@@ -9,8 +9,8 @@ import { LimitError } from "../exact/errors.js";
 import { dot, gcd } from "../exact/integer.js";
 import { BINS, BYTES_PER_SET, type Part, streamPart, withMeeting } from "../wasm/group/meeting.js";
 import { FULL_WEIGHT, type ScreenData, weightOf } from "../wasm/group/screen.js";
-import { MAX_WORKSPACE, type Machine } from "../wasm/workspace.js";
-import { censusOf, type Split, splitAt } from "./census.js";
+import { type Instance, MAX_WORKSPACE } from "../wasm/workspace.js";
+import { routeCounter, type Split, splitAt } from "./count.js";
 import { balanceFreeItems, type Item, itemsOf } from "./items.js";
 import type { Network } from "./network.js";
 import {
@@ -19,9 +19,9 @@ import {
   isClosed,
   isSolution,
   type Route,
+  type RouteIncumbent,
   routeOf,
   screenOf,
-  type Window,
 } from "./problem.js";
 import { isExhausted, roundLimit } from "./rounds.js";
 
@@ -39,7 +39,7 @@ const GROWTH = 16;
 /** A search shorter than this stays on one thread. */
 const PARALLEL_MILLISECONDS = 120;
 const PARTS_PER_THREAD = 16;
-/** The census may be off, so the store has room for this many times its estimate. */
+/** The counter may be off, so the store has room for this many times its estimate. */
 const HEADROOM = 1.25;
 
 /** Measured, roughly: the time to store a set and to stream one, which rise with cache misses and fresh pages. */
@@ -98,21 +98,21 @@ interface StreamInput {
 
 type StreamOutput = { readonly best?: Route; readonly complete: boolean };
 
-function stream(input: StreamInput, budget: Budget, machine?: Machine<unknown>): StreamOutput {
+function stream(input: StreamInput, budget: Budget, instance?: Instance<unknown>): StreamOutput {
   const { part, problem, columns, limit, stride } = input;
   let best: Route | undefined;
   let wanted = limit;
   try {
     streamPart(
       part,
-      (legs) => {
-        const route = routeOf(problem, columns, legs);
+      (terms) => {
+        const route = routeOf(problem, columns, terms);
         const cost = dot(problem.costs, route);
         if (cost <= wanted && isSolution(problem, route)) [best, wanted] = [route, cost - stride];
         return weightOf(wanted, limit);
       },
       budget,
-      machine,
+      instance,
     );
     return { best, complete: true };
   } catch (error) {
@@ -127,7 +127,7 @@ function run(
   network: Network,
   problem: GroupProblem,
   chosen: Plan,
-  window: Window,
+  incumbent: RouteIncumbent,
   parts: number,
   budget: Budget,
 ): void {
@@ -144,12 +144,12 @@ function run(
     parts,
     screen: chosen.screen,
   };
-  const outputs = withMeeting(meeting, budget, (shares, machine) => {
-    const inputs = shares.map((part) => ({ part, problem, columns, limit, stride: window.stride }));
-    return parts > 1 ? budget.executor.map(streamTask, inputs, budget) : [stream(inputs[0], budget, machine)];
+  const outputs = withMeeting(meeting, budget, (shares, instance) => {
+    const inputs = shares.map((part) => ({ part, problem, columns, limit, stride: incumbent.stride }));
+    return parts > 1 ? budget.executor.map(streamTask, inputs, budget) : [stream(inputs[0], budget, instance)];
   });
-  for (const { best } of outputs) if (best) window.offer(best);
-  if (outputs.every(({ complete }) => complete)) window.exclude(limit);
+  for (const { best } of outputs) if (best) incumbent.offer(best);
+  if (outputs.every(({ complete }) => complete)) incumbent.exclude(limit);
 }
 
 /** How many routes each round takes on. Among as many as there are elements, about one reaches the target. */
@@ -161,23 +161,23 @@ function* quotas(order: number): Generator<number> {
 }
 
 /**
- * Searches ever dearer routes until the window closes. Yields the estimated milliseconds of each round, and returns false
+ * Searches ever dearer routes until the incumbent closes. Yields the estimated milliseconds of each round, and returns false
  * if the routes cannot be listed. A cost at which there are too many routes to exhaust is sampled for a round's time, since
  * one solution at the least cost is enough.
  */
 export function* sparseRounds(
   network: Network,
   problem: GroupProblem,
-  window: Window,
+  incumbent: RouteIncumbent,
   budget: Budget,
 ): Generator<number, boolean, void> {
   if (!network.goal) return true;
   const { order, invariantFactors } = network.group;
   const cycle = Number(invariantFactors.at(-1) ?? 1n);
-  const census = censusOf(problem.costs, problem.spans);
+  const counter = routeCounter(problem.costs, problem.spans);
   for (const quota of quotas(Number(order))) {
-    if (isExhausted(problem, window)) return true;
-    const limit = roundLimit(problem, window, census, quota);
+    if (isExhausted(problem, incumbent)) return true;
+    const limit = roundLimit(problem, incumbent, counter, quota);
     if (limit === undefined) return false;
     const size = Math.min(storeLimit(budget), 6 * Math.sqrt(quota));
     const chosen = plan(problem, limit, size, budget);
@@ -189,11 +189,11 @@ export function* sparseRounds(
       cycle,
     );
     yield milliseconds;
-    if (isClosed(window)) return true;
+    if (isClosed(incumbent)) return true;
     const { threads } = budget.executor;
     const parts = milliseconds > PARALLEL_MILLISECONDS && threads > 1 ? PARTS_PER_THREAD * threads : 1;
     const allowance = (isSample ? 3 : 6) * milliseconds + 5;
-    attempt(budget, allowance, (slice) => run(network, problem, chosen, window, parts, slice));
+    attempt(budget, allowance, (slice) => run(network, problem, chosen, incumbent, parts, slice));
   }
   return false;
 }

@@ -11,7 +11,7 @@ import { ceilingOf, greatestLabel, type Labels, labelReader, widthFor } from "..
 import { difference, doubled, type Shape, sizeOf } from "../wasm/group/layout.js";
 import { openSweeper, PARALLEL_BYTES, type Sweeper, type SweepKernels, sweeperBytes } from "../wasm/group/sweeper.js";
 import { MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
-import { censusOf } from "./census.js";
+import { routeCounter } from "./count.js";
 import { MAX_DENSE_ORDER } from "./network.js";
 
 export type Arc = { readonly step: number; readonly cost: bigint };
@@ -24,7 +24,7 @@ export interface Table {
   readonly shape: Shape;
   readonly labels: Labels;
   /** The items of positive cost that were swept, in one list for each arc that has any. */
-  readonly ladders: readonly (readonly Item[])[];
+  readonly itemsByArc: readonly (readonly Item[])[];
 }
 
 /** What the table is for: one element, or all those that the arcs reach, whose number is given. */
@@ -46,7 +46,7 @@ function sweepAll(sweeper: Sweeper, shape: Shape, arcs: readonly Arc[], scope: S
   singles.sort((a, b) => ascending(b.cost, a.cost));
   // Doubles arise in order of cost, so a plain queue holds them.
   const doubles: Item[] = [];
-  const ladders = new Map<number, Item[]>();
+  const itemsByArc = new Map<number, Item[]>();
   for (;;) {
     const single = singles.at(-1);
     const item = single && (doubles.length === 0 || single.cost < doubles[0].cost) ? singles.pop() : doubles.shift();
@@ -55,17 +55,17 @@ function sweepAll(sweeper: Sweeper, shape: Shape, arcs: readonly Arc[], scope: S
     // On a tie, a whole arc can go, as the others replace it. A double must stay: its match may be its own two halves.
     if (step === 0 || label(step) < cost || (count === 1 && label(step) === cost)) continue;
     sweeper.sweep(labels, step, cost);
-    if (cost > 0n) ladders.set(arc, [item, ...(ladders.get(arc) ?? [])]);
+    if (cost > 0n) itemsByArc.set(arc, [item, ...(itemsByArc.get(arc) ?? [])]);
     if (2 * count < size) doubles.push({ step: doubled(shape, step), cost: 2n * cost, arc, count: 2 * count });
   }
-  return { shape, labels, ladders: [...ladders.values()] };
+  return { shape, labels, itemsByArc: [...itemsByArc.values()] };
 }
 
 /** The widths to try, from the first that is likely to do to one that is sure to. */
 function widthsFor(size: number, arcs: readonly Arc[], budget: Budget): number[] {
   const costs = arcs.map(({ cost }) => cost);
   const sure = widthFor(costs.reduce(max, 0n) * BigInt(size));
-  const likely = sure === 2 ? 0n : censusOf(costs, []).costFor(size * Math.log(size + 2));
+  const likely = sure === 2 ? 0n : routeCounter(costs, []).costFor(size * Math.log(size + 2));
   const widths = [2, 4, 8].filter((width) => width < sure);
   const affordable = (width: number): boolean => fitsDense(BigInt(size), width, budget);
   return [...widths.filter((width) => (likely ?? 0n) < ceilingOf(width) || !affordable(2 * width)), sure];
@@ -118,7 +118,7 @@ export interface TableReader {
   trace(element: number, take: (arc: number, count: number) => void): void;
 }
 
-export function tableReader({ shape, labels, ladders }: Table): TableReader {
+export function tableReader({ shape, labels, itemsByArc }: Table): TableReader {
   const label = labelReader(labels);
   const ceiling = ceilingOf(labels.width);
   return {
@@ -132,16 +132,16 @@ export function tableReader({ shape, labels, ladders }: Table): TableReader {
       const isTight = ({ step, cost }: Item): boolean =>
         cost <= left && label(difference(shape, at, step)) + cost === left;
       // Arcs commute, so one that starts no shortest route from here starts none from further on.
-      for (const ladder of ladders) {
-        if (!isTight(ladder[ladder.length - 1])) continue;
+      for (const items of itemsByArc) {
+        if (!isTight(items[items.length - 1])) continue;
         let count = 0;
-        for (const item of ladder) {
+        for (const item of items) {
           for (; isTight(item); left -= item.cost) {
             at = difference(shape, at, item.step);
             count += item.count;
           }
         }
-        take(ladder[0].arc, count);
+        take(items[0].arc, count);
       }
     },
   };

@@ -2,6 +2,7 @@
 import { setMaxListeners } from "node:events";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { LimitError } from "../exact/errors.js";
+import { type Captured, captureAsync, unwrap } from "./captured.js";
 import { openPool, type Pool, WORKERS } from "./pool.js";
 import {
   ABORTED,
@@ -15,12 +16,11 @@ import {
   REPLIES,
   ROUNDS,
   ring,
-  SEATS,
+  SLOTS,
   STOP,
   WITHDRAWN,
 } from "./protocol.js";
 import { ALONE, budgetOf, type Job, type Limits, type Remote, type Run } from "./runtime.js";
-import { type Settled, settled, unwrap } from "./settled.js";
 import { onAbort } from "./signals.js";
 
 /** A worker that has been told to stop is ended after this long; sooner, if it cannot yet have anything to lose. */
@@ -34,7 +34,7 @@ class Dispatch {
   readonly #remote: Remote | undefined;
   readonly #control: Int32Array;
   readonly #kill = new AbortController();
-  #end: Settled<Run<unknown>> | undefined;
+  #end: Captured<Run<unknown>> | undefined;
   /** Why it was stopped. A fatal cause is thrown even if the job has an output. */
   #stopped: { readonly error: unknown; readonly fatal: boolean } | undefined;
   #grace: NodeJS.Timeout | undefined;
@@ -44,7 +44,7 @@ class Dispatch {
     this.#pool = pool;
     this.#limits = { ...limits, threads: Math.min(limits.threads, WORKERS) };
     this.#remote = remote;
-    this.#control = new Int32Array(new SharedArrayBuffer(4 * (SEATS + this.#limits.threads)));
+    this.#control = new Int32Array(new SharedArrayBuffer(4 * (SLOTS + this.#limits.threads)));
     setMaxListeners(0, this.#kill.signal);
   }
 
@@ -110,7 +110,7 @@ class Dispatch {
 
   #receive(notice: Notice): void {
     if (notice.kind === "end") this.#end = notice.run;
-    else if (notice.kind === "hire") this.#hire(notice.seat, notice.port);
+    else if (notice.kind === "help") this.#startHelper(notice.slot, notice.port);
     else if (notice.kind === "relay") this.#relay(notice.task, notice.inputs, notice.port);
     else if (!this.#stopped) {
       try {
@@ -121,13 +121,13 @@ class Dispatch {
     }
   }
 
-  /** Fills the seat if there is room, and vacates it when the helper leaves or dies. */
-  async #hire(seat: number, port: MessagePort): Promise<void> {
+  /** Fills the slot if there is room, and vacates it when the helper leaves or dies. */
+  async #startHelper(slot: number, port: MessagePort): Promise<void> {
     const control = this.#control;
     if (this.#pool.hasRoom(this.#limits.threads))
-      await this.#pool.run({ seat, port, control }, this.#kill.signal).ended;
+      await this.#pool.run({ slot, port, control }, this.#kill.signal).ended;
     else port.close();
-    Atomics.store(control, SEATS + seat, 0);
+    Atomics.store(control, SLOTS + slot, 0);
     ring(control, REPLIES);
   }
 
@@ -136,7 +136,7 @@ class Dispatch {
     port.on("close", () => withdrawn.abort()).start();
     const allowance = { milliseconds: this.#limits.deadline - performance.now(), memory: this.#limits.memory };
     const outputs = inputs.map((input) => (this.#remote as Remote).run(task, input, allowance, withdrawn.signal));
-    port.postMessage(await settled(Promise.all(outputs)));
+    port.postMessage(await captureAsync(Promise.all(outputs)));
     ring(this.#control, REPLIES);
   }
 }

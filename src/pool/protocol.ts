@@ -1,10 +1,10 @@
 /**
  * What the threads of one job say to each other. The caller's thread owns the pool. The job runs on one worker, its
- * coordinator, which may ask for helpers; each helper has a seat, and a channel of its own to the coordinator.
+ * coordinator, which may ask for helpers; each helper has a slot, and a channel of its own to the coordinator.
  */
 import type { MessagePort } from "node:worker_threads";
+import type { Captured } from "./captured.js";
 import type { Run } from "./runtime.js";
-import type { Settled } from "./settled.js";
 
 /** The cells of a job's shared `control` array. */
 export const PHASE = 0;
@@ -14,8 +14,8 @@ export const STOP = 1;
 export const REPLIES = 2;
 /** Counts the rounds of tasks. The helpers sleep on it. */
 export const ROUNDS = 3;
-/** From here on, one cell for each seat, which is 1 while it is taken. */
-export const SEATS = 4;
+/** From here on, one cell for each slot, which is 1 while it is taken. */
+export const SLOTS = 4;
 
 export const ABORTED = 1;
 export const LATE = 2;
@@ -39,15 +39,15 @@ export interface JobOrder {
   readonly port: MessagePort;
 }
 
-export type HelpOrder = { readonly seat: number; readonly control: Int32Array; readonly port: MessagePort };
+export type HelpOrder = { readonly slot: number; readonly control: Int32Array; readonly port: MessagePort };
 
 /** From the coordinator to the caller's thread. */
 export type Notice =
   | { readonly kind: "progress"; readonly progress: unknown }
-  | { readonly kind: "hire"; readonly seat: number; readonly port: MessagePort }
+  | { readonly kind: "help"; readonly slot: number; readonly port: MessagePort }
   /** The reply comes on `port`. Closing that withdraws the tasks. */
   | { readonly kind: "relay"; readonly task: string; readonly inputs: readonly unknown[]; readonly port: MessagePort }
-  | { readonly kind: "end"; readonly run: Settled<Run<unknown>> };
+  | { readonly kind: "end"; readonly run: Captured<Run<unknown>> };
 
 /** What to add to this thread's `performance.now()` to get a clock that all threads share, and that is never reset. */
 export const clockOffset = (): number => Number(process.hrtime.bigint()) / 1e6 - performance.now();

@@ -7,8 +7,8 @@ import { randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import type { Redis } from "ioredis";
 import { InputError, LimitError } from "../exact/errors.js";
+import { type Captured, captureAsync, unwrap } from "./captured.js";
 import type { Allowance, Remote } from "./runtime.js";
-import { type Settled, settled, unwrap } from "./settled.js";
 import { onAbort } from "./signals.js";
 
 type Order = { readonly input: unknown; readonly allowance: Allowance };
@@ -109,7 +109,7 @@ export async function openClient(url: string, name: string): Promise<Client> {
           pending.set(jobId, { resolve, reject });
           added.catch((error) => reject(lost ?? new InputError(`Redis refused a task: ${error.message}`)));
         });
-        return unwrap(unpack<Settled<unknown>>(result));
+        return unwrap(unpack<Captured<unknown>>(result));
       } finally {
         pending.delete(jobId);
         ignoreSignal();
@@ -159,7 +159,7 @@ export async function openWorker(
       running.set(id, withdrawn);
       log(`started ${task} ${id}`);
       const { input, allowance } = unpack<Order>(data);
-      const result = await settled(run(task, input, allowance, withdrawn.signal));
+      const result = await captureAsync(run(task, input, allowance, withdrawn.signal));
       running.delete(id);
       log(`${withdrawn.signal.aborted ? "dropped" : "finished"} ${task} ${id}`);
       return pack(result);

@@ -1,7 +1,8 @@
 /** What a thread of the pool does: it coordinates a job, or helps with one. */
 import { LimitError } from "../exact/errors.js";
 import { collectTwice } from "../wasm/collect.js";
-import { Crew, help } from "./crew.js";
+import { capture } from "./captured.js";
+import { help, ThreadExecutor } from "./executor.js";
 import {
   clockOffset,
   type HelpOrder,
@@ -15,7 +16,6 @@ import {
   STOP,
 } from "./protocol.js";
 import type { Job } from "./runtime.js";
-import { settle } from "./settled.js";
 
 /** Finds a job or a task by its name. */
 export type Registry = (name: string) => Job<unknown, unknown>;
@@ -32,12 +32,12 @@ function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
   };
   const tell = (notice: Notice, transfer?: ArrayBuffer[]): void => port.postMessage(notice, transfer);
   const report = order.reports ? (progress: unknown) => tell({ kind: "progress", progress }) : undefined;
-  const crew = new Crew(order);
-  const run = settle(() => ({
-    output: job.run(order.input, { check, memory, executor: crew }, report),
-    usage: crew.usage,
+  const executor = new ThreadExecutor(order);
+  const run = capture(() => ({
+    output: job.run(order.input, { check, memory, executor: executor }, report),
+    usage: executor.usage,
   }));
-  crew.dismiss();
+  executor.dismiss();
   tell({ kind: "end", run }, "value" in run ? job.transfer?.(run.value.output) : undefined);
   // A table in shared memory lives until this thread, too, has collected its reference.
   if (job.transfer) collectTwice();

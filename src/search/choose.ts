@@ -15,11 +15,11 @@ import {
   tableSearch,
 } from "./dense.js";
 import { type Field, openField, type Standing } from "./field.js";
-import { type Stage, unrecorded } from "./journal.js";
 import { latticeMilliseconds, latticeSearch } from "./lattice/index.js";
 import { scout } from "./lattice/scout.js";
+import { noLog, type Stage } from "./log.js";
 import { type Entrant, race } from "./race.js";
-import type { Goal, Incumbent, Search } from "./search.js";
+import type { Incumbent, Problem, Search } from "./search.js";
 
 /** The searches run by turns, and keep their memory between them. */
 const share = (budget: Budget, fraction: number): Budget => ({ ...budget, memory: budget.memory * fraction });
@@ -27,9 +27,9 @@ const share = (budget: Budget, fraction: number): Budget => ({ ...budget, memory
 /** A search that ends sooner than this needs no early point. */
 const SCOUT_AFTER_MILLISECONDS = 300;
 
-function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goal: Goal): Entrant[] {
+function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goal: Problem): Entrant[] {
   const { corner, network, window } = field;
-  const { journal } = goal;
+  const { log } = goal;
   const { order } = network.group;
   const budget = share(goal.budget, 7 / 8);
   const entrant = (stage: Stage, search: Search, estimate: number, doubt: number, next?: () => Entrant[]): Entrant[] =>
@@ -43,13 +43,13 @@ function groupEntrants(field: Field, incumbent: Incumbent, handicap: number, goa
   const afterTable = (): Entrant[] => [
     ...entrant("enumeration", enumerationSearch(field, summit, budget), 4 * table, 1.5),
     ...entrant("ascent", ascentSearch(field, summit, incumbent, budget), dual, 4, () =>
-      entrant("supergroup", supergroupSearch(field, summit, incumbent, journal, budget), dual, 8),
+      entrant("supergroup", supergroupSearch(field, summit, incumbent, log, budget), dual, 8),
     ),
   ];
   // In a dozen dimensions the lattice is quick whatever the region's shape. Its tree grows steeply with more.
   const dimension = Math.min(corner.steps.length, 8 + bitLength(order));
   const [lattice, early] = [latticeSearch, scout].map((start) =>
-    start(corner, order, window, journal.nodes, share(goal.budget, 1 / 16)),
+    start(corner, order, window, log.nodes, share(goal.budget, 1 / 16)),
   );
   return [
     ...(fitsDense(order, 16, budget) ? entrant("table", tableSearch(field, budget), table, 1, afterTable) : []),
@@ -88,13 +88,13 @@ const NODE_MILLISECONDS = 2;
 const AT_NODES: readonly Stage[] = ["branch", "lattice", "ascent", "supergroup"];
 
 /** Searches one node's box by the group, if that is quick. What it proves holds for the box alone. */
-function closeNode(goal: Goal, { lower, upper }: Bounds): boolean {
+function closeNode(goal: Problem, { lower, upper }: Bounds): boolean {
   const { program, incumbent, budget } = goal;
   if (incumbent.cutoff() === undefined) return false;
   const node = {
     program: { ...program, lower, upper },
     incumbent: { ...incumbent, raise: () => {} },
-    journal: unrecorded,
+    log: noLog,
     without: AT_NODES,
   };
   let closed = false;
@@ -108,8 +108,8 @@ function closeNode(goal: Goal, { lower, upper }: Bounds): boolean {
  * Proves that no point costs less than the incumbent's cutoff, or returns false if no search has the memory to. The LP and
  * its level sets must be bounded.
  */
-export function search(goal: Goal, box: Bounds): boolean {
-  const { program, incumbent, budget, journal } = goal;
+export function search(goal: Problem, box: Bounds): boolean {
+  const { program, incumbent, budget, log } = goal;
   let bound: Side;
   const standing: Standing = {
     ...incumbent,
@@ -137,7 +137,7 @@ export function search(goal: Goal, box: Bounds): boolean {
     ) {
       yield allowance;
     }
-    if (typeof field === "object") journal.group(field.network.group);
+    if (typeof field === "object") log.group(field.network.group);
     return field === "infeasible";
   }
 
@@ -152,7 +152,7 @@ export function search(goal: Goal, box: Bounds): boolean {
     {
       stage: "branch",
       search: branchAndBound(program, standing, share(budget, 1 - groupShare), {
-        onNodes: journal.nodes,
+        onNodes: log.nodes,
         closeNode: atNodes ? (lower, upper) => closeNode(groupGoal, { lower, upper }) : undefined,
       }),
       estimate: 0.1 + (program.cost.length * program.rows.length) / 2000,
@@ -163,6 +163,6 @@ export function search(goal: Goal, box: Bounds): boolean {
   return race(
     entrants.filter(({ stage }) => !goal.without.includes(stage)),
     isOver,
-    journal,
+    log,
   );
 }

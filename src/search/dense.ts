@@ -1,26 +1,27 @@
 /** The searches that tabulate the group: Gomory's route, the paper's duals, and enumeration under their tables. */
-import { type Climb, candidateDeltas, nextRung, type Rung } from "../dual/climb.js";
+
 import { solveDual } from "../dual/dual.js";
 import { criterionAt, noMultipliers } from "../dual/lagrangian.js";
 import type { Dual } from "../dual/master.js";
 import type { Listener } from "../dual/oracle.js";
+import { candidateDeltas, type Refinement, refine, type SolvedSupergroup } from "../dual/refine.js";
 import { supergroupOf, unitDelta } from "../dual/supergroup.js";
 import { attempt, type Budget } from "../exact/budget.js";
 import { dot, min, product } from "../exact/integer.js";
 import { ceil } from "../exact/rational.js";
-import { censusOf } from "../group/census.js";
+import { routeCounter } from "../group/count.js";
 import { enumerate, rowCriteria } from "../group/enumerate.js";
 import { isClosed, type Route } from "../group/problem.js";
 import { isExhausted, roundLimit } from "../group/rounds.js";
 import { shortestRoute } from "../group/shortest.js";
 import { denseMilliseconds } from "../group/table.js";
 import type { Field } from "./field.js";
-import type { Journal } from "./journal.js";
+import type { SearchLog } from "./log.js";
 import type { Incumbent, Search } from "./search.js";
 
 /** The best dual so far. The enumeration prunes with it, while the climb goes on improving it. */
 export interface Summit {
-  rung?: Rung;
+  rung?: SolvedSupergroup;
 }
 
 /** One table, and the bigint work around it. */
@@ -74,12 +75,12 @@ export function* supergroupSearch(
   field: Field,
   summit: Summit,
   incumbent: Incumbent,
-  journal: Journal,
+  log: SearchLog,
   budget: Budget,
 ): Search {
   const { corner, network } = field;
   const base = network.group;
-  const climb: Climb = { corner, base, method: "ascent", cutoff: incumbent.cutoff, largestOrder: LARGEST_ORDER };
+  const climb: Refinement = { corner, base, method: "ascent", cutoff: incumbent.cutoff, largestOrder: LARGEST_ORDER };
   for (let patience = 4; summit.rung; ) {
     const from = summit.rung;
     const deltas = candidateDeltas(climb, from, budget);
@@ -87,7 +88,7 @@ export function* supergroupSearch(
     const estimate = deltas.reduce((sum, delta) => sum + dualMilliseconds(field, base.order * product(delta)), 0);
     yield (patience / 4) * estimate;
     const finished = attempt(budget, patience * estimate, (slice) => {
-      summit.rung = nextRung(climb, from, deltas, slice, { ...listenerFor(field, incumbent), ...journal });
+      summit.rung = refine(climb, from, deltas, slice, { ...listenerFor(field, incumbent), ...log });
     });
     if (!finished) patience *= 4;
     if (!summit.rung.dual.bound) return true;
@@ -98,7 +99,7 @@ export function* supergroupSearch(
 /** Enumerates ever dearer routes, under tables for the cost, for each basic variable's bounds, and for u*. */
 export function* enumerationSearch(field: Field, summit: Summit, budget: Budget): Search {
   const { corner, window } = field;
-  const census = censusOf(corner.costs, corner.spans);
+  const census = routeCounter(corner.costs, corner.spans);
   let growth = 30;
   let quota = growth * Number(field.network.group.order);
   for (let patience = 4; !isExhausted(corner, window); ) {

@@ -3,16 +3,16 @@ import type { Budget } from "../exact/budget.js";
 import { ceilDiv, max, min, zeros } from "../exact/integer.js";
 import { type Bounds, denseRow, type Program, type Side } from "../exact/program.js";
 import { solveLp } from "../exact/simplex.js";
-import { type Corner, cornerNetwork, cornerOf, pointOf, settleBasis } from "../group/corner.js";
+import { type Corner, cornerNetwork, cornerOf, normalizeBasis, pointOf } from "../group/corner.js";
 import type { Network } from "../group/network.js";
-import type { Window } from "../group/problem.js";
-import { extreme } from "../model/bounds.js";
+import type { RouteIncumbent } from "../group/problem.js";
+import { extreme } from "../presolve/bounds.js";
 import type { Incumbent } from "./search.js";
 
 export interface Field {
   readonly corner: Corner;
   readonly network: Network;
-  readonly window: Window;
+  readonly window: RouteIncumbent;
 }
 
 /** An incumbent that can say what bound has been proved. */
@@ -21,7 +21,7 @@ export interface Standing extends Incumbent {
 }
 
 /** A route of cost t is a point of objective (value + t) / D, so the costs of solutions are D apart. */
-function windowOf(corner: Corner, standing: Standing): Window {
+function windowOf(corner: Corner, standing: Standing): RouteIncumbent {
   const { determinant, value } = corner;
   return {
     stride: determinant,
@@ -79,7 +79,7 @@ export function openField(
   const { status, tableau, objective } = solveLp(program, budget);
   if (status !== "optimal") return status === "infeasible" ? status : undefined;
   standing.raise(ceilDiv(objective, tableau.determinant));
-  settleBasis(tableau, budget);
+  normalizeBasis(tableau, budget);
   const loose = cornerOf(tableau, budget);
   if (!loose) return undefined;
   const window = windowOf(loose, standing);

@@ -1,9 +1,9 @@
 import { attempt } from "../exact/budget.js";
 import { leastCost, type Program } from "../exact/program.js";
-import { impliedBounds } from "../model/bounds.js";
+import { impliedBounds } from "../presolve/bounds.js";
 import { branchAndBound } from "./branch/index.js";
 import { runToEnd } from "./race.js";
-import type { Goal } from "./search.js";
+import type { Problem } from "./search.js";
 
 /** A program this small usually falls to branching in less time than presolve or the exact simplex would take. */
 const isTiny = ({ cost, rows }: Program): boolean =>
@@ -12,16 +12,16 @@ const isTiny = ({ cost, rows }: Program): boolean =>
 const GLANCE_MILLISECONDS = 0.4;
 
 /** Branches for a moment on a tiny program, and says whether that finished it. */
-export function glance({ program, incumbent, budget, journal, without }: Goal): boolean {
+export function glance({ program, incumbent, budget, log, without }: Problem): boolean {
   if (!isTiny(program) || without.includes("branch")) return false;
-  return journal.during("branch", () => {
+  return log.during("branch", () => {
     const box = impliedBounds(program, budget);
     if (!box) return true;
     const boxed = { cost: program.cost, rows: program.rows, lower: box.lower, upper: box.upper };
     if (leastCost(boxed) === undefined) return false;
     let finished = false;
     attempt(budget, GLANCE_MILLISECONDS, (slice) => {
-      finished = runToEnd(branchAndBound(boxed, incumbent, slice, { onNodes: journal.nodes }), slice);
+      finished = runToEnd(branchAndBound(boxed, incumbent, slice, { onNodes: log.nodes }), slice);
     });
     return finished;
   });

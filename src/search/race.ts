@@ -5,7 +5,7 @@
  */
 import type { Budget } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
-import type { Journal, Stage } from "./journal.js";
+import type { SearchLog, Stage } from "./log.js";
 import type { Search } from "./search.js";
 
 export interface Entrant {
@@ -20,7 +20,7 @@ export interface Entrant {
 }
 
 /** Returns true when a search has finished the proof or `isOver` says so, and false if every search gives up. */
-export function race(entrants: readonly Entrant[], isOver: () => boolean, journal: Journal): boolean {
+export function race(entrants: readonly Entrant[], isOver: () => boolean, log: SearchLog): boolean {
   const enter = (entrant: Entrant) => ({ ...entrant, spent: 0, next: entrant.estimate });
   const running = entrants.map(enter);
   const due = ({ spent, next, handicap }: (typeof running)[number]): number => (spent + next) * handicap;
@@ -29,7 +29,7 @@ export function race(entrants: readonly Entrant[], isOver: () => boolean, journa
       if (running.length === 0) return false;
       const runner = running.reduce((best, other) => (due(other) < due(best) ? other : best));
       const started = performance.now();
-      const step = journal.during(runner.stage, () => stepOf(runner.search));
+      const step = log.during(runner.stage, () => stepOf(runner.search));
       runner.spent += performance.now() - started;
       if (!step.done) runner.next = step.value;
       else if (step.value) return true;

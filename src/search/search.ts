@@ -1,6 +1,6 @@
 import type { Budget } from "../exact/budget.js";
 import type { Point, Program } from "../exact/program.js";
-import type { Journal, Stage } from "./journal.js";
+import type { SearchLog, Stage } from "./log.js";
 
 /** What is known about a program's optimum. Every search reads it and adds to it. */
 export interface Incumbent {
@@ -19,11 +19,11 @@ export interface Incumbent {
 export type Search = Generator<number, boolean, void>;
 
 /** A program whose optimum is to be proved, and the means to do it. */
-export interface Goal {
+export interface Problem {
   readonly program: Program;
   readonly incumbent: Incumbent;
   readonly budget: Budget;
-  readonly journal: Journal;
+  readonly log: SearchLog;
   /** Stages to leave out, for measuring what they are worth. */
   readonly without: readonly Stage[];
 }

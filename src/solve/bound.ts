@@ -2,7 +2,7 @@
 import { type DualMethod, deltaTask, solveDual } from "../dual/dual.js";
 import { asRationals, minimiser, valueAt } from "../dual/lagrangian.js";
 import type { Dual } from "../dual/master.js";
-import { type Setting, settingOf } from "../dual/setting.js";
+import { type StartingBasis, startingBasisOf } from "../dual/start.js";
 import { supergroupOf, unitDelta } from "../dual/supergroup.js";
 import type { Budget } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
@@ -61,14 +61,18 @@ export type Ladder =
 const list = (names: readonly string[]): string =>
   names.slice(0, 12).map(quote).join(", ") + (names.length > 12 ? ", ..." : "");
 
-function settingFor({ program, names }: Equations, basis: readonly string[] | undefined, budget: Budget): Setting {
+function startingBasisFor(
+  { program, names }: Equations,
+  basis: readonly string[] | undefined,
+  budget: Budget,
+): StartingBasis {
   const columns = basis?.map((name, k) => {
     if (!names.includes(name)) throw new InputError(`The basis names ${quote(name)}; the columns are ${list(names)}`);
     if (basis.indexOf(name) < k) throw new InputError(`The basis names ${quote(name)} twice`);
     return names.indexOf(name);
   });
-  const setting = settingOf(program, budget, columns);
-  const basic = setting.corner.basic.map(({ variable }) => variable);
+  const startingBasis = startingBasisOf(program, budget, columns);
+  const basic = startingBasis.corner.basic.map(({ variable }) => variable);
   const dependent = columns?.find((j) => !basic.includes(j));
   if (dependent !== undefined) {
     throw new InputError(`That is not a basis: the column of ${quote(names[dependent])} depends on those before it`);
@@ -79,7 +83,7 @@ function settingFor({ program, names }: Equations, basis: readonly string[] | un
       `A basis has ${basic.length} columns, not ${columns.length}; ${list(missing)} would complete it`,
     );
   }
-  return setting;
+  return startingBasis;
 }
 
 function deltaVector(delta: Delta, basis: readonly string[]): Vector {
@@ -98,7 +102,7 @@ function deltaVector(delta: Delta, basis: readonly string[]): Vector {
 export function boundModel(model: Model, request: BoundRequest, budget: Budget): Ladder {
   const lowered = lower(model);
   const equations = equationsOf(model, lowered);
-  const { lp, corner, start } = settingFor(equations, request.basis, budget);
+  const { lp, corner, start } = startingBasisFor(equations, request.basis, budget);
   const basis = corner.basic.map(({ variable }) => equations.names[variable]);
   const deltas = request.deltas.map((delta) => deltaVector(delta, basis));
   if (lp.status !== "optimal") return { status: lp.status };

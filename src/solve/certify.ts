@@ -9,11 +9,11 @@ import { equationsOf } from "../model/equations.js";
 import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import type { Certificate, DualProof } from "../verify/certificate.js";
-import { through } from "./goal.js";
-import { openLedger } from "./ledger.js";
 import { named } from "./named.js";
 import type { Checkpoint } from "./outcome.js";
-import { relax, rungs } from "./paper.js";
+import { relax, supergroups } from "./paper.js";
+import { through } from "./problem.js";
+import { openRecorder } from "./recorder.js";
 
 /**
  * The checker walks the group in plain bigints. From both ends it sees a small part of a large group; but multipliers make
@@ -29,15 +29,15 @@ const LARGEST_SUPERGROUP = 2n ** 20n;
 export function certify(model: Model, { point }: Checkpoint, budget: Budget): Certificate {
   const lowered = lower(model);
   const equations = equationsOf(model, lowered);
-  const { incumbent, journal } = openLedger(lowered);
+  const { incumbent, log } = openRecorder(lowered);
   if (point) incumbent.offer(point);
-  const goal = through({ program: lowered.program, incumbent, journal, budget, without: [] }, equations);
+  const problem = through({ program: lowered.program, incumbent, log, budget, without: [] }, equations);
 
   let dual: DualProof | undefined;
   let ray: Record<string, string> | undefined;
   try {
-    const { setting, base } = relax(goal, equations.program);
-    const { lp, corner, start } = setting;
+    const { startingBasis, base } = relax(problem, equations.program);
+    const { lp, corner, start } = startingBasis;
     const basis = corner.basic.map(({ variable }) => equations.names[variable]);
     const proof = (u: Multipliers, bound: Rational | undefined, delta?: Vector): DualProof => ({
       basis,
@@ -48,8 +48,8 @@ export function certify(model: Model, { point }: Checkpoint, budget: Budget): Ce
     if (lp.ray) ray = point && named(equations.names, lp.ray.map(String));
     else dual = proof(start, base && rational(lp.objective, lp.tableau.determinant));
     if (base && !lp.ray && base.order <= LARGEST_GROUP) {
-      for (const rung of rungs(goal, setting, base, "ascent", LARGEST_SUPERGROUP)) {
-        dual = proof(rung.dual.multipliers, rung.dual.bound, rung.supergroup.delta);
+      for (const solved of supergroups(problem, startingBasis, base, "ascent", LARGEST_SUPERGROUP)) {
+        dual = proof(solved.dual.multipliers, solved.dual.bound, solved.supergroup.delta);
       }
     }
   } catch (error) {

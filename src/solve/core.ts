@@ -7,8 +7,8 @@ import { evaluate, violation } from "../model/check.js";
 import { equationsOf } from "../model/equations.js";
 import { type Lowered, lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
-import { openLedger } from "./ledger.js";
-import type { Outcome, Progress, Settings } from "./outcome.js";
+import type { Outcome, Progress, SolveParameters } from "./outcome.js";
+import { openRecorder } from "./recorder.js";
 import { solveAutomatically, solveByPaper } from "./strategy.js";
 
 /** No point is reported until it has passed against the model as the user wrote it. */
@@ -22,23 +22,25 @@ function checked(model: Model, lowered: Lowered, point: Point): { values: Ration
 /** Throws an InputError if the model is not a pure integer program. A limit is an outcome, not an error. */
 export function solveModel(
   model: Model,
-  { method = "auto", dual = "ascent", without = [], resume }: Settings,
+  { method = "auto", dual = "ascent", without = [], resume }: SolveParameters,
   budget: Budget,
   onProgress?: (progress: Progress) => void,
 ): Outcome {
   const lowered = lower(model);
   const { program } = lowered;
-  const ledger = openLedger(lowered, onProgress);
-  const { incumbent, journal } = ledger;
+  const recorder = openRecorder(lowered, onProgress);
+  const { incumbent, log } = recorder;
   if (resume?.point) incumbent.offer(resume.point);
   if (resume?.bound !== undefined) incumbent.raise(resume.bound);
 
-  const goal = { program, incumbent, journal, budget, without };
+  const problem = { program, incumbent, log, budget, without };
   let descending = false;
   let limit: Limit | undefined;
   try {
     const verdict =
-      method === "auto" ? solveAutomatically(goal) : solveByPaper(goal, equationsOf(model, lowered), method, dual);
+      method === "auto"
+        ? solveAutomatically(problem)
+        : solveByPaper(problem, equationsOf(model, lowered), method, dual);
     descending = verdict === "descending";
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
@@ -47,9 +49,9 @@ export function solveModel(
   const proved = limit ? leastCost(program) : descending ? undefined : incumbent.cutoff();
   if (proved !== undefined) incumbent.raise(proved);
 
-  const checkpoint = ledger.checkpoint();
+  const checkpoint = recorder.checkpoint();
   const best = checkpoint.point && checked(model, lowered, checkpoint.point);
-  const stats = ledger.stats();
+  const stats = recorder.stats();
   const bound = checkpoint.bound === undefined ? undefined : lowered.objective(rational(checkpoint.bound));
   if (best && checkpoint.bound === incumbent.cutoff()) return { status: "optimal", ...best, bound, stats, checkpoint };
   if (limit) return { status: "limit", limit, ...best, bound, stats, checkpoint };

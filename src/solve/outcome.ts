@@ -3,7 +3,7 @@ import type { DualMethod } from "../dual/dual.js";
 import type { Limit } from "../exact/errors.js";
 import type { Point } from "../exact/program.js";
 import type { Rational } from "../exact/rational.js";
-import type { Stage } from "../search/journal.js";
+import type { Stage } from "../search/log.js";
 
 export type Status = "optimal" | "infeasible" | "unbounded" | "limit";
 
@@ -13,7 +13,7 @@ export type Method = "auto" | "supergroup" | "cuts";
 /** Where a solve had got to, in the lowered program's terms. */
 export type Checkpoint = { readonly point?: Point; readonly bound?: bigint };
 
-export interface Settings {
+export interface SolveParameters {
   readonly method?: Method;
   readonly dual?: DualMethod;
   /** Stages that `auto` leaves out, for measuring what they are worth. */

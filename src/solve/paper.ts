@@ -1,24 +1,25 @@
-/** The paper's two ways to close a duality gap: larger supergroups, and cuts. The goal's program is equations in w >= 0. */
-import { type Climb, candidateDeltas, nextRung, type Rung } from "../dual/climb.js";
+/** The paper's two ways to close a duality gap: larger supergroups, and cuts. The problem's program is equations in w >= 0. */
+
 import { withCut } from "../dual/cut.js";
 import { type DualMethod, solveDual } from "../dual/dual.js";
 import { minimiser, valueAt } from "../dual/lagrangian.js";
 import type { Listener } from "../dual/oracle.js";
-import { type Setting, settingOf } from "../dual/setting.js";
+import { candidateDeltas, type Refinement, refine, type SolvedSupergroup } from "../dual/refine.js";
+import { type StartingBasis, startingBasisOf } from "../dual/start.js";
 import { supergroupOf, unitDelta } from "../dual/supergroup.js";
 import { ceilDiv } from "../exact/integer.js";
 import type { Program } from "../exact/program.js";
 import { ceil, compare, type Rational } from "../exact/rational.js";
 import { type Corner, cornerNetwork, pointOf } from "../group/corner.js";
 import type { Group } from "../group/group.js";
-import { recessionRay, slide } from "../model/recession.js";
-import type { Goal } from "../search/search.js";
+import { recessionRay, slide } from "../presolve/recession.js";
+import type { Problem } from "../search/search.js";
 
 /**
  * Passes on bounds, and points of X. In an unbounded region a point may be a solution but for variables that a ray raises,
  * so it is also tried after a slide along the rays; that gives Theorem 7 the cost that bounds the region.
  */
-function listenerFor({ program, incumbent, budget }: Goal, corner: Corner): Listener {
+function listenerFor({ program, incumbent, budget }: Problem, corner: Corner): Listener {
   const rays = [true, false].flatMap((level) => {
     const ray = recessionRay(program, budget, level);
     return ray ? [ray] : [];
@@ -32,63 +33,63 @@ function listenerFor({ program, incumbent, budget }: Goal, corner: Corner): List
   };
 }
 
-const isClosedBy = (bound: Rational | undefined, { incumbent }: Goal): boolean =>
+const isClosedBy = (bound: Rational | undefined, { incumbent }: Problem): boolean =>
   bound === undefined || ceil(bound) >= (incumbent.cutoff() ?? ceil(bound) + 1n);
 
 /** The LP of `equations` and its group, with the LP's bound passed on. */
-export function relax(goal: Goal, equations: Program): { setting: Setting; base?: Group } {
-  const { incumbent, journal, budget } = goal;
-  return journal.during("lp", () => {
-    const setting = settingOf(equations, budget);
-    const { status, objective, tableau } = setting.lp;
-    if (status === "infeasible") return { setting };
+export function relax(problem: Problem, equations: Program): { startingBasis: StartingBasis; base?: Group } {
+  const { incumbent, log, budget } = problem;
+  return log.during("lp", () => {
+    const startingBasis = startingBasisOf(equations, budget);
+    const { status, objective, tableau } = startingBasis.lp;
+    if (status === "infeasible") return { startingBasis };
     if (status === "optimal") incumbent.raise(ceilDiv(objective, tableau.determinant));
-    const { group } = cornerNetwork(setting.corner, budget);
-    journal.group(group);
-    return { setting, base: group };
+    const { group } = cornerNetwork(startingBasis.corner, budget);
+    log.group(group);
+    return { startingBasis, base: group };
   });
 }
 
-/** Yields each rung, from Gomory's bound up, until one meets the incumbent or the next would pass `largestOrder`. */
-export function* rungs(
-  goal: Goal,
-  { corner, start }: Setting,
+/** Yields each solved, from Gomory's bound up, until one meets the incumbent or the next would pass `largestOrder`. */
+export function* supergroups(
+  problem: Problem,
+  { corner, start }: StartingBasis,
   base: Group,
   method: DualMethod,
   largestOrder?: bigint,
-): Generator<Rung> {
-  const { incumbent, journal, budget } = goal;
-  const listener = listenerFor(goal, corner);
+): Generator<SolvedSupergroup> {
+  const { incumbent, log, budget } = problem;
+  const listener = listenerFor(problem, corner);
   const supergroup = supergroupOf(corner, base, unitDelta(corner), budget);
-  const points = supergroup.network.goal ? [journal.during("table", () => minimiser(supergroup, start, budget))] : [];
+  const points = supergroup.network.goal ? [log.during("table", () => minimiser(supergroup, start, budget))] : [];
   for (const point of points) {
     const bound = valueAt(supergroup, start, point);
     listener.bound(bound);
     listener.point(point);
     yield { supergroup, dual: { bound, multipliers: start, mixture: [], basisDeterminant: 1n, points } };
-    if (isClosedBy(bound, goal) || base.order > (largestOrder ?? base.order)) return;
+    if (isClosedBy(bound, problem) || base.order > (largestOrder ?? base.order)) return;
   }
   const from = { method, multipliers: start, points };
-  const dual = journal.during("ascent", () => solveDual(supergroup, from, budget, listener));
-  const climb: Climb = { corner, base, method, cutoff: incumbent.cutoff, largestOrder };
-  for (let rung: Rung | undefined = { supergroup, dual }; rung; ) {
-    const reached: Rung = rung;
+  const dual = log.during("ascent", () => solveDual(supergroup, from, budget, listener));
+  const refinement: Refinement = { corner, base, method, cutoff: incumbent.cutoff, largestOrder };
+  for (let solved: SolvedSupergroup | undefined = { supergroup, dual }; solved; ) {
+    const reached: SolvedSupergroup = solved;
     yield reached;
-    if (isClosedBy(reached.dual.bound, goal)) return;
-    rung = journal.during("supergroup", () => {
-      const deltas = candidateDeltas(climb, reached, budget);
-      return deltas.length > 0 ? nextRung(climb, reached, deltas, budget, { ...listener, ...journal }) : undefined;
+    if (isClosedBy(reached.dual.bound, problem)) return;
+    solved = log.during("supergroup", () => {
+      const deltas = candidateDeltas(refinement, reached, budget);
+      return deltas.length > 0 ? refine(refinement, reached, deltas, budget, { ...listener, ...log }) : undefined;
     });
   }
 }
 
 /** Theorem 7: no search, only supergroups. */
-export function climbToTheOptimum(goal: Goal, method: DualMethod): void {
-  const { setting, base } = relax(goal, goal.program);
+export function refineToTheOptimum(problem: Problem, method: DualMethod): void {
+  const { startingBasis, base } = relax(problem, problem.program);
   if (!base) return;
   let bound: Rational | undefined;
-  for (const { dual } of rungs(goal, setting, base, method)) bound = dual.bound;
-  if (!isClosedBy(bound, goal)) throw new Error("The supergroups stopped short of the optimum");
+  for (const { dual } of supergroups(problem, startingBasis, base, method)) bound = dual.bound;
+  if (!isClosedBy(bound, problem)) throw new Error("The supergroups stopped short of the optimum");
 }
 
 /** Each cut multiplies the determinant, so the rounds stop at this order, or when one gains nothing. */
@@ -96,21 +97,23 @@ const LARGEST_CUT_ORDER = 2n ** 20n;
 const MOST_CUTS = 24;
 
 /** Adds the cut L(u*, x) >= L and restarts, again and again. Says whether that closed the gap. */
-export function addCuts(goal: Goal, method: DualMethod): boolean {
-  let equations = goal.program;
+export function addCuts(problem: Problem, method: DualMethod): boolean {
+  let equations = problem.program;
   let before: Rational | undefined;
   for (let cuts = 0; cuts <= MOST_CUTS; cuts++) {
     // What the restarts cost and gain is all put down to the cuts.
-    const during: Goal["journal"]["during"] = (stage, work) => goal.journal.during(cuts > 0 ? "cuts" : stage, work);
-    const round = { ...goal, journal: { ...goal.journal, during } };
-    const { setting, base } = relax(round, equations);
+    const during: Problem["log"]["during"] = (stage, work) => problem.log.during(cuts > 0 ? "cuts" : stage, work);
+    const round = { ...problem, log: { ...problem.log, during } };
+    const { startingBasis, base } = relax(round, equations);
     if (!base) return true;
     if (base.order > LARGEST_CUT_ORDER) return false;
-    const { bound, multipliers } = ([...rungs(round, setting, base, method, base.order)].at(-1) as Rung).dual;
-    if (!bound || isClosedBy(bound, goal)) return true;
+    const { bound, multipliers } = (
+      [...supergroups(round, startingBasis, base, method, base.order)].at(-1) as SolvedSupergroup
+    ).dual;
+    if (!bound || isClosedBy(bound, problem)) return true;
     if (before && compare(bound, before) <= 0) return false;
     before = bound;
-    equations = withCut(equations, setting.corner, multipliers, bound);
+    equations = withCut(equations, startingBasis.corner, multipliers, bound);
   }
   return false;
 }

@@ -1,36 +1,36 @@
 /** The strategy. Each function returns once nothing is left that costs less than the incumbent. */
 import type { DualMethod } from "../dual/dual.js";
 import { LimitError } from "../exact/errors.js";
-import { impliedBounds } from "../model/bounds.js";
 import type { Equations } from "../model/equations.js";
-import { presolve } from "../model/presolve.js";
-import { dropSlackSides, isDescending, recessionRay } from "../model/recession.js";
+import { impliedBounds } from "../presolve/bounds.js";
+import { presolve } from "../presolve/presolve.js";
+import { dropSlackSides, isDescending, recessionRay } from "../presolve/recession.js";
 import { search } from "../search/choose.js";
 import { glance } from "../search/glance.js";
-import type { Goal } from "../search/search.js";
-import { anyPoint, through } from "./goal.js";
+import type { Problem } from "../search/search.js";
 import type { Method } from "./outcome.js";
-import { addCuts, climbToTheOptimum } from "./paper.js";
+import { addCuts, refineToTheOptimum } from "./paper.js";
+import { anyPoint, through } from "./problem.js";
 
 /** Whether the objective falls for ever along some ray. If so, any point at all shows the program unbounded. */
 export type Verdict = "bounded" | "descending";
 
 /** Presolve, make the region finite where it is not, and race the searches. */
-export function solveAutomatically(original: Goal, levelled = false): Verdict {
+export function solveAutomatically(original: Problem, levelled = false): Verdict {
   if (glance(original)) return "bounded";
-  const { budget, journal } = original;
-  const prepare = <T>(work: () => T): T => journal.during("presolve", work);
+  const { budget, log } = original;
+  const prepare = <T>(work: () => T): T => log.during("presolve", work);
   const reduction = prepare(() => presolve(original.program, budget));
   const box = reduction && prepare(() => impliedBounds(reduction.program, budget));
   if (!reduction || !box) return "bounded";
-  const goal = through(original, reduction);
-  const { program } = goal;
+  const problem = through(original, reduction);
+  const { program } = problem;
 
   if (!levelled && [...box.lower, ...box.upper].includes(undefined)) {
     const descending = prepare(() => isDescending(program, budget));
     if (descending || prepare(() => recessionRay(program, budget, false))) {
       // No search of an endless region ends without a cost to beat, so first find a point, or that there is none.
-      const solveLevelled = (target: Goal): Verdict =>
+      const solveLevelled = (target: Problem): Verdict =>
         solveAutomatically(
           through(
             target,
@@ -38,22 +38,22 @@ export function solveAutomatically(original: Goal, levelled = false): Verdict {
           ),
           true,
         );
-      solveLevelled(anyPoint(goal));
+      solveLevelled(anyPoint(problem));
       if (descending) return "descending";
-      return goal.incumbent.cutoff() === undefined ? "bounded" : solveLevelled(goal);
+      return problem.incumbent.cutoff() === undefined ? "bounded" : solveLevelled(problem);
     }
   }
-  if (program.cost.length === 0) goal.incumbent.offer([]);
-  else if (!search(goal, box)) throw new LimitError("memory");
+  if (program.cost.length === 0) problem.incumbent.offer([]);
+  else if (!search(problem, box)) throw new LimitError("memory");
   return "bounded";
 }
 
 /** The paper's methods, on the model as written. */
-export function solveByPaper(original: Goal, equations: Equations, method: Method, dual: DualMethod): Verdict {
-  const goal = through(original, equations);
-  const descending = goal.journal.during("lp", () => isDescending(goal.program, goal.budget));
-  const target = descending ? anyPoint(goal) : goal;
-  if (method === "supergroup") climbToTheOptimum(target, dual);
+export function solveByPaper(original: Problem, equations: Equations, method: Method, dual: DualMethod): Verdict {
+  const problem = through(original, equations);
+  const descending = problem.log.during("lp", () => isDescending(problem.program, problem.budget));
+  const target = descending ? anyPoint(problem) : problem;
+  if (method === "supergroup") refineToTheOptimum(target, dual);
   else if (!addCuts(target, dual)) solveAutomatically(descending ? anyPoint(original) : original);
   return descending ? "descending" : "bounded";
 }

@@ -26,7 +26,7 @@ export interface Workspace<Kernels> {
 }
 
 /** The kernels over a memory, with the host that they call. */
-export interface Machine<Kernels> {
+export interface Instance<Kernels> {
   readonly kernels: Kernels;
   readonly memory: WebAssembly.Memory;
   readonly host: Host;
@@ -45,8 +45,8 @@ const LINGER_MILLISECONDS = 250;
 /** A new large memory waits for a collection if this much may be garbage. */
 const UNSWEPT_BYTES = 128 * 2 ** 20;
 
-const kept: Machine<unknown>[] = [];
-let large: Machine<unknown> | undefined;
+const kept: Instance<unknown>[] = [];
+let large: Instance<unknown> | undefined;
 /** The bytes of large memories made or dropped since the last collection. */
 let unswept = 0;
 let lingering = false;
@@ -54,12 +54,12 @@ let lingering = false;
 const idle: Host = { tick: () => {}, report: () => 0 };
 
 /** The kernels over a memory that another thread laid out. */
-export function attach<Kernels>(memory: WebAssembly.Memory, budget: Budget): Machine<Kernels> {
+export function attach<Kernels>(memory: WebAssembly.Memory, budget: Budget): Instance<Kernels> {
   const host = { ...idle, tick: budget.check };
   return { memory, host, kernels: instantiate(memory, host) as Kernels };
 }
 
-const sizeOf = (machine?: Machine<unknown>): number => machine?.memory.buffer.byteLength ?? 0;
+const sizeOf = (instance?: Instance<unknown>): number => instance?.memory.buffer.byteLength ?? 0;
 
 function dropLarge(): void {
   unswept += sizeOf(large);
@@ -77,7 +77,7 @@ function tidyLater(): void {
   }, LINGER_MILLISECONDS);
 }
 
-function takeSpare(bytes: number, shared: boolean): Machine<unknown> | undefined {
+function takeSpare(bytes: number, shared: boolean): Instance<unknown> | undefined {
   if (bytes <= KEPT_BYTES && !shared) return kept.pop();
   tidyLater();
   if (large && isShared(large.memory) !== shared) dropLarge();
@@ -92,20 +92,20 @@ function takeSpare(bytes: number, shared: boolean): Machine<unknown> | undefined
   return spare;
 }
 
-function putBack(machine: Machine<unknown>): void {
-  if (sizeOf(machine) <= KEPT_BYTES && !isShared(machine.memory)) {
-    if (kept.length < KEPT_COUNT) kept.push(machine);
+function putBack(instance: Instance<unknown>): void {
+  if (sizeOf(instance) <= KEPT_BYTES && !isShared(instance.memory)) {
+    if (kept.length < KEPT_COUNT) kept.push(instance);
     return;
   }
   tidyLater();
-  if (sizeOf(machine) < sizeOf(large)) unswept += sizeOf(machine);
+  if (sizeOf(instance) < sizeOf(large)) unswept += sizeOf(instance);
   else {
     dropLarge();
-    large = machine;
+    large = instance;
   }
 }
 
-function acquire(bytes: number, shared: boolean, budget: Budget): Machine<unknown> {
+function acquire(bytes: number, shared: boolean, budget: Budget): Instance<unknown> {
   const pages = Math.ceil(bytes / PAGE);
   try {
     const spare = takeSpare(bytes, shared);
@@ -125,8 +125,8 @@ export function openWorkspace<Kernels>(bytes: number, budget: Budget, shared = f
   if (bytes > MAX_WORKSPACE)
     throw new LimitError("memory", "This needs more than the 4 GiB that WebAssembly addresses");
   const size = bytes + OVERHEAD;
-  const machine = acquire(size, shared, budget);
-  const { memory, host } = machine;
+  const instance = acquire(size, shared, budget);
+  const { memory, host } = instance;
   const { buffer } = memory;
   let top = PAGE;
   let released = false;
@@ -137,7 +137,7 @@ export function openWorkspace<Kernels>(bytes: number, budget: Budget, shared = f
     return address;
   };
   return {
-    kernels: machine.kernels as Kernels,
+    kernels: instance.kernels as Kernels,
     memory,
     host,
     allocate,
@@ -151,7 +151,7 @@ export function openWorkspace<Kernels>(bytes: number, budget: Budget, shared = f
       if (released) return;
       released = true;
       Object.assign(host, idle);
-      putBack(machine);
+      putBack(instance);
     },
   };
 }

@@ -49,7 +49,7 @@ describe.each(SHAPES)("at the root: %s", (_, shape) => {
     expect(checked).toBeGreaterThan(200);
   });
 
-  it("any order of searching, cutting, detours and restarts ends at the optimum", () => {
+  it("any order of searching, cutting, heuristics and restarts ends at the optimum", () => {
     const visits = fc.array(fc.record({ cuts: fc.boolean(), drops: fc.boolean(), afresh: fc.boolean() }));
     fc.assert(
       fc.property(programs, visits, (program, plan) => {

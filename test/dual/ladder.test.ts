@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { settingOf } from "../../src/dual/setting.js";
+import { startingBasisOf } from "../../src/dual/start.js";
 import { coprimeExtension, supergroupOf } from "../../src/dual/supergroup.js";
 import { unlimited } from "../../src/exact/budget.js";
 import { product } from "../../src/exact/integer.js";
@@ -23,7 +23,7 @@ test("LP <= group <= L <= L* <= L* of a multiple <= the optimum, for any basis a
   fc.assert(
     fc.property(equationPrograms, factors, fc.shuffledSubarray([0, 1, 2, 3]), ({ program, optimum }, delta, wish) => {
       const model = modelOf(program);
-      const { lp, corner } = settingOf(
+      const { lp, corner } = startingBasisOf(
         program,
         unlimited,
         wish.filter((j) => j < program.cost.length),
@@ -57,7 +57,7 @@ test("|G*| = |G| det(Delta), and Theorem 3's shortcut gives the Smith form's gro
   let shortcuts = 0;
   fc.assert(
     fc.property(equationPrograms, factors, ({ program }, wanted) => {
-      const { corner } = settingOf(program, unlimited);
+      const { corner } = startingBasisOf(program, unlimited);
       const { group: base } = cornerNetwork(corner, unlimited);
       const delta = wanted.slice(0, corner.target.length);
       const { problem, network } = supergroupOf(corner, base, delta, unlimited);

@@ -8,7 +8,7 @@ import { FREE, isSolution } from "../../src/group/problem.js";
 import { freeSteps, relaxation } from "../../src/group/shortest.js";
 import { sparseRounds } from "../../src/group/sparse.js";
 import { buildTable, tableReader } from "../../src/group/table.js";
-import { costedCongruences, finish, networkFor, openWindow } from "../support/groups.js";
+import { costedCongruences, finish, networkFor, routeIncumbent } from "../support/groups.js";
 import { runs } from "../support/runs.js";
 
 const side = fc.option(fc.bigInt(0n, 12n), { nil: undefined });
@@ -50,10 +50,10 @@ test("enumeration visits exactly the solutions within the limit", () => {
 test("the sparse search finds the cheapest solution, or that there is none", () => {
   fc.assert(
     fc.property(problems, (problem) => {
-      const window = openWindow(problem.costs);
-      expect(finish(sparseRounds(networkFor(problem), problem, window, unlimited))).toBe(true);
+      const incumbent = routeIncumbent(problem.costs);
+      expect(finish(sparseRounds(networkFor(problem), problem, incumbent, unlimited))).toBe(true);
       const costs = solutionsOf(problem).map((route) => dot(problem.costs, route));
-      expect(window.state.best).toBe(costs.length > 0 ? costs.reduce(min) : undefined);
+      expect(incumbent.state.best).toBe(costs.length > 0 ? costs.reduce(min) : undefined);
     }),
     runs(800),
   );
@@ -79,13 +79,13 @@ test("the sparse search agrees with the table on larger groups, whatever its mem
       const network = networkFor(congruence);
       fc.pre(network.goal !== undefined);
       const problem = relaxation(network, congruence, costs, freeSteps(moduli, steps, costs, unlimited));
-      const window = openWindow(costs);
-      expect(finish(sparseRounds(network, problem, window, { ...unlimited, memory }))).toBe(true);
+      const incumbent = routeIncumbent(costs);
+      expect(finish(sparseRounds(network, problem, incumbent, { ...unlimited, memory }))).toBe(true);
       const shape = shapeOf(network.group.invariantFactors);
       const goal = positionOf(shape, network.goal);
       const dense = costs.map((cost, j) => ({ step: positionOf(shape, network.arc(j)), cost }));
       const { table } = buildTable(shape, dense, { target: goal }, unlimited, true);
-      expect(window.state.best).toBe(tableReader(table).cost(goal));
+      expect(incumbent.state.best).toBe(tableReader(table).cost(goal));
     }),
     runs(100),
   );
@@ -97,9 +97,9 @@ test.each([2n ** 63n - 25n, 2n ** 64n + 13n, 10n ** 40n + 121n])("a planted rout
   const costs = steps.map((_, j) => BigInt(100 + j));
   const target = [dot(steps.flat(), planted)];
   const problem = { moduli: [modulus], steps, target, costs, spans: steps.map(() => 2n), quotients: [FREE] };
-  const window = openWindow(costs);
-  finish(sparseRounds(networkFor(problem), problem, window, unlimited));
-  expect(window.state.best).toBe(dot(costs, planted));
+  const incumbent = routeIncumbent(costs);
+  finish(sparseRounds(networkFor(problem), problem, incumbent, unlimited));
+  expect(incumbent.state.best).toBe(dot(costs, planted));
 });
 
 test("a long search in parts equals one made whole", () => {
@@ -110,9 +110,9 @@ test("a long search in parts equals one made whole", () => {
   const tasks = new Set();
   const [whole, parts] = [1, 3].map((threads) => {
     const map = (task, inputs, budget) => tasks.add(task.name) && inPlace.map(task, inputs, budget);
-    const window = openWindow(costs);
-    finish(sparseRounds(networkFor(problem), problem, window, { ...unlimited, executor: { threads, map } }));
-    return window.state.best;
+    const incumbent = routeIncumbent(costs);
+    finish(sparseRounds(networkFor(problem), problem, incumbent, { ...unlimited, executor: { threads, map } }));
+    return incumbent.state.best;
   });
   expect(tasks).toEqual(new Set(["clear", "index", "stream"]));
   expect(whole).toBeGreaterThan(0n);

@@ -9,8 +9,8 @@ import { modelFromSpec, parseModel } from "../../src/formats/index.js";
 import { evaluate, violation } from "../../src/model/check.js";
 import { type Lowered, lower, scaleSides } from "../../src/model/lower.js";
 import { models, smallNumbers } from "../formats/support.js";
+import { pointsNear, reaches, structuredPrograms } from "../presolve/programs.js";
 import { runs } from "../support/runs.js";
-import { pointsNear, reaches, structuredPrograms } from "./programs.js";
 
 test("the program has the model's points and costs", () => {
   const points = fc.array(fc.array(fc.bigInt(-2n, 3n), { minLength: 4, maxLength: 4 }), { minLength: 8 });

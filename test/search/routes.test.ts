@@ -3,10 +3,10 @@ import { describe, expect, test } from "vitest";
 import { unlimited, within } from "../../src/exact/budget.js";
 import { dot } from "../../src/exact/integer.js";
 import { denseRow } from "../../src/exact/program.js";
-import { impliedBounds } from "../../src/model/bounds.js";
 import { lower } from "../../src/model/lower.js";
+import { impliedBounds } from "../../src/presolve/bounds.js";
 import { search } from "../../src/search/choose.js";
-import { openLedger } from "../../src/solve/ledger.js";
+import { openRecorder } from "../../src/solve/recorder.js";
 import { equationPrograms, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce } from "../support/programs.js";
 import { runs } from "../support/runs.js";
@@ -17,12 +17,10 @@ const DUAL = [...DENSE, "ascent", "supergroup"];
 
 /** The optimum by these stages alone, with no presolve. */
 function optimumBy(stages, program) {
-  const { incumbent, journal } = openLedger({ ...lower(modelOf(program)), program });
+  const { incumbent, log } = openRecorder({ ...lower(modelOf(program)), program });
   const without = ALL.filter((stage) => !stages.includes(stage));
   const budget = within(unlimited, 30_000);
-  expect(search({ program, incumbent, journal, budget, without }, impliedBounds(program, budget) ?? program)).toBe(
-    true,
-  );
+  expect(search({ program, incumbent, log, budget, without }, impliedBounds(program, budget) ?? program)).toBe(true);
   return incumbent.cutoff();
 }
 

@@ -3,18 +3,18 @@ import { expect, test } from "vitest";
 import { unlimited } from "../../src/exact/budget.js";
 import { FREE, isSolution } from "../../src/group/problem.js";
 import { scout } from "../../src/search/lattice/scout.js";
-import { finish, openWindow } from "../support/groups.js";
+import { finish, routeIncumbent } from "../support/groups.js";
 
 test("the scout finds a solution, and claims no bound", () => {
   const modulus = 1_000_000_007n;
   const [target, ...steps] = fc.sample(fc.noBias(fc.bigInt(0n, modulus)), 61).map((step) => [step]);
   const costs = fc.sample(fc.noBias(fc.bigInt(1n, 1000n)), 60);
   const problem = { moduli: [modulus], steps, target, costs, spans: steps.map(() => 500n), quotients: [FREE] };
-  const window = openWindow(costs);
+  const incumbent = routeIncumbent(costs);
   const offered = [];
-  const watched = { ...window, offer: (route) => offered.push(route) && window.offer(route) };
+  const watched = { ...incumbent, offer: (route) => offered.push(route) && incumbent.offer(route) };
   expect(finish(scout(problem, modulus, watched, () => {}, unlimited))).toBe(false);
   expect(offered.length).toBeGreaterThan(0);
   expect(offered.every((route) => isSolution(problem, route))).toBe(true);
-  expect(window.least()).toBe(0n);
+  expect(incumbent.least()).toBe(0n);
 });

@@ -57,8 +57,8 @@ export function dijkstra({ moduli, steps, costs }): Map<string, bigint> {
 export const networkFor = (congruence) =>
   networkOf(congruence, generatedBy(congruence.moduli, congruence.steps, unlimited));
 
-/** A window that remembers the best route's cost. */
-export function openWindow(costs) {
+/** A incumbent that remembers the best route's cost. */
+export function routeIncumbent(costs) {
   const state = { least: 0n, best: undefined };
   return {
     state,

@@ -31,8 +31,8 @@ export const modelOf = ({ cost, lower, upper, rows }) => ({
   })),
 });
 
-export function answerWith(model, settings = {}) {
-  const { status, objective } = solveModel(model, settings, within(unlimited, 30_000));
+export function answerWith(model, parameters = {}) {
+  const { status, objective } = solveModel(model, parameters, within(unlimited, 30_000));
   return status === "optimal" ? formatRational(objective) : status;
 }
 
@@ -40,9 +40,9 @@ export function answerWith(model, settings = {}) {
  * The optimum as text, or else the status; a solve that never ends shows up as "limit". Branching alone finishes most small
  * models, so each is also solved without it, by presolve and the group, and both answers are given if they differ.
  */
-export function answer(model, settings = {}) {
-  const variants = (settings.method ?? "auto") === "auto" ? [[], ["branch"]] : [[]];
-  return [...new Set(variants.map((without) => answerWith(model, { ...settings, without })))].join(" or ");
+export function answer(model, parameters = {}) {
+  const variants = (parameters.method ?? "auto") === "auto" ? [[], ["branch"]] : [[]];
+  return [...new Set(variants.map((without) => answerWith(model, { ...parameters, without })))].join(" or ");
 }
 
 export const expected = (optimum) => (optimum === undefined ? "infeasible" : String(optimum));

@@ -1,8 +1,8 @@
+import { type Solution, solveMany } from "../../api/many.js";
+import type { MethodOptions } from "../../api/options.js";
+import { Unread } from "../../api/source.js";
 import { InputError, LimitError } from "../../exact/errors.js";
 import { ParseError } from "../../formats/index.js";
-import { type Solution, solveMany } from "../../solve/api/many.js";
-import type { MethodOptions } from "../../solve/api/options.js";
-import { Unread } from "../../solve/api/source.js";
 import { nameOf, readBytes, refusal } from "../files.js";
 import { linesOf } from "../lines.js";
 import { EXIT, type Flags, type Session } from "../session.js";

@@ -1,5 +1,5 @@
-import type { MethodOptions } from "../../solve/api/options.js";
-import { type Bounds, bound, type Supergroup } from "../../solve/api/proofs.js";
+import type { MethodOptions } from "../../api/options.js";
+import { type Bounds, bound, type Supergroup } from "../../api/proofs.js";
 import type { Ranges } from "../arguments.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { aligned, print, printJson, warn } from "../terminal.js";

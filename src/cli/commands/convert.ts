@@ -1,6 +1,6 @@
+import { modelOf } from "../../api/source.js";
 import { InputError } from "../../exact/errors.js";
 import { type Format, writeModel } from "../../formats/index.js";
-import { modelOf } from "../../solve/api/source.js";
 import { requireWritable, writeFile } from "../files.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { print, warn, write } from "../terminal.js";

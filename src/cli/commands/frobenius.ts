@@ -1,6 +1,6 @@
+import { frobenius } from "../../api/tables.js";
 import { InputError } from "../../exact/errors.js";
 import { quote } from "../../model/quote.js";
-import { frobenius } from "../../solve/api/tables.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { print, printJson } from "../terminal.js";
 

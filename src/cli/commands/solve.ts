@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import type { MethodOptions } from "../../solve/api/options.js";
-import type { ResultJson } from "../../solve/api/result.js";
-import { solve } from "../../solve/api/solve.js";
+import type { MethodOptions } from "../../api/options.js";
+import type { ResultJson } from "../../api/result.js";
+import { solve } from "../../api/solve.js";
 import type { Certificate } from "../../verify/certificate.js";
 import { nameOf, requireWritable, writeFile } from "../files.js";
 import { reportPage } from "../report/page.js";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
+import { forRedis } from "../../api/registry.js";
 import type { Remote } from "../../pool/runtime.js";
 import { threadedRuntime } from "../../pool/threaded.js";
-import { forRedis } from "../../solve/api/registry.js";
 import { EXIT, type Flags, interruption, queueName } from "../session.js";
 import { note } from "../terminal.js";
 

@@ -1,6 +1,7 @@
 /** One self-contained page about a solve. It has no script, and loads nothing. */
+
+import type { ResultJson } from "../../api/result.js";
 import { toRational } from "../../formats/index.js";
-import type { ResultJson } from "../../solve/api/result.js";
 import { summaryOf } from "../summary.js";
 import { duration } from "../terminal.js";
 import { candidateChart, shareOf, timelineChart } from "./charts.js";

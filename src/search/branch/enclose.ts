@@ -4,7 +4,7 @@ import { abs, ceilDiv, max, min, unit } from "../../exact/integer.js";
 import { denseRow, type Program, type Side } from "../../exact/program.js";
 import { solveLp } from "../../exact/simplex.js";
 import type { Start } from "../../exact/tableau.js";
-import { impliedBounds } from "../../model/bounds.js";
+import { impliedBounds } from "../../presolve/bounds.js";
 import { type BoxedProgram, LARGEST_BOUND } from "../../wasm/branch/block.js";
 
 const isModest = (side: Side): side is bigint => side !== undefined && side <= LARGEST_BOUND && side >= -LARGEST_BOUND;

@@ -20,7 +20,7 @@ export interface Split {
 const reaches = (bound: bigint, cutoff: bigint | undefined): boolean => cutoff !== undefined && bound >= cutoff;
 
 /** Solves a node's relaxation exactly, and says how to split it, or that it holds nothing more of interest. */
-export function settle(
+export function solveNode(
   node: Program,
   start: Start,
   incumbent: Incumbent,
@@ -77,7 +77,7 @@ export function* searchExactly(program: Program, incumbent: Incumbent, budget: B
     yield milliseconds;
     const started = performance.now();
     if (node.bound !== undefined && reaches(node.bound, incumbent.cutoff())) continue;
-    const split = settle(node.program, node.start, incumbent, budget, options.priority);
+    const split = solveNode(node.program, node.start, incumbent, budget, options.priority);
     options.onNodes?.(1);
     milliseconds = performance.now() - started;
     if (split === "closed") continue;

@@ -2,7 +2,7 @@
 import type { Budget } from "../../exact/budget.js";
 import { min } from "../../exact/integer.js";
 import type { Program, Side } from "../../exact/program.js";
-import { isEmptyRange } from "../../model/bounds.js";
+import { isEmptyRange } from "../../presolve/bounds.js";
 import { LARGEST_DATUM } from "../../wasm/branch/block.js";
 import type { Incumbent, Search } from "../search.js";
 import { encloseByLp, encloseByPropagation, generousCeiling, isBoxed } from "./enclose.js";

@@ -1,8 +1,8 @@
 /**
- * Work at the root, while the main search is parked: cuts, and detours in search of good points. Each function leaves
+ * Work at the root, while the main search is parked: cuts, and heuristics in search of good points. Each function leaves
  * the root solved, and returns true if it has proved that nothing below the cutoff remains.
  */
-import type { Detour } from "../../wasm/branch/kernels.js";
+import type { Heuristic } from "../../wasm/branch/kernels.js";
 import { passMilliseconds, type Run, STEP_MILLISECONDS, type Steps, searchUntil } from "./run.js";
 import { isMostlyFixed, withoutFixedColumns } from "./shrink.js";
 
@@ -12,9 +12,9 @@ const MOST_STALLS = 2;
 const LEAST_PROGRESS = 0.05;
 /** Cuts slow every node down, so they stay only if they close this share of the gap. */
 const LEAST_CLOSED = 0.25;
-/** What one detour may take, as a share of the time so far. */
-const FIRST_DETOUR_SHARE = 0.35;
-const DETOUR_SHARE = 0.05;
+/** What one heuristic may take, as a share of the time so far. */
+const FIRST_HEURISTIC_SHARE = 0.35;
+const HEURISTIC_SHARE = 0.05;
 
 /** Goes back to the root, where a better cutoff may fix more columns. */
 export function* solveRoot(run: Run): Steps<boolean> {
@@ -66,16 +66,16 @@ function* searchApart(run: Run, milliseconds: number): Steps<void> {
   }
 }
 
-/** Takes each kind of detour. The core of promising columns doubles with each visit. */
+/** Takes each kind of heuristic. The core of promising columns doubles with each visit. */
 export function* findPoints(run: Run, visit: number): Steps<boolean> {
   const { tree, program, options } = run;
   if (options.heuristics === false) return false;
-  const milliseconds = tree.elapsed() * (visit === 0 ? FIRST_DETOUR_SHARE : DETOUR_SHARE);
+  const milliseconds = tree.elapsed() * (visit === 0 ? FIRST_HEURISTIC_SHARE : HEURISTIC_SHARE);
   const coreSize = (10 + program.rows.length) * 2 ** visit;
-  for (const kind of ["dive", "core", "neighbourhood"] satisfies Detour[]) {
+  for (const kind of ["dive", "core", "neighbourhood"] satisfies Heuristic[]) {
     if (kind === "core" && 2 * coreSize > tree.freeColumns()) continue;
     if (kind === "neighbourhood" && !run.best) continue;
-    tree.detour(kind, coreSize, run.best);
+    tree.startHeuristic(kind, coreSize, run.best);
     const end = tree.elapsed() + milliseconds;
     if (kind !== "dive" && isMostlyFixed(run)) yield* searchApart(run, milliseconds);
     else while ((yield* searchUntil(run, end)) === "stuck") tree.close();

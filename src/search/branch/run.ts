@@ -8,7 +8,7 @@ import type { Plan } from "../../wasm/branch/plan.js";
 import { Tree } from "../../wasm/branch/tree.js";
 import type { Incumbent, Search } from "../search.js";
 import { type Closer, closerFor } from "./closer.js";
-import { settle } from "./exact.js";
+import { solveNode } from "./exact.js";
 import type { BranchOptions } from "./options.js";
 
 /** A program to search, and what the search works with. */
@@ -101,7 +101,7 @@ export function* searchMain(run: Run, milliseconds: number): Steps<"finished" | 
     } else if (status === "stuck") {
       yield exactMilliseconds;
       const started = performance.now();
-      const split = settle(tree.node(), tree.basis(), incumbent, budget, options.priority);
+      const split = solveNode(tree.node(), tree.basis(), incumbent, budget, options.priority);
       exactMilliseconds = performance.now() - started;
       if (split === "closed") tree.close();
       else if (split !== "unbounded") tree.split(split.column, split.below);

@@ -1,8 +1,14 @@
 /** The lattice route: for orders beyond the sparse search, and for narrow regions at any order. */
 import { attempt, type Budget } from "../../exact/budget.js";
 import { bitLength, floorDiv, min } from "../../exact/integer.js";
-import { censusOf } from "../../group/census.js";
-import { affordableColumns, affordableCount, type GroupProblem, isSolution, type Window } from "../../group/problem.js";
+import { routeCounter } from "../../group/count.js";
+import {
+  affordableColumns,
+  affordableCount,
+  type GroupProblem,
+  isSolution,
+  type RouteIncumbent,
+} from "../../group/problem.js";
 import { isExhausted, roundLimit } from "../../group/rounds.js";
 import { branchAndBound } from "../branch/index.js";
 import type { Incumbent, Search } from "../search.js";
@@ -14,22 +20,22 @@ const MAX_DIMENSION = 256;
 export const latticeMilliseconds = (dimension: number, order: bigint): number =>
   0.15 + (dimension ** 3 * (bitLength(order) + 20)) / 1e6;
 
-/** The window, up to the band's limit, in the reformulation's costs. */
+/** The incumbent, up to the band's limit, in the reformulation's costs. */
 function incumbentFor(
   problem: GroupProblem,
-  window: Window,
+  incumbent: RouteIncumbent,
   { limit, stride }: Band,
   lattice: Reformulation,
 ): Incumbent {
   return {
-    cutoff: () => floorDiv(min(limit, window.most() ?? limit) - lattice.base, stride) + 1n,
+    cutoff: () => floorDiv(min(limit, incumbent.most() ?? limit) - lattice.base, stride) + 1n,
     offer(point) {
       const route = lattice.routeOf(point);
       if (!isSolution(problem, route)) return false;
-      window.offer(route);
+      incumbent.offer(route);
       return true;
     },
-    raise: (bound) => window.exclude(min(limit, lattice.base + (bound - 1n) * stride)),
+    raise: (bound) => incumbent.exclude(min(limit, lattice.base + (bound - 1n) * stride)),
   };
 }
 
@@ -37,14 +43,14 @@ function incumbentFor(
 export function* latticeSearch(
   problem: GroupProblem,
   order: bigint,
-  window: Window,
+  incumbent: RouteIncumbent,
   onNodes: (count: number) => void,
   budget: Budget,
 ): Search {
-  const census = censusOf(problem.costs, problem.spans);
+  const counter = routeCounter(problem.costs, problem.spans);
   let growth = 30;
-  for (let quota = 5 * Number(order), patience = 4; !isExhausted(problem, window); ) {
-    const limit = roundLimit(problem, window, census, quota);
+  for (let quota = 5 * Number(order), patience = 4; !isExhausted(problem, incumbent); ) {
+    const limit = roundLimit(problem, incumbent, counter, quota);
     if (limit === undefined) return false;
     const columns = affordableColumns(problem, limit);
     if (columns.length > MAX_DIMENSION || columns.some((j) => affordableCount(problem, j, limit) === undefined)) {
@@ -53,7 +59,7 @@ export function* latticeSearch(
     const estimate = latticeMilliseconds(columns.length, order);
     yield (patience / 4) * estimate;
 
-    const band = { least: min(window.least(), limit), limit, stride: window.stride };
+    const band = { least: min(incumbent.least(), limit), limit, stride: incumbent.stride };
     let lattice: Reformulation | undefined;
     const reduced = attempt(budget, patience * estimate + 50, (slice) => {
       lattice = reformulate(problem, columns, band, slice);
@@ -74,10 +80,10 @@ export function* latticeSearch(
           onNodes(count);
         },
       };
-      const incumbent = incumbentFor(problem, window, band, lattice);
-      if (!(yield* branchAndBound(lattice.program, incumbent, budget, options))) return false;
+      const inBand = incumbentFor(problem, incumbent, band, lattice);
+      if (!(yield* branchAndBound(lattice.program, inBand, budget, options))) return false;
     }
-    window.exclude(limit);
+    incumbent.exclude(limit);
     // While the reduction is most of the work, the band can widen faster.
     growth = nodes < 20 * columns.length ? growth ** 2 : 30;
     quota = Math.min(quota * growth, 1e200);

@@ -2,7 +2,7 @@
 import type { Budget } from "../../exact/budget.js";
 import type { Vector } from "../../exact/congruence.js";
 import { approximate } from "../../exact/integer.js";
-import type { Box } from "../../model/bounds.js";
+import type { Box } from "../../presolve/bounds.js";
 
 /** Row k gives coordinate k of a point: W is near the inverse of U, whose columns are the basis vectors. */
 export type Inverse = readonly Float64Array[];

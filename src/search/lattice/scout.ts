@@ -1,20 +1,20 @@
 /** The searches work upwards from the bound, so a long one has no point to show until its end. This finds one early. */
 import type { Budget } from "../../exact/budget.js";
 import { ascending, max } from "../../exact/integer.js";
-import type { GroupProblem, Window } from "../../group/problem.js";
+import type { GroupProblem, RouteIncumbent } from "../../group/problem.js";
 import type { Search } from "../search.js";
 import { latticeSearch } from "./index.js";
 
 /** Few enough dimensions that the tree stays small beside the whole problem's. */
 const WIDTHS = [12, 18, 24];
 
-/** The window for a part of the routes: what is ruled out there stays there. */
-function partial(window: Window): Window {
-  const { stride } = window;
-  let floor = window.least();
-  const least = (): bigint => max(floor, window.least());
+/** The incumbent for a part of the routes: what is ruled out there stays there. */
+function partial(incumbent: RouteIncumbent): RouteIncumbent {
+  const { stride } = incumbent;
+  let floor = incumbent.least();
+  const least = (): bigint => max(floor, incumbent.least());
   return {
-    ...window,
+    ...incumbent,
     least,
     exclude(cost) {
       if (cost >= least()) floor = least() + ((cost - least()) / stride + 1n) * stride;
@@ -26,7 +26,7 @@ function partial(window: Window): Window {
 export function* scout(
   problem: GroupProblem,
   order: bigint,
-  window: Window,
+  incumbent: RouteIncumbent,
   onNodes: (count: number) => void,
   budget: Budget,
 ): Search {
@@ -35,7 +35,7 @@ export function* scout(
   for (const width of WIDTHS.filter((width) => width < byCost.length)) {
     const kept = new Set(byCost.slice(0, width));
     const narrowed = { ...problem, spans: spans.map((span, j) => (kept.has(j) ? span : 0n)) };
-    yield* latticeSearch(narrowed, order, partial(window), onNodes, budget);
+    yield* latticeSearch(narrowed, order, partial(incumbent), onNodes, budget);
   }
   return false;
 }

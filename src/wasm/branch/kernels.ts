@@ -10,7 +10,7 @@ export interface Kernels {
   branchCut(at: number, longest: number): number;
   branchPurgeCuts(at: number): void;
   branchDropCuts(at: number): void;
-  branchDetour(at: number, kind: number, size: number): void;
+  branchHeuristic(at: number, kind: number, size: number): void;
   branchResume(at: number, afresh: boolean): void;
   branchOfferAbove(at: number, work: number): void;
   branchFigure(at: number, figure: number): number;
@@ -23,8 +23,8 @@ export const WORK_PER_MILLISECOND = 1e6;
 export const STATUSES = ["finished", "paused", "stuck", "out of memory", "offered"] as const;
 export type Status = (typeof STATUSES)[number];
 
-export const DETOUR = { dive: 0, core: 1, neighbourhood: 2 } as const;
-export type Detour = keyof typeof DETOUR;
+export const HEURISTIC = { dive: 0, core: 1, neighbourhood: 2 } as const;
+export type Heuristic = keyof typeof HEURISTIC;
 
 export const FIGURE = {
   bound: 0,

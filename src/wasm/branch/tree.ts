@@ -6,10 +6,10 @@ import type { Start } from "../../exact/tableau.js";
 import { openWorkspace, type Workspace } from "../workspace.js";
 import { addressOf, type Block, type BoxedProgram, readColumns, readCut, writeColumns, writeRows } from "./block.js";
 import {
-  DETOUR,
-  type Detour,
   FIELD,
   FIGURE,
+  HEURISTIC,
+  type Heuristic,
   type Kernels,
   STATUSES,
   type Status,
@@ -120,7 +120,7 @@ export class Tree {
     return Number.isFinite(bound) ? BigInt(Math.ceil(bound)) * this.#unit : undefined;
   }
 
-  /** Parks the main search, or ends a detour, and goes back to the root. The search then stops at "offered". */
+  /** Parks the main search, or ends a heuristic, and goes back to the root. The search then stops at "offered". */
   suspend(): void {
     this.#kernels.branchSuspend(this.#at);
   }
@@ -141,9 +141,9 @@ export class Tree {
   }
 
   /** Leaves the solved root for a search that looks for points and proves nothing. */
-  detour(kind: Detour, coreSize: number, best: Point = []): void {
+  startHeuristic(kind: Heuristic, coreSize: number, best: Point = []): void {
     writeColumns(this.#block, FIELD.point, best);
-    this.#kernels.branchDetour(this.#at, DETOUR[kind], coreSize);
+    this.#kernels.branchHeuristic(this.#at, HEURISTIC[kind], coreSize);
   }
 
   /** Leaves the root for the main search: where it was parked, or from the root again. */

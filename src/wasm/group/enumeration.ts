@@ -4,7 +4,7 @@ import { int32s, struct } from "../struct.js";
 import { openWorkspace } from "../workspace.js";
 import { type Labels, labelReader } from "./labels.js";
 import { doubled, type Shape, sizeOf } from "./layout.js";
-import { FULL_WEIGHT, type Leg, openScreen, reportedLegs, type ScreenData, screenBytes } from "./screen.js";
+import { FULL_WEIGHT, openScreen, reportedTerms, type ScreenData, screenBytes, type Term } from "./screen.js";
 import { openSweeper, type Sweeper, type SweepKernels, sweeperBytes } from "./sweeper.js";
 
 interface Kernels extends SweepKernels {
@@ -55,7 +55,11 @@ function prefixTables(
 }
 
 /** Calls `visit` with each route that passes the screen. It returns the limits from then on, which must not rise. */
-export function runEnumeration(problem: Enumeration, visit: (legs: Leg[]) => readonly number[], budget: Budget): void {
+export function runEnumeration(
+  problem: Enumeration,
+  visit: (terms: Term[]) => readonly number[],
+  budget: Budget,
+): void {
   const { shape, steps, weights } = problem;
   const n = steps.length;
   const budgets = weights.length;
@@ -88,7 +92,7 @@ export function runEnumeration(problem: Enumeration, visit: (legs: Leg[]) => rea
     });
     space.host.report = () => {
       budget.check();
-      limits.set(visit(reportedLegs(space.memory, screen)));
+      limits.set(visit(reportedTerms(space.memory, screen)));
       return 0;
     };
     space.kernels.enumerateRoutes(search.byteOffset, n, problem.target, 0);

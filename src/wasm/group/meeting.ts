@@ -2,8 +2,8 @@
 import type { Budget, Task } from "../../exact/budget.js";
 import { clear } from "../clear.js";
 import { int32s, struct } from "../struct.js";
-import { attach, type Machine, openWorkspace, type Workspace } from "../workspace.js";
-import { FULL_WEIGHT, type Leg, openScreen, reportedLegs, type ScreenData, screenBytes } from "./screen.js";
+import { attach, type Instance, openWorkspace, type Workspace } from "../workspace.js";
+import { FULL_WEIGHT, openScreen, reportedTerms, type ScreenData, screenBytes, type Term } from "./screen.js";
 
 interface Kernels {
   storeSets(meeting: number, item: number): number;
@@ -127,11 +127,11 @@ function store(
   return meeting;
 }
 
-/** Builds the store, and lends it to `use`, which streams each part: here, on `machine`, or on other threads. */
+/** Builds the store, and lends it to `use`, which streams each part: here, on `instance`, or on other threads. */
 export function withMeeting<T>(
   plan: MeetingPlan,
   budget: Budget,
-  use: (parts: Part[], machine: Machine<unknown>) => T,
+  use: (parts: Part[], instance: Instance<unknown>) => T,
 ): T {
   const { items, capacity, parts, target } = plan;
   const indexBits = Math.max(4, Math.ceil(Math.log2(capacity / 4)));
@@ -172,17 +172,17 @@ export function withMeeting<T>(
 /** Calls `visit` with each of the part's routes that passes the screen. It returns the weight that is still wanted. */
 export function streamPart(
   { memory, meeting, stream, screen, target }: Part,
-  visit: (legs: Leg[]) => number,
+  visit: (terms: Term[]) => number,
   budget: Budget,
-  machine: Machine<unknown> = attach(memory, budget),
+  instance: Instance<unknown> = attach(memory, budget),
 ): void {
   const limit = new Int32Array(memory.buffer, meeting, 1);
-  machine.host.report = () => {
+  instance.host.report = () => {
     budget.check();
-    const wanted = visit(reportedLegs(memory, screen));
+    const wanted = visit(reportedTerms(memory, screen));
     // The limit must never rise, whatever other threads do meanwhile.
     for (let seen = limit[0]; wanted < seen; seen = limit[0]) Atomics.compareExchange(limit, 0, seen, wanted);
     return 0;
   };
-  (machine.kernels as Kernels).streamRoutes(stream, BigInt.asIntN(64, target));
+  (instance.kernels as Kernels).streamRoutes(stream, BigInt.asIntN(64, target));
 }

@@ -12,27 +12,27 @@ export interface ScreenData {
 }
 
 /** So many times a column of the screen. */
-export type Leg = { readonly column: number; readonly count: bigint };
+export type Term = { readonly column: number; readonly count: bigint };
 
-export const screenBytes = ({ entries, sides, spans }: ScreenData, legs: number): number =>
-  8 * (entries.length + sides.length + 2 * spans.length) + 12 * legs + 256;
+export const screenBytes = ({ entries, sides, spans }: ScreenData, terms: number): number =>
+  8 * (entries.length + sides.length + 2 * spans.length) + 12 * terms + 256;
 
-/** Lays out a screen for routes of at most `legs` legs, and returns its address. */
-export function openScreen(space: Workspace<unknown>, data: ScreenData, legs: number): number {
+/** Lays out a screen for routes of at most `terms` terms, and returns its address. */
+export function openScreen(space: Workspace<unknown>, data: ScreenData, terms: number): number {
   return struct(space, {
     rows: data.sides.length / 3,
     entries: float64s(space, data.entries),
     sides: float64s(space, data.sides),
     spans: float64s(space, data.spans),
     totals: space.array(Float64Array, data.spans.length),
-    columns: space.allocate(4 * legs),
-    counts: space.allocate(8 * legs),
+    columns: space.allocate(4 * terms),
+    counts: space.allocate(8 * terms),
     length: 0,
   }).byteOffset;
 }
 
 /** The route that the screen at this address has just reported. */
-export function reportedLegs({ buffer }: WebAssembly.Memory, screen: number): Leg[] {
+export function reportedTerms({ buffer }: WebAssembly.Memory, screen: number): Term[] {
   const [columnsAt, countsAt, length] = new Uint32Array(buffer, screen + 20, 3);
   const counts = new Float64Array(buffer, countsAt, length);
   return Array.from(new Int32Array(buffer, columnsAt, length), (column, k) => ({ column, count: BigInt(counts[k]) }));

@@ -1,0 +1,86 @@
+import { compileTables, type Tables, tableSolver, withSides } from "../compile/compile.js";
+import { product } from "../exact/integer.js";
+import type { Numeric } from "../formats/index.js";
+import type { Model } from "../model/model.js";
+import { type Job, runtime } from "../pool/runtime.js";
+import { buffersOf, holdTable } from "../tables/tabulate.js";
+import { checkOptions, limitsOf, type Options, SYNC_KEYS, type SyncOptions } from "./options.js";
+import { type Result, resultOf, type Stats } from "./result.js";
+import { solveSync } from "./solve.js";
+import { type ModelInput, modelOf, type NamesOf, type RealsOf, readingMilliseconds, sourceOf } from "./source.js";
+
+export const compileJob: Job<Model, Tables | undefined> = {
+  name: "compile",
+  run: compileTables,
+  milliseconds: readingMilliseconds,
+  transfer: (tables) => (tables ? buffersOf(tables.tabulation) : []),
+};
+
+export interface Compiled<Name extends string = string, Real extends string = string> {
+  /**
+   * The optimum with one new right side for each constraint, in order. Where the table cannot tell, this is a full solve
+   * on the calling thread, within the limits in `options`.
+   */
+  solve(sides: readonly Numeric[], options?: SyncOptions): Result<Name, Real>;
+  /** Lets go of the table now. Dropping the object does the same, in the collector's time. */
+  dispose(): void;
+}
+
+/** Builds the model's table once, for many right sides. Rejects with a LimitError at the time limit or on an abort. */
+export function compile<const Given extends ModelInput>(
+  model: Given,
+  options?: Options,
+): Promise<Compiled<NamesOf<Given>, RealsOf<Given>>>;
+export async function compile(given: unknown, options: Options = {}): Promise<Compiled> {
+  const limits = limitsOf(options);
+  const model = modelOf(sourceOf(given));
+  const { output } = await runtime().run(compileJob, model, limits);
+  return openCompiled(model, output);
+}
+
+/** Results straight from the table. This runs in microseconds, so all that does not change is made once. */
+function tableResults(model: Model, tables: Tables): (changed: Model) => Result | undefined {
+  const solver = tableSolver(model, tables);
+  const names = model.variables.map(({ name }) => name);
+  const zeros = Object.fromEntries(names.map((name) => [name, 0n]));
+  const { moduli } = tables.tabulation;
+  const [order, invariantFactors] = [String(product(moduli)), Object.freeze(moduli.map(String))];
+  const none = Object.freeze([]);
+  return (changed) => {
+    const started = performance.now();
+    const optimum = solver(changed);
+    if (!optimum) return undefined;
+    const { point, objective } = optimum;
+    const values = { ...zeros };
+    for (let j = 0; j < point.length; j++) if (point[j] !== 0n) values[names[j]] = point[j];
+    const milliseconds = performance.now() - started;
+    const stats: Stats = {
+      milliseconds,
+      route: "table",
+      order,
+      invariantFactors,
+      nodes: 0,
+      stages: none,
+      candidates: none,
+      timeline: none,
+      place: "caller",
+      threads: 1,
+      tasks: 0,
+      remoteTasks: 0,
+    };
+    return resultOf({ status: "optimal", objective, bound: objective }, values, model.warnings, stats);
+  };
+}
+
+function openCompiled(model: Model, tables: Tables | undefined): Compiled {
+  const held = holdTable("compiled model", tables?.tabulation, tables && tableResults(model, tables));
+  return {
+    solve(sides, options) {
+      const fromTable = held.get();
+      if (options !== undefined) checkOptions(options, SYNC_KEYS);
+      const changed = withSides(model, sides);
+      return fromTable?.(changed) ?? solveSync(changed, options);
+    },
+    dispose: held.dispose,
+  };
+}

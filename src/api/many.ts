@@ -1,0 +1,170 @@
+/** Many models, one to a thread. Short ones cross to the pool several at a time, so that the crossing costs little. */
+import { within } from "../exact/budget.js";
+import { InputError, LimitError } from "../exact/errors.js";
+import { type Captured, capture, unwrap } from "../pool/captured.js";
+import { inOrder, type Lanes } from "../pool/ordered.js";
+import { ALONE, type Job, type Limits, type Remote, runtime } from "../pool/runtime.js";
+import { onAbort } from "../pool/signals.js";
+import type { SolveParameters } from "../solve/outcome.js";
+import { ASYNC_KEYS, limitsOf, type MethodOptions, type Options } from "./options.js";
+import type { Result } from "./result.js";
+import { type Answer, present, runOr, solveJob, unstarted } from "./solve.js";
+import { type ModelInput, type NamesOf, type RealsOf, type Source, sourceOf } from "./source.js";
+
+/** The limits on time and memory are for each model, and its time counts from when a thread takes it up. */
+export interface ManyOptions extends Options, MethodOptions {}
+
+/** What became of the model at `index`, counted from 0. */
+export type Solution<Name extends string = string, Real extends string = string> =
+  | { readonly index: number; readonly result: Result<Name, Real>; readonly error?: undefined }
+  | { readonly index: number; readonly result?: undefined; readonly error: Error };
+
+/** A batch this short is over before the pool has started. */
+const IN_PLACE_MILLISECONDS = 40;
+/** What a group of models should take, and after how long the rest of a group is handed back. */
+const GROUP_MILLISECONDS = 25;
+const HAND_BACK_MILLISECONDS = 100;
+const LARGEST_GROUP = 32;
+/** How far reading may run ahead, for each thread. */
+const WINDOW = 2 * LARGEST_GROUP;
+/** How many models may be at Redis at once. */
+const REMOTE_LANES = 256;
+
+type Group = {
+  readonly sources: readonly Source[];
+  readonly parameters: SolveParameters;
+  readonly milliseconds: number;
+};
+
+export const groupJob: Job<Group, Captured<Answer>[]> = {
+  name: "group",
+  milliseconds: () => Number.POSITIVE_INFINITY,
+  run({ sources, parameters, milliseconds }, budget) {
+    const end = performance.now() + HAND_BACK_MILLISECONDS;
+    const answers: Captured<Answer>[] = [];
+    for (const source of sources) {
+      answers.push(capture(() => solveJob.run({ source, parameters }, within(budget, milliseconds))));
+      if (performance.now() > end) break;
+    }
+    return answers;
+  },
+};
+
+type Attempt = { readonly result: Result } | { readonly error: Error };
+type Terms = Omit<Limits, "deadline"> & Omit<Group, "sources"> & { readonly signal: AbortSignal };
+
+const failed = (error: unknown): Attempt => ({ error: error as Error });
+
+async function solveOne(source: Source, { parameters, milliseconds, ...limits }: Terms): Promise<Attempt> {
+  const own = { ...limits, threads: 1, deadline: performance.now() + milliseconds };
+  return { result: present(source, await runOr(solveJob, { source, parameters }, own, unstarted)) };
+}
+
+async function solveRemotely(remote: Remote, source: Source, terms: Terms): Promise<Attempt> {
+  const { parameters, milliseconds, memory, signal } = terms;
+  const output = await remote
+    .run(solveJob.name, { source, parameters }, { milliseconds, memory }, signal)
+    .catch((error) => {
+      if (error instanceof LimitError) return unstarted(error.limit);
+      throw error;
+    });
+  return { result: present(source, { output: output as Answer, usage: { ...ALONE, place: "redis" } }) };
+}
+
+async function solveGroup(
+  sources: readonly Source[],
+  { parameters, milliseconds, ...limits }: Terms,
+): Promise<Attempt[]> {
+  const own = { ...limits, threads: 1, deadline: Number.POSITIVE_INFINITY };
+  const { output, usage } = await runtime().run(groupJob, { sources, parameters, milliseconds }, own);
+  return output.map((answer, k) => {
+    try {
+      return { result: present(sources[k], { output: unwrap(answer), usage }) };
+    } catch (error) {
+      return failed(error);
+    }
+  });
+}
+
+function localLanes(terms: Terms): Lanes<Source | Error, Attempt> {
+  let spent = 0;
+  let each = GROUP_MILLISECONDS;
+  const run = async (items: readonly (Source | Error)[]): Promise<Attempt[]> => {
+    const bad = items.findIndex((item) => item instanceof Error);
+    if (bad === 0) return [failed(items[0])];
+    const sources = (bad < 0 ? items : items.slice(0, bad)) as Source[];
+    const alone = async (): Promise<Attempt[]> => [await solveOne(sources[0], terms).catch(failed)];
+    const started = performance.now();
+    const isGrouped = terms.threads > 1 && spent > IN_PLACE_MILLISECONDS;
+    // If a group's worker dies, its models are tried singly until the one at fault has failed alone.
+    const attempts = await (isGrouped ? solveGroup(sources, terms).catch(alone) : alone());
+    spent += performance.now() - started;
+    each = (each + (performance.now() - started) / attempts.length) / 2;
+    return attempts;
+  };
+  const size = (): number => Math.min(LARGEST_GROUP, Math.ceil(GROUP_MILLISECONDS / each));
+  return { count: terms.threads, window: WINDOW * terms.threads, size, run };
+}
+
+const remoteLanes = (remote: Remote, terms: Terms): Lanes<Source | Error, Attempt> => ({
+  count: REMOTE_LANES,
+  window: 2 * REMOTE_LANES,
+  size: () => 1,
+  run: async ([item]) => [
+    item instanceof Error ? failed(item) : await solveRemotely(remote, item, terms).catch(failed),
+  ],
+});
+
+async function* sourcesOf(models: Iterable<unknown> | AsyncIterable<unknown>): AsyncGenerator<Source | Error> {
+  for await (const model of models) {
+    let source: Source | Error;
+    try {
+      source = model instanceof Error ? model : sourceOf(model);
+    } catch (error) {
+      source = error as Error;
+    }
+    yield source;
+  }
+}
+
+type Many<Model> = Iterable<Model> | AsyncIterable<Model>;
+
+/**
+ * Solves the models side by side, and yields them in their own order. It reads only a little ahead of its consumer. A bad
+ * model yields its error, and the rest go on. On an abort, those in hand are yielded as they stand, and then it throws a
+ * LimitError. Leaving the loop early stops the work.
+ */
+export function solveMany<const Given extends ModelInput>(
+  models: Many<Given>,
+  options?: ManyOptions,
+): AsyncGenerator<Solution<NamesOf<Given>, RealsOf<Given>>, void, void>;
+export async function* solveMany(
+  models: Many<unknown>,
+  options: ManyOptions = {},
+): AsyncGenerator<Solution, void, void> {
+  const { memory, threads, signal } = limitsOf(options, [...ASYNC_KEYS, "method", "dual"]);
+  const isIterable = Symbol.iterator in Object(models) || Symbol.asyncIterator in Object(models);
+  if (!isIterable || typeof models === "string" || models instanceof Uint8Array) {
+    throw new InputError("solveMany takes an array, an iterable or an async iterable of models");
+  }
+  const { method, dual, timeLimit = Number.POSITIVE_INFINITY } = options;
+  const stopper = new AbortController();
+  const stop = (): void => stopper.abort(new LimitError("abort"));
+  const ignoreSignal = onAbort(signal, stop);
+  const terms = {
+    memory,
+    threads,
+    signal: stopper.signal,
+    parameters: { method, dual },
+    milliseconds: 1000 * timeLimit,
+  };
+  const { remote } = runtime();
+  let index = 0;
+  try {
+    const lanes = remote ? remoteLanes(remote, terms) : localLanes(terms);
+    for await (const attempt of inOrder(sourcesOf(models), lanes, stopper.signal)) yield { index: index++, ...attempt };
+  } finally {
+    ignoreSignal();
+    stop();
+  }
+}

@@ -1,0 +1,97 @@
+/** The options of the library's calls, and their checks. An option that is unknown or out of range is an InputError. */
+import type { DualMethod } from "../dual/dual.js";
+import { InputError } from "../exact/errors.js";
+import { quote } from "../model/quote.js";
+import { type Limits, runtime } from "../pool/runtime.js";
+import type { Method, Progress } from "../solve/outcome.js";
+
+export interface SyncOptions {
+  /** Seconds, from the call. By default there is none. */
+  readonly timeLimit?: number;
+  /** Bytes, for tables and search trees. By default 2.5 GiB, or three quarters of the machine's memory if that is less. */
+  readonly memoryLimit?: number;
+}
+
+export interface Options extends SyncOptions {
+  /** The most threads that may work on the call at once. By default, one for each core. */
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface MethodOptions {
+  /** `auto` races every route; `supergroup` uses no search; `cuts` adds Bell's cut, then searches. */
+  readonly method?: Method;
+  /** How `supergroup` and `cuts` solve their duals: by the Fisher-Shapiro ascent, or by column generation. */
+  readonly dual?: DualMethod;
+}
+
+export interface SolveSyncOptions extends SyncOptions, MethodOptions {
+  /** Also write a proof that `verify` can check. It gets the rest of the time limit, or 10 seconds if there is none. */
+  readonly certificate?: boolean;
+  /** Called when the stage, the bound or the best point changes, at most 20 times a second. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface SolveOptions extends SolveSyncOptions, Options {}
+
+type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];
+
+const oneOf = (...choices: string[]): Rule => [
+  `one of ${choices.join(", ")}`,
+  (value) => choices.includes(value as string),
+];
+const atLeast = (least: number, value: unknown): boolean => typeof value === "number" && value >= least;
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+const RULES = {
+  timeLimit: ["a number of seconds, at least 0", (value) => atLeast(0, value)],
+  memoryLimit: ["a number of bytes, at least 2^20", (value) => atLeast(2 ** 20, value)],
+  threads: [
+    "a whole number from 1 to 1024",
+    (value) => Number.isInteger(value) && atLeast(1, value) && !atLeast(1025, value),
+  ],
+  signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
+  method: oneOf("auto", "supergroup", "cuts"),
+  dual: oneOf("ascent", "columns"),
+  certificate: ["true or false", (value) => typeof value === "boolean"],
+  onProgress: ["a function", (value) => typeof value === "function"],
+  basis: ["an array of names", (value) => Array.isArray(value) && value.every((name) => typeof name === "string")],
+  delta: [
+    "an object with a number, or an array of them, for some basic variables",
+    (value) => isRecord(value) && !(Symbol.iterator in value),
+  ],
+  format: oneOf("lp", "mps", "json"),
+  file: ["a string", (value) => typeof value === "string"],
+} satisfies Record<string, Rule>;
+
+type Key = keyof typeof RULES;
+
+export const SYNC_KEYS: readonly Key[] = ["timeLimit", "memoryLimit"];
+export const ASYNC_KEYS: readonly Key[] = [...SYNC_KEYS, "threads", "signal"];
+
+function describe(value: unknown): string {
+  if (typeof value === "string") return quote(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  return Array.isArray(value) ? "an array" : isRecord(value) ? "an object" : String(value);
+}
+
+export function checkOptions(options: unknown, keys: readonly Key[]): void {
+  if (!isRecord(options)) throw new InputError(`The options must be an object, not ${describe(options)}`);
+  for (const key in options) {
+    if (!keys.includes(key as Key)) {
+      throw new InputError(`The option ${quote(key)} is unknown here; the options are ${keys.join(", ")}`);
+    }
+    const [wanted, accepts] = RULES[key as Key];
+    if (options[key] === undefined || accepts(options[key])) continue;
+    throw new InputError(`The option ${key} must be ${wanted}, not ${describe(options[key])}`);
+  }
+}
+
+/** The limits of a call that starts now. */
+export function limitsOf(options: Options, keys: readonly Key[] = ASYNC_KEYS): Limits {
+  checkOptions(options, keys);
+  const { timeLimit = Number.POSITIVE_INFINITY, memoryLimit = runtime().memory, threads = runtime().threads } = options;
+  return { deadline: performance.now() + 1000 * timeLimit, memory: memoryLimit, threads, signal: options.signal };
+}

@@ -1,0 +1,116 @@
+/** The calls that show why a bound holds: `bound` and `verify`. Their reports are JSON, with exact numbers as text. */
+import type { DualMethod } from "../dual/dual.js";
+import { InputError } from "../exact/errors.js";
+import { compare } from "../exact/rational.js";
+import { toRational } from "../formats/index.js";
+import type { Model } from "../model/model.js";
+import { quote } from "../model/quote.js";
+import { type Job, runtime, type Usage } from "../pool/runtime.js";
+import { type BoundRequest, boundModel, type Delta, type Ladder, type SupergroupBound } from "../solve/bound.js";
+import { type Integer, toInteger } from "../tables/tabulate.js";
+import { asCertificate, type Certificate } from "../verify/certificate.js";
+import { type Verification as Verdict, verify as verifyModel } from "../verify/verify.js";
+import { ASYNC_KEYS, limitsOf, type Options } from "./options.js";
+import { type ModelInput, modelOf, readingMilliseconds, type Source, sourceOf } from "./source.js";
+
+export interface BoundOptions extends Options {
+  /** The basic variables, by name. By default, an optimal basis. */
+  readonly basis?: readonly string[];
+  /** By basic variable; those left out have 1. With arrays, every combination is tried. */
+  readonly delta?: Readonly<Record<string, Integer | readonly Integer[]>>;
+  readonly dual?: DualMethod;
+}
+
+/** One supergroup. Its `bound` is L*, and null where that is infinite, which proves that there is no point. */
+export type Supergroup = Omit<SupergroupBound, "bound"> & { readonly bound: string | null };
+
+export type Bounds = {
+  readonly warnings: readonly string[];
+  readonly stats: Usage & { readonly milliseconds: number };
+} /** The LP has no optimum, so there is no basis to start from. */ & (
+  | { readonly status: "infeasible" | "unbounded"; readonly lp: null; readonly group: null; readonly bound: null }
+  /** The supergroup at the top level is the strongest of the scan, and the smallest of those. */
+  | (Supergroup & {
+      readonly status: "bounded";
+      readonly basis: readonly string[];
+      readonly lp: string;
+      /** Gomory's bound. */
+      readonly group: string | null;
+      /** L: the dual's bound in Gomory's group. */
+      readonly lagrangian: string | null;
+      readonly scan: readonly Supergroup[];
+    })
+);
+
+export const LONGEST_SCAN = 10_000;
+
+type BoundOutput = { readonly ladder: Ladder } & Pick<Model, "sense" | "warnings">;
+
+export const boundJob: Job<{ source: Source; request: BoundRequest }, BoundOutput> = {
+  name: "bound",
+  run({ source, request }, budget) {
+    const model = modelOf(source);
+    return { ladder: boundModel(model, request, budget), sense: model.sense, warnings: model.warnings };
+  },
+  milliseconds: ({ source }) => readingMilliseconds(source),
+};
+
+export type Verification = Verdict & { readonly warnings: readonly string[] };
+
+export const verifyJob: Job<{ source: Source; certificate: Certificate }, Verification> = {
+  name: "verify",
+  run({ source, certificate }, budget) {
+    const model = modelOf(source);
+    return { ...verifyModel(model, certificate, budget), warnings: model.warnings };
+  },
+  milliseconds: ({ source }) => readingMilliseconds(source),
+};
+
+function combinations(delta: NonNullable<BoundOptions["delta"]>): Delta[] {
+  let deltas: Delta[] = [[]];
+  for (const [name, given] of Object.entries(delta)) {
+    const place = `The delta of ${quote(name)}`;
+    const factors = Array.from(Array.isArray(given) ? given : [given], (factor) => toInteger(factor, place, 1n));
+    if (factors.length === 0) throw new InputError(`${place} is an empty list`);
+    if (deltas.length * factors.length > LONGEST_SCAN)
+      throw new InputError(`A scan takes at most ${LONGEST_SCAN} deltas`);
+    deltas = deltas.flatMap((earlier) => factors.map((factor): Delta => [...earlier, [name, factor]]));
+  }
+  return deltas;
+}
+
+function isStronger(a: Supergroup, b: Supergroup, sense: Model["sense"]): boolean {
+  if (a.bound === b.bound) return BigInt(a.order) < BigInt(b.order);
+  if (a.bound === null || b.bound === null) return a.bound === null;
+  return compare(toRational(a.bound), toRational(b.bound)) === (sense === "minimize" ? 1 : -1);
+}
+
+/** The ladder LP <= group <= L <= L* for the model as written, with no presolve. Rejects with a LimitError at a limit. */
+export async function bound(model: ModelInput, options: BoundOptions = {}): Promise<Bounds> {
+  const started = performance.now();
+  const limits = limitsOf(options, [...ASYNC_KEYS, "basis", "delta", "dual"]);
+  const request = { basis: options.basis, deltas: combinations(options.delta ?? {}), dual: options.dual };
+  const { output, usage } = await runtime().run(boundJob, { source: sourceOf(model), request }, limits);
+  const { ladder, sense, warnings } = output;
+  const stats = { milliseconds: performance.now() - started, ...usage };
+  if (ladder.status !== "bounded")
+    return { status: ladder.status, lp: null, group: null, bound: null, warnings, stats };
+  const { status, basis, lp, group = null, lagrangian = null } = ladder;
+  const scan = ladder.supergroups.map((row) => ({ ...row, bound: row.bound ?? null }));
+  const best = scan.reduce((kept, row) => (isStronger(row, kept, sense) ? row : kept));
+  return { status, basis, lp, group, lagrangian, ...best, scan, warnings, stats };
+}
+
+/**
+ * Says exactly what a certificate proves of the model, by a check that shares no code with the solver. A false certificate
+ * resolves with the reason; one of the wrong shape rejects with an InputError.
+ */
+export async function verify(
+  model: ModelInput,
+  certificate: Certificate,
+  options: Options = {},
+): Promise<Verification> {
+  const input = { source: sourceOf(model), certificate: asCertificate(certificate) };
+  const { output } = await runtime().run(verifyJob, input, limitsOf(options));
+  return output;
+}

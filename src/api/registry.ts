@@ -1,0 +1,26 @@
+/** Everything that another thread or machine can be asked to run. */
+import { deltaTask } from "../dual/dual.js";
+import { streamTask } from "../group/sparse.js";
+import type { Job } from "../pool/runtime.js";
+import type { Registry } from "../pool/worker.js";
+import { clearTask } from "../wasm/clear.js";
+import { indexTask } from "../wasm/group/meeting.js";
+import { sweepTask } from "../wasm/group/sweeper.js";
+import { compileJob } from "./compile.js";
+import { groupJob } from "./many.js";
+import { boundJob, verifyJob } from "./proofs.js";
+import { certifyJob, solveJob } from "./solve.js";
+import { frobeniusJob, tableJob } from "./tables.js";
+
+function registryOf(entries: readonly { readonly name: string }[]): Registry {
+  return (name) => {
+    const entry = entries.find((candidate) => candidate.name === name);
+    if (!entry) throw new Error(`No job or task is called ${JSON.stringify(name)}`);
+    return entry as Job<unknown, unknown>;
+  };
+}
+
+const jobs = [solveJob, groupJob, certifyJob, boundJob, verifyJob, tableJob, frobeniusJob, compileJob];
+
+export const forThreads: Registry = registryOf([...jobs, deltaTask, sweepTask, indexTask, clearTask, streamTask]);
+export const forRedis: Registry = registryOf([solveJob, deltaTask]);

@@ -1,0 +1,123 @@
+/** An outcome as users see it: exact numbers that print, and values by name. */
+import type { Limit } from "../exact/errors.js";
+import type { Model } from "../model/model.js";
+import type { Usage } from "../pool/runtime.js";
+import type { Outcome, Stats as SolverStats, Status } from "../solve/outcome.js";
+import type { Certificate } from "../verify/certificate.js";
+import { Exact } from "./exact.js";
+
+export interface Stats extends SolverStats, Usage {}
+
+/** An integer variable's value is a bigint, and a continuous one's an Exact. */
+export type Values<Name extends string = string, Real extends string = string> = {
+  readonly [Variable in Name]: Variable extends Real ? bigint | Exact : bigint;
+};
+
+/** What `JSON.stringify` makes of a result, and `supergroup solve --json` prints. */
+export interface ResultJson {
+  readonly status: Status;
+  readonly limit?: Limit;
+  readonly objective: string | null;
+  readonly bound: string | null;
+  readonly values: Readonly<Record<string, string>> | null;
+  readonly warnings: readonly string[];
+  readonly stats: Stats;
+  readonly certificate?: Certificate;
+}
+
+export type Result<Name extends string = string, Real extends string = string> = {
+  /** What the reader had to assume about the model's text. */
+  readonly warnings: readonly string[];
+  readonly stats: Stats;
+  readonly certificate?: Certificate;
+  toJSON(): ResultJson;
+} & (
+  | {
+      readonly status: "optimal";
+      readonly limit?: undefined;
+      readonly objective: Exact;
+      readonly bound: Exact;
+      readonly values: Values<Name, Real>;
+    }
+  | {
+      readonly status: "infeasible" | "unbounded";
+      readonly limit?: undefined;
+      readonly objective?: undefined;
+      readonly bound?: undefined;
+      readonly values?: undefined;
+    }
+  | {
+      readonly status: "limit";
+      readonly limit: Limit;
+      /** The best point, if one was found, and a bound that no point beats, if one was proved. */
+      readonly objective?: Exact;
+      readonly bound?: Exact;
+      readonly values?: Values<Name, Real>;
+    }
+);
+
+/** What a result needs to know of its model. Plain data. */
+export interface SymbolTable {
+  readonly names: readonly string[];
+  readonly integer: readonly boolean[];
+  readonly warnings: readonly string[];
+}
+
+export const symbolsOf = ({ variables, warnings }: Model): SymbolTable => ({
+  names: variables.map(({ name }) => name),
+  integer: variables.map(({ integer }) => integer),
+  warnings,
+});
+
+class Solved {
+  status: Status;
+  declare limit?: Limit;
+  declare objective?: Exact;
+  declare bound?: Exact;
+  declare values?: Values;
+  declare warnings: readonly string[];
+  declare stats: Stats;
+  declare certificate?: Certificate;
+
+  constructor(status: Status) {
+    this.status = status;
+  }
+
+  toJSON(): ResultJson {
+    const { status, limit, objective, bound, values, warnings, stats, certificate } = this;
+    return {
+      status,
+      limit,
+      objective: objective?.toString() ?? null,
+      bound: bound?.toString() ?? null,
+      values: values ? Object.fromEntries(Object.entries(values).map(([name, value]) => [name, String(value)])) : null,
+      warnings,
+      stats,
+      certificate,
+    };
+  }
+}
+
+export function valuesOf({ names, integer }: SymbolTable, { values }: Outcome): Values | undefined {
+  const entries = values?.map((value, j) => [names[j], integer[j] ? value.numerator : new Exact(value)]);
+  return entries && Object.fromEntries(entries);
+}
+
+/** Only the fields that apply are set, so that a result prints tidily. */
+export function resultOf(
+  { status, limit, objective, bound }: Omit<Outcome, "stats" | "checkpoint" | "values">,
+  values: Values | undefined,
+  warnings: readonly string[],
+  stats: Stats,
+  certificate?: Certificate,
+): Result {
+  const result = new Solved(status);
+  if (limit) result.limit = limit;
+  if (objective) result.objective = new Exact(objective);
+  if (bound) result.bound = new Exact(bound);
+  if (values) result.values = values;
+  result.warnings = warnings;
+  result.stats = stats;
+  if (certificate) result.certificate = certificate;
+  return result as Result;
+}

@@ -1,0 +1,136 @@
+import { within } from "../exact/budget.js";
+import { type Limit, LimitError } from "../exact/errors.js";
+import { ALONE, budgetOf, type Job, type Limits, type Run, runtime } from "../pool/runtime.js";
+import { certify } from "../solve/certify.js";
+import { solveModel } from "../solve/core.js";
+import type { Checkpoint, Outcome, Progress, SolveParameters } from "../solve/outcome.js";
+import type { Certificate } from "../verify/certificate.js";
+import { joinStats } from "./join.js";
+import { ASYNC_KEYS, limitsOf, type SolveOptions, type SolveSyncOptions, SYNC_KEYS } from "./options.js";
+import { type Result, resultOf, type SymbolTable, symbolsOf, valuesOf } from "./result.js";
+import {
+  type ModelInput,
+  modelOf,
+  type NamesOf,
+  type RealsOf,
+  readingMilliseconds,
+  type Source,
+  sourceOf,
+} from "./source.js";
+
+export type SolveInput = { readonly source: Source; readonly parameters: SolveParameters };
+
+/** The symbols comes with the outcome if the model was text, since then the caller has not read it. */
+export type Answer = { readonly outcome: Outcome; readonly symbols?: SymbolTable };
+
+export const solveJob: Job<SolveInput, Answer> = {
+  name: "solve",
+  run({ source, parameters }, budget, report) {
+    const model = modelOf(source);
+    const symbols = model === source ? undefined : symbolsOf(model);
+    return { outcome: solveModel(model, parameters, budget, report), symbols };
+  },
+  milliseconds: ({ source }) => readingMilliseconds(source),
+  resume: ({ source, parameters }, { outcome }) => ({
+    source,
+    parameters: { ...parameters, resume: outcome.checkpoint },
+  }),
+  join({ outcome, symbols }, rest, milliseconds) {
+    if (typeof rest !== "string") {
+      return {
+        outcome: { ...rest.outcome, stats: joinStats(outcome.stats, rest.outcome.stats, milliseconds) },
+        symbols,
+      };
+    }
+    return { outcome: outcome.status === "limit" ? { ...outcome, limit: rest } : outcome, symbols };
+  },
+};
+
+const CERTIFY_MILLISECONDS = 10_000;
+
+export const certifyJob: Job<{ source: Source; checkpoint: Checkpoint; milliseconds: number }, Certificate> = {
+  name: "certify",
+  run: ({ source, checkpoint, milliseconds }, budget) =>
+    certify(modelOf(source), checkpoint, within(budget, milliseconds)),
+  milliseconds: ({ source }) => readingMilliseconds(source),
+  join: (partial, rest) => (typeof rest === "string" ? partial : rest),
+};
+
+/** The answer of a solve that was stopped before it had begun. */
+export function unstarted(limit: Limit): Answer {
+  const stats = { milliseconds: 0, route: "presolve", nodes: 0, stages: [], candidates: [], timeline: [] } as const;
+  return { outcome: { status: "limit", limit, stats, checkpoint: {} } };
+}
+
+export function present(
+  source: Source,
+  { output: { outcome, symbols: read }, usage }: Run<Answer>,
+  milliseconds = outcome.stats.milliseconds,
+  certificate?: Certificate,
+): Result {
+  const symbols = read ?? ("text" in source ? undefined : symbolsOf(source));
+  const stats = { ...outcome.stats, milliseconds, ...usage };
+  return resultOf(outcome, symbols && valuesOf(symbols, outcome), symbols?.warnings ?? [], stats, certificate);
+}
+
+/** Runs a job, and makes what it can of a limit that leaves no output. */
+export async function runOr<Input, Output>(
+  job: Job<Input, Output>,
+  input: Input,
+  limits: Limits,
+  fallback: (limit: Limit) => Output,
+): Promise<Run<Output>> {
+  try {
+    return await runtime().run(job, input, limits);
+  } catch (error) {
+    if (error instanceof LimitError) return { output: fallback(error.limit), usage: ALONE };
+    throw error;
+  }
+}
+
+function prepare(model: unknown, options: SolveOptions, keys: typeof SYNC_KEYS) {
+  const started = performance.now();
+  const limits = limitsOf(options, [...keys, "method", "dual", "certificate", "onProgress"]);
+  const { method, dual, onProgress } = options;
+  const source = sourceOf(model);
+  const elapsed = (): number => performance.now() - started;
+  const report =
+    onProgress && ((progress: unknown) => onProgress({ ...(progress as Progress), milliseconds: elapsed() }));
+  const claim = ({ outcome: { checkpoint } }: Answer) => {
+    const isLimited = Number.isFinite(limits.deadline);
+    return { source, checkpoint, milliseconds: isLimited ? Number.POSITIVE_INFINITY : CERTIFY_MILLISECONDS };
+  };
+  return { problem: { source, parameters: { method, dual } }, limits, report, elapsed, claim };
+}
+
+/**
+ * Proves the model optimal, infeasible or unbounded, in exact arithmetic. At a limit or an abort it resolves too, with the
+ * best point and bound. Rejects with an InputError if the model or an option is not acceptable.
+ */
+export function solve<const Given extends ModelInput>(
+  model: Given,
+  options?: SolveOptions,
+): Promise<Result<NamesOf<Given>, RealsOf<Given>>>;
+export async function solve(model: unknown, options: SolveOptions = {}): Promise<Result> {
+  const { problem, limits, report, elapsed, claim } = prepare(model, options, ASYNC_KEYS);
+  const run = await runOr(solveJob, problem, { ...limits, report }, unstarted);
+  const milliseconds = elapsed();
+  if (!options.certificate) return present(problem.source, run, milliseconds);
+  const pointAlone = (): Certificate => certifyJob.run(claim(run.output), budgetOf({ ...limits, deadline: 0 }));
+  const { output } = await runOr(certifyJob, claim(run.output), limits, pointAlone);
+  return present(problem.source, run, milliseconds, output);
+}
+
+/** `solve` for scripts. It runs on the calling thread alone, and holds it to the end. */
+export function solveSync<const Given extends ModelInput>(
+  model: Given,
+  options?: SolveSyncOptions,
+): Result<NamesOf<Given>, RealsOf<Given>>;
+export function solveSync(model: unknown, options: SolveSyncOptions = {}): Result {
+  const { problem, limits, report, elapsed, claim } = prepare(model, options, SYNC_KEYS);
+  const budget = budgetOf(limits);
+  const output = solveJob.run(problem, budget, report);
+  const milliseconds = elapsed();
+  const certificate = options.certificate ? certifyJob.run(claim(output), budget) : undefined;
+  return present(problem.source, { output, usage: ALONE }, milliseconds, certificate);
+}

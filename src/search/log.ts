@@ -1,0 +1,22 @@
+import type { Candidate } from "../dual/refine.js";
+import type { Group } from "../group/group.js";
+
+export type Stage =
+  "presolve" | "lp" | "table" | "ascent" | "supergroup" | "cuts" | "enumeration" | "sparse" | "lattice" | "branch";
+
+/** Where the searches say what they are doing. It has no say in the answer. */
+export interface SearchLog {
+  /** Runs `work`, and puts its time, and whatever it does for the incumbent, down to `stage`. */
+  during<T>(stage: Stage, work: () => T): T;
+  /** The group now in use. */
+  group(group: Group): void;
+  candidate(candidate: Candidate, kept: boolean): void;
+  nodes(count: number): void;
+}
+
+export const noLog: SearchLog = {
+  during: (_, work) => work(),
+  group: () => {},
+  candidate: () => {},
+  nodes: () => {},
+};
