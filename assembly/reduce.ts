@@ -127,8 +127,13 @@ function bestPlace(lattice: Reduction, k: i32): i32 {
 /** Reduces the basis. Returns false if precision ran out, or `steps` did, first. */
 export function reduceBasis(lattice: Reduction, steps: i32): bool {
   const size = lattice.size;
+  let work: f64 = 0;
   for (let k = 0; k < size; steps--) {
-    if ((steps & 31) === 0) tick();
+    work += 100 + 1.5 * k * (size + lattice.formCount);
+    if ((steps & 31) === 0) {
+      tick(work);
+      work = 0;
+    }
     if (steps === 0 || !shorten(lattice, k)) return false;
     const place = bestPlace(lattice, k);
     for (let j = k; j > place; j--) swap(lattice.basis + 8 * j * size, lattice.basis + 8 * (j - 1) * size, size);

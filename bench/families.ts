@@ -129,7 +129,7 @@ const SETS: Readonly<Record<string, Partial<Record<Family, string>>>> = {
   },
   split: { split: "3 20 99, 4 30 99, 5 40 99, 6 50 99" },
   knapsack: { sliver: "1 5 1e4, 1 6 1e4, 1 8 1e4, 1 10 1e4", knapsack: "1 500 1e4, 1 2000 1e4" },
-  multiknapsack: { multiknapsack: "2 30 100, 5 50 100, 5 90 1e3, 30 60 100" },
+  multiknapsack: { multiknapsack: "2 30 100, 5 50 100, 5 90 1e3, 30 60 100, 5 34 1e9" },
   textbook: { textbook: "2 2 9, 2 4 9, 3 5 9, 3 7 20, 4 8 20, 5 10 20" },
 };
 

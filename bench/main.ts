@@ -12,6 +12,7 @@ import { type ModelTimings, race, summarise } from "./race/race.js";
 import { installedPeers, type SolverName } from "./race/solvers.js";
 import { measureThroughput } from "./race/throughput.js";
 import { measureReading } from "./reading.js";
+import { measureRewritings } from "./rewritings.js";
 import { measureStages } from "./stages.js";
 import { measureBandwidth, measureShapes, raceTable } from "./table/table.js";
 import { measureThreads } from "./threads.js";
@@ -115,6 +116,16 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
   },
   threads: async ({ full }) => show("One thread against two, milliseconds", await measureThreads(full ? 3 : 1)),
   stages,
+  async rewritings(options) {
+    // Mixing the columns turns every bound into a row, so it makes a large model of a wide one.
+    const instances = GENERATED.flatMap((set) => generated(set, options)).filter(
+      ({ model }) => model.variables.length <= 100,
+    );
+    return show(
+      `Rewritings of ${instances.length} models, against the plain form`,
+      await measureRewritings(instances, options.limit ?? 10),
+    );
+  },
   embedding: async () => ({
     startUp: show("Import and first solve, milliseconds", [measureStartUp()]),
     compiled: show("Amounts a second", [await measureCompiled()]),

@@ -9,7 +9,7 @@ import { newSeparator, Separator, separate } from "./cuts/separate";
 import { confineToAgreement, confineToCore } from "./heuristics";
 import { Arena, take, Vector } from "./memory";
 import { findLocks } from "./points";
-import { newProblem, prepare } from "./problem";
+import { newProblem, prepare, reportWork } from "./problem";
 import { close, newSearch, run, Search, Status } from "./search";
 import { depthWorth, subtreeWork } from "./subtrees";
 import { fork } from "./tableau";
@@ -100,7 +100,9 @@ export function branchSetLimit(block: Block, limit: f64): void {
 export function branchSearch(block: Block, work: f64): Status {
   const problem = block.tree.problem;
   problem.deadline = problem.work + work;
-  return run(block.search);
+  const status = run(block.search);
+  reportWork(problem);
+  return status;
 }
 
 export function branchClose(block: Block): void {

@@ -18,7 +18,8 @@ export class Problem {
   limit: f64;
   /** Roughly the nanoseconds spent so far. It is counted, not timed, so that every run takes the same path. */
   work: f64;
-  nextTick: f64;
+  /** The part of that which the host has been told of. */
+  reported: f64;
   /** The value of `work` at which the host wants control back. */
   deadline: f64;
 
@@ -49,7 +50,6 @@ export class Problem {
 /** A problem whose cost, bounds and rows are for the host to fill in, before `prepare`. */
 export function newProblem(arena: Arena, columns: i32, rows: i32, rowCapacity: i32, entryCapacity: i32): Problem {
   const problem = record<Problem>(arena);
-  problem.nextTick = WORK_PER_TICK;
   problem.columns = columns;
   problem.rows = rows;
   problem.givenRows = rows;
@@ -81,9 +81,13 @@ export function spend(problem: Problem, work: f64): void {
 /** Spends, and lets the host check its limits if it is time to. Every long loop passes through here. */
 export function spendAndTick(problem: Problem, work: f64): void {
   problem.work += work;
-  if (problem.work < problem.nextTick) return;
-  problem.nextTick = problem.work + WORK_PER_TICK;
-  tick();
+  if (problem.work >= problem.reported + WORK_PER_TICK) reportWork(problem);
+}
+
+export function reportWork(problem: Problem): void {
+  const work = problem.work - problem.reported;
+  problem.reported = problem.work;
+  tick(work);
 }
 
 export function rowLength(problem: Problem, i: i32): i32 {

@@ -7,6 +7,8 @@ import { tick } from "../host";
 import { Screen, setTerm, submit } from "./screen";
 import { subtract } from "./sweep";
 
+const NODES_PER_TICK: u32 = 1 << 12;
+
 @unmanaged
 class Enumeration {
   screen: Screen;
@@ -51,7 +53,7 @@ export function enumerateRoutes(search: Enumeration, columns: i32, element: u32,
     const step = load<u32>(search.steps + 4 * j);
     let rest = element;
     for (let count: f64 = 1; count <= span; count++) {
-      if ((++search.nodes & 0x3fff) === 0) tick();
+      if (++search.nodes % NODES_PER_TICK === 0) tick(NODES_PER_TICK * (4 + 4 * (search.budgets + rank)));
       const from = count === 1 ? before : after;
       for (let k = 0; k < bytes; k += 4) store<u32>(after + k, load<u32>(from + k) + load<u32>(weights + k));
       rest = inline.always(subtract(moduli, rank, rest, step));

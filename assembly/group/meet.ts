@@ -38,8 +38,6 @@ class StoredSet {
 
 @unmanaged
 class Meeting {
-  /** What a route may cost. Any thread's host may lower it. */
-  limit: i32;
   items: usize;
   itemCount: i32;
   /** i32 for each bin of the budget that is left. */
@@ -60,16 +58,20 @@ class Meeting {
   indexBits: i32;
 }
 
-/** One thread's part of the stream. */
+/** One part of the stream. It reads the store and writes only to itself, so it does the same on any thread. */
 @unmanaged
 class Stream {
+  /** What a route may cost. The host may lower it. */
+  limit: i32;
   meeting: Meeting;
   screen: Screen;
   /** i32 for each depth: the items taken. */
   path: usize;
   part: u32;
   parts: u32;
-  work: i32;
+  /** The work of one look-up, and the look-ups that the host has not been told of. */
+  probeWork: i32;
+  probes: i32;
 }
 
 function itemAt(meeting: Meeting, index: i32): Item {
@@ -92,7 +94,7 @@ export function storeSets(meeting: Meeting, index: i32): bool {
   let count = meeting.setCount;
   let kept: u32 = 0;
   for (let k: u32 = 0, end = meeting.openCount; k < end; k++) {
-    if ((k & 0xffff) === 0xffff) tick();
+    if ((k & 0xffff) === 0xffff) tick(0);
     const parent = load<u32>(open + 4 * k);
     const cost = load<i32>(meeting.setCosts + 4 * parent);
     if (cost > room) continue;
@@ -171,14 +173,19 @@ function assemble(stream: Stream, depth: i32, top: i32, set: u32): void {
     while (itemAt(meeting, top).firstSet > set) top--;
     setTerm(stream.screen, depth++, itemAt(meeting, top).column, itemAt(meeting, top).count);
   }
+  spend(stream, depth);
   submit(stream.screen, depth);
 }
 
-function spend(stream: Stream, work: i32): void {
-  stream.work += work;
-  if (stream.work < 1 << 15) return;
-  stream.work = 0;
-  tick();
+function reportWork(stream: Stream): void {
+  const probes = stream.probes;
+  stream.probes = 0;
+  tick(probes * stream.probeWork);
+}
+
+function spend(stream: Stream, probes: i32): void {
+  stream.probes += probes;
+  if (stream.probes >= 1 << 15) reportWork(stream);
 }
 
 /** Completes the path with each stored set of the first `top` items that has the key and fits the limit. */
@@ -190,7 +197,7 @@ function match(stream: Stream, top: i32, spent: i32, key: u64, depth: i32): void
       const set = link - 1;
       inline.always(spend(stream, 4));
       if (setAt(meeting, set).key - key + FUZZ > 2 * FUZZ || set >= itemAt(meeting, top).firstSet) continue;
-      if (spent + load<i32>(meeting.setCosts + 4 * set) <= meeting.limit) assemble(stream, depth, top, set);
+      if (spent + load<i32>(meeting.setCosts + 4 * set) <= stream.limit) assemble(stream, depth, top, set);
     }
     if (bucket === last) return;
   }
@@ -205,7 +212,7 @@ function extend(stream: Stream, from: i32, top: i32, spent: i32, key: u64, depth
   for (; index < top; index++) {
     const item = itemAt(meeting, index);
     const cost = spent + item.cost;
-    const left = meeting.limit - cost;
+    const left = stream.limit - cost;
     if (left < 0) break;
     const lack = key - item.key;
     store<i32>(stream.path + 4 * depth, index);
@@ -220,7 +227,7 @@ function extend(stream: Stream, from: i32, top: i32, spent: i32, key: u64, depth
 /** Walks the top of the tree, as every part does, and streams the small subtrees that a hash deals to this part. */
 function divide(stream: Stream, top: i32, spent: i32, key: u64, depth: i32, hash: u32): void {
   const meeting = stream.meeting;
-  const left = meeting.limit - spent;
+  const left = stream.limit - spent;
   if (left < 0) return;
   const isOwn = <u32>((<u64>hash * stream.parts) >> 32) === stream.part;
   if (isOwn) match(stream, top, spent, key, depth);
@@ -239,4 +246,5 @@ function divide(stream: Stream, top: i32, spent: i32, key: u64, depth: i32, hash
 /** Submits every route to `key` within the limit that falls to this part. One more item follows the last, as a fence. */
 export function streamRoutes(stream: Stream, key: u64): void {
   divide(stream, stream.meeting.itemCount, 0, key, 0, 0);
+  reportWork(stream);
 }

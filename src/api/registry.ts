@@ -1,6 +1,6 @@
 /** Everything that another thread or machine can be asked to run. */
 import { deltaTask } from "../dual/dual.js";
-import { streamTask } from "../group/sparse.js";
+import { streamTask } from "../group/stream.js";
 import type { Job } from "../pool/runtime.js";
 import type { Registry } from "../pool/worker.js";
 import { clearTask } from "../wasm/clear.js";

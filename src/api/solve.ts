@@ -20,7 +20,7 @@ import {
 
 export type SolveInput = { readonly source: Source; readonly parameters: SolveParameters };
 
-/** The symbols comes with the outcome if the model was text, since then the caller has not read it. */
+/** The symbols come with the outcome if the model was text, since then the caller has not read it. */
 export type Answer = { readonly outcome: Outcome; readonly symbols?: SymbolTable };
 
 export const solveJob: Job<SolveInput, Answer> = {
@@ -31,9 +31,9 @@ export const solveJob: Job<SolveInput, Answer> = {
     return { outcome: solveModel(model, parameters, budget, report), symbols };
   },
   milliseconds: ({ source }) => readingMilliseconds(source),
-  resume: ({ source, parameters }, { outcome }) => ({
+  restart: ({ source, parameters }, { outcome }) => ({
     source,
-    parameters: { ...parameters, resume: outcome.checkpoint },
+    parameters: { ...parameters, earlier: outcome.checkpoint },
   }),
   join({ outcome, symbols }, rest, milliseconds) {
     if (typeof rest !== "string") {

@@ -1,5 +1,5 @@
 /** The dual problem (4) in one supergroup: L* = max L(u). */
-import { type Budget, inPlace, type Task } from "../exact/budget.js";
+import { attempt, type Budget, inPlace, metered, spend, type Task } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { LimitError } from "../exact/errors.js";
 import { zeros } from "../exact/integer.js";
@@ -45,19 +45,42 @@ export function solveDual(
   return dual;
 }
 
-export type Trial = { readonly corner: Corner; readonly delta: Vector; readonly start: DualStart };
+/** `allowance` is the most work that it may take. */
+export type Trial = {
+  readonly corner: Corner;
+  readonly delta: Vector;
+  readonly start: DualStart;
+  readonly allowance: number;
+};
 
-/** The dual for one delta; undefined if its group is too large for the memory. */
-export const deltaTask: Task<Trial, Dual | undefined> = {
+/** The dual, or which of its own limits the trial reached first. */
+type TrialOutput = { readonly dual: Dual | "memory" | "work"; readonly work: number };
+
+export const deltaTask: Task<Trial, TrialOutput> = {
   name: "delta",
-  run({ corner, delta, start }, shared) {
+  run({ corner, delta, start, allowance }, shared) {
     // The trials run side by side, so each keeps to its own thread.
-    const budget = { ...shared, executor: inPlace };
+    const budget = { ...metered(shared), executor: inPlace };
+    let dual: TrialOutput["dual"] = "work";
     try {
-      return solveDual(supergroupOf(corner, cornerNetwork(corner, budget).group, delta, budget), start, budget);
+      attempt(budget, allowance, (allowed) => {
+        dual = solveDual(supergroupOf(corner, cornerNetwork(corner, allowed).group, delta, allowed), start, allowed);
+      });
     } catch (error) {
-      if (error instanceof LimitError && error.limit === "memory") return undefined;
-      throw error;
+      if (!(error instanceof LimitError && error.limit === "memory")) throw error;
+      dual = "memory";
     }
+    return { dual, work: budget.meter.work };
   },
 };
+
+/** Runs the trials side by side, with the memory divided by `atOnce`. One that needs more than its share is run again alone. */
+export function runTrials(trials: readonly Trial[], atOnce: number, budget: Budget): TrialOutput["dual"][] {
+  const outputs = budget.executor.map(deltaTask, trials, { ...budget, memory: budget.memory / atOnce });
+  return outputs.map((output, k) => {
+    const [{ dual, work }] =
+      output.dual === "memory" && atOnce > 1 ? budget.executor.map(deltaTask, [trials[k]], budget) : [output];
+    spend(budget, work);
+    return dual;
+  });
+}

@@ -1,6 +1,7 @@
 /** The points of X found so far, and the best bound that they have come with. */
-import type { Budget } from "../exact/budget.js";
+import { type Budget, spend } from "../exact/budget.js";
 import { compare, type Rational } from "../exact/rational.js";
+import { bigintWork } from "../exact/work.js";
 import { activePoints, type DualPoint, type Multipliers, minimiser, valueAt } from "./lagrangian.js";
 import type { Supergroup } from "./supergroup.js";
 
@@ -30,6 +31,7 @@ export function oracleOf(
   listener: Listener,
   budget: Budget,
 ): Oracle {
+  const { corner } = supergroup;
   const points = [...known];
   // The duals see only a point's cost and basic variables.
   const keyOf = ({ cost, basics }: DualPoint): string => `${cost} ${basics}`;
@@ -45,6 +47,11 @@ export function oracleOf(
     points,
     keep,
     evaluate(u) {
+      // The callers pass over every step and point a few times for each evaluation.
+      spend(
+        budget,
+        8 * (corner.steps.length + 8 * points.length) * (corner.target.length + 1) * bigintWork(corner.determinant),
+      );
       const point = minimiser(supergroup, u, budget);
       const value = valueAt(supergroup, u, point);
       if (u.denominator > 0n) listener.bound(value);

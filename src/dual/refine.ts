@@ -2,13 +2,13 @@
 import type { Budget } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { LimitError } from "../exact/errors.js";
-import { approximate, max, product } from "../exact/integer.js";
+import { log2, max, product } from "../exact/integer.js";
 import type { Side } from "../exact/program.js";
 import { type Rational, subtract } from "../exact/rational.js";
 import type { Corner } from "../group/corner.js";
 import type { Group } from "../group/group.js";
 import { proposals, theoremDelta, violatedRows } from "./delta.js";
-import { type DualMethod, deltaTask } from "./dual.js";
+import { type DualMethod, runTrials } from "./dual.js";
 import type { Dual } from "./master.js";
 import type { Listener } from "./oracle.js";
 import { type Supergroup, supergroupOf } from "./supergroup.js";
@@ -36,7 +36,7 @@ export interface Refinement {
   readonly largestOrder?: bigint;
 }
 
-/** The deltas that the next solved will be chosen from. None if no supergroup can help, as when the mixture is feasible. */
+/** The deltas that the next supergroup will be chosen from. None if no supergroup can help, as when the mixture is feasible. */
 export function candidateDeltas(
   refinement: Refinement,
   { supergroup, dual }: SolvedSupergroup,
@@ -62,12 +62,14 @@ export function candidateDeltas(
 function merit({ supergroup, dual }: SolvedSupergroup, candidate: Candidate): number {
   if (!candidate.dual.bound) return Number.POSITIVE_INFINITY;
   const { numerator, denominator } = subtract(candidate.dual.bound, dual.bound as Rational);
-  return approximate(numerator, denominator) / Math.log2(approximate(candidate.order, supergroup.network.group.order));
+  // In logarithms, since the gain may be of any size.
+  const doublings = log2((candidate.order << 20n) / supergroup.network.group.order) - 20;
+  return log2(numerator) - log2(denominator) - Math.log2(doublings);
 }
 
 /**
  * Tries the deltas side by side and keeps the best; on a tie, the first. Every trial starts from the same points, so the
- * choice does not depend on how many threads there are.
+ * choice does not depend on how many threads there are. Undefined if a trial needs more work than `allowance`.
  */
 export function refine(
   { corner, base, method }: Refinement,
@@ -75,12 +77,18 @@ export function refine(
   deltas: readonly Vector[],
   budget: Budget,
   listener: RefinementListener,
-): SolvedSupergroup {
+  allowance = Number.POSITIVE_INFINITY,
+): SolvedSupergroup | undefined {
   const start = { method, multipliers: solved.dual.multipliers, points: solved.dual.points };
-  const trials = deltas.map((delta) => ({ corner, delta, start }));
-  const tried = budget.executor
-    .map(deltaTask, trials, budget)
-    .flatMap((dual, k) => (dual ? [{ delta: deltas[k], order: base.order * product(deltas[k]), dual }] : []));
+  const duals = runTrials(
+    deltas.map((delta) => ({ corner, delta, start, allowance })),
+    deltas.length,
+    budget,
+  );
+  if (duals.includes("work")) return undefined;
+  const tried = duals.flatMap((dual, k) =>
+    typeof dual === "string" ? [] : [{ delta: deltas[k], order: base.order * product(deltas[k]), dual }],
+  );
   if (tried.length === 0) throw new LimitError("memory", "The supergroup has outgrown the memory limit");
   const kept = tried.reduce((best, candidate) => (merit(solved, candidate) > merit(solved, best) ? candidate : best));
   for (const candidate of tried) {

@@ -8,7 +8,10 @@ export interface Task<Input, Output> {
   run(input: Input, budget: Budget): Output;
 }
 
-/** Runs tasks, side by side where it can. The call blocks, and the outputs come in the order of the inputs. */
+/**
+ * Runs tasks, side by side where it can. The call blocks, and the outputs come in the order of the inputs. Each task has the
+ * budget's memory to itself, and a meter of its own: the caller counts their work, by an estimate or from their outputs.
+ */
 export interface Executor {
   /** How many local tasks can run at once. */
   readonly threads: number;
@@ -17,8 +20,10 @@ export interface Executor {
 
 /** What a computation may spend: time, memory and threads. */
 export interface Budget {
-  /** Throws a LimitError once time is up or the caller has aborted. Every long loop calls it at least each millisecond. */
+  /** Throws a LimitError once time is up or the caller has aborted. Every long loop calls it, or `spend`, each millisecond. */
   check(): void;
+  /** The work counted so far. See work.ts. */
+  readonly meter: { work: number };
   /** Bytes. */
   readonly memory: number;
   readonly executor: Executor;
@@ -26,12 +31,26 @@ export interface Budget {
 
 export const DEFAULT_MEMORY = 2560 * 2 ** 20;
 
+/** `budget`, with its work counted apart, from 0. */
+export const metered = ({ check, memory, executor }: Budget): Budget => ({
+  check,
+  meter: { work: 0 },
+  memory,
+  executor,
+});
+
+/** Counts work, and checks the limits. */
+export function spend(budget: Budget, work: number): void {
+  budget.meter.work += work;
+  budget.check();
+}
+
 export const inPlace: Executor = {
   threads: 1,
-  map: (task, inputs, budget) => inputs.map((input) => task.run(input, budget)),
+  map: (task, inputs, budget) => inputs.map((input) => task.run(input, metered(budget))),
 };
 
-export const unlimited: Budget = { check: () => {}, memory: DEFAULT_MEMORY, executor: inPlace };
+export const unlimited: Budget = { check: () => {}, meter: { work: 0 }, memory: DEFAULT_MEMORY, executor: inPlace };
 
 /** `budget`, ending no later than `milliseconds` from now. */
 export function within(budget: Budget, milliseconds: number): Budget {
@@ -41,7 +60,7 @@ export function within(budget: Budget, milliseconds: number): Budget {
     budget.check();
     if (performance.now() > deadline) throw new LimitError("time");
   };
-  return { check, memory: budget.memory, executor: budget.executor };
+  return { ...budget, check };
 }
 
 /** Throws before an allocation of `bytes` that the budget cannot afford. */
@@ -51,10 +70,16 @@ export function requireMemory(budget: Budget, bytes: number): void {
   throw new LimitError("memory", `This needs ${mebibytes(bytes)}, and the memory limit is ${mebibytes(budget.memory)}`);
 }
 
-/** Runs `work` for at most `milliseconds`, and says whether it finished. The budget's own limits still throw. */
-export function attempt(budget: Budget, milliseconds: number, work: (budget: Budget) => void): boolean {
+/** Lets `run` spend at most `allowance` of work, and says whether it finished. The budget's own limits still throw. */
+export function attempt(budget: Budget, allowance: number, run: (budget: Budget) => void): boolean {
+  const { meter, memory, executor } = budget;
+  const end = meter.work + allowance;
+  const check = (): void => {
+    budget.check();
+    if (meter.work > end) throw new LimitError("time");
+  };
   try {
-    work(within(budget, milliseconds));
+    run({ check, meter, memory, executor });
     return true;
   } catch (error) {
     if (!(error instanceof LimitError) || error.limit !== "time") throw error;

@@ -4,8 +4,9 @@
  * The subgroup is kept in Hermite form: row i of a triangular matrix has its first entry in place i, and that entry
  * divides m_i. A vector may carry further coordinates, which record how it was made from the generators.
  */
-import type { Budget } from "./budget.js";
+import { type Budget, spend } from "./budget.js";
 import { extendedGcd, gcd, lcm, mod, unit, zeros } from "./integer.js";
+import { bigintWork, gcdWork } from "./work.js";
 
 export type Vector = readonly bigint[];
 
@@ -25,8 +26,8 @@ function absorb(echelon: bigint[][], moduli: Vector, vector: bigint[], budget: B
   let order = 1n;
   echelon.forEach((row, i) => {
     if (vector[i] === 0n) return;
-    budget.check();
     const divides = vector[i] % row[i] === 0n;
+    spend(budget, (divides ? 2 : 6) * (vector.length - i) * bigintWork(moduli[i]) + (divides ? 0 : gcdWork(row[i])));
     const [divisor, s, t] = divides ? [row[i], 1n, 0n] : extendedGcd(row[i], vector[i]);
     const rowShare = row[i] / divisor;
     const vectorShare = vector[i] / divisor;
@@ -83,6 +84,7 @@ export function congruenceSolver(
     return vector.slice(rank);
   });
   return (target) => {
+    spend(budget, n * n * bigintWork(exponent));
     const rest = [...target, ...zeros(n)];
     for (const [i, row] of echelon.entries()) {
       if (rest[i] % row[i] !== 0n) return undefined;

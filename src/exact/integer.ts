@@ -58,6 +58,22 @@ export function bitLength(a: bigint): number {
   return 4 * (hex.length - 1) + 32 - Math.clz32(Number.parseInt(hex[0], 16));
 }
 
+/** The logarithm of |a| to base 2, which is finite at any size but 0. */
+export function log2(a: bigint): number {
+  const size = Math.abs(Number(a));
+  return size < Number.POSITIVE_INFINITY ? Math.log2(size) : bitLength(a);
+}
+
+/** The entry of greatest size, or 0. */
+export function largest(values: readonly bigint[]): bigint {
+  let [least, most] = [0n, 0n];
+  for (const value of values) {
+    if (value > most) most = value;
+    else if (value < least) least = value;
+  }
+  return max(most, -least);
+}
+
 /** The double nearest a/b to within a few units in the last place, even where a and b overflow doubles. */
 export function approximate(a: bigint, b: bigint): number {
   const top = Number(a);

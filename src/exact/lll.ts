@@ -2,9 +2,10 @@
  * Lenstra-Lenstra-Lovasz reduction in integers alone (de Weger's form): for lattices too large for the kernel's doubles.
  * d[k] is the Gram determinant of the first k vectors, and lambda[k][j] is d[j + 1] times the Gram-Schmidt coefficient.
  */
-import type { Budget } from "./budget.js";
+import { type Budget, spend } from "./budget.js";
 import type { Vector } from "./congruence.js";
 import { abs, dot, floorDiv } from "./integer.js";
+import { bigintWork } from "./work.js";
 
 /**
  * Reduces independent vectors under the inner product of their images under `embed`, a linear, injective map. Returns the
@@ -25,7 +26,7 @@ export function reduceExactly(
     const image = embed(basis[k]);
     lambda[k] = [];
     for (let j = 0; j <= k; j++) {
-      budget.check();
+      spend(budget, (3 * j + image.length) * bigintWork(d[j]));
       let value = dot(image, embed(basis[j]));
       for (let i = 0; i < j; i++) value = (d[i + 1] * value - lambda[k][i] * lambda[j][i]) / d[i];
       if (j < k) lambda[k][j] = value;
@@ -34,7 +35,7 @@ export function reduceExactly(
   };
   const shorten = (k: number, j: number): void => {
     if (2n * abs(lambda[k][j]) <= d[j + 1]) return;
-    budget.check();
+    spend(budget, (j + 4) * bigintWork(d[j + 1]) + 40 * n);
     const factor = floorDiv(2n * lambda[k][j] + d[j + 1], 2n * d[j + 1]);
     basis[k] = basis[k].map((entry, i) => entry - factor * basis[j][i]);
     lambda[k][j] -= factor * d[j + 1];
@@ -54,7 +55,7 @@ export function reduceExactly(
   };
 
   for (let k = 0; k <= n; ) {
-    budget.check();
+    spend(budget, 4 * (lambda.length - k + 2) * bigintWork(d[k]));
     if (k === lambda.length) orthogonalise(k);
     if (k > 0) shorten(k, k - 1);
     if (k > 0 && k < n && 10n * (d[k - 1] * d[k + 1] + lambda[k][k - 1] ** 2n) < 9n * d[k] ** 2n) {

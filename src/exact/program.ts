@@ -1,5 +1,11 @@
+import { max, min } from "./integer.js";
+
 /** One side of a range; undefined is infinite. */
 export type Side = bigint | undefined;
+
+/** The tighter of two lower sides, and of two upper ones. */
+export const higher = (a: Side, b: Side): Side => (a === undefined ? b : b === undefined ? a : max(a, b));
+export const lesser = (a: Side, b: Side): Side => (a === undefined ? b : b === undefined ? a : min(a, b));
 
 /** lower <= sum of coefficients[k] * x[columns[k]] <= upper. No column repeats and no coefficient is 0. */
 export interface Row {

@@ -2,10 +2,11 @@
  * The primal simplex method with bounded variables, in exact arithmetic. While a basic variable is out of bounds it
  * minimises the sum of the violations. Doubles propose the entering variable; only an exact pass declares the end.
  */
-import type { Budget } from "./budget.js";
+import { type Budget, spend } from "./budget.js";
 import { abs, approximate, dot, zeros } from "./integer.js";
 import type { Program } from "./program.js";
 import { basicValues, dotColumn, pivot, prices, type Start, type Tableau, tableauAt, transformed } from "./tableau.js";
+import { bigintWork } from "./work.js";
 
 /** The numbers here are integers over `tableau.determinant`. */
 export interface LpSolution {
@@ -30,7 +31,7 @@ export function solveLp(program: Program, budget: Budget, start: Start = { basis
   const tableau = tableauAt(program, start, budget);
   const { basis, lower, upper, cost, resting } = tableau;
   const n = program.cost.length;
-  const propose = floatPricing(tableau);
+  const propose = floatPricing(tableau, budget);
   let values = basicValues(tableau);
   const solution = (status: LpSolution["status"], duals: bigint[], ray?: bigint[]): LpSolution => {
     const all = resting.map((value) => (value === 0n ? 0n : value * tableau.determinant));
@@ -42,15 +43,20 @@ export function solveLp(program: Program, budget: Budget, start: Start = { basis
     return solution("infeasible", zeros(basis.length));
   }
 
+  const entries = program.rows.reduce((sum, row) => sum + row.columns.length, cost.length);
   for (let stalled = 0; ; ) {
-    budget.check();
     const { determinant } = tableau;
+    const operation = bigintWork(determinant);
+    spend(budget, 1000 + (10 + basis.length / 2) * (basis.length + 2) * operation);
     const violations = basis.map((j, i) => violation(values[i], determinant, lower[j], upper[j]));
     const feasible = violations.every((sign) => sign === 0n);
     const duals = prices(tableau, feasible ? basis.map((j) => cost[j]) : violations);
     const moveOf = (j: number): Move | undefined => improvingMove(tableau, j, duals, feasible);
     let move = stalled < PATIENCE ? moveOf(propose(duals, feasible)) : undefined;
-    for (let j = 0; !move && j < cost.length; j++) move = moveOf(j);
+    for (let j = 0; !move && j < cost.length; j++) {
+      move = moveOf(j);
+      if (j % 64 === 0) spend(budget, (Math.min(64, cost.length) * entries * operation) / cost.length);
+    }
     if (!move) return solution(feasible ? "optimal" : "infeasible", duals);
 
     const { entering, direction } = move;
@@ -91,12 +97,14 @@ function improvingMove(tableau: Tableau, j: number, duals: readonly bigint[], fe
 }
 
 /** Returns a guess at the variable whose reduced cost is steepest for the length of its column, or -1. */
-function floatPricing(tableau: Tableau): (duals: readonly bigint[], feasible: boolean) => number {
+function floatPricing(tableau: Tableau, budget: Budget): (duals: readonly bigint[], feasible: boolean) => number {
   const { columns, isBasic, resting, lower, upper } = tableau;
   const cost = tableau.cost.map(Number);
   const entries = columns.map((column) => column.entries.map(Number));
   const lengths = entries.map((column) => column.reduce((sum, entry) => sum + Math.abs(entry), 1e-9));
   const costWeight = 0.5 / cost.reduce((most, c, j) => Math.max(most, Math.abs(c) / lengths[j]), 1e-300);
+  const work = entries.reduce((sum, column) => sum + 20 + 3 * column.length, 0);
+  spend(budget, 15 * work);
   const steepness = new Float64Array(columns.length);
   let priced: readonly bigint[] = [];
   let wasFeasible = false;
@@ -109,6 +117,7 @@ function floatPricing(tableau: Tableau): (duals: readonly bigint[], feasible: bo
       if (next !== undefined) return next;
     }
     [priced, wasFeasible, queue] = [duals, feasible, undefined];
+    spend(budget, work);
     const y = duals.map((price) => approximate(price, tableau.determinant));
     let best = -1;
     for (let j = 0; j < columns.length; j++) {

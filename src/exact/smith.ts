@@ -1,7 +1,8 @@
 /** The Smith form: a finite abelian group, given by relations, as a product of cyclic groups. */
-import type { Budget } from "./budget.js";
+import { type Budget, spend } from "./budget.js";
 import type { Vector } from "./congruence.js";
 import { extendedGcd, gcd, mod, unit } from "./integer.js";
+import { bigintWork, gcdWork } from "./work.js";
 
 /** z -> (characters[k] . z mod invariantFactors[k]) is an isomorphism. The factors exceed 1 and each divides the next. */
 export interface SmithForm {
@@ -20,13 +21,16 @@ export function smithForm(relations: readonly Vector[], order: bigint, budget: B
   const m = relations.length;
   // Each relation is a column. The row operations are recorded in m further columns.
   const matrix = relations.map((_, i) => [...relations.map((relation) => mod(relation[i], order)), ...unit(m, i)]);
+  const work = 8 * m * bigintWork(order) + gcdWork(order);
   const clearInColumn = (k: number, i: number): void => {
+    spend(budget, work);
     const [s, t, u, v] = eliminator(matrix[k][k], matrix[i][k]);
     const [top, low] = [matrix[k], matrix[i]];
     matrix[k] = top.map((entry, j) => mod(s * entry + t * low[j], order));
     matrix[i] = top.map((entry, j) => mod(u * entry + v * low[j], order));
   };
   const clearInRow = (k: number, j: number): void => {
+    spend(budget, work);
     const [s, t, u, v] = eliminator(matrix[k][k], matrix[k][j]);
     for (const row of matrix)
       [row[k], row[j]] = [mod(s * row[k] + t * row[j], order), mod(u * row[k] + v * row[j], order)];
@@ -34,10 +38,8 @@ export function smithForm(relations: readonly Vector[], order: bigint, budget: B
 
   const factors = relations.map((_, k) => {
     for (;;) {
-      for (let i = k + 1; i < m; i++) {
-        budget.check();
-        if (matrix[i][k] !== 0n) clearInColumn(k, i);
-      }
+      spend(budget, 20 * m * (m - k));
+      for (let i = k + 1; i < m; i++) if (matrix[i][k] !== 0n) clearInColumn(k, i);
       for (let j = k + 1; j < m; j++) if (matrix[k][j] !== 0n) clearInRow(k, j);
       if (matrix.some((row, i) => i > k && row[k] !== 0n)) continue;
       const factor = gcd(matrix[k][k], order);

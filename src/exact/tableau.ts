@@ -4,9 +4,11 @@
  *
  * With n columns, variable n + i is the activity of row i: the program reads Ax - s = 0, with bounds on x and on s.
  */
-import { type Budget, requireMemory } from "./budget.js";
+
+import { type Budget, requireMemory, spend } from "./budget.js";
 import { unit, zeros } from "./integer.js";
 import type { Program, Side } from "./program.js";
+import { bigintWork } from "./work.js";
 
 export interface Column {
   readonly rows: number[];
@@ -42,9 +44,10 @@ export function tableauAt(program: Program, start: Start, budget: Budget): Table
   const { rows } = program;
   const n = program.cost.length;
   requireMemory(budget, BYTES_PER_ENTRY * rows.length ** 2);
+  spend(budget, 5000 + 200 * n);
   const columns = program.cost.map((): Column => ({ rows: [], entries: [] }));
   rows.forEach((row, i) => {
-    budget.check();
+    spend(budget, 50 * row.columns.length);
     for (let k = 0; k < row.columns.length; k++) {
       columns[row.columns[k]].rows.push(i);
       columns[row.columns[k]].entries.push(row.coefficients[k]);
@@ -63,7 +66,7 @@ export function tableauAt(program: Program, start: Start, budget: Budget): Table
     resting: lower.map((side, j) => (j < n ? (side ?? upper[j] ?? 0n) : 0n)),
     determinant: 1n,
     inverse: rows.map((_, i) => {
-      budget.check();
+      spend(budget, 4 * rows.length);
       return unit(rows.length, i, -1n);
     }),
   };
@@ -104,13 +107,17 @@ export function pivot(
   const next = negative ? -column[position] : column[position];
   if (negative) inverse[position] = inverse[position].map((entry) => -entry);
   const pivotRow = inverse[position];
+  const operation = 3 * bigintWork(next);
   inverse.forEach((row, i) => {
     const factor = column[i];
     if (i === position || (factor === 0n && next === determinant)) return;
-    if (i % 8 === 7) budget.check();
+    let changed = 0;
     for (let k = 0; k < row.length; k++) {
-      if (row[k] !== 0n || pivotRow[k] !== 0n) row[k] = (row[k] * next - factor * pivotRow[k]) / determinant;
+      if (row[k] === 0n && pivotRow[k] === 0n) continue;
+      row[k] = (row[k] * next - factor * pivotRow[k]) / determinant;
+      changed++;
     }
+    spend(budget, 10 * row.length + changed * operation);
   });
   tableau.determinant = next;
   isBasic[basis[position]] = 0;

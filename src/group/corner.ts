@@ -3,11 +3,12 @@
  * nonbasic ones are a route, the basic ones are its quotients, and the objective is the vertex's plus the route's cost.
  * Everything is multiplied by D = |det B|, which makes it integer.
  */
-import type { Budget } from "../exact/budget.js";
+import { type Budget, spend } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { abs, zeros } from "../exact/integer.js";
 import type { Point, Side } from "../exact/program.js";
 import { basicValues, dotColumn, pivot, reducedCosts, type Tableau, transformed } from "../exact/tableau.js";
+import { bigintWork } from "../exact/work.js";
 import { generatedBy } from "./group.js";
 import { type Network, networkOf } from "./network.js";
 import { FREE, type GroupProblem, type Route, remainder } from "./problem.js";
@@ -31,6 +32,10 @@ const isFree = ({ lower, upper }: Tableau, j: number): boolean => lower[j] === u
 const spanOf = ({ lower, upper }: Tableau, j: number): Side =>
   lower[j] === undefined || upper[j] === undefined ? undefined : upper[j] - lower[j];
 
+/** The work of one product with each entry of the matrix. */
+const passWork = ({ columns, determinant }: Tableau): number =>
+  columns.reduce((sum, { rows }) => sum + rows.length, columns.length) * bigintWork(determinant);
+
 /**
  * Turns an optimal basis into a dual feasible one with no fixed variable that could be left out, and no free one left out.
  * A fixed variable's row would otherwise be no part of the congruence, and a free variable is no step of a route.
@@ -39,7 +44,7 @@ export function normalizeBasis(tableau: Tableau, budget: Budget): void {
   const { basis, isBasic, columns, lower, upper } = tableau;
   basis.forEach((leaving, position) => {
     if (!isFixed(tableau, leaving)) return;
-    budget.check();
+    spend(budget, 2 * passWork(tableau));
     const costs = reducedCosts(tableau);
     let best: { entering: number; cost: bigint; rate: bigint } | undefined;
     columns.forEach((column, entering) => {
@@ -54,6 +59,7 @@ export function normalizeBasis(tableau: Tableau, budget: Budget): void {
   // A free variable's reduced cost is 0, so its entry changes no other.
   columns.forEach((_, entering) => {
     if (isBasic[entering] || !isFree(tableau, entering)) return;
+    spend(budget, basis.length * columns[entering].rows.length * bigintWork(tableau.determinant));
     const column = transformed(tableau, entering);
     const position = column.findIndex((entry, i) => entry !== 0n && !isFree(tableau, basis[i]));
     if (position < 0) return;
@@ -81,8 +87,9 @@ export function cornerOf(tableau: Tableau, budget: Budget): Corner | undefined {
     if (origin !== 0n) value += cost[variable] * origin * determinant;
     if (!isFixed(tableau, variable)) nonbasic.push({ variable, origin, sign: origin === lower[variable] ? 1n : -1n });
   }
+  const stepWork = 600 + ((basis.length + 2) * passWork(tableau)) / cost.length;
   const steps = nonbasic.map(({ variable, sign }, j): Vector => {
-    if (j % 16 === 0) budget.check();
+    if (j % 16 === 0) spend(budget, Math.min(16, nonbasic.length - j) * stepWork);
     return inverse.map((row, i) => {
       const entry = dotColumn(row, tableau.columns[variable]);
       return sign === basic[i].sign ? entry : -entry;

@@ -4,12 +4,19 @@
  * A route is a set of items (see items.ts). The sets within each budget are counted by the
  * knapsack recurrence over BINS budgets, with an item's fractional cost shared between the two nearest bins.
  */
-import { approximate, max } from "../exact/integer.js";
+import { type Budget, spend } from "../exact/budget.js";
+import { approximate, ascending, log2, max } from "../exact/integer.js";
 import type { Side } from "../exact/program.js";
+import { bigintWork } from "../exact/work.js";
 import { BINS } from "../wasm/group/meeting.js";
 
-/** Counts stop here, well short of overflow. */
-const COUNTLESS = 1e100;
+/** Counts stop here, short of overflow. */
+const COUNTLESS = 1e300;
+/** An item that costs less than this share of a bin counts as free: it doubles every count. */
+const NEGLIGIBLE = 2 ** -6;
+/** A free step with no span counts as having this many binary digits. */
+const ENDLESS_BITS = 200;
+const ADMIT_WORK = 3 * BINS;
 
 /** Lets the sets counted in bins `first` and above take an item of `cost` bins. */
 function admit(counts: Float64Array, cost: number, first = 0): void {
@@ -22,41 +29,67 @@ function admit(counts: Float64Array, cost: number, first = 0): void {
 }
 
 export interface RouteCounter {
-  /** About the cost below which there are this many routes; undefined if there are not so many in all. */
-  costFor(routes: number): Side;
+  /** About the cost below which there are 2^bits routes; undefined if there are not so many in all. */
+  costFor(bits: number): Side;
 }
 
-export function routeCounter(costs: readonly bigint[], spans: readonly Side[]): RouteCounter {
-  const scale = (costs.reduce(max, 0n) >> 500n) + 1n;
-  const columns = costs
-    .map((cost, j) => ({ cost: approximate(cost, scale), span: Number(spans[j] ?? 2 ** 200) }))
-    .filter(({ span }) => span > 0)
-    .sort((a, b) => a.cost - b.cost);
-  const cheapest = columns.find(({ cost }) => cost > 0)?.cost;
-  const total = columns.reduce((sum, { cost, span }) => sum + 2 * cost * span, 0);
+/** A step's cost, and the number of binary digits in its span, each of which is an item. */
+type Column = { readonly cost: bigint; readonly digits: number };
 
-  const countsUpTo = (limit: number): Float64Array => {
-    const counts = new Float64Array(BINS).fill(1);
-    const binsPerUnit = (BINS - 1) / (limit || 1e-200);
-    for (const { cost, span } of columns) {
-      if (cost > limit || counts[0] === COUNTLESS) break;
-      for (let times = 1; times <= span && times * cost <= limit && counts[0] < COUNTLESS; times *= 2) {
-        admit(counts, times * cost * binsPerUnit);
-      }
+/** The routes within each bin of `limit`, which is positive, as counts times 2^doublings. The columns' costs rise. */
+function countsUpTo(
+  columns: readonly Column[],
+  limit: bigint,
+  budget: Budget,
+): { counts: Float64Array; doublings: number } {
+  const counts = new Float64Array(BINS).fill(1);
+  const operation = 4 * bigintWork(limit);
+  let doublings = 0;
+  for (const { cost, digits } of columns) {
+    if (cost > limit || counts[0] === COUNTLESS) break;
+    const free = Math.min(digits, Math.max(0, Math.floor(log2(limit) - log2(cost) + Math.log2(NEGLIGIBLE / BINS))));
+    doublings += free;
+    let digit = free;
+    let bins = (BINS - 1) * approximate(cost << BigInt(free), limit);
+    for (; digit < digits && bins <= BINS - 1; digit++, bins *= 2) admit(counts, bins);
+    spend(budget, operation + (digit - free) * ADMIT_WORK);
+  }
+  return { counts, doublings };
+}
+
+/** Costs stay in bigints and counts in logarithms, so that neither overflows at any size. */
+export function routeCounter(costs: readonly bigint[], spans: readonly Side[], budget: Budget): RouteCounter {
+  spend(budget, 500 * costs.length);
+  const columns: Column[] = [];
+  let freeBits = 0;
+  let total: Side = 0n;
+  for (const [j, cost] of costs.entries()) {
+    const span = spans[j];
+    if (span === 0n) continue;
+    const digits = span === undefined ? Number.POSITIVE_INFINITY : Math.floor(log2(span)) + 1;
+    if (cost === 0n) freeBits += span === undefined ? ENDLESS_BITS : digits;
+    else {
+      columns.push({ cost, digits });
+      total = span === undefined || total === undefined ? undefined : total + 2n * cost * span;
     }
-    return counts;
-  };
+  }
+  columns.sort((a, b) => ascending(a.cost, b.cost));
 
   return {
-    costFor(routes) {
-      if (cheapest === undefined) return countsUpTo(0)[0] < routes ? undefined : 0n;
+    costFor(bits) {
+      if (freeBits >= bits) return 0n;
+      if (columns.length === 0) return undefined;
       // Growing from below keeps the dear columns, which may be thousands, out of the count.
-      for (let limit = cheapest; ; ) {
-        const counts = countsUpTo(limit);
-        const bin = counts.findIndex((count) => count >= routes);
-        if (bin >= 0) return BigInt(Math.floor((limit * Math.max(0, bin - 0.5)) / (BINS - 1))) * scale;
-        if (limit >= total) return undefined;
-        limit *= counts[BINS - 1] ** 3 < routes ? 6 : 2.5;
+      for (let limit = columns[0].cost; ; ) {
+        const { counts, doublings } = countsUpTo(columns, limit, budget);
+        const wanted = Math.min(2 ** (bits - freeBits - doublings), COUNTLESS);
+        const bin = counts.findIndex((count) => count >= wanted);
+        if (bin >= 0) return (limit * BigInt(Math.max(0, 2 * bin - 1))) / BigInt(2 * (BINS - 1));
+        if (total !== undefined && limit >= total) return undefined;
+        // Doubling the limit adds about a bit for each column, at the most.
+        const missing = bits - freeBits - doublings - Math.log2(counts[BINS - 1]);
+        const growth = 3 * missing > 2 * bits ? 6n * limit : (5n * limit + 1n) / 2n;
+        limit = max(growth, limit << BigInt(Math.floor(missing / columns.length)));
       }
     },
   };
@@ -66,18 +99,33 @@ export function routeCounter(costs: readonly bigint[], spans: readonly Side[]): 
 export interface Split {
   /** For each bin of the budget left, how many items' sets are stored. */
   readonly reach: Int32Array;
-  /** For each bin of the cost spent, how many items make a stream of about 1/1024 of the whole. */
-  readonly grain: Int32Array;
   readonly stored: number;
   readonly streamed: number;
   readonly routes: number;
+}
+
+/** Counts the streamed sets within each budget as the items join in, and calls `onItem` after each. */
+function countStream(
+  costs: readonly number[],
+  reach: Int32Array,
+  onItem?: (nodes: Float64Array, index: number) => void,
+): number {
+  const nodes = new Float64Array(BINS).fill(1);
+  let first = BINS;
+  costs.forEach((cost, index) => {
+    while (first > 0 && reach[first - 1] <= index) first--;
+    if (nodes[0] < COUNTLESS) admit(nodes, cost, first);
+    onItem?.(nodes, index);
+  });
+  return nodes[BINS - 1];
 }
 
 /**
  * Stores, for each budget, as many items as have at most `size` sets within it. A streamed set then stands for about
  * `size` routes, so the two sides' work multiplies to about the number of routes. `costs` are in bins, and rise.
  */
-export function splitAt(costs: readonly number[], size: number, divided: boolean): Split {
+export function splitAt(costs: readonly number[], size: number, budget: Budget): Split {
+  spend(budget, 2 * costs.length * ADMIT_WORK);
   const reach = new Int32Array(BINS).fill(costs.length);
   const counts = new Float64Array(BINS).fill(1);
   const before = new Float64Array(BINS);
@@ -90,20 +138,17 @@ export function splitAt(costs: readonly number[], size: number, divided: boolean
     while (bins > 0 && counts[bins - 1] > size) reach[--bins] = index;
     if (bins > 0) stored += counts[bins - 1] - before[bins - 1];
   });
+  return { reach, stored, streamed: countStream(costs, reach), routes: counts[BINS - 1] };
+}
 
+/** For each bin of the cost spent, how many items make a stream of about `piece` sets. */
+export function grainFor(costs: readonly number[], { reach }: Split, piece: number): Int32Array {
   const grain = new Int32Array(BINS).fill(costs.length);
-  const stream = (piece: number): number => {
-    const nodes = new Float64Array(BINS).fill(1);
-    let first = BINS;
-    let small = BINS;
-    costs.forEach((cost, index) => {
-      while (first > 0 && reach[first - 1] <= index) first--;
-      if (nodes[0] < COUNTLESS) admit(nodes, cost, first);
+  let small = BINS;
+  if (piece < Number.POSITIVE_INFINITY) {
+    countStream(costs, reach, (nodes, index) => {
       while (small > 0 && nodes[small - 1] > piece) grain[BINS - small--] = index;
     });
-    return nodes[BINS - 1];
-  };
-  const streamed = stream(Number.POSITIVE_INFINITY);
-  if (divided) stream(Math.max(streamed / 1024, 1024));
-  return { reach, grain, stored, streamed, routes: counts[BINS - 1] };
+  }
+  return grain;
 }

@@ -1,11 +1,20 @@
 /** Enumeration under tables: every solution of a group problem within a cost, for groups small enough to tabulate. */
-import type { Budget } from "../exact/budget.js";
+import { type Budget, spend } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { ascending, dot } from "../exact/integer.js";
+import { bigintWork } from "../exact/work.js";
 import { MAX_COLUMNS, runEnumeration } from "../wasm/group/enumeration.js";
 import { weightOf } from "../wasm/group/screen.js";
 import { type Network, positionOf, shapeOf } from "./network.js";
-import { affordableColumns, type GroupProblem, isSolution, type Route, routeOf, screenOf } from "./problem.js";
+import {
+  affordableColumns,
+  checkingWork,
+  type GroupProblem,
+  isSolution,
+  type Route,
+  routeOf,
+  screenOf,
+} from "./problem.js";
 
 /** Every solution of cost at most T has weights . x <= slope * T + offset. The weights and the slope are at least 0. */
 export interface Criterion {
@@ -51,6 +60,7 @@ export function enumerate(
 ): boolean {
   const { costs, spans } = problem;
   const all = [{ weights: costs, slope: 1n, offset: 0n }, ...criteria];
+  spend(budget, 10 * costs.length * all.length * bigintWork(limit));
   const full = all.map(({ slope, offset }) => slope * limit + offset);
   if (!network.goal || full.some((side) => side < 0n)) return true;
   const columns = affordableColumns(problem, limit)
@@ -62,6 +72,7 @@ export function enumerate(
   if (columns.length > MAX_COLUMNS || columns.some(isEndless)) return false;
 
   const shape = shapeOf(network.group.invariantFactors);
+  const work = checkingWork(problem);
   let wanted = limit;
   const limits = (): number[] => all.map(({ slope, offset }, k) => weightOf(slope * wanted + offset, full[k]));
   runEnumeration(
@@ -74,6 +85,7 @@ export function enumerate(
       screen: screenOf(problem, columns),
     },
     (terms) => {
+      spend(budget, work);
       const route = routeOf(problem, columns, terms);
       const cost = dot(costs, route);
       if (cost <= wanted && isSolution(problem, route)) wanted = visit(route, cost);

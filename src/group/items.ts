@@ -1,5 +1,8 @@
 /** A route as a set of items: each count is written in binary, and an item is a power of two times a step. */
-import type { Budget } from "../exact/budget.js";
+
+import { type Budget, spend } from "../exact/budget.js";
+import { log2 } from "../exact/integer.js";
+import { bigintWork } from "../exact/work.js";
 import { MAX_ITEMS } from "../wasm/group/meeting.js";
 import { type ScreenData, weightOf } from "../wasm/group/screen.js";
 import { affordableCount, type GroupProblem } from "./problem.js";
@@ -15,10 +18,11 @@ export function itemsOf(
   budget: Budget,
 ): Item[] | undefined {
   const items: Item[] = [];
+  const work = 200 + 4 * bigintWork(limit);
   for (const [column, j] of columns.entries()) {
-    if (column % 64 === 0) budget.check();
     const span = affordableCount(problem, j, limit);
     if (span === undefined || span > 2n ** 1000n || items.length > MAX_ITEMS) return undefined;
+    spend(budget, work * (1 + log2(span + 1n)));
     for (let count = 1n; count <= span; count *= 2n) {
       items.push({ column, count: Number(count), weight: weightOf(count * problem.costs[j], limit) });
     }
@@ -56,7 +60,7 @@ export function balanceFreeItems(items: Item[], { entries, sides, spans }: Scree
       2 * item.count - 1 > spans[item.column] ? 1 : 0,
     );
   for (let next = 0; next < Math.min(free, MOST_SAMPLED); next++) {
-    budget.check();
+    spend(budget, 30 * rows.length * Math.min(free - next, CHOICES));
     let [best, least] = [next, Number.POSITIVE_INFINITY];
     for (let k = next; k < Math.min(free, next + CHOICES); k++) {
       const score = surprise(items[k]);

@@ -1,7 +1,9 @@
 /** The group problem: the cheapest way to write an element as a sum of steps. */
+
 import type { Vector } from "../exact/congruence.js";
 import { approximate, zeros } from "../exact/integer.js";
 import { isWithin, type Side } from "../exact/program.js";
+import { bigintWork } from "../exact/work.js";
 import type { ScreenData, Term } from "../wasm/group/screen.js";
 
 /** sum of x_j steps[j] = target, row i being taken modulo moduli[i]. */
@@ -29,7 +31,7 @@ export type Route = Vector;
 
 export const FREE: Interval = { lower: undefined, upper: undefined };
 
-/** The costs of the routes that are still of interest. They are `stride` apart, and the searches narrow them. */
+/** The incumbent in terms of routes: the costs that are still wanted, from `least` to `most`, and `stride` apart. */
 export interface RouteIncumbent {
   readonly stride: bigint;
   least(): bigint;
@@ -58,6 +60,10 @@ export const isSolution = (problem: GroupProblem, route: Route): boolean =>
     const { lower, upper } = problem.quotients[i];
     return rest % problem.moduli[i] === 0n && isWithin(rest / problem.moduli[i], lower, upper);
   });
+
+/** The work of reading a route from a kernel, and of `isSolution`. */
+export const checkingWork = ({ moduli, steps }: GroupProblem): number =>
+  2000 + steps.length * (40 + (moduli.length * bigintWork(moduli[0] ?? 0n)) / 2);
 
 /** The most that any route within the spans can cost. */
 export function greatestCost({ costs, spans }: GroupProblem): Side {

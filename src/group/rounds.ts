@@ -4,8 +4,9 @@ import type { Side } from "../exact/program.js";
 import type { RouteCounter } from "./count.js";
 import { type GroupProblem, greatestCost, type RouteIncumbent } from "./problem.js";
 
-/** A round of more routes than this is worth a second counter, which may spare the round after it. */
-const LONG_ROUND = 1e9;
+/** A round of more than 2^30 routes is worth a second count: if six times as many reach the top, that spares a round. */
+const LONG_ROUND_BITS = 30;
+const STRETCH_BITS = Math.log2(6);
 
 /** The most that a wanted route can cost. */
 function ceilingOf(problem: GroupProblem, incumbent: RouteIncumbent): Side {
@@ -17,19 +18,20 @@ export const isExhausted = (problem: GroupProblem, incumbent: RouteIncumbent): b
   incumbent.least() > (ceilingOf(problem, incumbent) ?? incumbent.least());
 
 /**
- * A cost within the incumbent, with about `quota` routes below it; or the incumbent's top, if that is not much further.
- * Undefined if the quota is beyond counting and the incumbent has no top.
+ * A cost that is still wanted, with about 2^bits routes below it; or the dearest such cost, if that is not much further.
+ * Undefined if there are not so many routes, and yet no dearest.
  */
 export function roundLimit(
   problem: GroupProblem,
   incumbent: RouteIncumbent,
   counter: RouteCounter,
-  quota: number,
+  bits: number,
 ): Side {
   const ceiling = ceilingOf(problem, incumbent);
-  const wanted = counter.costFor(quota);
+  const wanted = counter.costFor(bits);
   const reaches = (cost: Side): boolean => ceiling !== undefined && (cost ?? ceiling) >= ceiling;
-  const limit = reaches(wanted) || (quota > LONG_ROUND && reaches(counter.costFor(6 * quota))) ? ceiling : wanted;
+  const limit =
+    reaches(wanted) || (bits > LONG_ROUND_BITS && reaches(counter.costFor(bits + STRETCH_BITS))) ? ceiling : wanted;
   if (limit === undefined) return undefined;
   const above = max(0n, limit - incumbent.least());
   return incumbent.least() + above - (above % incumbent.stride);

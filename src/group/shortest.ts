@@ -1,12 +1,14 @@
 /** One shortest route, with no bound on any variable: from a dense table where one is cheap, and sparsely otherwise. */
-import type { Budget } from "../exact/budget.js";
+import { type Budget, spend } from "../exact/budget.js";
 import { congruenceSolver, orderOf, span, type Vector } from "../exact/congruence.js";
 import { LimitError } from "../exact/errors.js";
 import { ascending, dot, gcdOf, zeros } from "../exact/integer.js";
+import { bigintWork, MILLISECOND } from "../exact/work.js";
 import { type Network, positionOf, shapeOf } from "./network.js";
 import { type Congruence, FREE, type GroupProblem, type Route, type RouteIncumbent, remainder } from "./problem.js";
+import { isExhausted } from "./rounds.js";
 import { sparseRounds, storeLimit } from "./sparse.js";
-import { buildTable, denseMilliseconds, fitsDense, tableReader } from "./table.js";
+import { buildTable, fitsDense, tableReader, tableWork } from "./table.js";
 
 /** The steps of cost 0 generate a subgroup, in which every element has one route that keeps within `spans`. */
 export interface FreeSteps {
@@ -60,7 +62,7 @@ function denseRoute(network: Network, congruence: Congruence, costs: Vector, fre
   return route;
 }
 
-/** Undefined if a round would take longer than `patience` milliseconds. */
+/** Undefined if a round would take more work than `patience`. */
 function sparseRoute(network: Network, problem: GroupProblem, patience: number, budget: Budget): Route | undefined {
   const stride = gcdOf(problem.costs);
   let least = stride;
@@ -77,11 +79,11 @@ function sparseRoute(network: Network, problem: GroupProblem, patience: number, 
       least = cost + stride;
     },
   };
-  const rounds = sparseRounds(network, problem, incumbent, budget);
-  for (let round = rounds.next(); ; round = rounds.next()) {
-    if (round.done) return round.value ? best?.route : undefined;
-    if (round.value > patience) return undefined;
+  for (const round of sparseRounds(network, problem, incumbent, budget)) {
+    if (round.work > patience) return undefined;
+    for (const _ of round.steps) budget.check();
   }
+  return isExhausted(problem, incumbent) ? best?.route : undefined;
 }
 
 /** Undefined if no route reaches the target. Throws a LimitError if the group is too large for the memory. */
@@ -92,15 +94,16 @@ export function shortestRoute(
   budget: Budget,
 ): Route | undefined {
   if (!network.goal) return undefined;
+  spend(budget, 10 * costs.length * bigintWork(network.group.order));
   const free = freeSteps(congruence.moduli, congruence.steps, costs, budget);
   const costless = zeros(costs.length);
   if (free.complete(costless, congruence.target)) return costless;
 
   const { order } = network.group;
-  // A store of s sets meets a stream of about its own length among s^2 routes, at 20 ns for each.
-  const balanced = (8 * storeLimit(budget) * 20) / 1e6;
-  const dense = fitsDense(order, 2, budget) ? denseMilliseconds(Number(order)) : undefined;
-  if (dense === undefined || dense > 1) {
+  // A store of s sets meets a stream of about its own length among s^2 routes, at 20 units of work for each.
+  const balanced = 8 * storeLimit(budget) * 20;
+  const dense = fitsDense(order, 2, budget) ? tableWork(Number(order)) : undefined;
+  if (dense === undefined || dense > MILLISECOND) {
     const route = sparseRoute(network, relaxation(network, congruence, costs, free), dense ?? balanced, budget);
     if (route) return route;
   }

@@ -4,12 +4,21 @@
  * The items (2^k g, 2^k c) of each arc are swept in order of rising cost. An item that is dearer than a route already found
  * to its step is in no shortest route, and nor are its doubles.
  */
-import type { Budget } from "../exact/budget.js";
+
+import { type Budget, spend } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
 import { ascending, max } from "../exact/integer.js";
+import { MICROSECOND } from "../exact/work.js";
 import { ceilingOf, greatestLabel, type Labels, labelReader, widthFor } from "../wasm/group/labels.js";
 import { difference, doubled, type Shape, sizeOf } from "../wasm/group/layout.js";
-import { openSweeper, PARALLEL_BYTES, type Sweeper, type SweepKernels, sweeperBytes } from "../wasm/group/sweeper.js";
+import {
+  openSweeper,
+  PARALLEL_BYTES,
+  type Sweeper,
+  type SweepKernels,
+  sweeperBytes,
+  sweepWork,
+} from "../wasm/group/sweeper.js";
 import { MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
 import { routeCounter } from "./count.js";
 import { MAX_DENSE_ORDER } from "./network.js";
@@ -30,12 +39,17 @@ export interface Table {
 /** What the table is for: one element, or all those that the arcs reach, whose number is given. */
 export type Scope = { readonly target: number } | { readonly reachable: number };
 
-/** Measured, roughly: a sweep moves 20 GB a second, and there are a few for each bit of the order. */
-export const denseMilliseconds = (order: number, width = 4): number =>
-  (order * width * (width > 8 ? 16 : 1) * 3 * Math.log2(order + 1)) / 2e7;
+/** The work of a table: a few sweeps for each bit of the order. */
+export const tableWork = (order: number, width = 4): number => sweepWork(order, width) * 3 * Math.log2(order + 1);
 
 export const fitsDense = (order: bigint, width: number, budget: Budget): boolean =>
   order <= MAX_DENSE_ORDER && sweeperBytes(Number(order), width, 1) <= Math.min(budget.memory, MAX_WORKSPACE);
+
+/**
+ * On a tie, a whole arc can go, as the others replace it. A double must stay: its match may be its own two halves. Only
+ * such a match depends on the order within a sweep, so threads do not change which items are swept.
+ */
+const isBeaten = ({ cost, count }: Item, label: bigint): boolean => label < cost || (count === 1 && label === cost);
 
 function sweepAll(sweeper: Sweeper, shape: Shape, arcs: readonly Arc[], scope: Scope): Table {
   const labels = sweeper.create();
@@ -50,10 +64,9 @@ function sweepAll(sweeper: Sweeper, shape: Shape, arcs: readonly Arc[], scope: S
   for (;;) {
     const single = singles.at(-1);
     const item = single && (doubles.length === 0 || single.cost < doubles[0].cost) ? singles.pop() : doubles.shift();
-    if (!item || item.cost >= ("target" in scope ? label(scope.target) : ceiling)) break;
+    if (!item || item.cost >= ceiling || ("target" in scope && isBeaten(item, label(scope.target)))) break;
     const { step, cost, arc, count } = item;
-    // On a tie, a whole arc can go, as the others replace it. A double must stay: its match may be its own two halves.
-    if (step === 0 || label(step) < cost || (count === 1 && label(step) === cost)) continue;
+    if (step === 0 || isBeaten(item, label(step))) continue;
     sweeper.sweep(labels, step, cost);
     if (cost > 0n) itemsByArc.set(arc, [item, ...(itemsByArc.get(arc) ?? [])]);
     if (2 * count < size) doubles.push({ step: doubled(shape, step), cost: 2n * cost, arc, count: 2 * count });
@@ -65,7 +78,7 @@ function sweepAll(sweeper: Sweeper, shape: Shape, arcs: readonly Arc[], scope: S
 function widthsFor(size: number, arcs: readonly Arc[], budget: Budget): number[] {
   const costs = arcs.map(({ cost }) => cost);
   const sure = widthFor(costs.reduce(max, 0n) * BigInt(size));
-  const likely = sure === 2 ? 0n : routeCounter(costs, []).costFor(size * Math.log(size + 2));
+  const likely = sure === 2 ? 0n : routeCounter(costs, [], budget).costFor(Math.log2(size * Math.log(size + 2)));
   const widths = [2, 4, 8].filter((width) => width < sure);
   const affordable = (width: number): boolean => fitsDense(BigInt(size), width, budget);
   return [...widths.filter((width) => (likely ?? 0n) < ceilingOf(width) || !affordable(2 * width)), sure];
@@ -84,6 +97,7 @@ export function buildTable(
 ): { table: Table; release(): void } {
   const size = sizeOf(shape);
   if (size > MAX_DENSE_ORDER) throw new LimitError("memory", `A table holds at most ${MAX_DENSE_ORDER} elements`);
+  spend(budget, 20 * MICROSECOND + 800 * arcs.length);
   const widths = widthsFor(size, arcs, budget);
   for (let tried = 1; ; tried++) {
     const width = widths[tried - 1];

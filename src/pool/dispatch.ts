@@ -111,7 +111,7 @@ class Dispatch {
   #receive(notice: Notice): void {
     if (notice.kind === "end") this.#end = notice.run;
     else if (notice.kind === "help") this.#startHelper(notice.slot, notice.port);
-    else if (notice.kind === "relay") this.#relay(notice.task, notice.inputs, notice.port);
+    else if (notice.kind === "relay") this.#relay(notice);
     else if (!this.#stopped) {
       try {
         this.#limits.report?.(notice.progress);
@@ -131,10 +131,10 @@ class Dispatch {
     ring(control, REPLIES);
   }
 
-  async #relay(task: string, inputs: readonly unknown[], port: MessagePort): Promise<void> {
+  async #relay({ task, inputs, memory, port }: Notice & { kind: "relay" }): Promise<void> {
     const withdrawn = new AbortController();
     port.on("close", () => withdrawn.abort()).start();
-    const allowance = { milliseconds: this.#limits.deadline - performance.now(), memory: this.#limits.memory };
+    const allowance = { milliseconds: this.#limits.deadline - performance.now(), memory };
     const outputs = inputs.map((input) => (this.#remote as Remote).run(task, input, allowance, withdrawn.signal));
     port.postMessage(await captureAsync(Promise.all(outputs)));
     ring(this.#control, REPLIES);

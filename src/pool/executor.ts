@@ -4,7 +4,7 @@
  * deadlock. Helpers stay between rounds, asleep on a shared cell, so a round costs tens of microseconds.
  */
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import { type Budget, type Executor, inPlace, type Task } from "../exact/budget.js";
+import { type Budget, type Executor, inPlace, metered, type Task } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
 import { collect, collectTwice } from "../wasm/collect.js";
 import { type Captured, capture, errorOf, unwrap } from "./captured.js";
@@ -39,7 +39,7 @@ function serveRound(round: Round, task: Task<unknown, unknown>, { slot, control,
   };
   for (let index = 0; index < inputs.length && !isOver(); index++) {
     if (!claim(round, index, slot)) continue;
-    const result = capture(() => task.run(inputs[index], { check, memory, executor: inPlace }));
+    const result = capture(() => task.run(inputs[index], { check, meter: { work: 0 }, memory, executor: inPlace }));
     port.postMessage({ index, result } satisfies Reply);
     ring(control, REPLIES);
   }
@@ -93,13 +93,10 @@ export class ThreadExecutor implements Executor {
     const width = Math.min(this.threads, inputs.length);
     if (width < 2) return inPlace.map(task, inputs, budget);
     this.#requestHelpers(width);
-    // A task that is not local brings its own memory. If its share was too little, or its helper died, it is run alone.
-    const share = task.local ? budget : { ...budget, memory: budget.memory / width };
-    const outputs = this.#share(task, inputs, share);
+    const outputs = this.#share(task, inputs, budget);
     if (task.local && outputs.size < inputs.length) throw new Error("A worker thread died while writing shared memory");
-    return inputs.map((input, k) =>
-      task.local ? (outputs.get(k) as Output) : (outputs.get(k) ?? task.run(input, budget)),
-    );
+    // Any other task whose helper died can be run again.
+    return inputs.map((input, k) => (outputs.has(k) ? (outputs.get(k) as Output) : task.run(input, metered(budget))));
   }
 
   dismiss(): void {
@@ -150,7 +147,7 @@ export class ThreadExecutor implements Executor {
     };
     const awaited = new Set<number>();
     inputs.forEach((input, index) => {
-      if (claim(round, index, 0)) guarded(() => outputs.set(index, task.run(input, budget)));
+      if (claim(round, index, 0)) guarded(() => outputs.set(index, task.run(input, metered(budget))));
       else awaited.add(index);
     });
     while (awaited.size > 0) {
@@ -188,7 +185,7 @@ export class ThreadExecutor implements Executor {
   #relay(task: string, inputs: readonly unknown[], budget: Budget): unknown[] {
     const { control } = this.#order;
     const { port1, port2 } = new MessageChannel();
-    this.#tell({ kind: "relay", task, inputs, port: port2 });
+    this.#tell({ kind: "relay", task, inputs, memory: budget.memory, port: port2 });
     try {
       for (;;) {
         const seen = Atomics.load(control, REPLIES);

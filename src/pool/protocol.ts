@@ -46,7 +46,13 @@ export type Notice =
   | { readonly kind: "progress"; readonly progress: unknown }
   | { readonly kind: "help"; readonly slot: number; readonly port: MessagePort }
   /** The reply comes on `port`. Closing that withdraws the tasks. */
-  | { readonly kind: "relay"; readonly task: string; readonly inputs: readonly unknown[]; readonly port: MessagePort }
+  | {
+      readonly kind: "relay";
+      readonly task: string;
+      readonly inputs: readonly unknown[];
+      readonly memory: number;
+      readonly port: MessagePort;
+    }
   | { readonly kind: "end"; readonly run: Captured<Run<unknown>> };
 
 /** What to add to this thread's `performance.now()` to get a clock that all threads share, and that is never reset. */

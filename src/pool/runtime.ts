@@ -10,8 +10,8 @@ export interface Job<Input, Output> {
   milliseconds?(input: Input): number;
   /** Buffers of the output that can change threads without a copy. */
   transfer?(output: Output): ArrayBuffer[];
-  /** For a job that returns what it has at a limit: the input that goes on from there. */
-  resume?(input: Input, partial: Output): Input;
+  /** For a job that returns what it has at a limit: the input that starts again without losing that. */
+  restart?(input: Input, partial: Output): Input;
   /** The whole, from a partial output and what followed it: the rest, or the limit that left no more to show. */
   join?(partial: Output, rest: Output | Limit, milliseconds: number): Output;
 }
@@ -61,7 +61,7 @@ export function budgetOf({ deadline, memory, signal }: Limits): Budget {
     if (signal?.aborted) throw new LimitError("abort");
     if (performance.now() >= deadline) throw new LimitError("time");
   };
-  return { check, memory, executor: inPlace };
+  return { check, meter: { work: 0 }, memory, executor: inPlace };
 }
 
 let current: Runtime = {

@@ -64,7 +64,7 @@ export function threadedRuntime({ slice, retries, remote }: Policy): Runtime {
         if (!tried.cut) return { output: whole(tried.output), usage: ALONE };
         if (!tried.output) continue;
         partial = whole(tried.output);
-        input = job.resume?.(input, partial) ?? input;
+        input = job.restart?.(input, partial) ?? input;
       }
       try {
         budgetOf(limits).check();

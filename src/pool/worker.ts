@@ -34,7 +34,7 @@ function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
   const report = order.reports ? (progress: unknown) => tell({ kind: "progress", progress }) : undefined;
   const executor = new ThreadExecutor(order);
   const run = capture(() => ({
-    output: job.run(order.input, { check, memory, executor: executor }, report),
+    output: job.run(order.input, { check, meter: { work: 0 }, memory, executor: executor }, report),
     usage: executor.usage,
   }));
   executor.dismiss();

@@ -2,9 +2,9 @@
  * Bound propagation. In a row sum a x <= b, the slack is b less the least value of the sum over the box. No variable can
  * move further than slack / |a| from the bound at which it gives that least value.
  */
-import type { Budget } from "../exact/budget.js";
+import { type Budget, spend } from "../exact/budget.js";
 import { abs } from "../exact/integer.js";
-import type { Program, Row, Side } from "../exact/program.js";
+import { isWithin, type Program, type Row, type Side } from "../exact/program.js";
 
 export interface Box {
   readonly lower: Side[];
@@ -33,6 +33,14 @@ export function extreme(
     else if (bound !== 0n) sum += coefficients[k] * bound;
   }
   return { sum, infinite };
+}
+
+/** The row without the sides that hold all over the box. */
+export function withoutImpliedSides(row: Row, box: Box): Row {
+  const [least, greatest] = [extreme(row, box.lower, box.upper), extreme(row, box.upper, box.lower)];
+  const lower = least.infinite === 0 && isWithin(least.sum, row.lower, undefined) ? undefined : row.lower;
+  const upper = greatest.infinite === 0 && isWithin(greatest.sum, undefined, row.upper) ? undefined : row.upper;
+  return lower === row.lower && upper === row.upper ? row : { ...row, lower, upper };
 }
 
 /** Rows that feed each other can raise a bound for ever, so a finite one is not pushed out past this. */
@@ -100,7 +108,7 @@ export function impliedBounds(program: Program, budget: Budget): Box | undefined
   for (; time < ROUNDS * rows.length && time <= lastChange + rows.length; time++) {
     const row = rows[time % rows.length];
     const lastTurn = time - rows.length;
-    budget.check();
+    spend(budget, 60 * row.columns.length);
     if (lastTurn >= 0 && !row.columns.some((j) => changedAt[j] >= lastTurn)) continue;
     if (!tightenByRow(row, box, true, onChange)) return undefined;
   }

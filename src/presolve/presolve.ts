@@ -12,9 +12,12 @@ import { changeFreeBasis } from "./free.js";
 import { probeBinaries } from "./probing.js";
 import { freeQuotients } from "./quotients.js";
 import { tidyRows } from "./rows.js";
+import { removeSlacks } from "./slacks.js";
 import { isFixed, type Pass, type PresolveState, sorted } from "./state.js";
 import { substituteUnits } from "./substitute.js";
+import { translate } from "./translate.js";
 import { mergeTwinColumns, mergeTwinRows } from "./twins.js";
+import { restoreBounds } from "./unimodular.js";
 
 export interface Reduction {
   readonly program: Program;
@@ -28,6 +31,7 @@ const PASSES: readonly Pass[] = [
   fixUnlocked,
   fixDominatedItems,
   mergeTwinRows,
+  removeSlacks,
   substituteUnits,
   changeFreeBasis,
   mergeTwinColumns,
@@ -56,13 +60,19 @@ export function presolve(program: Program, budget: Budget): Reduction | undefine
     effort: PROBING_STEPS,
     budget,
   };
+  // These come first, while the bounds are as they were written. A variable's two bounds may be written as two rows.
+  mergeTwinRows(state);
+  if (!state.infeasible) restoreBounds(state);
   tidyRows(state);
+  if (!state.infeasible) translate(state);
   let idle = 0;
   for (let turn = 0; idle < PASSES.length && turn < ROUNDS * PASSES.length; turn++) {
     idle = run(state, PASSES[turn % PASSES.length]) ? 0 : idle + 1;
   }
   if (idle < PASSES.length) run(state, changeFreeBasis);
-  return state.infeasible ? undefined : compact(state);
+  if (state.infeasible) return undefined;
+  translate(state);
+  return compact(state);
 }
 
 function run(state: PresolveState, pass: Pass): boolean {

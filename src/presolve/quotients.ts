@@ -5,12 +5,11 @@
 import { abs, ceilDiv, floorDiv } from "../exact/integer.js";
 import type { Row } from "../exact/program.js";
 import { extreme } from "./bounds.js";
-import { isEquation, isFree, mirrored, type PresolveState } from "./state.js";
+import { heightsOf, isEquation, isFree, mirrored, type PresolveState, withoutEntry } from "./state.js";
 
 export function freeQuotients(state: PresolveState): boolean {
   const { rows, cost, lower, upper } = state;
-  const heights = new Int32Array(cost.length);
-  for (const { columns } of rows) for (const j of columns) heights[j]++;
+  const heights = heightsOf(state);
   let changed = false;
   for (const row of rows.filter(isEquation)) {
     state.budget.check();
@@ -32,11 +31,7 @@ function holdsOfItself({ lower, upper }: PresolveState, equation: Row, position:
   const row = equation.coefficients[position] < 0n ? equation : mirrored(equation);
   const j = row.columns[position];
   const modulus = -row.coefficients[position];
-  const rest = {
-    ...row,
-    columns: row.columns.toSpliced(position, 1),
-    coefficients: row.coefficients.toSpliced(position, 1),
-  };
+  const rest = withoutEntry(row, position);
   const [low, high] = [extreme(rest, lower, upper), extreme(rest, upper, lower)];
   const least = low.infinite > 0 ? undefined : ceilDiv(low.sum - (row.lower as bigint), modulus);
   const most = high.infinite > 0 ? undefined : floorDiv(high.sum - (row.lower as bigint), modulus);

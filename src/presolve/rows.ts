@@ -1,7 +1,7 @@
 /** Reductions that look at one row at a time. */
 import { abs, ceilDiv, floorDiv, gcdOf } from "../exact/integer.js";
 import { isWithin, type Row } from "../exact/program.js";
-import { extreme, isEmptyRange, tightenByRow } from "./bounds.js";
+import { extreme, isEmptyRange, tightenByRow, withoutImpliedSides } from "./bounds.js";
 import { isFixed, mirrored, type PresolveState, plus, restrict } from "./state.js";
 
 const SWEEPS = 16;
@@ -41,23 +41,21 @@ function simplify(state: PresolveState, given: Row, onChange: () => void): Row |
     return undefined;
   }
   if (!tightenByRow(row, state, false, onChange)) state.infeasible = true;
-  const least = extreme(row, state.lower, state.upper);
-  const greatest = extreme(row, state.upper, state.lower);
-  const lower = least.infinite === 0 && isWithin(least.sum, row.lower, undefined) ? undefined : row.lower;
-  const upper = greatest.infinite === 0 && isWithin(greatest.sum, undefined, row.upper) ? undefined : row.upper;
-  if (lower === undefined && upper === undefined) return undefined;
+  const needed = withoutImpliedSides(row, state);
+  if (needed.lower === undefined && needed.upper === undefined) return undefined;
   // An equation stays one: its two sides are worth more to the other reductions than its coefficients could be.
   if (row.lower === row.upper) return row;
-  const needed = lower === row.lower && upper === row.upper ? row : { ...row, lower, upper };
-  const excess =
-    lower === undefined && upper !== undefined && greatest.infinite === 0
-      ? greatest.sum - upper
-      : upper === undefined && lower !== undefined && least.infinite === 0
-        ? lower - least.sum
-        : 0n;
+  const excess = excessOf(needed, state);
   if (excess === 0n || row.coefficients.every((entry) => abs(entry) <= excess)) return needed;
   onChange();
   return capCoefficients(state, needed, excess);
+}
+
+/** By how much the worst corner of the box breaks a row that has one side. 0 for any other row, or if there is no worst. */
+function excessOf(row: Row, { lower, upper }: PresolveState): bigint {
+  if (row.lower !== undefined && row.upper !== undefined) return 0n;
+  const { sum, infinite } = row.lower === undefined ? extreme(row, upper, lower) : extreme(row, lower, upper);
+  return infinite > 0 ? 0n : abs(sum - ((row.lower ?? row.upper) as bigint));
 }
 
 /** The row without its fixed columns and divided by its gcd; undefined if it is empty. */

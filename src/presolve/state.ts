@@ -1,8 +1,7 @@
 /** A program while it is being reduced. Columns keep their numbers throughout: one leaves by becoming fixed. */
 import type { Budget } from "../exact/budget.js";
 import type { SparseVector } from "../exact/hermite.js";
-import { max, min } from "../exact/integer.js";
-import type { Row, Side } from "../exact/program.js";
+import { higher, lesser, type Row, type Side } from "../exact/program.js";
 import { type Box, isEmptyRange } from "./bounds.js";
 
 export interface PresolveState extends Box {
@@ -28,8 +27,6 @@ export const isEquation = (row: Row): row is Row & { lower: bigint } =>
 
 export const negated = (side: Side): Side => (side === undefined ? undefined : -side);
 export const plus = (a: Side, b: Side): Side => (a === undefined || b === undefined ? undefined : a + b);
-export const higher = (a: Side, b: Side): Side => (a === undefined ? b : b === undefined ? a : max(a, b));
-export const lesser = (a: Side, b: Side): Side => (a === undefined ? b : b === undefined ? a : min(a, b));
 
 /** The value in the range that is nearest to 0. */
 export const nearestZero = (lower: Side, upper: Side): bigint => lesser(higher(0n, lower), upper) as bigint;
@@ -60,6 +57,20 @@ export const mirrored = ({ columns, coefficients, lower, upper }: Row): Row => (
   lower: negated(upper),
   upper: negated(lower),
 });
+
+/** The row without its entry at `position`, and with the same sides. */
+export const withoutEntry = (row: Row, position: number): Row => ({
+  ...row,
+  columns: row.columns.toSpliced(position, 1),
+  coefficients: row.coefficients.toSpliced(position, 1),
+});
+
+/** How many rows each column is in. */
+export function heightsOf({ rows, cost }: PresolveState): Int32Array {
+  const heights = new Int32Array(cost.length);
+  for (const { columns } of rows) for (const j of columns) heights[j]++;
+  return heights;
+}
 
 export function sorted(row: Row): Row {
   const { columns, coefficients, lower, upper } = row;

@@ -1,18 +1,8 @@
 /** An equation in which a variable has the coefficient 1 or -1 gives that variable as an integer sum of the others. */
 import { combine } from "../exact/hermite.js";
-import { activity, type Row } from "../exact/program.js";
-import {
-  columnsOf,
-  fix,
-  isEquation,
-  isFree,
-  mirrored,
-  negated,
-  type PresolveState,
-  plus,
-  rowOf,
-  vectorOf,
-} from "./state.js";
+import type { Row } from "../exact/program.js";
+import { eliminate } from "./slacks.js";
+import { columnsOf, isEquation, isFree, mirrored, type PresolveState, plus, rowOf, vectorOf } from "./state.js";
 
 /** How many entries one substitution may add to the matrix. */
 const FILL = 4096;
@@ -44,7 +34,7 @@ export function substituteUnits(state: PresolveState): boolean {
 
 /** `rowsWith` lists, for each column, at least the rows that hold it. */
 function substitute(state: PresolveState, i: number, position: number, rowsWith: readonly Set<number>[]): void {
-  const { rows, cost, lower, upper } = state;
+  const { rows } = state;
   const row = rows[i].coefficients[position] > 0n ? rows[i] : mirrored(rows[i]);
   const j = row.columns[position];
   const side = row.lower as bigint;
@@ -61,18 +51,5 @@ function substitute(state: PresolveState, i: number, position: number, rowsWith:
     );
     for (const column of row.columns) rowsWith[column].add(other);
   }
-  const price = cost[j];
-  for (const [k, column] of row.columns.entries()) cost[column] -= price * row.coefficients[k];
-  state.offset += price * side;
-  const rest: Row = {
-    columns: row.columns.toSpliced(position, 1),
-    coefficients: row.coefficients.toSpliced(position, 1),
-    lower: plus(side, negated(upper[j])),
-    upper: plus(side, negated(lower[j])),
-  };
-  rows[i] = rest;
-  fix(state, j, 0n);
-  state.undo.push((point) => {
-    point[j] = side - activity(rest, point);
-  });
+  rows[i] = eliminate(state, row, position);
 }

@@ -2,20 +2,9 @@
 import type { Budget } from "../exact/budget.js";
 import type { SparseVector } from "../exact/hermite.js";
 import { abs, ascending } from "../exact/integer.js";
-import type { Row, Side } from "../exact/program.js";
+import { higher, lesser, type Row, type Side } from "../exact/program.js";
 import { extreme } from "./bounds.js";
-import {
-  columnsOf,
-  fix,
-  higher,
-  lesser,
-  mirrored,
-  nearestZero,
-  negated,
-  type PresolveState,
-  plus,
-  vectorOf,
-} from "./state.js";
+import { columnsOf, fix, mirrored, nearestZero, negated, type PresolveState, plus, vectorOf } from "./state.js";
 
 /** The classes of two or more twins. One whose hash an unlike vector took first is missed, which does no harm. */
 function twinClasses(vectors: readonly SparseVector[], budget: Budget): Iterable<number[]> {

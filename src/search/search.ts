@@ -1,29 +1,40 @@
-import type { Budget } from "../exact/budget.js";
-import type { Point, Program } from "../exact/program.js";
-import type { SearchLog, Stage } from "./log.js";
+/** The one way in for a search. Each has a folder, and an entry in portfolio.ts. */
+import type { SolvedSupergroup } from "../dual/refine.js";
+import type { Bounds, Side } from "../exact/program.js";
+import type { Steps } from "../exact/work.js";
+import type { Stage } from "./log.js";
+import type { Problem } from "./problem.js";
+import type { GroupRelaxation } from "./relaxation/relax.js";
 
-/** What is known about a program's optimum. Every search reads it and adds to it. */
-export interface Incumbent {
-  /** Only points that cost less than this are wanted: the best point's cost, or a caller's ceiling. */
-  cutoff(): bigint | undefined;
-  /** Checks the point exactly, and keeps it if it is the best so far. Says whether it is feasible. */
-  offer(point: Point): boolean;
-  /** Records a proof that every point costs at least `bound`, or at least the cutoff. */
-  raise(bound: bigint): void;
+/** What the searches of one program share. The LP and its level sets are bounded. */
+export interface SharedState extends Problem {
+  /** The bounds that the rows imply. */
+  readonly box: Bounds;
+  /** A guess from the program's shape: how much likelier the group's searches are to finish than branching is. */
+  groupOdds: number;
+  /** The best bound that has been proved. */
+  bound(): Side;
+  /** Tries the searches that suit a node on one box, briefly. Says whether nothing below the cutoff is left in it. */
+  searchNode(box: Bounds): boolean;
+  relaxation?: GroupRelaxation;
+  /** The best of the paper's duals so far. */
+  dual?: SolvedSupergroup;
 }
 
-/**
- * A search that can be set aside and resumed. Before each step it yields an estimate of the step's milliseconds. It
- * returns true when it has proved that no point costs less than the cutoff, and false when it can do no more.
- */
-export type Search = Generator<number, boolean, void>;
+export interface Plan {
+  /** The work that its first step is expected to take. */
+  readonly estimate: number;
+  /** Its share of the work, against the others' weights, until its progress says more. */
+  readonly weight: number;
+  /** They end in true once no point costs less than the cutoff, and in false when the search can do no more. */
+  readonly steps: Steps<boolean>;
+}
 
-/** A program whose optimum is to be proved, and the means to do it. */
-export interface Problem {
-  readonly program: Program;
-  readonly incumbent: Incumbent;
-  readonly budget: Budget;
-  readonly log: SearchLog;
-  /** Stages to leave out, for measuring what they are worth. */
-  readonly without: readonly Stage[];
+export interface Search {
+  /** Its name in `stats`. */
+  readonly stage: Stage;
+  /** Whether it starts quickly enough to be tried at the nodes of a branch and bound. */
+  readonly suitsNodes: boolean;
+  /** Undefined if it does not apply. It is then asked again each time another search ends, since that may have shared more. */
+  plan(state: SharedState): Plan | undefined;
 }

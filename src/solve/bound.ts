@@ -1,5 +1,5 @@
 /** The paper's ladder of bounds, LP <= group <= L <= L*, for the model as written. */
-import { type DualMethod, deltaTask, solveDual } from "../dual/dual.js";
+import { type DualMethod, runTrials, solveDual } from "../dual/dual.js";
 import { asRationals, minimiser, valueAt } from "../dual/lagrangian.js";
 import type { Dual } from "../dual/master.js";
 import { type StartingBasis, startingBasisOf } from "../dual/start.js";
@@ -118,11 +118,12 @@ export function boundModel(model: Model, request: BoundRequest, budget: Budget):
   const method = request.dual ?? "ascent";
   const first = solveDual(gomory, { method, multipliers: start, points: shortest ? [shortest] : [] }, budget);
   const from = { method, multipliers: first.bound ? first.multipliers : start, points: first.points };
-  const trials = deltas.map((delta) => ({ corner, delta, start: from }));
+  const trials = deltas.map((delta) => ({ corner, delta, start: from, allowance: Number.POSITIVE_INFINITY }));
 
-  const describe = (dual: Dual | undefined, k: number): SupergroupBound => {
+  const describe = (dual: Dual | string, k: number): SupergroupBound => {
     const { order, invariantFactors } = supergroupOf(corner, group, deltas[k], budget).network.group;
-    if (!dual) throw new LimitError("memory", `A group of order ${order} is too large for the memory limit`);
+    if (typeof dual === "string")
+      throw new LimitError("memory", `A group of order ${order} is too large for the memory limit`);
     const variables = model.variables.map(({ name }) => name);
     return {
       delta: named(basis, deltas[k].map(String)),
@@ -146,6 +147,6 @@ export function boundModel(model: Model, request: BoundRequest, budget: Budget):
     lp: inUnits(rational(lp.objective, lp.tableau.determinant)),
     group: shortest && inUnits(valueAt(gomory, start, shortest)),
     lagrangian: first.bound && inUnits(first.bound),
-    supergroups: budget.executor.map(deltaTask, trials, budget).map(describe),
+    supergroups: runTrials(trials, Math.min(trials.length, budget.executor.threads), budget).map(describe),
   };
 }

@@ -9,10 +9,10 @@ import { equationsOf } from "../model/equations.js";
 import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import type { Certificate, DualProof } from "../verify/certificate.js";
+import { through } from "./derived.js";
 import { named } from "./named.js";
 import type { Checkpoint } from "./outcome.js";
 import { relax, supergroups } from "./paper.js";
-import { through } from "./problem.js";
 import { openRecorder } from "./recorder.js";
 
 /**

@@ -1,5 +1,5 @@
 /** One solve, on this thread, from a model to an outcome. */
-import type { Budget } from "../exact/budget.js";
+import { type Budget, metered } from "../exact/budget.js";
 import { type Limit, LimitError } from "../exact/errors.js";
 import { leastCost, type Point } from "../exact/program.js";
 import { type Rational, rational } from "../exact/rational.js";
@@ -22,18 +22,16 @@ function checked(model: Model, lowered: Lowered, point: Point): { values: Ration
 /** Throws an InputError if the model is not a pure integer program. A limit is an outcome, not an error. */
 export function solveModel(
   model: Model,
-  { method = "auto", dual = "ascent", without = [], resume }: SolveParameters,
+  { method = "auto", dual = "ascent", without = [], earlier }: SolveParameters,
   budget: Budget,
   onProgress?: (progress: Progress) => void,
 ): Outcome {
   const lowered = lower(model);
   const { program } = lowered;
-  const recorder = openRecorder(lowered, onProgress);
+  const recorder = openRecorder(lowered, onProgress, earlier);
   const { incumbent, log } = recorder;
-  if (resume?.point) incumbent.offer(resume.point);
-  if (resume?.bound !== undefined) incumbent.raise(resume.bound);
 
-  const problem = { program, incumbent, log, budget, without };
+  const problem = { program, incumbent, log, budget: metered(budget), without };
   let descending = false;
   let limit: Limit | undefined;
   try {
@@ -49,11 +47,12 @@ export function solveModel(
   const proved = limit ? leastCost(program) : descending ? undefined : incumbent.cutoff();
   if (proved !== undefined) incumbent.raise(proved);
 
-  const checkpoint = recorder.checkpoint();
+  const isProved = recorder.isClosed();
+  const checkpoint = recorder.checkpoint(limit !== undefined && !isProved);
   const best = checkpoint.point && checked(model, lowered, checkpoint.point);
   const stats = recorder.stats();
   const bound = checkpoint.bound === undefined ? undefined : lowered.objective(rational(checkpoint.bound));
-  if (best && checkpoint.bound === incumbent.cutoff()) return { status: "optimal", ...best, bound, stats, checkpoint };
+  if (best && isProved) return { status: "optimal", ...best, bound, stats, checkpoint };
   if (limit) return { status: "limit", limit, ...best, bound, stats, checkpoint };
   return { status: best ? "unbounded" : "infeasible", stats, checkpoint };
 }

@@ -7,7 +7,7 @@ import type { Stage } from "../search/log.js";
 
 export type Status = "optimal" | "infeasible" | "unbounded" | "limit";
 
-/** `auto` races every route; `supergroup` is Theorem 7 alone, with no search; `cuts` adds the paper's cut, then searches. */
+/** `auto` runs every search; `supergroup` is Theorem 7 alone, with no search; `cuts` adds the paper's cut, then searches. */
 export type Method = "auto" | "supergroup" | "cuts";
 
 /** Where a solve had got to, in the lowered program's terms. */
@@ -18,8 +18,11 @@ export interface SolveParameters {
   readonly dual?: DualMethod;
   /** Stages that `auto` leaves out, for measuring what they are worth. */
   readonly without?: readonly Stage[];
-  /** From an earlier solve of the same model, which ran out of time. */
-  readonly resume?: Checkpoint;
+  /**
+   * From an earlier solve of the same model, which ran out of time. The searches are not told of it, since how far it got
+   * depended on the clock. It only keeps the progress, and the outcome at a limit, from being worse than it was.
+   */
+  readonly earlier?: Checkpoint;
 }
 
 /** Exact numbers here are text, in the model's own units. */

@@ -13,7 +13,7 @@ import { ceil, compare, type Rational } from "../exact/rational.js";
 import { type Corner, cornerNetwork, pointOf } from "../group/corner.js";
 import type { Group } from "../group/group.js";
 import { recessionRay, slide } from "../presolve/recession.js";
-import type { Problem } from "../search/search.js";
+import type { Problem } from "../search/problem.js";
 
 /**
  * Passes on bounds, and points of X. In an unbounded region a point may be a solution but for variables that a ray raises,
@@ -50,7 +50,7 @@ export function relax(problem: Problem, equations: Program): { startingBasis: St
   });
 }
 
-/** Yields each solved, from Gomory's bound up, until one meets the incumbent or the next would pass `largestOrder`. */
+/** Yields each solved supergroup, from Gomory's bound up, until one meets the incumbent or the next would pass `largestOrder`. */
 export function* supergroups(
   problem: Problem,
   { corner, start }: StartingBasis,

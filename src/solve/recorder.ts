@@ -1,18 +1,21 @@
 /** The record of one solve: the best point, the best bound, and which stage earned them, at what cost. */
 import type { Candidate } from "../dual/refine.js";
 import { abs, dot, min } from "../exact/integer.js";
-import { isFeasible, type Point, type Side } from "../exact/program.js";
+import { higher, isFeasible, lesser, type Point, type Side } from "../exact/program.js";
 import { formatRational, type Rational, rational, subtract, ZERO } from "../exact/rational.js";
 import type { Group } from "../group/group.js";
 import type { Lowered } from "../model/lower.js";
 import type { SearchLog, Stage } from "../search/log.js";
-import type { Incumbent } from "../search/search.js";
+import type { Incumbent } from "../search/problem.js";
 import type { CandidateStats, Checkpoint, Progress, StageStats, Stats } from "./outcome.js";
 
 export interface Recorder {
   readonly incumbent: Incumbent;
   readonly log: SearchLog;
-  checkpoint(): Checkpoint;
+  /** Whether the searches' bound has met their best point. */
+  isClosed(): boolean;
+  /** The searches' point and bound; if `withEarlier`, the earlier solve's wherever those are better. */
+  checkpoint(withEarlier: boolean): Checkpoint;
   stats(): Stats;
 }
 
@@ -22,7 +25,11 @@ type Moment = { readonly milliseconds: number; readonly stage: Stage; readonly b
 const TIMELINE_LENGTH = 256;
 const PROGRESS_MILLISECONDS = 50;
 
-export function openRecorder(lowered: Lowered, onProgress?: (progress: Progress) => void): Recorder {
+export function openRecorder(
+  lowered: Lowered,
+  onProgress?: (progress: Progress) => void,
+  earlier: Checkpoint = {},
+): Recorder {
   const { program } = lowered;
   const started = performance.now();
   const accounts = new Map<Stage, Account>();
@@ -36,6 +43,7 @@ export function openRecorder(lowered: Lowered, onProgress?: (progress: Progress)
   let nodes = 0;
   let told = Number.NEGATIVE_INFINITY;
 
+  const earlierCost = earlier.point && dot(program.cost, earlier.point);
   const inUnits = (value?: Rational): string | undefined => value && formatRational(lowered.objective(value));
   const text = (value: Side): string | undefined => (value === undefined ? undefined : inUnits(rational(value)));
   const distance = (gain: bigint): string => {
@@ -44,7 +52,12 @@ export function openRecorder(lowered: Lowered, onProgress?: (progress: Progress)
   };
   const account = (): Account =>
     accounts.get(stage) ?? (accounts.set(stage, { milliseconds: 0 }).get(stage) as Account);
-  const now = (): Moment => ({ milliseconds: performance.now() - started, stage, bound, cost });
+  const now = (): Moment => ({
+    milliseconds: performance.now() - started,
+    stage,
+    bound: higher(bound, earlier.bound),
+    cost: lesser(cost, earlierCost),
+  });
   const progressAt = ({ milliseconds, stage, bound, cost }: Moment): Progress => ({
     milliseconds,
     stage,
@@ -70,7 +83,7 @@ export function openRecorder(lowered: Lowered, onProgress?: (progress: Progress)
       if (cost !== undefined && offeredCost >= cost) return true;
       [point, cost] = [offered, offeredCost];
       account().cost = cost;
-      record();
+      if (earlierCost === undefined || cost < earlierCost) record();
       return true;
     },
     raise(value) {
@@ -80,7 +93,7 @@ export function openRecorder(lowered: Lowered, onProgress?: (progress: Progress)
       if (bound !== undefined) entry.gain = (entry.gain ?? 0n) + proved - bound;
       bound = proved;
       entry.bound = bound;
-      record();
+      if (earlier.bound === undefined || bound > earlier.bound) record();
     },
   };
 
@@ -117,7 +130,11 @@ export function openRecorder(lowered: Lowered, onProgress?: (progress: Progress)
   return {
     incumbent,
     log,
-    checkpoint: () => ({ point, bound }),
+    isClosed: () => cost !== undefined && bound === cost,
+    checkpoint: (withEarlier) =>
+      withEarlier
+        ? { point: lesser(cost, earlierCost) === cost ? point : earlier.point, bound: higher(bound, earlier.bound) }
+        : { point, bound },
     stats: () => ({
       milliseconds: performance.now() - started,
       route: stage,

@@ -5,19 +5,19 @@ import type { Equations } from "../model/equations.js";
 import { impliedBounds } from "../presolve/bounds.js";
 import { presolve } from "../presolve/presolve.js";
 import { dropSlackSides, isDescending, recessionRay } from "../presolve/recession.js";
-import { search } from "../search/choose.js";
-import { glance } from "../search/glance.js";
-import type { Problem } from "../search/search.js";
+import { branchIfTiny } from "../search/branch/tiny.js";
+import { search } from "../search/portfolio.js";
+import type { Problem } from "../search/problem.js";
+import { anyPoint, through } from "./derived.js";
 import type { Method } from "./outcome.js";
 import { addCuts, refineToTheOptimum } from "./paper.js";
-import { anyPoint, through } from "./problem.js";
 
 /** Whether the objective falls for ever along some ray. If so, any point at all shows the program unbounded. */
 export type Verdict = "bounded" | "descending";
 
-/** Presolve, make the region finite where it is not, and race the searches. */
+/** Presolve, make the region finite where it is not, and run the searches. */
 export function solveAutomatically(original: Problem, levelled = false): Verdict {
-  if (glance(original)) return "bounded";
+  if (branchIfTiny(original)) return "bounded";
   const { budget, log } = original;
   const prepare = <T>(work: () => T): T => log.during("presolve", work);
   const reduction = prepare(() => presolve(original.program, budget));

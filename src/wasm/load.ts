@@ -4,7 +4,7 @@ import { privateBinary, sharedBinary } from "./binary.js";
 
 /** The functions of assembly/host.ts. */
 export interface Host {
-  tick(): void;
+  tick(work: number): void;
   report(): number;
 }
 
@@ -26,6 +26,6 @@ export const isShared = (memory: WebAssembly.Memory): boolean => !(memory.buffer
 
 /** The kernels over `memory`. They look up `host`'s functions at each call, so those may be replaced. */
 export function instantiate(memory: WebAssembly.Memory, host: Host): unknown {
-  const imports = { env: { memory }, host: { tick: () => host.tick(), report: () => host.report() } };
+  const imports = { env: { memory }, host: { tick: (work: number) => host.tick(work), report: () => host.report() } };
   return instantiateSync(compiled(isShared(memory) ? sharedBinary : privateBinary), imports).exports;
 }

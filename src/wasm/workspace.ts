@@ -2,7 +2,7 @@
  * Memory for one job. Its size is fixed when it opens, so views of it never go stale. Pages cost nothing until they are
  * touched, and a released memory serves the next job, which saves both the instantiation and the page faults.
  */
-import { type Budget, requireMemory } from "../exact/budget.js";
+import { type Budget, requireMemory, spend } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
 import { collect, later, owe } from "./collect.js";
 import { type Host, instantiate, isShared } from "./load.js";
@@ -15,7 +15,7 @@ interface ArrayType<View> {
 export interface Workspace<Kernels> {
   readonly kernels: Kernels;
   readonly memory: WebAssembly.Memory;
-  /** `tick` checks the budget. Set `report` before calling a kernel that uses it. */
+  /** `tick` spends from the budget. Set `report` before calling a kernel that uses it. */
   readonly host: Host;
   /** The address of `bytes` bytes, aligned to 16. They hold whatever the last job left. */
   allocate(bytes: number): number;
@@ -53,9 +53,14 @@ let lingering = false;
 
 const idle: Host = { tick: () => {}, report: () => 0 };
 
+export const tickOf =
+  (budget: Budget): Host["tick"] =>
+  (work) =>
+    spend(budget, work);
+
 /** The kernels over a memory that another thread laid out. */
 export function attach<Kernels>(memory: WebAssembly.Memory, budget: Budget): Instance<Kernels> {
-  const host = { ...idle, tick: budget.check };
+  const host = { ...idle, tick: tickOf(budget) };
   return { memory, host, kernels: instantiate(memory, host) as Kernels };
 }
 
@@ -112,7 +117,7 @@ function acquire(bytes: number, shared: boolean, budget: Budget): Instance<unkno
     if (!spare) return attach(new WebAssembly.Memory({ initial: pages, maximum: MAX_PAGES, shared }), budget);
     const missing = pages - spare.memory.buffer.byteLength / PAGE;
     if (missing > 0) spare.memory.grow(missing);
-    spare.host.tick = budget.check;
+    spare.host.tick = tickOf(budget);
     return spare;
   } catch (error) {
     throw error instanceof RangeError ? new LimitError("memory", `The system refused ${bytes} bytes`) : error;

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
-import { unlimited } from "../../src/exact/budget.js";
+import { metered, spend, unlimited } from "../../src/exact/budget.js";
 import { LimitError } from "../../src/exact/errors.js";
 import { denseRow, type Program, type Side } from "../../src/exact/program.js";
 import { searchExactly } from "../../src/search/branch/exact.js";
-import { type BranchOptions, branchAndBound } from "../../src/search/branch/index.js";
-import type { Incumbent } from "../../src/search/search.js";
+import { type BranchOptions, branchAndBound } from "../../src/search/branch/solve.js";
+import type { Incumbent } from "../../src/search/problem.js";
 import { Tree } from "../../src/wasm/branch/tree.js";
 import { runs } from "../support/runs.js";
 import { drawn, knapsack, list, seeded } from "./instances.js";
@@ -111,14 +111,18 @@ describe("working with other searches", () => {
 
 describe("closeNode", () => {
   const program = knapsack(seeded(7), 60, 10);
-  const countNodes = (incumbent: Incumbent, closeNode?: BranchOptions["closeNode"]) => {
+  const countNodes = (incumbent: Incumbent, search?: BranchOptions["closeNode"]) => {
     let nodes = 0;
-    // On this clock every call takes a fiftieth of a millisecond.
-    let now = 0;
-    const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 0.02));
+    const budget = metered(unlimited);
+    // Every call counts as a fiftieth of a millisecond.
+    const closeNode: BranchOptions["closeNode"] =
+      search &&
+      ((lower, upper) => {
+        spend(budget, 20_000);
+        return search(lower, upper);
+      });
     const onNodes = (count: number) => (nodes += count);
-    expect(finish(branchAndBound(program, incumbent, unlimited, { closeNode, onNodes }))).toBe(true);
-    clock.mockRestore();
+    expect(finish(branchAndBound(program, incumbent, budget, { closeNode, onNodes }))).toBe(true);
     return nodes;
   };
   const alone = recorder(program);

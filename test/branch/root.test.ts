@@ -56,7 +56,7 @@ describe.each(SHAPES)("at the root: %s", (_, shape) => {
         const incumbent = recorder(program);
         withRun(program, incumbent, (run) => {
           for (const [visit, { cuts, drops, afresh }] of plan.entries()) {
-            if (finish(searchMain(run, 0.002)) === "finished" || finish(solveRoot(run))) return;
+            if (finish(searchMain(run, 2000)) === "finished" || finish(solveRoot(run))) return;
             if (cuts ? finish(addCuts(run)) : finish(findPoints(run, visit))) return;
             if (drops) run.tree.dropCuts();
             if (finish(solveRoot(run))) return;

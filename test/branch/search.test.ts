@@ -4,7 +4,7 @@ import { unlimited } from "../../src/exact/budget.js";
 import { abs, dot, min, unit } from "../../src/exact/integer.js";
 import { activity, denseRow, type Program } from "../../src/exact/program.js";
 import { searchExactly } from "../../src/search/branch/exact.js";
-import { branchAndBound } from "../../src/search/branch/index.js";
+import { branchAndBound } from "../../src/search/branch/solve.js";
 import { boxedPrograms, bruteForce, feasiblePoints } from "../support/programs.js";
 import { runs } from "../support/runs.js";
 import { finish, optimum, recorder } from "./support.js";

@@ -2,10 +2,11 @@ import { expect } from "vitest";
 import { type Budget, unlimited } from "../../src/exact/budget.js";
 import { dot } from "../../src/exact/integer.js";
 import { isFeasible, type Point, type Program } from "../../src/exact/program.js";
+import type { Steps } from "../../src/exact/work.js";
 import { searchGuided } from "../../src/search/branch/guided.js";
-import { type BranchOptions, branchAndBound } from "../../src/search/branch/index.js";
-import { load, openRun, type Run, type Steps } from "../../src/search/branch/run.js";
-import type { Incumbent } from "../../src/search/search.js";
+import { load, openRun, type Run } from "../../src/search/branch/run.js";
+import { type BranchOptions, branchAndBound } from "../../src/search/branch/solve.js";
+import type { Incumbent } from "../../src/search/problem.js";
 import type { BoxedProgram } from "../../src/wasm/branch/block.js";
 import { type Plan, planTree } from "../../src/wasm/branch/plan.js";
 

@@ -6,7 +6,7 @@ import { enumerate, rowCriteria } from "../../src/group/enumerate.js";
 import { positionOf, shapeOf } from "../../src/group/network.js";
 import { FREE, isSolution } from "../../src/group/problem.js";
 import { freeSteps, relaxation } from "../../src/group/shortest.js";
-import { sparseRounds } from "../../src/group/sparse.js";
+import { searchSparsely } from "../../src/group/sparse.js";
 import { buildTable, tableReader } from "../../src/group/table.js";
 import { costedCongruences, finish, networkFor, routeIncumbent } from "../support/groups.js";
 import { runs } from "../support/runs.js";
@@ -51,7 +51,7 @@ test("the sparse search finds the cheapest solution, or that there is none", () 
   fc.assert(
     fc.property(problems, (problem) => {
       const incumbent = routeIncumbent(problem.costs);
-      expect(finish(sparseRounds(networkFor(problem), problem, incumbent, unlimited))).toBe(true);
+      expect(finish(searchSparsely(networkFor(problem), problem, incumbent, unlimited))).toBe(true);
       const costs = solutionsOf(problem).map((route) => dot(problem.costs, route));
       expect(incumbent.state.best).toBe(costs.length > 0 ? costs.reduce(min) : undefined);
     }),
@@ -80,7 +80,7 @@ test("the sparse search agrees with the table on larger groups, whatever its mem
       fc.pre(network.goal !== undefined);
       const problem = relaxation(network, congruence, costs, freeSteps(moduli, steps, costs, unlimited));
       const incumbent = routeIncumbent(costs);
-      expect(finish(sparseRounds(network, problem, incumbent, { ...unlimited, memory }))).toBe(true);
+      expect(finish(searchSparsely(network, problem, incumbent, { ...unlimited, memory }))).toBe(true);
       const shape = shapeOf(network.group.invariantFactors);
       const goal = positionOf(shape, network.goal);
       const dense = costs.map((cost, j) => ({ step: positionOf(shape, network.arc(j)), cost }));
@@ -98,7 +98,7 @@ test.each([2n ** 63n - 25n, 2n ** 64n + 13n, 10n ** 40n + 121n])("a planted rout
   const target = [dot(steps.flat(), planted)];
   const problem = { moduli: [modulus], steps, target, costs, spans: steps.map(() => 2n), quotients: [FREE] };
   const incumbent = routeIncumbent(costs);
-  finish(sparseRounds(networkFor(problem), problem, incumbent, unlimited));
+  finish(searchSparsely(networkFor(problem), problem, incumbent, unlimited));
   expect(incumbent.state.best).toBe(dot(costs, planted));
 });
 
@@ -111,7 +111,7 @@ test("a long search in parts equals one made whole", () => {
   const [whole, parts] = [1, 3].map((threads) => {
     const map = (task, inputs, budget) => tasks.add(task.name) && inPlace.map(task, inputs, budget);
     const incumbent = routeIncumbent(costs);
-    finish(sparseRounds(networkFor(problem), problem, incumbent, { ...unlimited, executor: { threads, map } }));
+    finish(searchSparsely(networkFor(problem), problem, incumbent, { ...unlimited, executor: { threads, map } }));
     return incumbent.state.best;
   });
   expect(tasks).toEqual(new Set(["clear", "index", "stream"]));

@@ -1,6 +1,36 @@
 // Compiled, not run, by package.check.ts.
 import { compile, type Exact, type ModelSpec, parseModel, solve, solveMany, solveSync } from "supergroup-ip";
 
+// Every type that has been released.
+export type {
+  BoundOptions,
+  Bounds,
+  Certificate,
+  Compiled,
+  ConstraintSpec,
+  Exact,
+  Format,
+  GroupSpec,
+  GroupTable,
+  Limit,
+  ManyOptions,
+  Model,
+  ModelInput,
+  ModelSpec,
+  Numeric,
+  Options,
+  ParseOptions,
+  Progress,
+  Result,
+  ResultJson,
+  Solution,
+  SolveOptions,
+  SolveSyncOptions,
+  Stats,
+  SyncOptions,
+  Verification,
+} from "supergroup-ip";
+
 export async function use(loose: ModelSpec, names: Record<string, number>): Promise<unknown[]> {
   const spec = {
     minimize: { x: 4 },

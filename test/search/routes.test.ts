@@ -5,7 +5,7 @@ import { dot } from "../../src/exact/integer.js";
 import { denseRow } from "../../src/exact/program.js";
 import { lower } from "../../src/model/lower.js";
 import { impliedBounds } from "../../src/presolve/bounds.js";
-import { search } from "../../src/search/choose.js";
+import { search } from "../../src/search/portfolio.js";
 import { openRecorder } from "../../src/solve/recorder.js";
 import { equationPrograms, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce } from "../support/programs.js";

@@ -205,7 +205,7 @@ test("a solve that is stopped at any moment gives a valid bound and a point no b
           expect(compare(bound, rational(optimum))).toBeLessThanOrEqual(0);
           expect(compare(objective ?? rational(optimum), rational(optimum))).toBeGreaterThanOrEqual(0);
         }
-        expect(answer(model, { method, resume: checkpoint })).toBe(expected(optimum));
+        expect(answer(model, { method, earlier: checkpoint })).toBe(expected(optimum));
       },
     ),
     runs(300),

@@ -1,9 +1,11 @@
 /** Finite bounds for every variable, which the proofs in doubles need: they hold every point below a cutoff. */
+
 import type { Budget } from "../../exact/budget.js";
 import { abs, ceilDiv, max, min, unit } from "../../exact/integer.js";
 import { denseRow, type Program, type Side } from "../../exact/program.js";
 import { solveLp } from "../../exact/simplex.js";
 import type { Start } from "../../exact/tableau.js";
+import type { Steps } from "../../exact/work.js";
 import { impliedBounds } from "../../presolve/bounds.js";
 import { type BoxedProgram, LARGEST_BOUND } from "../../wasm/branch/block.js";
 
@@ -27,23 +29,19 @@ export function encloseByPropagation(program: Program, cutoff: bigint | undefine
  * Replaces missing and huge bounds by what linear programs over the level set give. Each variable that lacks both takes
  * two of them. One more bounds the sum of the others' distances from the bounds that they have, and so each distance.
  */
-export function* encloseByLp(
-  program: Program,
-  cutoff: bigint | undefined,
-  budget: Budget,
-): Generator<number, Program | "empty", void> {
+export function* encloseByLp(program: Program, cutoff: bigint | undefined, budget: Budget): Steps<Program | "empty"> {
   const region = levelSet(program, cutoff);
   const lower = [...program.lower];
   const upper = [...program.upper];
   let start: Start = { basis: [] };
   let isEmpty = false;
-  let milliseconds = 0.02 + 1e-4 * region.rows.length ** 2 * lower.length;
+  let work = 20_000 + 100 * region.rows.length ** 2 * lower.length;
   /** The greatest value of direction . x at an integer point, if it is bounded. */
-  function* greatest(direction: readonly bigint[]): Generator<number, Side, void> {
-    yield milliseconds;
-    const started = performance.now();
+  function* greatest(direction: readonly bigint[]): Steps<Side> {
+    yield work;
+    const started = budget.meter.work;
     const { status, objective, tableau } = solveLp({ ...region, cost: direction.map((a) => -a) }, budget, start);
-    milliseconds = performance.now() - started;
+    work = budget.meter.work - started;
     start = { basis: tableau.basis };
     isEmpty ||= status === "infeasible";
     return status === "optimal" ? -ceilDiv(objective, tableau.determinant) : undefined;

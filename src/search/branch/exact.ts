@@ -1,12 +1,14 @@
 /**
  * Branch and bound in exact arithmetic: for the nodes that doubles cannot settle, and the programs they cannot hold.
  */
-import type { Budget } from "../../exact/budget.js";
+
+import { type Budget, spend } from "../../exact/budget.js";
 import { ceilDiv, floorDiv, gcdOf } from "../../exact/integer.js";
 import type { Program } from "../../exact/program.js";
 import { solveLp } from "../../exact/simplex.js";
 import type { Start } from "../../exact/tableau.js";
-import type { Incumbent, Search } from "../search.js";
+import type { Steps } from "../../exact/work.js";
+import type { Incumbent } from "../problem.js";
 import type { BranchOptions } from "./options.js";
 
 /** The node continues as x[column] <= below and x[column] > below. None of its points costs less than `bound`. */
@@ -68,18 +70,24 @@ function insert(open: OpenNode[], node: OpenNode, bound: bigint): void {
 const MOST_ORDERED = 100_000;
 
 /** Best bound first while memory lasts, and depth first after that. */
-export function* searchExactly(program: Program, incumbent: Incumbent, budget: Budget, options: BranchOptions): Search {
+export function* searchExactly(
+  program: Program,
+  incumbent: Incumbent,
+  budget: Budget,
+  options: BranchOptions,
+): Steps<boolean> {
   const capacity = budget.memory / (400 + 32 * (program.cost.length + program.rows.length));
   const ordered: OpenNode[] = [{ program, start: { basis: [] } }];
   const plunge: OpenNode[] = [];
-  let milliseconds = 0.01 + 1e-4 * program.rows.length ** 2 * program.cost.length;
+  let work = 10_000 + 100 * program.rows.length ** 2 * program.cost.length;
   for (let node = ordered.pop(); node; node = plunge.pop() ?? ordered.pop()) {
-    yield milliseconds;
-    const started = performance.now();
+    yield work;
+    const started = budget.meter.work;
+    spend(budget, 10_000);
     if (node.bound !== undefined && reaches(node.bound, incumbent.cutoff())) continue;
     const split = solveNode(node.program, node.start, incumbent, budget, options.priority);
     options.onNodes?.(1);
-    milliseconds = performance.now() - started;
+    work = budget.meter.work - started;
     if (split === "closed") continue;
     if (split === "unbounded" || ordered.length + plunge.length > capacity) return false;
     const { column, below, bound, start } = split;

@@ -1,19 +1,19 @@
 /** Branch and bound guided by doubles. The kernel searches; the host checks its points and settles its doubts. */
+import { MILLISECOND, type Steps } from "../../exact/work.js";
 import { planTree } from "../../wasm/branch/plan.js";
-import type { Search } from "../search.js";
 import { addCuts, findPoints, reviewCuts, solveRoot } from "./root.js";
-import { type Job, load, openRun, passMilliseconds, type Run, type Steps, searchMain } from "./run.js";
+import { type Job, load, openRun, passWork, type Run, searchMain } from "./run.js";
 import { isMostlyFixed, withoutFixedColumns } from "./shrink.js";
 
 const MOST_CUTS = 1000;
 const FIRST_NODES = 2 ** 14;
-/** The first stretch of search, and each later one as a multiple of all the time before it. */
-const QUICK_MILLISECONDS = 1;
+/** The first stretch of search, and each later one as a multiple of all the work before it. */
+const QUICK_WORK = MILLISECOND;
 const GROWTH = 3;
 /** Cuts are renewed, and the tree starts afresh, when the root leaves only this share of its columns unfixed. */
 const RESTART_SHARE = 0.7;
 
-export function* searchGuided(first: Job): Search {
+export function* searchGuided(first: Job): Steps<boolean> {
   for (let job = first, nodes = FIRST_NODES; ; ) {
     const { program, budget, options } = job;
     const { length: columns } = program.cost;
@@ -30,7 +30,7 @@ export function* searchGuided(first: Job): Search {
         if (plan.nodes < nodes) return false;
         nodes *= 16;
       } else {
-        yield passMilliseconds(program);
+        yield passWork(program);
         job = withoutFixedColumns({ ...job, program: run.tree.node() });
       }
     } finally {
@@ -47,7 +47,7 @@ function* strategy(run: Run): Steps<"finished" | "mostly fixed" | "out of memory
   const { tree, options } = run;
   let columnsAtRestart = Infinity;
   for (let visit = 0; ; visit++) {
-    const status = yield* searchMain(run, visit === 0 ? QUICK_MILLISECONDS : GROWTH * tree.elapsed());
+    const status = yield* searchMain(run, visit === 0 ? QUICK_WORK : GROWTH * tree.work());
     if (status !== "paused") return status;
     if ((yield* solveRoot(run)) || (yield* findPoints(run, visit))) return "finished";
 

@@ -2,8 +2,9 @@
  * Work at the root, while the main search is parked: cuts, and heuristics in search of good points. Each function leaves
  * the root solved, and returns true if it has proved that nothing below the cutoff remains.
  */
+import type { Steps } from "../../exact/work.js";
 import type { Heuristic } from "../../wasm/branch/kernels.js";
-import { passMilliseconds, type Run, STEP_MILLISECONDS, type Steps, searchUntil } from "./run.js";
+import { passWork, type Run, STEP_WORK, searchUntil } from "./run.js";
 import { isMostlyFixed, withoutFixedColumns } from "./shrink.js";
 
 const MOST_ROUNDS = 50;
@@ -12,7 +13,7 @@ const MOST_STALLS = 2;
 const LEAST_PROGRESS = 0.05;
 /** Cuts slow every node down, so they stay only if they close this share of the gap. */
 const LEAST_CLOSED = 0.25;
-/** What one heuristic may take, as a share of the time so far. */
+/** What one heuristic may take, as a share of the work so far. */
 const FIRST_HEURISTIC_SHARE = 0.35;
 const HEURISTIC_SHARE = 0.05;
 
@@ -27,13 +28,13 @@ export function* addCuts(run: Run): Steps<boolean> {
   const { tree } = run;
   const first = tree.rootBound();
   const longest = 20 + Math.ceil(tree.freeColumns() / 10);
-  let milliseconds = STEP_MILLISECONDS;
+  let work = STEP_WORK;
   for (let round = 0, stalls = 0; round < MOST_ROUNDS && stalls < MOST_STALLS; round++) {
     const before = tree.rootBound();
-    yield milliseconds;
-    const started = tree.elapsed();
+    yield work;
+    const started = tree.work();
     const added = tree.cut(longest);
-    milliseconds = tree.elapsed() - started;
+    work = tree.work() - started;
     if (yield* solveRoot(run)) return true;
     if (added === 0) return false;
     const progresses = tree.rootBound() - before > LEAST_PROGRESS * (tree.rootBound() - first) + 1e-3;
@@ -52,13 +53,13 @@ export function* reviewCuts(run: Run, uncut: number): Steps<boolean> {
   return yield* solveRoot(run);
 }
 
-/** Searches the current node's box as a program of its own, for this long. Its bounds say nothing about the whole. */
-function* searchApart(run: Run, milliseconds: number): Steps<void> {
+/** Searches the current node's box as a program of its own, with this much work. Its bounds say nothing about the whole. */
+function* searchApart(run: Run, work: number): Steps<void> {
   const { tree, incumbent, budget, options } = run;
-  yield passMilliseconds(run.program);
+  yield passWork(run.program);
   const pointsOnly = { cutoff: () => incumbent.cutoff(), offer: run.offer, raise: () => {} };
   const part = { program: tree.node(), incumbent: pointsOnly, budget, options: { onNodes: options.onNodes } };
-  let left = milliseconds;
+  let left = work;
   for (const step of run.searchAside(withoutFixedColumns(part))) {
     yield step;
     left -= step;
@@ -70,14 +71,14 @@ function* searchApart(run: Run, milliseconds: number): Steps<void> {
 export function* findPoints(run: Run, visit: number): Steps<boolean> {
   const { tree, program, options } = run;
   if (options.heuristics === false) return false;
-  const milliseconds = tree.elapsed() * (visit === 0 ? FIRST_HEURISTIC_SHARE : HEURISTIC_SHARE);
+  const work = tree.work() * (visit === 0 ? FIRST_HEURISTIC_SHARE : HEURISTIC_SHARE);
   const coreSize = (10 + program.rows.length) * 2 ** visit;
   for (const kind of ["dive", "core", "neighbourhood"] satisfies Heuristic[]) {
     if (kind === "core" && 2 * coreSize > tree.freeColumns()) continue;
     if (kind === "neighbourhood" && !run.best) continue;
     tree.startHeuristic(kind, coreSize, run.best);
-    const end = tree.elapsed() + milliseconds;
-    if (kind !== "dive" && isMostlyFixed(run)) yield* searchApart(run, milliseconds);
+    const end = tree.work() + work;
+    if (kind !== "dive" && isMostlyFixed(run)) yield* searchApart(run, work);
     else while ((yield* searchUntil(run, end)) === "stuck") tree.close();
     if (yield* solveRoot(run)) return true;
   }

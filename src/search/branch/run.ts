@@ -1,13 +1,15 @@
-/** Running the kernel a few milliseconds at a time. */
-import type { Budget } from "../../exact/budget.js";
+/** Running the kernel a short step at a time. */
+
+import { type Budget, spend } from "../../exact/budget.js";
 import { min } from "../../exact/integer.js";
 import type { Point, Program } from "../../exact/program.js";
+import { MILLISECOND, type Steps } from "../../exact/work.js";
 import type { BoxedProgram } from "../../wasm/branch/block.js";
 import type { Status } from "../../wasm/branch/kernels.js";
 import type { Plan } from "../../wasm/branch/plan.js";
 import { Tree } from "../../wasm/branch/tree.js";
-import type { Incumbent, Search } from "../search.js";
-import { type Closer, closerFor } from "./closer.js";
+import type { Incumbent } from "../problem.js";
+import { type Delegate, delegateFor } from "./delegate.js";
 import { solveNode } from "./exact.js";
 import type { BranchOptions } from "./options.js";
 
@@ -22,27 +24,29 @@ export interface Job {
 /** A job with its tree. */
 export interface Run extends Job {
   readonly tree: Tree;
-  readonly closer: Closer | undefined;
+  readonly delegate: Delegate | undefined;
   /** Offers a point to the incumbent, and remembers it as `best` if it is an improvement. */
   offer(point: Point): boolean;
   best?: Point;
   /** Searches another job, in the memory that this one leaves. */
-  searchAside(job: Job): Search;
+  searchAside(job: Job): Steps<boolean>;
 }
 
-/** Work that yields the estimated milliseconds of each step, like a search. */
-export type Steps<Result> = Generator<number, Result, void>;
-
-export const STEP_MILLISECONDS = 2;
-const FIRST_STEP_MILLISECONDS = 0.05;
+export const STEP_WORK = 2 * MILLISECOND;
+const FIRST_STEP_WORK = 0.05 * MILLISECOND;
+const OPENING_WORK = 0.02 * MILLISECOND;
 const ENTRIES_PER_STEP = 50_000;
 
-/** Measured, roughly: the milliseconds of a pass over a program in bigints. */
-export const passMilliseconds = ({ cost, rows }: Program): number =>
-  2e-4 * rows.reduce((entries, row) => entries + row.columns.length, cost.length);
+/** The work of a pass over a program in bigints. */
+export const passWork = ({ cost, rows }: Program): number =>
+  200 * rows.reduce((entries, row) => entries + row.columns.length, cost.length);
 
 /** The tree must be released. */
-export function openRun({ program, incumbent, budget, options }: Job, plan: Plan, search: (job: Job) => Search): Run {
+export function openRun(
+  { program, incumbent, budget, options }: Job,
+  plan: Plan,
+  search: (job: Job) => Steps<boolean>,
+): Run {
   const offer = (point: Point): boolean => {
     const before = incumbent.cutoff();
     const isFeasible = incumbent.offer(point);
@@ -51,30 +55,31 @@ export function openRun({ program, incumbent, budget, options }: Job, plan: Plan
     return isFeasible;
   };
   const tree: Tree = new Tree(program, plan, budget, offer);
-  const closer = options.closeNode && closerFor(tree, options.closeNode);
-  const searchAside = (job: Job): Search =>
+  const delegate = options.closeNode && delegateFor(tree, options.closeNode, budget);
+  const searchAside = (job: Job): Steps<boolean> =>
     search({ ...job, budget: { ...budget, memory: budget.memory - plan.bytes } });
-  const run: Run = { program, tree, incumbent, budget, options, closer, offer, searchAside };
+  const run: Run = { program, tree, incumbent, budget, options, delegate, offer, searchAside };
   return run;
 }
 
 /** Copies the program into the tree, and makes the root the current node. */
 export function* load({ program, tree, budget, options }: Run): Steps<void> {
-  const milliseconds = passMilliseconds(program) / 10;
+  const work = passWork(program) / 10;
   let row = 0;
   do {
-    yield Math.min(milliseconds, STEP_MILLISECONDS);
-    budget.check();
+    yield Math.min(work, STEP_WORK);
+    spend(budget, Math.min(work, STEP_WORK));
     row = tree.loadRows(row, ENTRIES_PER_STEP);
   } while (row < program.rows.length);
-  yield milliseconds;
+  yield work;
+  spend(budget, OPENING_WORK + 2 * work);
   tree.start(options.priority);
 }
 
-/** Searches until the kernel needs the host, or until the tree's clock shows `end`. */
+/** Searches until the kernel needs the host, or until the tree's work reaches `end`. */
 export function* searchUntil({ tree, incumbent, budget, options }: Run, end: number): Steps<Status> {
-  for (let now = tree.elapsed(); now < end; now = tree.elapsed()) {
-    const step = Math.min(FIRST_STEP_MILLISECONDS + now, STEP_MILLISECONDS, end - now);
+  for (let now = tree.work(); now < end; now = tree.work()) {
+    const step = Math.min(FIRST_STEP_WORK + now, STEP_WORK, end - now);
     yield step;
     budget.check();
     tree.setCutoff(incumbent.cutoff());
@@ -89,22 +94,22 @@ export function* searchUntil({ tree, incumbent, budget, options }: Run, end: num
   return "paused";
 }
 
-/** Runs the main search for about this long. */
-export function* searchMain(run: Run, milliseconds: number): Steps<"finished" | "paused" | "out of memory"> {
-  const { tree, incumbent, budget, options, closer } = run;
-  const end = tree.elapsed() + milliseconds;
-  for (let exactMilliseconds = FIRST_STEP_MILLISECONDS; ; ) {
-    closer?.invite();
-    const status = yield* searchUntil(run, closer ? Math.min(end, tree.elapsed() + STEP_MILLISECONDS) : end);
+/** Runs the main search for about this much work. */
+export function* searchMain(run: Run, work: number): Steps<"finished" | "paused" | "out of memory"> {
+  const { tree, incumbent, budget, options, delegate } = run;
+  const end = tree.work() + work;
+  for (let exactWork = FIRST_STEP_WORK; ; ) {
+    delegate?.invite();
+    const status = yield* searchUntil(run, delegate ? Math.min(end, tree.work() + STEP_WORK) : end);
     if (status === "offered") {
-      if (closer) yield* closer.offer();
+      if (delegate) yield* delegate.offer();
     } else if (status === "stuck") {
-      yield exactMilliseconds;
-      const started = performance.now();
+      yield exactWork;
+      const started = budget.meter.work;
       const split = solveNode(tree.node(), tree.basis(), incumbent, budget, options.priority);
-      exactMilliseconds = performance.now() - started;
+      exactWork = budget.meter.work - started;
       if (split === "closed") tree.close();
       else if (split !== "unbounded") tree.split(split.column, split.below);
-    } else if (status !== "paused" || tree.elapsed() >= end) return status;
+    } else if (status !== "paused" || tree.work() >= end) return status;
   }
 }

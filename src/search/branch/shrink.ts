@@ -1,4 +1,5 @@
 /** A program without its fixed columns, and the means to search it in the place of the whole. */
+import { spend } from "../../exact/budget.js";
 import { dot } from "../../exact/integer.js";
 import { activity, type Row, type Side } from "../../exact/program.js";
 import type { Job, Run } from "./run.js";
@@ -23,7 +24,7 @@ export function withoutFixedColumns({ program, incumbent, budget, options }: Job
     fixed.map((value, j) => (place[j] < 0 ? value : values[place[j]]));
 
   const shrinkRow = (row: Row): Row => {
-    budget.check();
+    spend(budget, 60 * row.columns.length);
     const used = activity(row, fixed);
     return {
       columns: row.columns.filter((j) => place[j] >= 0).map((j) => place[j]),

@@ -1,5 +1,5 @@
 /** An approximate inverse of a basis, in doubles, and the rigorous bounds on lattice coordinates that it gives. */
-import type { Budget } from "../../exact/budget.js";
+import { type Budget, spend } from "../../exact/budget.js";
 import type { Vector } from "../../exact/congruence.js";
 import { approximate } from "../../exact/integer.js";
 import type { Box } from "../../presolve/bounds.js";
@@ -17,7 +17,7 @@ export function approximateInverse(basis: readonly Vector[], budget: Budget): In
     return row;
   });
   for (let k = 0; k < n; k++) {
-    budget.check();
+    spend(budget, 6 * n * n);
     let best = k;
     for (let i = k + 1; i < n; i++) if (Math.abs(rows[i][k]) > Math.abs(rows[best][k])) best = i;
     [rows[k], rows[best]] = [rows[best], rows[k]];

@@ -2,11 +2,13 @@
  * The routes to the target are an origin plus a lattice. In a reduced basis of that lattice the region is about as wide as
  * it is long, so branching on the basis's coordinates is quick where branching on the steps is hopeless.
  */
-import type { Budget } from "../../exact/budget.js";
+
+import { type Budget, spend } from "../../exact/budget.js";
 import { congruenceSolver, type Vector } from "../../exact/congruence.js";
 import { abs, approximate, dot, floorDiv, max, min, zeros } from "../../exact/integer.js";
 import { reduceExactly } from "../../exact/lll.js";
 import { denseRow, type Point, type Program, type Side } from "../../exact/program.js";
+import { bigintWork } from "../../exact/work.js";
 import { affordableCount, type GroupProblem, type Route } from "../../group/problem.js";
 import { reduceInDoubles } from "../../wasm/reduce.js";
 import { approximateInverse, centred, enclosure } from "./inverse.js";
@@ -71,11 +73,13 @@ export function reformulate(
   if (!solutions) return undefined;
   const spans = columns.map((j) => affordableCount(problem, j, band.limit) as bigint);
   const { point, basis } = reduce(solutions, spans, formsOf(problem, columns, spans, band), budget);
+  // The conversions to doubles and back, and the rows.
+  spend(budget, 500 * basis.length ** 2);
   const inverse = approximateInverse(basis, budget);
   const origin = centred(point, basis, inverse, spans);
 
   const inCoordinates = (entries: Vector, divisor: bigint): bigint[] => {
-    budget.check();
+    spend(budget, basis.length ** 2 * bigintWork(divisor));
     return basis.map((vector) => dot(entries, vector) / divisor);
   };
   // A span that the cost implies needs no row.

@@ -17,9 +17,6 @@ export interface Kernels {
   branchBasis(at: number, places: number): void;
 }
 
-/** The kernel counts its work in estimated nanoseconds. */
-export const WORK_PER_MILLISECOND = 1e6;
-
 export const STATUSES = ["finished", "paused", "stuck", "out of memory", "offered"] as const;
 export type Status = (typeof STATUSES)[number];
 

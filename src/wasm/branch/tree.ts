@@ -5,16 +5,7 @@ import type { Point, Row } from "../../exact/program.js";
 import type { Start } from "../../exact/tableau.js";
 import { openWorkspace, type Workspace } from "../workspace.js";
 import { addressOf, type Block, type BoxedProgram, readColumns, readCut, writeColumns, writeRows } from "./block.js";
-import {
-  FIELD,
-  FIGURE,
-  HEURISTIC,
-  type Heuristic,
-  type Kernels,
-  STATUSES,
-  type Status,
-  WORK_PER_MILLISECOND,
-} from "./kernels.js";
+import { FIELD, FIGURE, HEURISTIC, type Heuristic, type Kernels, STATUSES, type Status } from "./kernels.js";
 import type { Plan } from "./plan.js";
 
 export class Tree {
@@ -82,9 +73,9 @@ export class Tree {
     this.#kernels.branchSetLimit(this.#at, isExact ? limit : raised);
   }
 
-  /** Searches for roughly this many milliseconds. After "stuck", the current node must be closed or split. */
-  search(milliseconds: number): Status {
-    return STATUSES[this.#kernels.branchSearch(this.#at, milliseconds * WORK_PER_MILLISECOND)];
+  /** Searches for roughly this much work. After "stuck", the current node must be closed or split. */
+  search(work: number): Status {
+    return STATUSES[this.#kernels.branchSearch(this.#at, work)];
   }
 
   /** The program over the current node's box. */
@@ -151,9 +142,9 @@ export class Tree {
     this.#kernels.branchResume(this.#at, afresh);
   }
 
-  /** Makes the main search stop at "offered" before it splits a node whose subtree is likely to take this long. */
-  offerAbove(milliseconds: number): void {
-    this.#kernels.branchOfferAbove(this.#at, milliseconds * WORK_PER_MILLISECOND);
+  /** Makes the main search stop at "offered" before it splits a node whose subtree is likely to take this much work. */
+  offerAbove(work: number): void {
+    this.#kernels.branchOfferAbove(this.#at, work);
   }
 
   #figure(figure: number): number {
@@ -174,14 +165,14 @@ export class Tree {
     return this.#figure(FIGURE.nodes);
   }
 
-  /** The work so far, in estimated milliseconds. */
-  elapsed(): number {
-    return this.#figure(FIGURE.work) / WORK_PER_MILLISECOND;
+  /** The work so far. */
+  work(): number {
+    return this.#figure(FIGURE.work);
   }
 
-  /** The estimated milliseconds that a subtree takes at the current node's depth. */
-  subtreeTime(): number {
-    return this.#figure(FIGURE.subtreeWork) / WORK_PER_MILLISECOND;
+  /** The work that a subtree takes at the current node's depth. */
+  subtreeWork(): number {
+    return this.#figure(FIGURE.subtreeWork);
   }
 
   cutCount(): number {

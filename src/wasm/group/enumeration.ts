@@ -91,7 +91,6 @@ export function runEnumeration(
       nodes: 0,
     });
     space.host.report = () => {
-      budget.check();
       limits.set(visit(reportedTerms(space.memory, screen)));
       return 0;
     };

@@ -2,7 +2,7 @@
 import type { Budget, Task } from "../../exact/budget.js";
 import { clear } from "../clear.js";
 import { int32s, struct } from "../struct.js";
-import { attach, type Instance, openWorkspace, type Workspace } from "../workspace.js";
+import { attach, type Instance, openWorkspace, tickOf, type Workspace } from "../workspace.js";
 import { FULL_WEIGHT, openScreen, reportedTerms, type ScreenData, screenBytes, type Term } from "./screen.js";
 
 interface Kernels {
@@ -35,13 +35,14 @@ export interface MeetingPlan {
   readonly expected: number;
   readonly capacity: number;
   readonly parts: number;
+  /** The work of one look-up. */
+  readonly probeWork: number;
   readonly screen: ScreenData;
 }
 
 /** One part of the stream. Plain data, if the memory is shared. */
 export interface Part {
   readonly memory: WebAssembly.Memory;
-  readonly meeting: number;
   readonly stream: number;
   readonly screen: number;
   readonly target: bigint;
@@ -50,7 +51,7 @@ export interface Part {
 const ITEM_BYTES = 32;
 const INDEX_CHUNK = 2 ** 12;
 /** Where `setCount` is in the kernel's Meeting. */
-const SET_COUNT = 7;
+const SET_COUNT = 6;
 
 interface IndexShare {
   readonly memory: WebAssembly.Memory;
@@ -62,11 +63,9 @@ interface IndexShare {
 }
 
 function indexShare(kernels: Kernels, { meeting, part, parts, sets, scratch }: IndexShare, budget: Budget): void {
-  const chunks = Math.ceil(sets / INDEX_CHUNK);
-  for (let k = 0; k < chunks; k++) {
+  // Every part takes the sets in order, so that a bucket's order does not depend on how many parts there are.
+  for (let from = 0; from < sets; from += INDEX_CHUNK) {
     budget.check();
-    // Each part starts somewhere else, or they would all be writing to the same cache lines at once.
-    const from = ((k + Math.floor((chunks * part) / parts)) % chunks) * INDEX_CHUNK;
     kernels.indexSets(meeting, part, parts, scratch, from, Math.min(from + INDEX_CHUNK, sets));
   }
 }
@@ -98,7 +97,6 @@ function store(
   // time would go on first touching the pages, which several can share.
   const perSet = (bytes: number): number => zeroed(bytes * (capacity + 1), bytes * (threads > 1 ? plan.expected : 1));
   const meeting = struct(space, {
-    limit: FULL_WEIGHT,
     items: fields,
     itemCount: items.length,
     reach,
@@ -127,20 +125,23 @@ function store(
   return meeting;
 }
 
-/** Builds the store, and lends it to `use`, which streams each part: here, on `instance`, or on other threads. */
-export function withMeeting<T>(
-  plan: MeetingPlan,
-  budget: Budget,
-  use: (parts: Part[], instance: Instance<unknown>) => T,
-): T {
-  const { items, capacity, parts, target } = plan;
+/** A store that is ready to be streamed against: here, on `instance`, or on other threads if there are any. */
+export interface Meeting {
+  readonly parts: readonly Part[];
+  readonly instance: Instance<unknown>;
+  readonly threads: number;
+  release(): void;
+}
+
+export function openMeeting(plan: MeetingPlan, budget: Budget): Meeting {
+  const { items, capacity, parts, target, probeWork } = plan;
   const indexBits = Math.max(4, Math.ceil(Math.log2(capacity / 4)));
   const perPart = screenBytes(plan.screen, items.length) + 4 * (items.length + INDEX_CHUNK) + 256;
   const bytes = 24 * capacity + 16 * 2 ** indexBits + ITEM_BYTES * items.length + parts * perPart + 4096;
-  const space = openWorkspace<Kernels>(bytes, budget, parts > 1);
+  const threads = Math.min(parts, budget.executor.threads);
+  const space = openWorkspace<Kernels>(bytes, budget, threads > 1);
   try {
-    const { memory } = space;
-    const threads = parts > 1 ? budget.executor.threads : 1;
+    const { memory, release } = space;
     const fields = store(space, plan, indexBits, threads, budget);
     const meeting = fields.byteOffset;
     const shares = Array.from({ length: threads }, (_, part) => ({
@@ -157,31 +158,28 @@ export function withMeeting<T>(
       const screen = openScreen(space, plan.screen, items.length);
       // The padding keeps two threads' counters off one cache line.
       const path = space.allocate(4 * items.length + 128);
-      const stream = struct(space, { meeting, screen, path, part, parts, work: 0 }).byteOffset;
-      return { memory, meeting, stream, screen, target };
+      const stream = struct(space, { limit: 0, meeting, screen, path, part, parts, probeWork, probes: 0 }).byteOffset;
+      return { memory, stream, screen, target };
     };
-    return use(
-      Array.from({ length: parts }, (_, part) => partAt(part)),
-      space,
-    );
-  } finally {
+    return { parts: Array.from({ length: parts }, (_, part) => partAt(part)), instance: space, threads, release };
+  } catch (error) {
     space.release();
+    throw error;
   }
 }
 
-/** Calls `visit` with each of the part's routes that passes the screen. It returns the weight that is still wanted. */
+/** Calls `visit` with each of the part's routes within `weight` that passes the screen. It returns the weight from then on. */
 export function streamPart(
-  { memory, meeting, stream, screen, target }: Part,
+  { memory, stream, screen, target }: Part,
+  weight: number,
   visit: (terms: Term[]) => number,
   budget: Budget,
   instance: Instance<unknown> = attach(memory, budget),
 ): void {
-  const limit = new Int32Array(memory.buffer, meeting, 1);
+  const limit = new Int32Array(memory.buffer, stream, 1).fill(weight);
+  instance.host.tick = tickOf(budget);
   instance.host.report = () => {
-    budget.check();
-    const wanted = visit(reportedTerms(memory, screen));
-    // The limit must never rise, whatever other threads do meanwhile.
-    for (let seen = limit[0]; wanted < seen; seen = limit[0]) Atomics.compareExchange(limit, 0, seen, wanted);
+    limit[0] = visit(reportedTerms(memory, screen));
     return 0;
   };
   (instance.kernels as Kernels).streamRoutes(stream, BigInt.asIntN(64, target));

@@ -1,5 +1,5 @@
 /** Typed calls to assembly/group/sweep.ts. A pass over a table goes in chunks, and over threads if the memory is shared. */
-import type { Budget, Task } from "../../exact/budget.js";
+import { type Budget, spend, type Task } from "../../exact/budget.js";
 import { isShared } from "../load.js";
 import { int32s } from "../struct.js";
 import { attach, type Workspace } from "../workspace.js";
@@ -25,6 +25,9 @@ interface Pass {
 const CHUNK_BYTES = 2 ** 19;
 /** A pass over less than this is over before a second thread could be told of it. */
 export const PARALLEL_BYTES = 24 * 2 ** 20;
+
+/** A sweep moves 20 bytes in a unit of work, and a sixteenth of that in labels of several limbs. */
+export const sweepWork = (size: number, width: number): number => 1000 + (size * width * (width > 8 ? 16 : 1)) / 20;
 
 function runPass(kernels: SweepKernels, { kernel, args, from, to, chunk }: Pass, budget: Budget): number {
   let total = 0;
@@ -68,6 +71,7 @@ export function openSweeper(space: Workspace<SweepKernels>, shape: Shape, width:
   const threads = isShared(memory) && width <= 8 && size * width >= PARALLEL_BYTES ? budget.executor.threads : 1;
 
   const pass = (kernel: keyof SweepKernels, args: number[], unit = 1): number => {
+    spend(budget, sweepWork(size, width));
     const units = size / unit;
     const chunk = Math.ceil(CHUNK_BYTES / (unit * width));
     if (threads === 1) return runPass(space.kernels, { kernel, args, from: 0, to: units, chunk }, budget);
@@ -94,6 +98,7 @@ export function openSweeper(space: Workspace<SweepKernels>, shape: Shape, width:
     },
     copy({ offset }) {
       const table = allocate();
+      spend(budget, sweepWork(size, width));
       const bytes = new Uint8Array(buffer);
       for (let at = 0; at < size * width; at += CHUNK_BYTES) {
         budget.check();
@@ -104,6 +109,7 @@ export function openSweeper(space: Workspace<SweepKernels>, shape: Shape, width:
     sweep({ offset }, step, cost) {
       setOperand(cost);
       if (!tile) return void pass("sweepRows", [offset, width, moduli, shape.length, step, operand]);
+      spend(budget, 100 * sizeOf(tile));
       const loads = planGathers(gathers, tile, width, step);
       const outer = [offset, width, moduli, shape.length - tile.length, step, operand];
       pass("sweepTiles", [...outer, sizeOf(tile), gathers.byteOffset, loads], sizeOf(tile));

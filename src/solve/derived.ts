@@ -3,7 +3,7 @@ import { zeros } from "../exact/integer.js";
 import type { Program } from "../exact/program.js";
 import { add, rational } from "../exact/rational.js";
 import type { Reduction } from "../presolve/presolve.js";
-import type { Problem } from "../search/search.js";
+import type { Problem } from "../search/problem.js";
 
 /** The problem in a reduced program's terms. Whatever is found for it is passed back. */
 export function through(problem: Problem, { program, offset, restore }: Reduction): Problem {

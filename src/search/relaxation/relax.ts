@@ -1,37 +1,34 @@
-/** What the group searches share: the optimal corner, its group, and the window of route costs that is still open. */
-import type { Budget } from "../exact/budget.js";
-import { ceilDiv, max, min, zeros } from "../exact/integer.js";
-import { type Bounds, denseRow, type Program, type Side } from "../exact/program.js";
-import { solveLp } from "../exact/simplex.js";
-import { type Corner, cornerNetwork, cornerOf, normalizeBasis, pointOf } from "../group/corner.js";
-import type { Network } from "../group/network.js";
-import type { RouteIncumbent } from "../group/problem.js";
-import { extreme } from "../presolve/bounds.js";
-import type { Incumbent } from "./search.js";
+/** What the group searches share: the optimal corner, its group, and the incumbent in terms of its routes. */
 
-export interface Field {
+import { type Budget, spend } from "../../exact/budget.js";
+import { ceilDiv, max, min, zeros } from "../../exact/integer.js";
+import { type Bounds, denseRow, type Program, type Side } from "../../exact/program.js";
+import { solveLp } from "../../exact/simplex.js";
+import { MICROSECOND } from "../../exact/work.js";
+import { type Corner, cornerNetwork, cornerOf, normalizeBasis, pointOf } from "../../group/corner.js";
+import type { Network } from "../../group/network.js";
+import type { RouteIncumbent } from "../../group/problem.js";
+import { extreme } from "../../presolve/bounds.js";
+import type { Incumbent, Problem } from "../problem.js";
+
+export interface GroupRelaxation {
   readonly corner: Corner;
   readonly network: Network;
-  readonly window: RouteIncumbent;
-}
-
-/** An incumbent that can say what bound has been proved. */
-export interface Standing extends Incumbent {
-  bound(): Side;
+  readonly incumbent: RouteIncumbent;
 }
 
 /** A route of cost t is a point of objective (value + t) / D, so the costs of solutions are D apart. */
-function windowOf(corner: Corner, standing: Standing): RouteIncumbent {
+function routeIncumbent(corner: Corner, incumbent: Incumbent, bound: () => Side): RouteIncumbent {
   const { determinant, value } = corner;
   return {
     stride: determinant,
-    least: () => (standing.bound() as bigint) * determinant - value,
+    least: () => (bound() as bigint) * determinant - value,
     most() {
-      const cutoff = standing.cutoff();
+      const cutoff = incumbent.cutoff();
       return cutoff === undefined ? undefined : (cutoff - 1n) * determinant - value;
     },
-    offer: (route) => standing.offer(pointOf(corner, route)),
-    exclude: (cost) => standing.raise(ceilDiv(value + cost + 1n, determinant)),
+    offer: (route) => incumbent.offer(pointOf(corner, route)),
+    exclude: (cost) => incumbent.raise(ceilDiv(value + cost + 1n, determinant)),
   };
 }
 
@@ -70,20 +67,20 @@ function closedSpans(
 }
 
 /** Solves the LP, which must not be unbounded, and raises the bound to it. Undefined if its basis gives no corner. */
-export function openField(
-  program: Program,
+export function relax(
+  { program, incumbent, budget }: Problem,
   box: Bounds,
-  standing: Standing,
-  budget: Budget,
-): Field | "infeasible" | undefined {
+  bound: () => Side,
+): GroupRelaxation | "infeasible" | undefined {
+  spend(budget, 40 * MICROSECOND);
   const { status, tableau, objective } = solveLp(program, budget);
   if (status !== "optimal") return status === "infeasible" ? status : undefined;
-  standing.raise(ceilDiv(objective, tableau.determinant));
+  incumbent.raise(ceilDiv(objective, tableau.determinant));
   normalizeBasis(tableau, budget);
   const loose = cornerOf(tableau, budget);
   if (!loose) return undefined;
-  const window = windowOf(loose, standing);
-  const corner = { ...loose, spans: closedSpans(loose, impliedSpans(loose, program, box), window.most(), budget) };
+  const routes = routeIncumbent(loose, incumbent, bound);
+  const corner = { ...loose, spans: closedSpans(loose, impliedSpans(loose, program, box), routes.most(), budget) };
   const network = cornerNetwork(corner, budget);
-  return network.goal ? { corner, network, window } : "infeasible";
+  return network.goal ? { corner, network, incumbent: routes } : "infeasible";
 }

@@ -1,9 +1,15 @@
-/** The searches work upwards from the bound, so a long one has no point to show until its end. This finds one early. */
+/**
+ * A primal heuristic. The group's searches work upwards from the bound, so a long one has no point to show until its end.
+ * This solves the core problem, over the cheapest steps alone, to find one early.
+ */
 import type { Budget } from "../../exact/budget.js";
 import { ascending, max } from "../../exact/integer.js";
+import type { Steps } from "../../exact/work.js";
 import type { GroupProblem, RouteIncumbent } from "../../group/problem.js";
+import { searchBands } from "../lattice/bands.js";
+import { EARLY_POINT_WORK, MEMORY, WEIGHT } from "../parameters.js";
 import type { Search } from "../search.js";
-import { latticeSearch } from "./index.js";
+import { groupBudget } from "../shares.js";
 
 /** Few enough dimensions that the tree stays small beside the whole problem's. */
 const WIDTHS = [12, 18, 24];
@@ -22,20 +28,34 @@ function partial(incumbent: RouteIncumbent): RouteIncumbent {
   };
 }
 
-/** Solves the problem over its cheapest steps alone. That proves nothing, so it always returns false. */
-export function* scout(
+/** A core proves nothing, so it always returns false. */
+export function* searchCores(
   problem: GroupProblem,
   order: bigint,
   incumbent: RouteIncumbent,
   onNodes: (count: number) => void,
   budget: Budget,
-): Search {
+): Steps<boolean> {
   const { costs, spans } = problem;
   const byCost = [...costs.keys()].filter((j) => spans[j] !== 0n).sort((a, b) => ascending(costs[a], costs[b]));
   for (const width of WIDTHS.filter((width) => width < byCost.length)) {
     const kept = new Set(byCost.slice(0, width));
     const narrowed = { ...problem, spans: spans.map((span, j) => (kept.has(j) ? span : 0n)) };
-    yield* latticeSearch(narrowed, order, partial(incumbent), onNodes, budget);
+    yield* searchBands(narrowed, order, partial(incumbent), onNodes, budget);
   }
   return false;
 }
+
+export const core: Search = {
+  stage: "lattice",
+  suitsNodes: false,
+  plan(state) {
+    if (!state.relaxation) return undefined;
+    const { corner, network, incumbent } = state.relaxation;
+    return {
+      estimate: WEIGHT.core * EARLY_POINT_WORK,
+      weight: WEIGHT.core * state.groupOdds,
+      steps: searchCores(corner, network.group.order, incumbent, state.log.nodes, groupBudget(state, MEMORY.lattice)),
+    };
+  },
+};

@@ -1,0 +1,23 @@
+import type { Budget } from "../exact/budget.js";
+import type { Point, Program } from "../exact/program.js";
+import type { SearchLog, Stage } from "./log.js";
+
+/** What is known about a program's optimum. Every search reads it and adds to it. */
+export interface Incumbent {
+  /** Only points that cost less than this are wanted: the best point's cost, or a caller's ceiling. */
+  cutoff(): bigint | undefined;
+  /** Checks the point exactly, and keeps it if it is the best so far. Says whether it is feasible. */
+  offer(point: Point): boolean;
+  /** Records a proof that every point costs at least `bound`, or at least the cutoff. */
+  raise(bound: bigint): void;
+}
+
+/** A program whose optimum is to be proved, and the means to do it. */
+export interface Problem {
+  readonly program: Program;
+  readonly incumbent: Incumbent;
+  readonly budget: Budget;
+  readonly log: SearchLog;
+  /** Stages to leave out, for measuring what they are worth. */
+  readonly without: readonly Stage[];
+}

@@ -1,0 +1,46 @@
+/** The first guess at which searches will win. It only sets where the scheduler starts. */
+
+import { ascending, largest } from "../exact/integer.js";
+import type { Bounds, Program, Row } from "../exact/program.js";
+import type { Corner } from "../group/corner.js";
+import { GROUP_ODDS } from "./parameters.js";
+
+const FEW_ROWS = 12;
+const SMALL_COEFFICIENT = 8n;
+const NARROW_RANGE = 3n;
+const TIGHTNESS = 32n;
+const SAMPLE_SIZE = 64;
+
+const exceeds = ({ coefficients }: Row, size: bigint): boolean => coefficients.some((a) => a > size || a < -size);
+
+/** How much likelier the group's searches are to finish than branching is. */
+export function groupOdds({ rows }: Program, { lower, upper }: Bounds): number {
+  const equations = rows.filter((row) => row.lower === row.upper && exceeds(row, 1n)).length;
+  if (rows.length > FEW_ROWS || !rows.every((row) => exceeds(row, SMALL_COEFFICIENT))) {
+    return 2 * equations > rows.length ? GROUP_ODDS.mostlyEquations : GROUP_ODDS.otherwise;
+  }
+  if (equations > 0) return GROUP_ODDS.equations;
+  const isNarrow = lower.every(
+    (least, j) => least !== undefined && (upper[j] ?? least + NARROW_RANGE + 1n) - least <= NARROW_RANGE,
+  );
+  return isNarrow ? GROUP_ODDS.narrowVariables : GROUP_ODDS.wideVariables;
+}
+
+/**
+ * The odds again, with the LP solved. An inequality is as good as an equation if its slack can move by only a small share
+ * of a coefficient: within its range, or for the price of a typical step.
+ */
+export function groupOddsAt({ nonbasic, costs, spans }: Corner, { cost, rows }: Program, guess: number): number {
+  if (guess !== GROUP_ODDS.narrowVariables && guess !== GROUP_ODDS.wideVariables) return guess;
+  // The slacks come after the columns. A few of those are enough for a median.
+  const columns = nonbasic.findLastIndex(({ variable }) => variable < cost.length) + 1;
+  const stride = Math.ceil(columns / SAMPLE_SIZE);
+  const sample = costs.filter((_, j) => j < columns && j % stride === 0).sort(ascending);
+  const typical = sample[sample.length >> 1] ?? 0n;
+  const isTight = nonbasic.some(({ variable }, j) => {
+    if (j < columns) return false;
+    const room = largest(rows[variable - cost.length].coefficients) / TIGHTNESS;
+    return costs[j] * room > typical || (spans[j] ?? room) < room;
+  });
+  return isTight ? GROUP_ODDS.equations : guess;
+}
