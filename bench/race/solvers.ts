@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { type Model, parseModel, solveSync, writeModel } from "supergroup-ip";
 import type { Rational } from "../../src/exact/rational.js";
 
@@ -30,13 +31,19 @@ const statusOf = (words: Readonly<Record<string, Claim["status"]>>, word: string
   words[word] ?? "limit";
 
 /** Like HiGHS, it is timed from the text of an LP file. */
-const supergroup: Solver = (model, timeLimit) => {
-  const text = writeModel(renamed(model), "lp");
-  return () => {
-    const { status, values } = solveSync(parseModel(text), { timeLimit });
-    return { status, value: (j) => String(values?.[`x${j}`]) };
+const fromText =
+  (library: Pick<typeof import("supergroup-ip"), "parseModel" | "solveSync">): Solver =>
+  (model, timeLimit) => {
+    const text = writeModel(renamed(model), "lp");
+    return () => {
+      const { status, values } = library.solveSync(library.parseModel(text), { timeLimit });
+      return { status, value: (j) => String(values?.[`x${j}`]) };
+    };
   };
-};
+
+/** Another checkout of this project, which has been built. Each solver has a process, so the folder comes in the environment. */
+const baseline = async (): Promise<Solver> =>
+  fromText(await import(pathToFileURL(join(process.env.BASELINE ?? "", "dist/index.js")).href));
 
 /** Like YALPS, it is timed from an object. */
 const supergroupFromObject: Solver = (model, timeLimit) => {
@@ -188,7 +195,8 @@ const cbc: Solver = (model, seconds) => {
 };
 
 export const SOLVERS = {
-  "supergroup-ip": async (): Promise<Solver> => supergroup,
+  "supergroup-ip": async (): Promise<Solver> => fromText({ parseModel, solveSync }),
+  baseline,
   "supergroup-ip (object)": async (): Promise<Solver> => supergroupFromObject,
   highs,
   "glpk.js": glpk,
@@ -205,4 +213,5 @@ export const installedPeers = (): SolverName[] => [
   "yalps",
   "javascript-lp-solver",
   ...(spawnSync("cbc", ["-quit"]).error ? [] : (["cbc"] as const)),
+  ...(process.env.BASELINE ? (["baseline"] as const) : []),
 ];

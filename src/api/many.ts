@@ -26,7 +26,7 @@ const GROUP_MILLISECONDS = 25;
 const HAND_BACK_MILLISECONDS = 100;
 const LARGEST_GROUP = 32;
 /** How far reading may run ahead, for each thread. */
-const WINDOW = 2 * LARGEST_GROUP;
+const READ_AHEAD = 2 * LARGEST_GROUP;
 /** How many models may be at Redis at once. */
 const REMOTE_LANES = 256;
 
@@ -103,12 +103,12 @@ function localLanes(terms: Terms): Lanes<Source | Error, Attempt> {
     return attempts;
   };
   const size = (): number => Math.min(LARGEST_GROUP, Math.ceil(GROUP_MILLISECONDS / each));
-  return { count: terms.threads, window: WINDOW * terms.threads, size, run };
+  return { count: terms.threads, readAhead: READ_AHEAD * terms.threads, size, run };
 }
 
 const remoteLanes = (remote: Remote, terms: Terms): Lanes<Source | Error, Attempt> => ({
   count: REMOTE_LANES,
-  window: 2 * REMOTE_LANES,
+  readAhead: 2 * REMOTE_LANES,
   size: () => 1,
   run: async ([item]) => [
     item instanceof Error ? failed(item) : await solveRemotely(remote, item, terms).catch(failed),

@@ -19,7 +19,7 @@ export interface Options extends SyncOptions {
 }
 
 export interface MethodOptions {
-  /** `auto` races every route; `supergroup` uses no search; `cuts` adds Bell's cut, then searches. */
+  /** `auto` runs every search; `supergroup` uses no search; `cuts` adds Bell's cut, then searches. */
   readonly method?: Method;
   /** How `supergroup` and `cuts` solve their duals: by the Fisher-Shapiro ascent, or by column generation. */
   readonly dual?: DualMethod;

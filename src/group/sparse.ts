@@ -105,7 +105,8 @@ function roundOf(
   const parts = storeWork + streamWork < PARALLEL_WORK ? 1 : BATCHES * Math.min(2 * pairs, MOST_PARTS_PER_BATCH);
 
   function* steps(): Steps<void> {
-    yield parts === 1 ? storeWork + streamWork : storeWork;
+    // A store is worth nothing without its stream, so the first step announces both.
+    yield storeWork + streamWork;
     if (isClosed(incumbent)) return;
     spend(budget, storeWork);
     const keyOf = circleOf(cycle);
@@ -129,7 +130,7 @@ function roundOf(
       budget,
     );
     try {
-      const allowance = ((isSample ? 2 : 5) * (storeWork + streamWork)) / parts + 5 * MILLISECOND;
+      const allowance = ((isSample ? 1 : 6) * (storeWork + streamWork) + 5 * MILLISECOND) / parts;
       const stream = { problem, columns, limit, stride: incumbent.stride, allowance };
       if (yield* streamInBatches(meeting, stream, streamWork, incumbent, budget)) incumbent.exclude(limit);
     } finally {

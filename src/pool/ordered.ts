@@ -3,7 +3,7 @@
 export interface Lanes<Item, Output> {
   readonly count: number;
   /** How many items may have been read and not yet given out. */
-  readonly window: number;
+  readonly readAhead: number;
   /** How many items the next run should be offered. */
   size(): number;
   /** The outputs of the first few items, at least one. The others are offered again. Never rejects. */
@@ -48,7 +48,7 @@ export async function* inOrder<Item, Output>(
       slots.push(slot);
       waiting.push(slot);
       dispatch();
-      while (slots.length >= lanes.window && !closed) await new Promise<void>((wake) => (wakeReader = wake));
+      while (slots.length >= lanes.readAhead && !closed) await new Promise<void>((wake) => (wakeReader = wake));
       if (closed || ending) return;
     }
   };

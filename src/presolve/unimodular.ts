@@ -6,9 +6,9 @@
  * been bounds, so they go first. A variable whose bounds the row implies is as good as free, as are running totals.
  */
 import { abs, floorDiv, gcdOf, largest, log2, max } from "../exact/integer.js";
-import type { Row } from "../exact/program.js";
-import { type Box, extreme } from "./bounds.js";
-import { isEquation, isFree, mirrored, type PresolveState, sorted, withoutEntry } from "./state.js";
+import type { Row, Side } from "../exact/program.js";
+import { type Box, type Extreme, extreme } from "./bounds.js";
+import { isEquation, isFree, mirrored, negated, type PresolveState, plus, sorted } from "./state.js";
 
 /** A row with more entries than this is no bound in disguise, unless it has a free variable. */
 const LONGEST_ROW = 8;
@@ -59,18 +59,22 @@ function addColumn(matrix: Matrix, to: number, factor: bigint, from: number): vo
 }
 
 /** A column with coefficient 1 or -1 whose bounds follow from the row and from the other columns' bounds. */
-function impliedFreeColumn(given: Row, { lower, upper }: Box): number | undefined {
-  return given.columns.find((j, position) => {
-    const coefficient = given.coefficients[position];
-    if (coefficient !== 1n && coefficient !== -1n) return false;
-    const row = coefficient > 0n ? given : mirrored(given);
-    if ((lower[j] !== undefined && row.lower === undefined) || (upper[j] !== undefined && row.upper === undefined))
-      return false;
-    const rest = withoutEntry(row, position);
-    const [least, greatest] = [extreme(rest, lower, upper), extreme(rest, upper, lower)];
+function impliedFreeColumn(row: Row, { lower, upper }: Box): number | undefined {
+  const { columns, coefficients } = row;
+  const isUnit = (entry: bigint): boolean => entry === 1n || entry === -1n;
+  if (!coefficients.some(isUnit)) return undefined;
+  const [least, greatest] = [extreme(row, lower, upper), extreme(row, upper, lower)];
+  /** The sum without the term whose own share of it is `own`. */
+  const others = ({ sum, infinite }: Extreme, own: Side): Side =>
+    infinite === (own === undefined ? 1 : 0) ? sum - (own ?? 0n) : undefined;
+  return columns.find((j, k) => {
+    if (!isUnit(coefficients[k])) return false;
+    const [low, high] = coefficients[k] > 0n ? [lower[j], upper[j]] : [negated(upper[j]), negated(lower[j])];
+    const from = plus(row.lower, negated(others(greatest, high)));
+    const to = plus(row.upper, negated(others(least, low)));
     return (
-      (lower[j] === undefined || (greatest.infinite === 0 && (row.lower as bigint) - greatest.sum >= lower[j])) &&
-      (upper[j] === undefined || (least.infinite === 0 && (row.upper as bigint) - least.sum <= upper[j]))
+      (low === undefined || (from !== undefined && from >= low)) &&
+      (high === undefined || (to !== undefined && to <= high))
     );
   });
 }

@@ -30,10 +30,10 @@ export const GROUP_ODDS = {
   otherwise: 1 / 16,
 } as const;
 
-/** The weights among the group's searches, which the odds multiply. Branching has weight 1. */
+/** The weights of the group's searches, which the odds multiply. Branching has weight 1. */
 export const WEIGHT = {
-  /** The others wait for it. */
-  relaxation: 1,
+  /** The others wait for it, so it has the odds themselves. On a few rows it is cheap, and it may overturn the guess. */
+  relaxation: (odds: number): number => (odds === GROUP_ODDS.narrowVariables ? 1 / 2 : odds),
   /** Where its estimate is the least, its one table is usually the whole proof. */
   table: 1,
   /** It proves most of the models in the benchmarks. */

@@ -37,10 +37,12 @@ export function groupOddsAt({ nonbasic, costs, spans }: Corner, { cost, rows }: 
   const stride = Math.ceil(columns / SAMPLE_SIZE);
   const sample = costs.filter((_, j) => j < columns && j % stride === 0).sort(ascending);
   const typical = sample[sample.length >> 1] ?? 0n;
+  // With narrow variables a dear slack is the rule, and branching still has the steps' costs to go by, unless they are 0.
+  const isPriced = guess === GROUP_ODDS.wideVariables || typical === 0n;
   const isTight = nonbasic.some(({ variable }, j) => {
     if (j < columns) return false;
     const room = largest(rows[variable - cost.length].coefficients) / TIGHTNESS;
-    return costs[j] * room > typical || (spans[j] ?? room) < room;
+    return (isPriced && costs[j] * room > typical) || (spans[j] ?? room) < room;
   });
   return isTight ? GROUP_ODDS.equations : guess;
 }

@@ -35,13 +35,13 @@ test("LP <= group <= L <= L* <= L* of a multiple <= the optimum, for any basis a
         const ladder = boundModel(model, { basis, deltas, dual }, unlimited);
         return {
           ...ladder,
-          rungs: [ladder.lp, ladder.group, ladder.lagrangian, ...ladder.supergroups.map(({ bound }) => bound)],
+          bounds: [ladder.lp, ladder.group, ladder.lagrangian, ...ladder.supergroups.map(({ bound }) => bound)],
         };
       });
-      expect(ascent.rungs).toEqual(columns.rungs);
-      const rungs = [...ascent.rungs, optimum];
-      expect(rungs.slice(1).every((rung, k) => isAtMost(rungs[k], rung))).toBe(true);
-      if (rungs[2] !== rungs[3]) gaps++;
+      expect(ascent.bounds).toEqual(columns.bounds);
+      const bounds = [...ascent.bounds, optimum];
+      expect(bounds.slice(1).every((bound, k) => isAtMost(bounds[k], bound))).toBe(true);
+      if (bounds[2] !== bounds[3]) gaps++;
       for (const { bound, points } of ascent.supergroups.filter(({ bound }) => bound !== undefined)) {
         expect(points.map(({ weight }) => toRational(weight)).reduce(add, ZERO)).toEqual(ONE);
         const parts = points.map(({ weight, objective }) => multiply(toRational(weight), toRational(objective)));

@@ -27,7 +27,7 @@ export const relaxation: Search = {
   suitsNodes: true,
   plan: (state) => ({
     estimate: workOf(state.program),
-    weight: WEIGHT.relaxation * state.groupOdds,
+    weight: WEIGHT.relaxation(state.groupOdds),
     steps: steps(state),
   }),
 };
