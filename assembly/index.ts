@@ -2,6 +2,7 @@
 
 export * from "./branch";
 export { enumerateRoutes } from "./group/enumerate";
-export { indexSets, storeSets, streamRoutes } from "./group/meet";
+export { joinSlice } from "./group/meet/join";
+export { buildList } from "./group/meet/lists";
 export { countLabels, fillLabels, sweepRows, sweepTiles } from "./group/sweep";
 export { reduceBasis } from "./reduce";

@@ -1,10 +1,8 @@
 /** Everything that another thread or machine can be asked to run. */
 import { deltaTask } from "../dual/dual.js";
-import { streamTask } from "../group/stream.js";
+import { sliceTask } from "../group/sparse/slices.js";
 import type { Job } from "../pool/runtime.js";
 import type { Registry } from "../pool/worker.js";
-import { clearTask } from "../wasm/clear.js";
-import { indexTask } from "../wasm/group/meeting.js";
 import { sweepTask } from "../wasm/group/sweeper.js";
 import { compileJob } from "./compile.js";
 import { groupJob } from "./many.js";
@@ -22,5 +20,5 @@ function registryOf(entries: readonly { readonly name: string }[]): Registry {
 
 const jobs = [solveJob, groupJob, certifyJob, boundJob, verifyJob, tableJob, frobeniusJob, compileJob];
 
-export const forThreads: Registry = registryOf([...jobs, deltaTask, sweepTask, indexTask, clearTask, streamTask]);
-export const forRedis: Registry = registryOf([solveJob, deltaTask]);
+export const forThreads: Registry = registryOf([...jobs, deltaTask, sweepTask, sliceTask]);
+export const forRedis: Registry = registryOf([solveJob, deltaTask, sliceTask]);

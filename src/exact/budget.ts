@@ -15,6 +15,8 @@ export interface Task<Input, Output> {
 export interface Executor {
   /** How many local tasks can run at once. */
   readonly threads: number;
+  /** Whether the others leave this process. */
+  readonly isRemote?: boolean;
   map<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], budget: Budget): Output[];
 }
 

@@ -1,28 +1,28 @@
 /**
  * Counts routes without listing them. Estimates only: they choose what to do, and never what is true.
  *
- * A route is a set of items (see items.ts). The sets within each budget are counted by the
+ * A route is a set of items (see sparse/items.ts). The sets within each budget are counted by the
  * knapsack recurrence over BINS budgets, with an item's fractional cost shared between the two nearest bins.
  */
 import { type Budget, spend } from "../exact/budget.js";
 import { approximate, ascending, log2, max } from "../exact/integer.js";
 import type { Side } from "../exact/program.js";
 import { bigintWork } from "../exact/work.js";
-import { BINS } from "../wasm/group/meeting.js";
 
+export const BINS = 64;
 /** Counts stop here, short of overflow. */
-const COUNTLESS = 1e300;
+export const COUNTLESS = 1e300;
 /** An item that costs less than this share of a bin counts as free: it doubles every count. */
 const NEGLIGIBLE = 2 ** -6;
 /** A free step with no span counts as having this many binary digits. */
 const ENDLESS_BITS = 200;
-const ADMIT_WORK = 3 * BINS;
+export const ADMIT_WORK = 3 * BINS;
 
-/** Lets the sets counted in bins `first` and above take an item of `cost` bins. */
-function admit(counts: Float64Array, cost: number, first = 0): void {
+/** Lets the sets that are counted take an item of `cost` bins. */
+export function admit(counts: Float64Array, cost: number): void {
   const whole = Math.floor(cost);
   const part = cost - whole;
-  for (let bin = BINS - 1; bin >= Math.max(first, whole); bin--) {
+  for (let bin = BINS - 1; bin >= whole; bin--) {
     const count = counts[bin] + (1 - part) * counts[bin - whole] + (bin > whole ? part * counts[bin - whole - 1] : 0);
     counts[bin] = count < COUNTLESS ? count : COUNTLESS;
   }
@@ -93,62 +93,4 @@ export function routeCounter(costs: readonly bigint[], spans: readonly Side[], b
       }
     },
   };
-}
-
-/** Where to put the middle of a meet-in-the-middle search, and the work on each side of it. */
-export interface Split {
-  /** For each bin of the budget left, how many items' sets are stored. */
-  readonly reach: Int32Array;
-  readonly stored: number;
-  readonly streamed: number;
-  readonly routes: number;
-}
-
-/** Counts the streamed sets within each budget as the items join in, and calls `onItem` after each. */
-function countStream(
-  costs: readonly number[],
-  reach: Int32Array,
-  onItem?: (nodes: Float64Array, index: number) => void,
-): number {
-  const nodes = new Float64Array(BINS).fill(1);
-  let first = BINS;
-  costs.forEach((cost, index) => {
-    while (first > 0 && reach[first - 1] <= index) first--;
-    if (nodes[0] < COUNTLESS) admit(nodes, cost, first);
-    onItem?.(nodes, index);
-  });
-  return nodes[BINS - 1];
-}
-
-/**
- * Stores, for each budget, as many items as have at most `size` sets within it. A streamed set then stands for about
- * `size` routes, so the two sides' work multiplies to about the number of routes. `costs` are in bins, and rise.
- */
-export function splitAt(costs: readonly number[], size: number, budget: Budget): Split {
-  spend(budget, 2 * costs.length * ADMIT_WORK);
-  const reach = new Int32Array(BINS).fill(costs.length);
-  const counts = new Float64Array(BINS).fill(1);
-  const before = new Float64Array(BINS);
-  let stored = 1;
-  let bins = BINS;
-  costs.forEach((cost, index) => {
-    if (counts[0] === COUNTLESS) return;
-    before.set(counts);
-    admit(counts, cost);
-    while (bins > 0 && counts[bins - 1] > size) reach[--bins] = index;
-    if (bins > 0) stored += counts[bins - 1] - before[bins - 1];
-  });
-  return { reach, stored, streamed: countStream(costs, reach), routes: counts[BINS - 1] };
-}
-
-/** For each bin of the cost spent, how many items make a stream of about `piece` sets. */
-export function grainFor(costs: readonly number[], { reach }: Split, piece: number): Int32Array {
-  const grain = new Int32Array(BINS).fill(costs.length);
-  let small = BINS;
-  if (piece < Number.POSITIVE_INFINITY) {
-    countStream(costs, reach, (nodes, index) => {
-      while (small > 0 && nodes[small - 1] > piece) grain[BINS - small--] = index;
-    });
-  }
-  return grain;
 }

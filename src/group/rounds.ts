@@ -9,7 +9,7 @@ const LONG_ROUND_BITS = 30;
 const STRETCH_BITS = Math.log2(6);
 
 /** The most that a wanted route can cost. */
-function ceilingOf(problem: GroupProblem, incumbent: RouteIncumbent): Side {
+export function ceilingOf(problem: GroupProblem, incumbent: RouteIncumbent): Side {
   const [wanted, possible] = [incumbent.most(), greatestCost(problem)];
   return wanted === undefined || possible === undefined ? (wanted ?? possible) : min(wanted, possible);
 }
@@ -32,7 +32,11 @@ export function roundLimit(
   const reaches = (cost: Side): boolean => ceiling !== undefined && (cost ?? ceiling) >= ceiling;
   const limit =
     reaches(wanted) || (bits > LONG_ROUND_BITS && reaches(counter.costFor(bits + STRETCH_BITS))) ? ceiling : wanted;
-  if (limit === undefined) return undefined;
+  return limit === undefined ? undefined : onGrid(limit, incumbent);
+}
+
+/** The dearest cost that a solution can have, up to `limit`; or the least that is still wanted, if that is more. */
+export function onGrid(limit: bigint, incumbent: RouteIncumbent): bigint {
   const above = max(0n, limit - incumbent.least());
   return incumbent.least() + above - (above % incumbent.stride);
 }

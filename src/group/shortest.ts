@@ -7,7 +7,7 @@ import { bigintWork, MILLISECOND } from "../exact/work.js";
 import { type Network, positionOf, shapeOf } from "./network.js";
 import { type Congruence, FREE, type GroupProblem, type Route, type RouteIncumbent, remainder } from "./problem.js";
 import { isExhausted } from "./rounds.js";
-import { sparseRounds, storeLimit } from "./sparse.js";
+import { sparseRounds } from "./sparse/rounds.js";
 import { buildTable, fitsDense, tableReader, tableWork } from "./table.js";
 
 /** The steps of cost 0 generate a subgroup, in which every element has one route that keeps within `spans`. */
@@ -100,11 +100,14 @@ export function shortestRoute(
   if (free.complete(costless, congruence.target)) return costless;
 
   const { order } = network.group;
-  // A store of s sets meets a stream of about its own length among s^2 routes, at 20 units of work for each.
-  const balanced = 8 * storeLimit(budget) * 20;
   const dense = fitsDense(order, 2, budget) ? tableWork(Number(order)) : undefined;
   if (dense === undefined || dense > MILLISECOND) {
-    const route = sparseRoute(network, relaxation(network, congruence, costs, free), dense ?? balanced, budget);
+    const route = sparseRoute(
+      network,
+      relaxation(network, congruence, costs, free),
+      dense ?? Number.POSITIVE_INFINITY,
+      budget,
+    );
     if (route) return route;
   }
   if (dense === undefined)

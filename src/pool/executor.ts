@@ -71,6 +71,7 @@ export function help(order: HelpOrder, taskNamed: (name: string) => Task<unknown
 
 export class ThreadExecutor implements Executor {
   readonly threads: number;
+  readonly isRemote: boolean;
   readonly #order: JobOrder;
   /** By slot. */
   readonly #ports = new Map<number, MessagePort>();
@@ -81,6 +82,7 @@ export class ThreadExecutor implements Executor {
 
   constructor(order: JobOrder) {
     this.threads = order.threads;
+    this.isRemote = order.remote;
     this.#order = order;
   }
 
@@ -89,7 +91,7 @@ export class ThreadExecutor implements Executor {
   }
 
   map<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], budget: Budget): Output[] {
-    if (this.#order.remote && !task.local) return this.#relay(task.name, inputs, budget) as Output[];
+    if (this.isRemote && !task.local) return this.#relay(task.name, inputs, budget) as Output[];
     const width = Math.min(this.threads, inputs.length);
     if (width < 2) return inPlace.map(task, inputs, budget);
     this.#requestHelpers(width);

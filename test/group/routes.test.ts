@@ -6,7 +6,7 @@ import { enumerate, rowCriteria } from "../../src/group/enumerate.js";
 import { positionOf, shapeOf } from "../../src/group/network.js";
 import { FREE, isSolution } from "../../src/group/problem.js";
 import { freeSteps, relaxation } from "../../src/group/shortest.js";
-import { searchSparsely } from "../../src/group/sparse.js";
+import { searchSparsely } from "../../src/group/sparse/rounds.js";
 import { buildTable, tableReader } from "../../src/group/table.js";
 import { costedCongruences, finish, networkFor, routeIncumbent } from "../support/groups.js";
 import { runs } from "../support/runs.js";
@@ -103,7 +103,7 @@ test.each([2n ** 63n - 25n, 2n ** 64n + 13n, 10n ** 40n + 121n])("a planted rout
 });
 
 test("a long search in parts equals one made whole", () => {
-  const modulus = 4_000_000_000_039n;
+  const modulus = 400_000_000_000_031n;
   const [target, ...steps] = fc.sample(uniform(0n, modulus), 41).map((step) => [step]);
   const costs = fc.sample(uniform(1n, 1000n), 40);
   const problem = { moduli: [modulus], steps, target, costs, spans: steps.map(() => 5n), quotients: [FREE] };
@@ -114,7 +114,7 @@ test("a long search in parts equals one made whole", () => {
     finish(searchSparsely(networkFor(problem), problem, incumbent, { ...unlimited, executor: { threads, map } }));
     return incumbent.state.best;
   });
-  expect(tasks).toEqual(new Set(["clear", "index", "stream"]));
+  expect(tasks).toEqual(new Set(["slices"]));
   expect(whole).toBeGreaterThan(0n);
   expect(parts).toBe(whole);
 });

@@ -22,8 +22,8 @@ const quick = [1, 2, 3].flatMap((seed) => [
   tied("multiknapsack", { m: 5, n: 40, r: 100 }, seed),
   tied("split", { m: 3, n: 34, r: 99 }, seed),
 ]);
-/** These outlast the caller's slice, and their sparse searches are divided into parts. */
-const long = [tied("split", { m: 6, n: 56, r: 99 }, 1), tied("equality", { m: 1, n: 200, r: 1e12, u: 1 }, 1)];
+/** These outlast the caller's slice, and their sparse searches are divided into tasks. */
+const long = [tied("split", { m: 6, n: 56, r: 99 }, 1), tied("equality", { m: 1, n: 200, r: 1e14, u: 1 }, 1)];
 
 const trace = ({ status, values, stats }) => ({ status, values, route: stats.route, nodes: stats.nodes });
 
@@ -48,7 +48,7 @@ test("the number of threads changes no step, nor does the order in which they ta
     const [one, five] = [inPlace, { threads: 5, map }].map((executor) =>
       trace(solveModel(model, {}, { ...unlimited, executor })),
     );
-    expect(tasks).toContain("stream");
+    expect(tasks).toContain("slices");
     expect(five).toEqual(one);
   }
 });

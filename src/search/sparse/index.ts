@@ -1,6 +1,6 @@
 /** Meeting in the middle, which needs no table, and so takes a group of any order. */
 import { MICROSECOND } from "../../exact/work.js";
-import { searchSparsely } from "../../group/sparse.js";
+import { searchSparsely } from "../../group/sparse/rounds.js";
 import { MEMORY, WEIGHT } from "../parameters.js";
 import type { Search } from "../search.js";
 import { groupBudget } from "../shares.js";

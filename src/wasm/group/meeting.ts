@@ -1,186 +1,155 @@
-/** The host's side of assembly/group/meet.ts. */
-import type { Budget, Task } from "../../exact/budget.js";
-import { clear } from "../clear.js";
-import { int32s, struct } from "../struct.js";
-import { attach, type Instance, openWorkspace, tickOf, type Workspace } from "../workspace.js";
-import { FULL_WEIGHT, openScreen, reportedTerms, type ScreenData, screenBytes, type Term } from "./screen.js";
+/** The host's side of assembly/group/meet/. */
+import type { Budget } from "../../exact/budget.js";
+import { LimitError } from "../../exact/errors.js";
+import { float64s, int32s, struct } from "../struct.js";
+import { openWorkspace, tickOf, type Workspace } from "../workspace.js";
+import { openScreen, reportedTerms, type ScreenData, type Term } from "./screen.js";
 
 interface Kernels {
-  storeSets(meeting: number, item: number): number;
-  indexSets(meeting: number, part: number, parts: number, own: number, from: number, to: number): void;
-  streamRoutes(stream: number, key: bigint): void;
+  buildList(items: number, list: number): void;
+  joinSlice(join: number, slice: number): void;
 }
 
-/** Budgets fall in this many bins of equal width. */
-export const BINS = 128;
 /** The kernel recurses once for each item of a set, and its keys allow for an error from each. */
 export const MAX_ITEMS = 2 ** 15;
-/** 24 bytes for the set itself, and at most 8 for its share of the index. */
-export const BYTES_PER_SET = 32;
+export const LANES = 4;
+/** A cell has at most this many bits in each lane. */
+export const MAX_LANE_BITS = 20;
+/** A box's slopes are for each of this many parts of the full weight. */
+export const ROOM_UNITS = 2 ** 10;
+const SET_BYTES = 32;
+const WEIGHT_BINS = 64;
+const PAIR_BUFFER_BYTES = 32 * (2 * 128 + 1);
 
-export interface Item {
-  readonly column: number;
-  readonly count: number;
-  readonly weight: number;
-  readonly key: bigint;
-}
-
+/** Plain data. See assembly/group/meet/ for the meaning of each part. */
 export interface MeetingPlan {
-  /** In order of rising weight. */
-  readonly items: readonly Item[];
-  readonly target: bigint;
-  readonly reach: Int32Array;
-  readonly grain: Int32Array;
-  /** How many sets are likely to be stored, and how many may be. */
-  readonly expected: number;
-  readonly capacity: number;
-  readonly parts: number;
-  /** The work of one look-up. */
-  readonly probeWork: number;
+  /** By item, in order of rising weight. The target's key follows the items'. */
+  readonly keys: BigUint64Array;
+  readonly weights: Int32Array;
+  readonly thresholds: Int32Array;
+  readonly outerThresholds: Int32Array;
+  readonly multiples: Float64Array;
+  readonly columns: Int32Array;
+  readonly first: number;
+  /** The low corner and its slope, the high corner and its slope, and the cells' mask: four lanes each. */
+  readonly box: Int32Array;
+  /** Five numbers for each column that is left out. */
+  readonly inverse: Float64Array;
+  readonly sliceBits: number;
+  readonly bucketBits: number;
+  /** The most sets in the four lists together, and the most entries in the table of one slice. */
+  readonly sets: number;
+  readonly entries: number;
   readonly screen: ScreenData;
 }
 
-/** One part of the stream. Plain data, if the memory is shared. */
-export interface Part {
-  readonly memory: WebAssembly.Memory;
-  readonly stream: number;
-  readonly screen: number;
-  readonly target: bigint;
-}
+const indexBitsFor = (entries: number): number => Math.max(4, Math.ceil(Math.log2(entries / 6)));
 
-const ITEM_BYTES = 32;
-const INDEX_CHUNK = 2 ** 12;
-/** Where `setCount` is in the kernel's Meeting. */
-const SET_COUNT = 6;
+/** The memory for a plan's lists and table. */
+export const listBytes = ({
+  sets,
+  entries,
+  bucketBits,
+}: Pick<MeetingPlan, "sets" | "entries" | "bucketBits">): number =>
+  SET_BYTES * sets + 16 * (entries + 2 ** indexBitsFor(entries)) + 8 * WEIGHT_BINS * 2 ** bucketBits;
 
-interface IndexShare {
-  readonly memory: WebAssembly.Memory;
-  readonly meeting: number;
-  readonly part: number;
-  readonly parts: number;
-  readonly sets: number;
-  readonly scratch: number;
-}
+/** The rest of its memory, for this many items, and a screen of this size. */
+export const fixedBytes = (items: number, columns: number, rows: number): number =>
+  2 * PAIR_BUFFER_BYTES + 4096 + 112 * (items + LANES) + 8 * (columns + 3) * (rows + 2);
 
-function indexShare(kernels: Kernels, { meeting, part, parts, sets, scratch }: IndexShare, budget: Budget): void {
-  // Every part takes the sets in order, so that a bucket's order does not depend on how many parts there are.
-  for (let from = 0; from < sets; from += INDEX_CHUNK) {
-    budget.check();
-    kernels.indexSets(meeting, part, parts, scratch, from, Math.min(from + INDEX_CHUNK, sets));
-  }
-}
-
-export const indexTask: Task<IndexShare, void> = {
-  name: "index",
-  local: true,
-  run: (share, budget) => indexShare(attach<Kernels>(share.memory, budget).kernels, share, budget),
-};
-
-/** Stores the cheap sets. If they outgrow the capacity, the reach is cut back to the items that fitted. */
-function store(
-  space: Workspace<Kernels>,
-  plan: MeetingPlan,
-  indexBits: number,
-  threads: number,
-  budget: Budget,
-): Uint32Array {
-  const { items, capacity } = plan;
-  const fields = space.array(Int32Array, ((items.length + 1) * ITEM_BYTES) / 4);
-  const view = new DataView(fields.buffer, fields.byteOffset);
-  const reach = int32s(space, plan.reach);
-  const zeroed = (bytes: number, cleared = bytes): number => {
-    const address = space.allocate(bytes);
-    clear(space.memory, address, cleared, threads, budget);
-    return address;
-  };
-  // Only the empty set, which comes first and is open, needs its zeros. But storing is done on one thread, and most of its
-  // time would go on first touching the pages, which several can share.
-  const perSet = (bytes: number): number => zeroed(bytes * (capacity + 1), bytes * (threads > 1 ? plan.expected : 1));
-  const meeting = struct(space, {
-    items: fields,
-    itemCount: items.length,
-    reach,
-    grain: int32s(space, plan.grain),
-    sets: perSet(16),
-    setCosts: perSet(4),
-    setCount: 1,
-    capacity,
-    open: perSet(4),
-    openCount: 1,
-    filter: zeroed(8 * 2 ** indexBits),
-    buckets: zeroed(8 * 2 ** indexBits),
-    indexBits,
-  });
-  let bins = BINS;
-  items.forEach(({ key, count, column, weight }, index) => {
-    while (bins > 0 && reach[bins - 1] <= index) bins--;
-    const at = index * ITEM_BYTES;
-    view.setBigUint64(at, key, true);
-    view.setFloat64(at + 8, count, true);
-    fields.set([column, weight, (bins * (FULL_WEIGHT + 1)) / BINS - 1, meeting[SET_COUNT]], at / 4 + 4);
-    if (bins === 0 || space.kernels.storeSets(meeting.byteOffset, index)) return;
-    reach.set(reach.map((top) => Math.min(top, index)));
-  });
-  fields[fields.length - 1] = meeting[SET_COUNT];
-  return meeting;
-}
-
-/** A store that is ready to be streamed against: here, on `instance`, or on other threads if there are any. */
+/** Lists that are ready to be joined. */
 export interface Meeting {
-  readonly parts: readonly Part[];
-  readonly instance: Instance<unknown>;
-  readonly threads: number;
+  /** Calls `visit` with each route of the slice within `weight` that passes the screen. It returns the weight from then on. */
+  join(slice: number, weight: number, visit: (terms: Term[]) => number, budget: Budget): void;
   release(): void;
 }
 
+/** Where `sets` and `size` are in the kernel's List. */
+const [SETS, SIZE] = [3, 4];
+
+function buildLists(space: Workspace<Kernels>, items: number, plan: MeetingPlan): number[] {
+  let most = plan.sets;
+  return [0, 1, 2, 3].map((kind) => {
+    // Only an inner list is looked up by its keys.
+    const bucketBits = kind % 2 === 0 ? plan.bucketBits : 0;
+    const starts = space.array(Uint32Array, WEIGHT_BINS * 2 ** bucketBits + 2);
+    const list = struct(space, { kind, bucketBits, starts, sets: 0, size: 0, most, rank: 0, heaviest: 0 });
+    space.kernels.buildList(items, list.byteOffset);
+    most -= list[SIZE];
+    if (most < 0) throw new LimitError("memory", "The lists of a sparse search have outgrown their plan");
+    list[SETS] = space.allocate(SET_BYTES * list[SIZE]);
+    space.kernels.buildList(items, list.byteOffset);
+    return list.byteOffset;
+  });
+}
+
 export function openMeeting(plan: MeetingPlan, budget: Budget): Meeting {
-  const { items, capacity, parts, target, probeWork } = plan;
-  const indexBits = Math.max(4, Math.ceil(Math.log2(capacity / 4)));
-  const perPart = screenBytes(plan.screen, items.length) + 4 * (items.length + INDEX_CHUNK) + 256;
-  const bytes = 24 * capacity + 16 * 2 ** indexBits + ITEM_BYTES * items.length + parts * perPart + 4096;
-  const threads = Math.min(parts, budget.executor.threads);
-  const space = openWorkspace<Kernels>(bytes, budget, threads > 1);
+  const { weights, entries, sliceBits, first } = plan;
+  const terms = 2 * weights.length + LANES;
+  const space = openWorkspace<Kernels>(
+    listBytes(plan) + fixedBytes(weights.length, plan.screen.spans.length, plan.screen.sides.length / 3),
+    budget,
+  );
   try {
-    const { memory, release } = space;
-    const fields = store(space, plan, indexBits, threads, budget);
-    const meeting = fields.byteOffset;
-    const shares = Array.from({ length: threads }, (_, part) => ({
-      memory,
-      meeting,
-      part,
-      parts: threads,
-      sets: fields[SET_COUNT],
-      scratch: space.allocate(4 * INDEX_CHUNK),
-    }));
-    if (threads === 1) indexShare(space.kernels, shares[0], budget);
-    else budget.executor.map(indexTask, shares, budget);
-    const partAt = (part: number): Part => {
-      const screen = openScreen(space, plan.screen, items.length);
-      // The padding keeps two threads' counters off one cache line.
-      const path = space.allocate(4 * items.length + 128);
-      const stream = struct(space, { limit: 0, meeting, screen, path, part, parts, probeWork, probes: 0 }).byteOffset;
-      return { memory, stream, screen, target };
+    const keys = space.array(BigUint64Array, plan.keys.length);
+    keys.set(plan.keys);
+    const items = struct(space, {
+      count: weights.length,
+      keys,
+      costs: int32s(space, weights),
+      thresholds: int32s(space, plan.thresholds),
+      outerThresholds: int32s(space, plan.outerThresholds),
+      multiples: float64s(space, plan.multiples),
+      columns: int32s(space, plan.columns),
+      first,
+      singles: space.allocate(SET_BYTES * (weights.length + 1)),
+    }).byteOffset;
+    const screen = openScreen(space, plan.screen, terms);
+    const matcher = struct(space, {
+      limit: 0,
+      items,
+      box: int32s(space, plan.box),
+      screen,
+      omitted: plan.inverse.length / (LANES + 1),
+      inverse: float64s(space, plan.inverse),
+      lack: space.allocate(8 * LANES),
+      terms: 0,
+      least: 0,
+      greatest: 0,
+    });
+    const indexBits = indexBitsFor(entries);
+    const [filter, chains, table] = [8 * 2 ** indexBits, 8 * 2 ** indexBits, 16 * entries].map(space.allocate);
+    const lists = buildLists(space, items, plan);
+    const side = (inner: number, outer: number): Uint32Array =>
+      struct(space, { inner, outer, pairs: space.allocate(PAIR_BUFFER_BYTES), top: 0, bound: 0 });
+    const join = struct(space, {
+      matcher,
+      stored: side(lists[0], lists[1]),
+      streamed: side(lists[2], lists[3]),
+      sliceBits,
+      indexBits,
+      filter,
+      chains,
+      entries: table,
+      end: table + 16 * entries,
+      top: 0,
+      start: 0,
+      work: 0,
+    }).byteOffset;
+    return {
+      join(slice, weight, visit, allowed) {
+        matcher[0] = weight;
+        space.host.tick = tickOf(allowed);
+        space.host.report = () => {
+          matcher[0] = visit(reportedTerms(space.memory, screen));
+          return 0;
+        };
+        space.kernels.joinSlice(join, slice);
+      },
+      release: space.release,
     };
-    return { parts: Array.from({ length: parts }, (_, part) => partAt(part)), instance: space, threads, release };
   } catch (error) {
     space.release();
     throw error;
   }
-}
-
-/** Calls `visit` with each of the part's routes within `weight` that passes the screen. It returns the weight from then on. */
-export function streamPart(
-  { memory, stream, screen, target }: Part,
-  weight: number,
-  visit: (terms: Term[]) => number,
-  budget: Budget,
-  instance: Instance<unknown> = attach(memory, budget),
-): void {
-  const limit = new Int32Array(memory.buffer, stream, 1).fill(weight);
-  instance.host.tick = tickOf(budget);
-  instance.host.report = () => {
-    limit[0] = visit(reportedTerms(memory, screen));
-    return 0;
-  };
-  (instance.kernels as Kernels).streamRoutes(stream, BigInt.asIntN(64, target));
 }

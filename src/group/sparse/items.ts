@@ -1,37 +1,33 @@
 /** A route as a set of items: each count is written in binary, and an item is a power of two times a step. */
 
-import { type Budget, spend } from "../exact/budget.js";
-import { log2 } from "../exact/integer.js";
-import { bigintWork } from "../exact/work.js";
-import { MAX_ITEMS } from "../wasm/group/meeting.js";
-import { type ScreenData, weightOf } from "../wasm/group/screen.js";
-import { affordableCount, type GroupProblem } from "./problem.js";
+import { type Budget, spend } from "../../exact/budget.js";
+import { log2 } from "../../exact/integer.js";
+import { bigintWork } from "../../exact/work.js";
+import { MAX_ITEMS } from "../../wasm/group/meeting.js";
+import { type ScreenData, weightOf } from "../../wasm/group/screen.js";
+import { affordableCount } from "../problem.js";
+import type { Region } from "./region.js";
 
-/** `column` is a position in the list of columns, and `weight` the cost on the kernel's scale. */
+/** `weight` is the cost on the kernel's scale. */
 export type Item = { readonly column: number; readonly count: number; readonly weight: number };
 
-/** In order of rising weight. Undefined if there are too many, as when a step is free and has no span. */
-export function itemsOf(
-  problem: GroupProblem,
-  columns: readonly number[],
-  limit: bigint,
-  budget: Budget,
-): Item[] | undefined {
+/** In order of rising weight. Undefined if there are too many. */
+export function itemsOf(region: Region, budget: Budget): Item[] | undefined {
+  const { costs, limit } = region;
   const items: Item[] = [];
   const work = 200 + 4 * bigintWork(limit);
-  for (const [column, j] of columns.entries()) {
-    const span = affordableCount(problem, j, limit);
-    if (span === undefined || span > 2n ** 1000n || items.length > MAX_ITEMS) return undefined;
+  for (const [column, cost] of costs.entries()) {
+    const span = affordableCount(region, column, limit) as bigint;
+    if (span > 2n ** 1000n || items.length > MAX_ITEMS) return undefined;
     spend(budget, work * (1 + log2(span + 1n)));
     for (let count = 1n; count <= span; count *= 2n) {
-      items.push({ column, count: Number(count), weight: weightOf(count * problem.costs[j], limit) });
+      items.push({ column, count: Number(count), weight: weightOf(count * cost, limit) });
     }
   }
   return items.sort((a, b) => a.weight - b.weight || a.count - b.count);
 }
 
-/** No search gets through the sets of more free items than this. */
-const EXHAUSTIBLE = 56;
+/** No sample gets through the sets of more free items than this. */
 const MOST_SAMPLED = 72;
 /** Each is chosen from this many. */
 const CHOICES = 512;
@@ -42,7 +38,6 @@ const CHOICES = 512;
  */
 export function balanceFreeItems(items: Item[], { entries, sides, spans }: ScreenData, budget: Budget): void {
   const free = items.findLastIndex(({ weight }) => weight === 0) + 1;
-  if (free <= EXHAUSTIBLE) return;
   const m = sides.length / 3;
   const rows = Array.from({ length: m }, (_, row) => {
     const [value, lower, upper] = sides.slice(3 * row);

@@ -1,0 +1,213 @@
+/** The plan of one round: which columns to leave out, where to cut the routes, how many slices, and the work of it all. */
+import type { Budget } from "../../exact/budget.js";
+import { approximate } from "../../exact/integer.js";
+import { MILLISECOND } from "../../exact/work.js";
+import { fixedBytes, LANES, listBytes, type MeetingPlan } from "../../wasm/group/meeting.js";
+import { FULL_WEIGHT } from "../../wasm/group/screen.js";
+import { MAX_WORKSPACE } from "../../wasm/workspace.js";
+import { affordableColumns, affordableCount, screenOf } from "../problem.js";
+import { boxOf, cellBits, cellsTouched, extentsOf, widthAt } from "./cells.js";
+import { momentsOf } from "./entropy.js";
+import { balanceFreeItems, type Item, itemsOf } from "./items.js";
+import { keysOf, type Lanes, lanesWithout, plainLanes } from "./lanes.js";
+import { itemsWithin, type Middle, middleOf } from "./middle.js";
+import { costEntropy } from "./prices.js";
+import type { PlacedRegion } from "./region.js";
+
+export interface Plan {
+  /** Whether it has every route of the region. If not, it is a sample: one solution at the least cost is enough. */
+  readonly isComplete: boolean;
+  /** The region's columns, in the order that the kernel knows them. */
+  readonly columns: readonly number[];
+  readonly bytes: number;
+  /** The work of making the lists, and of joining all the slices. */
+  readonly listWork: number;
+  readonly joinWork: number;
+  meeting(): MeetingPlan;
+}
+
+/** The work for each of these, as the kernel counts it. */
+const WORK = { listed: 100, scanned: 5, visit: 12, stored: 9, streamed: 3, collision: 50, match: 400 };
+/** With this many entries a slice's filter fits the second level of cache. Smaller slices lose more on longer lists. */
+const SLICE_ENTRIES = 2 ** 18;
+/** Even a small round has a few slices, if each gets this many entries: a point from one shortens the others. */
+const FEW_SLICES = { count: 8, entries: 2 ** 11 };
+const MOST_SLICE_BITS = 16;
+/** About the share of the limit that an outer stored set leaves, in the pairs that there are most of. */
+const OUTER_ROOM = 0.3;
+/** The counts may be off, so there is room for this many times their estimates. */
+const HEADROOM = { lists: 2, entries: 1.5 };
+/** A round this short is not worth the search for a better plan. */
+const SHORT_WORK = 1 * MILLISECOND;
+const LONG_WORK = 20 * MILLISECOND;
+
+const workOf = ({ listWork, joinWork }: Plan): number => listWork + joinWork;
+
+/** The most items that one route can have. */
+function longestRoute(items: readonly Item[]): number {
+  let spent = 0;
+  const excess = items.findIndex(({ weight }) => {
+    spent += weight;
+    return spent > FULL_WEIGHT;
+  });
+  return excess < 0 ? items.length : excess;
+}
+
+/** What the plans of one round have in common. `room` is the share of the limit that a typical route leaves unspent. */
+type Context = PlacedRegion & {
+  readonly items: readonly Item[];
+  readonly isComplete: boolean;
+  readonly room: number;
+  readonly routes: number;
+};
+
+type Layout = Pick<MeetingPlan, "sliceBits" | "bucketBits" | "sets" | "first" | "thresholds" | "outerThresholds"> & {
+  readonly listWork: number;
+  readonly visitWork: number;
+};
+
+/** The lists for so many slices. A slice covers four buckets of an inner list, so an outer set visits five. */
+function layoutOf(middle: Middle, sliceBits: number): Layout {
+  const workPerOuter = WORK.visit * (sliceBits === 0 ? 1 : 5 * 2 ** sliceBits);
+  const { inner, outer, ...cuts } = middle.lists(1 + workPerOuter / WORK.listed);
+  return {
+    ...cuts,
+    sliceBits,
+    bucketBits: sliceBits === 0 ? 0 : sliceBits + 2,
+    sets: Math.ceil(HEADROOM.lists * (inner + outer)) + 1024,
+    listWork: WORK.listed * (inner + outer),
+    visitWork: outer * workPerOuter,
+  };
+}
+
+function planWith(context: Context, lanes: Lanes, budget: Budget): Plan | undefined {
+  const { region, network, room, isComplete } = context;
+  const { omitted } = lanes;
+  const items = context.items.filter(({ column }) => !omitted.includes(column));
+  const extents = extentsOf(lanes, region, room, longestRoute(items));
+  if (!extents) return undefined;
+  const middle = middleOf(
+    items.map(({ weight }) => weight),
+    omitted.length > 0 ? 3 : 2,
+    budget,
+  );
+  const { stored, streamed } = middle;
+  const order = Number(network.group.order);
+  const tableWork = (bits: readonly number[]): number => {
+    const cells = 2 ** bits.reduce((sum, count) => sum + count);
+    return (
+      stored *
+      cellsTouched(extents, bits, room) *
+      (WORK.stored + (streamed / cells + streamed / order) * WORK.collision)
+    );
+  };
+  const bits = cellBits(extents, room, tableWork);
+  const entries = stored * cellsTouched(extents, bits, room);
+
+  // A slice must be wider than most boxes, and each visits every outer set, so more of them need longer inner lists.
+  const width = widthAt(extents[0], OUTER_ROOM);
+  const wanted = Math.max(entries / SLICE_ENTRIES, Math.min(FEW_SLICES.count, entries / FEW_SLICES.entries));
+  const most = Math.min(1 / width, Math.sqrt(stored) / 8, Number(lanes.exponent) / 4);
+  const fixed = fixedBytes(items.length, region.steps.length, region.moduli.length);
+  const memory = Math.min(budget.memory, MAX_WORKSPACE) - fixed;
+  let layout = layoutOf(
+    middle,
+    Math.max(0, Math.min(Math.ceil(Math.log2(wanted)), Math.floor(Math.log2(most)), MOST_SLICE_BITS)),
+  );
+  while (layout.sliceBits > 0 && listBytes({ ...layout, entries: 0 }) > memory / 2)
+    layout = layoutOf(middle, layout.sliceBits - 1);
+  const { listWork, visitWork, ...lists } = layout;
+  const slices = 2 ** layout.sliceBits;
+  const spread = slices * width;
+  // A table that is too small for its slice is filled and emptied several times.
+  const wantedEntries = Math.ceil((HEADROOM.entries * entries * (1 + spread / 8)) / slices) + 256;
+  const sizes = { ...lists, entries: Math.min(wantedEntries, Math.max(256, Math.floor(memory / 48))) };
+  const scanned = WORK.scanned * (stored * (1 + spread) + streamed);
+  const passes = Math.ceil(wantedEntries / sizes.entries);
+  const columns = [...omitted, ...[...region.steps.keys()].filter((j) => !omitted.includes(j))];
+  return {
+    isComplete,
+    columns,
+    bytes: fixed + listBytes(sizes),
+    listWork,
+    joinWork:
+      tableWork(bits) +
+      passes * (scanned + WORK.streamed * streamed + visitWork) +
+      (context.routes / order) * WORK.match,
+    meeting() {
+      const place = new Map(columns.map((j, k) => [j, k]));
+      const rows = omitted.map((j, k) => {
+        const weight = region.costs[j] === 0n ? 0 : approximate(region.costs[j], region.limit) * (FULL_WEIGHT - 1);
+        return [...lanes.inverse[k], ...new Array<number>(LANES - omitted.length).fill(0), weight];
+      });
+      return {
+        ...sizes,
+        keys: keysOf(lanes, network, items, budget),
+        weights: new Int32Array(items.map(({ weight }) => weight)),
+        multiples: new Float64Array(items.map(({ count }) => count)),
+        columns: new Int32Array(items.map(({ column }) => place.get(column) as number)),
+        box: boxOf(extents, bits),
+        inverse: new Float64Array(rows.flat()),
+        screen: screenOf(region, columns),
+      };
+    },
+  };
+}
+
+/** The columns that a typical route takes most often, with their mean counts. */
+function widestColumns({ region, room }: Context): { column: number; mean: number }[] {
+  const { costs, limit } = region;
+  return affordableColumns(region, limit)
+    .map((column) => {
+      const price = costs[column] === 0n ? 0 : approximate(costs[column], limit) / room;
+      return { column, mean: momentsOf(price, Number(affordableCount(region, column, limit))).mean };
+    })
+    .filter(({ mean }) => mean < Number.POSITIVE_INFINITY)
+    .sort((a, b) => b.mean - a.mean)
+    .slice(0, LANES);
+}
+
+/** One lane is too short for a key, so a column is never left out alone. */
+const FEWEST_OMITTED = 2;
+
+/** The best plan that leaves columns out, if it beats `plain`. */
+function planWithout(whole: Context, plain: Plan, budget: Budget): Plan {
+  const { region } = whole;
+  const room = Math.min(1, 1 / costEntropy(region, region.limit, budget).multipliers[0]);
+  const context = { ...whole, room };
+  const widest = widestColumns(context);
+  let best = plain;
+  for (let k = widest.length; k >= FEWEST_OMITTED && widest[0].mean > 1; k--) {
+    const omitted = widest.slice(0, k);
+    const lanes = lanesWithout(
+      context.network,
+      omitted.map(({ column }) => column),
+      omitted.map(({ mean }) => mean),
+      budget,
+    );
+    const plan = lanes && planWith(context, lanes, budget);
+    if (!plan) continue;
+    if (workOf(plan) < workOf(best)) best = plan;
+    else if (best !== plain) break;
+    if (workOf(best) < LONG_WORK) break;
+  }
+  return best;
+}
+
+/** A region with more than this many times the routes that were asked for is only sampled. */
+const SAMPLE_ABOVE = 64;
+
+/** A plan for about `quota` routes. Undefined if they have too many items. */
+export function planRound(placed: PlacedRegion, quota: number, budget: Budget): Plan | undefined {
+  const { region, network } = placed;
+  const all = itemsOf(region, budget);
+  if (!all) return undefined;
+  const weights = all.map(({ weight }) => weight);
+  const whole = itemsWithin(weights, SAMPLE_ABOVE * quota);
+  const isComplete = whole.count === all.length;
+  const { count, routes } = isComplete ? whole : itemsWithin(weights, quota);
+  if (!isComplete) balanceFreeItems(all, screenOf(region, [...region.steps.keys()]), budget);
+  const context = { ...placed, items: all.slice(0, count), isComplete, room: 1, routes };
+  const plain = planWith(context, plainLanes(network), budget) as Plan;
+  return workOf(plain) < SHORT_WORK || !isComplete ? plain : planWithout(context, plain, budget);
+}

@@ -1,0 +1,136 @@
+/**
+ * The slices of a round, as tasks that any thread or machine can run. Those of one batch all start from the same cutoff, and
+ * what they find is taken in afterwards, in order, so it does not matter how many of them ran at once.
+ */
+import { batchSize, inOrder } from "../../exact/batches.js";
+import { attempt, type Budget, metered, spend, type Task } from "../../exact/budget.js";
+import { LimitError } from "../../exact/errors.js";
+import { dot, min } from "../../exact/integer.js";
+import { MILLISECOND, type Steps } from "../../exact/work.js";
+import { later } from "../../wasm/collect.js";
+import { type Meeting, type MeetingPlan, openMeeting } from "../../wasm/group/meeting.js";
+import { type Term, weightOf } from "../../wasm/group/screen.js";
+import { checkingWork, isClosed, isSolution, type Route, type RouteIncumbent, routeOf } from "../problem.js";
+import type { Plan } from "./plan.js";
+import type { PlacedRegion, Region } from "./region.js";
+
+interface Input {
+  readonly meeting: MeetingPlan;
+  readonly region: Region;
+  readonly columns: readonly number[];
+  /** The slices from..to-1, and the most work that they may take. */
+  readonly from: number;
+  readonly to: number;
+  readonly allowance: number;
+  /** The true costs that are wanted. */
+  readonly least: bigint;
+  readonly most: bigint;
+  readonly stride: bigint;
+}
+
+type Output = { readonly best?: Route; readonly isFinished: boolean; readonly work: number };
+
+/** Each thread keeps the lists of its last task, since its next is nearly always of the same round. */
+let kept: { readonly signature: string; readonly meeting: Meeting } | undefined;
+const KEPT_MILLISECONDS = 1000;
+let uses = 0;
+
+function dropLists(): void {
+  kept?.meeting.release();
+  kept = undefined;
+}
+
+/** Whether the lists had to be made depends on the thread, so that work is not counted here. */
+function listsFor(plan: MeetingPlan, isShared: boolean, budget: Budget): Meeting {
+  const { screen, ...rest } = plan;
+  const signature = isShared ? [...Object.values(rest), ...Object.values(screen)].join(";") : "";
+  if (!isShared || kept?.signature !== signature) {
+    dropLists();
+    kept = { signature, meeting: openMeeting(plan, metered(budget)) };
+  }
+  const use = ++uses;
+  if (isShared) later(() => use === uses && dropLists(), KEPT_MILLISECONDS);
+  return kept.meeting;
+}
+
+function joinSlices(input: Input, budget: Budget): Output {
+  const { region, columns, from, to, least, stride } = input;
+  const checking = checkingWork(region);
+  let best: Route | undefined;
+  let { most } = input;
+  const weight = (): number => (most < least ? -1 : weightOf(region.slope * most + region.offset, region.limit));
+  const join = (allowed: Budget): void => {
+    const meeting = listsFor(input.meeting, to - from < 2 ** input.meeting.sliceBits, budget);
+    const visit = (terms: Term[]): number => {
+      const route = routeOf(region, columns, terms);
+      const cost = region.baseCost + dot(region.trueCosts, route);
+      if (cost <= most && isSolution(region, route)) [best, most] = [route, cost - stride];
+      spend(allowed, checking);
+      return weight();
+    };
+    for (let slice = from; slice < to && weight() >= 0; slice++) meeting.join(slice, weight(), visit, allowed);
+  };
+  let isFinished = false;
+  try {
+    isFinished = attempt(budget, input.allowance, join);
+  } catch (error) {
+    // The caller meets the same limit, once it has taken the route in.
+    if (!(error instanceof LimitError) || error.limit === "memory") throw error;
+  }
+  return { best, isFinished, work: budget.meter.work };
+}
+
+export const sliceTask: Task<Input, Output> = { name: "slices", run: joinSlices };
+
+/** A task is long enough to be worth sending, and a round of less than two stays on its thread. */
+const TASK_WORK = 20 * MILLISECOND;
+/** A task that takes this many times its estimate is cut off, and tried again with this many times as much. */
+const PATIENCE = 6;
+
+/** Offers the best routes of the round, which is for true costs up to `limit`. */
+export function* searchSlices(
+  { region, routeOf }: PlacedRegion,
+  plan: Plan,
+  limit: bigint,
+  incumbent: RouteIncumbent,
+  budget: Budget,
+): Steps<void> {
+  const { columns, listWork, joinWork } = plan;
+  const meeting = plan.meeting();
+  const slices = 2 ** meeting.sliceBits;
+  const tasks = Math.min(slices, 2 ** Math.floor(Math.log2(Math.max(1, joinWork / TASK_WORK))));
+  const size = batchSize(tasks, budget.memory / plan.bytes);
+  let estimate = joinWork / tasks;
+  spend(budget, listWork);
+  try {
+    for (let done = 0; done < tasks; ) {
+      const count = Math.min(size, tasks - done);
+      const wanted = {
+        least: incumbent.least(),
+        most: min(limit, incumbent.most() ?? limit),
+        stride: incumbent.stride,
+      };
+      const allowance = PATIENCE * estimate + MILLISECOND;
+      const inputs = Array.from({ length: count }, (_, k) => {
+        const from = ((done + k) * slices) / tasks;
+        return { meeting, region, columns, from, to: from + slices / tasks, allowance, ...wanted };
+      });
+      let last = 0;
+      for (const { best, isFinished, work } of inOrder(sliceTask, inputs, budget)) {
+        if (best) incumbent.offer(routeOf(best));
+        spend(budget, work);
+        if (isClosed(incumbent)) return;
+        if (!isFinished) {
+          estimate = allowance;
+          last = allowance;
+          break;
+        }
+        last = work;
+        done++;
+      }
+      if (done < tasks) yield count * last;
+    }
+  } finally {
+    dropLists();
+  }
+}
