@@ -18,14 +18,18 @@ const NEGLIGIBLE = 2 ** -6;
 const ENDLESS_BITS = 200;
 export const ADMIT_WORK = 3 * BINS;
 
-/** Lets the sets that are counted take an item of `cost` bins. */
-export function admit(counts: Float64Array, cost: number): void {
-  const whole = Math.floor(cost);
+/** Lets the sets that are counted take an item of `cost` bins. The counts are BINS entries from `from`, and go to `to`. */
+export function admit(counts: Float64Array, cost: number, from = 0, to = from): void {
+  const whole = Math.min(BINS, Math.floor(cost));
   const part = cost - whole;
+  let upper = counts[from + Math.max(0, BINS - 1 - whole)];
   for (let bin = BINS - 1; bin >= whole; bin--) {
-    const count = counts[bin] + (1 - part) * counts[bin - whole] + (bin > whole ? part * counts[bin - whole - 1] : 0);
-    counts[bin] = count < COUNTLESS ? count : COUNTLESS;
+    const lower = bin > whole ? counts[from + bin - whole - 1] : 0;
+    const count = counts[from + bin] + upper + part * (lower - upper);
+    counts[to + bin] = count < COUNTLESS ? count : COUNTLESS;
+    upper = lower;
   }
+  if (to !== from) for (let bin = 0; bin < whole; bin++) counts[to + bin] = counts[from + bin];
 }
 
 export interface RouteCounter {

@@ -3,6 +3,7 @@ import { approximate } from "../../exact/integer.js";
 import { LANES, MAX_LANE_BITS, ROOM_UNITS } from "../../wasm/group/meeting.js";
 import { affordableCount } from "../problem.js";
 import type { Lanes } from "./lanes.js";
+import type { Middle } from "./middle.js";
 import type { Region } from "./region.js";
 
 /** With a share r of the limit to spend, a lane moves from low + r * lowSlope to high + r * highSlope, in turns of the circle. */
@@ -44,20 +45,11 @@ export function extentsOf(
   return extents.every((e) => e.low + e.lowSlope > -FURTHEST && e.high + e.highSlope < FURTHEST) ? extents : undefined;
 }
 
-/** Gauss and Laguerre's rule, which averages a polynomial of degree 5 over an exponential distribution. */
-const LAGUERRE = [
-  [0.416, 0.711],
-  [2.294, 0.279],
-  [6.29, 0.01],
-] as const;
-
-/** The mean number of cells that a stored set touches, if the room that it leaves has the mean `room`. */
-export const cellsTouched = (extents: readonly Extent[], bits: readonly number[], room: number): number =>
-  LAGUERRE.reduce(
-    (mean, [node, weight]) =>
-      mean +
-      weight *
-        extents.reduce((cells, extent, i) => cells * (1 + widthAt(extent, Math.min(1, node * room)) * 2 ** bits[i]), 1),
+/** The cells that all the stored sets touch. */
+export const cellsTouched = (extents: readonly Extent[], bits: readonly number[], { rooms }: Middle): number =>
+  rooms.reduce(
+    (sum, { room, sets }) =>
+      sum + extents.reduce((cells, extent, i) => cells * (1 + widthAt(extent, room) * (1 << bits[i])), sets),
     0,
   );
 
@@ -67,7 +59,10 @@ export function cellBits(
   room: number,
   workOf: (bits: readonly number[]) => number,
 ): number[] {
-  let bits = extents.map(() => 2);
+  // A cell several times as wide as a typical box is seldom too fine.
+  let bits = extents.map((extent) =>
+    Math.max(2, Math.min(MAX_LANE_BITS, Math.floor(-Math.log2(16 * widthAt(extent, room))))),
+  );
   for (let work = workOf(bits); ; ) {
     const fill = extents.map((extent, i) =>
       bits[i] < MAX_LANE_BITS ? widthAt(extent, room) * 2 ** bits[i] : Infinity,

@@ -38,7 +38,7 @@ const OUTER_ROOM = 0.3;
 /** The counts may be off, so there is room for this many times their estimates. */
 const HEADROOM = { lists: 2, entries: 1.5 };
 /** A round this short is not worth the search for a better plan. */
-const SHORT_WORK = 1 * MILLISECOND;
+const SHORT_WORK = 2 * MILLISECOND;
 const LONG_WORK = 20 * MILLISECOND;
 
 const workOf = ({ listWork, joinWork }: Plan): number => listWork + joinWork;
@@ -95,14 +95,10 @@ function planWith(context: Context, lanes: Lanes, budget: Budget): Plan | undefi
   const order = Number(network.group.order);
   const tableWork = (bits: readonly number[]): number => {
     const cells = 2 ** bits.reduce((sum, count) => sum + count);
-    return (
-      stored *
-      cellsTouched(extents, bits, room) *
-      (WORK.stored + (streamed / cells + streamed / order) * WORK.collision)
-    );
+    return cellsTouched(extents, bits, middle) * (WORK.stored + (streamed / cells + streamed / order) * WORK.collision);
   };
   const bits = cellBits(extents, room, tableWork);
-  const entries = stored * cellsTouched(extents, bits, room);
+  const entries = cellsTouched(extents, bits, middle);
 
   // A slice must be wider than most boxes, and each visits every outer set, so more of them need longer inner lists.
   const width = widthAt(extents[0], OUTER_ROOM);
