@@ -5,4 +5,7 @@ export { enumerateRoutes } from "./group/enumerate";
 export { joinSlice } from "./group/meet/join";
 export { buildList } from "./group/meet/lists";
 export { countLabels, fillLabels, sweepRows, sweepTiles } from "./group/sweep";
-export { reduceBasis } from "./reduce";
+export { tourBlocks } from "./lattice/bkz";
+export { enumerateAll, enumeratePoints } from "./lattice/enumerate";
+export { reduceLattice } from "./lattice/lll";
+export { reduceBasis } from "./lattice/potential";

@@ -3,7 +3,7 @@ import { type ModelSpec, modelFromSpec, type Relations } from "../src/formats/in
 import type { Model } from "../src/model/model.js";
 import { type Random, seeded, times } from "./random.js";
 
-type Row = { readonly entries: readonly number[]; readonly sides: Relations };
+type Row = { readonly entries: readonly (number | bigint)[]; readonly sides: Relations };
 type Draft = {
   readonly maximize?: boolean;
   readonly costs: readonly number[];
@@ -19,11 +19,18 @@ const matrixOf = (random: Random, { m, n, r }: Size, least = 1): number[][] =>
   times(m, () => times(n, () => random(least, r)));
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
+/** An integer in 1..most, beyond the reach of doubles too. */
+function wide(random: Random, most: number): number | bigint {
+  if (most <= Number.MAX_SAFE_INTEGER) return random(1, most);
+  const words = times(Math.ceil(Math.log2(most) / 32) + 1, () => BigInt(random(0, 2 ** 32 - 1)));
+  return 1n + (words.reduce((all, word) => (all << 32n) | word) % BigInt(most));
+}
+
 /** Ax = b, with b made from the point. */
-function planted(random: Random, size: Size, point: readonly number[]): Draft {
-  const rows = matrixOf(random, size).map((entries) => ({
+function planted(random: Random, size: Size, point: readonly number[], entry = () => wide(random, size.r)): Draft {
+  const rows = times(size.m, () => times(size.n, entry)).map((entries) => ({
     entries,
-    sides: { "=": entries.reduce((total, entry, j) => total + BigInt(entry) * BigInt(point[j]), 0n) },
+    sides: { "=": entries.reduce<bigint>((total, entry, j) => total + BigInt(entry) * BigInt(point[j]), 0n) },
   }));
   return { costs: costsOf(random, size.n), rows, top: size.u };
 }
@@ -36,6 +43,32 @@ const FAMILIES = {
       size,
       times(size.n, () => random(0, size.u ?? 20)),
     ),
+
+  /** The same within 0..u, with entries in -r..r and costs in -100..100. */
+  signed: (random: Random, size: Size): Draft => ({
+    ...planted(
+      random,
+      size,
+      times(size.n, () => random(0, size.u ?? 1)),
+      () => random(-size.r, size.r),
+    ),
+    costs: times(size.n, () => random(-100, 100)),
+  }),
+
+  /** Subset sums with no objective: half of the items, at random, make each side. */
+  subset(random: Random, size: Size): Draft {
+    const ranks = times(size.n, () => random(0, 2 ** 40));
+    const median = ranks.toSorted((a, b) => a - b)[size.n >> 1];
+    return {
+      ...planted(
+        random,
+        size,
+        ranks.map((rank) => Number(rank < median)),
+      ),
+      costs: ranks.map(() => 0),
+      top: 1,
+    };
+  },
 
   /** b is the sum of 4m + 4 random columns, so the basic variables' bounds bind. */
   tight(random: Random, size: Size): Draft {
@@ -126,6 +159,18 @@ const SETS: Readonly<Record<string, Partial<Record<Family, string>>>> = {
       8 30 50`,
     change: "1 12 1e9",
     packing: "4 40 1e3",
+  },
+  huge: {
+    equality: `1 100 1e15 1, 3 80 1e5 1, 5 80 1e3 1, 10 40 100, 1 100 1e14, 1 100 1e16, 1 1000 1e13, 1 1000 1e15, 1 24 1e20,
+      1 30 1e15, 1 30 1e16, 1 30 1e18, 2 200 1e7, 2 40 1e8, 3 30 1e6, 3 60 1e5, 4 100 1e4, 4 30 1e4, 5 60 1e3, 6 40 1e3, 8 40 100`,
+    change: "1 20 1e12, 1 200 1e9, 1 40 1e10",
+    packing: "3 100 1e5, 5 50 1e3",
+    signed: "3 40 1e5 9, 6 50 100 3",
+    tight: "2 60 1e7, 4 60 1e3, 5 60 1e3",
+  },
+  lattice: {
+    subset: `7 60 50, 7 60 100, 7 60 200, 8 70 50, 8 70 100, 8 70 200, 9 80 50, 9 80 100, 9 80 200, 10 90 50, 10 90 100, 11 100 50,
+      1 50 1e15, 1 60 1e18, 1 70 1e21, 1 60 1e30, 1 80 1e48, 1 100 1e120, 1 200 1e18`,
   },
   split: { split: "3 20 99, 4 30 99, 5 40 99, 6 50 99" },
   knapsack: { sliver: "1 5 1e4, 1 6 1e4, 1 8 1e4, 1 10 1e4", knapsack: "1 500 1e4, 1 2000 1e4" },

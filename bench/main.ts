@@ -140,7 +140,9 @@ const given = new Command("npm run bench --")
   .addOption(new Option("--only <sections...>", "run only these").choices(Object.keys(SECTIONS)))
   .option("--models <folders...>", "also race on the LP, MPS and JSON files in these", [])
   .addOption(
-    new Option("--sets <sets...>", "the generated sets to race on").choices([...GENERATED, "none"]).default(GENERATED),
+    new Option("--sets <sets...>", "the generated sets to race on")
+      .choices([...GENERATED, "huge", "lattice", "none"])
+      .default(GENERATED),
   )
   .addOption(new Option("--peers <solvers...>", "whom to race").choices(installedPeers()).default(installedPeers()))
   .option("--limit <seconds>", "for each solver on each model", Number)

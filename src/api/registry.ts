@@ -1,6 +1,9 @@
 /** Everything that another thread or machine can be asked to run. */
+
 import { deltaTask } from "../dual/dual.js";
 import { sliceTask } from "../group/sparse/slices.js";
+import { subtreeTask } from "../lattice/exhaust.js";
+import { trialTask } from "../lattice/trial.js";
 import type { Job } from "../pool/runtime.js";
 import type { Registry } from "../pool/worker.js";
 import { sweepTask } from "../wasm/group/sweeper.js";
@@ -20,5 +23,5 @@ function registryOf(entries: readonly { readonly name: string }[]): Registry {
 
 const jobs = [solveJob, groupJob, certifyJob, boundJob, verifyJob, tableJob, frobeniusJob, compileJob];
 
-export const forThreads: Registry = registryOf([...jobs, deltaTask, sweepTask, sliceTask]);
-export const forRedis: Registry = registryOf([solveJob, deltaTask, sliceTask]);
+export const forThreads: Registry = registryOf([...jobs, deltaTask, sweepTask, sliceTask, trialTask, subtreeTask]);
+export const forRedis: Registry = registryOf([solveJob, deltaTask, sliceTask, trialTask, subtreeTask]);

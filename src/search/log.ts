@@ -2,7 +2,17 @@ import type { Candidate } from "../dual/refine.js";
 import type { Group } from "../group/group.js";
 
 export type Stage =
-  "presolve" | "lp" | "table" | "ascent" | "supergroup" | "cuts" | "enumeration" | "sparse" | "lattice" | "branch";
+  | "presolve"
+  | "lp"
+  | "table"
+  | "ascent"
+  | "supergroup"
+  | "cuts"
+  | "enumeration"
+  | "sparse"
+  | "lattice"
+  | "bkz"
+  | "branch";
 
 /** Where the searches say what they are doing. It has no say in the answer. */
 export interface SearchLog {

@@ -45,6 +45,8 @@ export const WEIGHT = {
   supergroup: 1 / 8,
   /** In a dozen dimensions the lattice is quick whatever the region's shape. Its tree grows steeply with more. */
   lattice: (dimension: number): number => (dimension <= 12 ? 5 / 4 : dimension <= 40 ? 1 / 2 : 1 / 8),
+  /** With no objective its pruned tries win from about 50 columns up. With one it must exhaust, which seldom pays. */
+  bkz: (odds: number, hasObjective: boolean): number => (hasObjective ? odds / 4 : 4 * Math.max(odds, 1 / 4)),
   /** It finds points, and never a proof. */
   core: 1 / 4,
 } as const;
@@ -53,8 +55,8 @@ export const WEIGHT = {
 export const MEMORY = {
   /** The group's, of the whole. Branching has the rest, and needs much of it only for many rows. */
   group: (odds: number): number => (odds <= GROUP_ODDS.otherwise ? 1 / 4 : 7 / 8),
-  /** Of the group's: for each of the two lattice searches, whose trees are small. */
-  lattice: 1 / 16,
+  /** Of the group's: for each of the three lattice searches, whose trees are small. */
+  lattice: 1 / 24,
   /** Of the group's: for tables, if one fits. They hold none between steps, so they all have the same share. */
   tables: 7 / 16,
   /** Of the group's: for tables and the sparse search together. */

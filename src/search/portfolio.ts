@@ -3,6 +3,7 @@ import { attempt } from "../exact/budget.js";
 import { max } from "../exact/integer.js";
 import type { Bounds, Side } from "../exact/program.js";
 import { ascent } from "./ascent/index.js";
+import { bkz } from "./bkz/index.js";
 import { branch } from "./branch/index.js";
 import { core } from "./core/index.js";
 import { enumeration } from "./enumeration/index.js";
@@ -20,7 +21,18 @@ import { supergroup } from "./supergroup/index.js";
 import { table } from "./table/index.js";
 
 /** Their order only breaks ties. */
-const SEARCHES: readonly Search[] = [relaxation, table, enumeration, ascent, supergroup, sparse, lattice, core, branch];
+const SEARCHES: readonly Search[] = [
+  relaxation,
+  table,
+  enumeration,
+  ascent,
+  supergroup,
+  sparse,
+  lattice,
+  bkz,
+  core,
+  branch,
+];
 const AT_NODES = SEARCHES.filter(({ suitsNodes }) => suitsNodes);
 
 /** With a cutoff, a node's own corner leaves few routes, and listing them may be quicker than branching on. */

@@ -1,4 +1,4 @@
-/** The host's side of assembly/reduce.ts. */
+/** The host's side of assembly/lattice/potential.ts. */
 import type { Budget } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { float64s, struct } from "./struct.js";

@@ -3,7 +3,8 @@
 // Overflow contract. The basis holds integers in f64 and changes only by swaps and by subtracting integer multiples of one
 // vector from another. The kernel gives up before any product or entry reaches 2^52, so what it leaves is always exactly a
 // basis of the same lattice. Rounding elsewhere affects only how short that basis is.
-import { tick } from "./host";
+import { tick } from "../host";
+import { dot, subtractMultiple, swap } from "./vectors";
 
 @unmanaged
 class Reduction {
@@ -25,24 +26,6 @@ class Reduction {
 
 const EXACT: f64 = 4503599627370496.0;
 const LOVASZ: f64 = 0.99;
-
-function dot(a: usize, b: usize, length: i32): f64 {
-  let sums = f64x2.splat(0);
-  let at = 0;
-  for (; at + 8 < 8 * length; at += 16) sums = f64x2.add(sums, f64x2.mul(v128.load(a + at), v128.load(b + at)));
-  const sum = f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
-  return at < 8 * length ? sum + load<f64>(a + at) * load<f64>(b + at) : sum;
-}
-
-/** a -= factor * b. */
-function subtractMultiple(a: usize, factor: f64, b: usize, length: i32): void {
-  const factors = f64x2.splat(factor);
-  let at = 0;
-  for (; at + 8 < 8 * length; at += 16) {
-    v128.store(a + at, f64x2.sub(v128.load(a + at), f64x2.mul(factors, v128.load(b + at))));
-  }
-  if (at < 8 * length) store<f64>(a + at, load<f64>(a + at) - factor * load<f64>(b + at));
-}
 
 function largest(a: usize, length: i32): f64 {
   let most: f64 = 0;
@@ -95,14 +78,6 @@ function shorten(lattice: Reduction, k: i32): bool {
     if (boldest < 1024) return true;
   }
   return false;
-}
-
-function swap(a: usize, b: usize, length: i32): void {
-  for (let at = 0; at < 8 * length; at += 8) {
-    const entry = load<f64>(a + at);
-    store<f64>(a + at, load<f64>(b + at));
-    store<f64>(b + at, entry);
-  }
 }
 
 /** Where vector k would most lower the potential, the product of all the leading Gram determinants; k if nowhere much. */

@@ -1,0 +1,107 @@
+/** The whole enumeration, which is a proof. Its subtrees are tasks that any thread or machine can run. */
+import { batchSize, inOrder } from "../exact/batches.js";
+import { attempt, type Budget, spend, type Task } from "../exact/budget.js";
+import { dot } from "../exact/integer.js";
+import type { Point } from "../exact/program.js";
+import { MILLISECOND, type Steps } from "../exact/work.js";
+import { type Basis, latticeBytes, type Orthogonal, type Subtrees, withLattice } from "../wasm/lattice.js";
+import { pointAt } from "./embed.js";
+import { wholeProfile } from "./pruning.js";
+import { isInside, type Region } from "./region.js";
+import { orthogonalise } from "./rigour.js";
+import { NODE_WORK } from "./trial.js";
+
+/** The costs that are still wanted in a region, and where its points go. */
+export interface Wanted {
+  least(): bigint;
+  most(): bigint;
+  offer(point: Point): void;
+}
+
+interface Input {
+  readonly region: Region;
+  readonly basis: Basis;
+  readonly orthogonal: Orthogonal;
+  readonly subtrees: Subtrees;
+  readonly least: bigint;
+  readonly most: bigint;
+  readonly allowance: number;
+}
+
+type Output = { readonly best?: Point; readonly isFinished: boolean; readonly work: number };
+
+function searchSubtrees(
+  { region, basis, orthogonal, subtrees, least, allowance, ...input }: Input,
+  budget: Budget,
+): Output {
+  let best: Point | undefined;
+  let { most } = input;
+  const isFinished = attempt(budget, allowance, (allowed) =>
+    withLattice(basis, allowed, (lattice) =>
+      lattice.findAll(orthogonal, subtrees, (offsets) => {
+        const point = pointAt(region, offsets);
+        const cost = region.base + dot(region.cost, point);
+        if (cost <= most && isInside(region, point)) [best, most] = [point, cost - 1n];
+        spend(allowed, 50 * point.length * (2 + region.rows.length));
+        return most < least;
+      }),
+    ),
+  );
+  return { best, isFinished, work: budget.meter.work };
+}
+
+export const subtreeTask: Task<Input, Output> = { name: "subtrees", run: searchSubtrees };
+
+const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
+
+/** A node's children are tested too, and about half of them fail. */
+const nodeWork = ({ ranged }: Basis): number => 2 * (NODE_WORK + ranged / 2);
+
+export const proofWork = (basis: Basis, squares: ArrayLike<number>, budget: Budget): number =>
+  10 * basis.count ** 2 * basis.width +
+  nodeWork(basis) * sum(wholeProfile(squares, basis.count, basis.ranged, budget).nodes);
+
+const TASK_WORK = 30 * MILLISECOND;
+const MOST_TASKS = 2 ** 16;
+/** A task is dealt this many subtrees, which evens out their sizes. */
+const SUBTREES_PER_TASK = 50;
+const PATIENCE = 6;
+
+/** Offers the best point of the region, and returns true; or false, having done nothing, if doubles cannot prove that. */
+export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: Budget): Steps<boolean> {
+  const orthogonal = orthogonalise(basis, budget);
+  if (!orthogonal) return false;
+  if (basis.count === 0) {
+    const point = pointAt(region, basis.vectors);
+    if (isInside(region, point)) wanted.offer(point);
+    return true;
+  }
+  const { nodes } = wholeProfile(orthogonal.squares, basis.count, basis.ranged, budget);
+  const work = nodeWork(basis) * sum(nodes);
+  const wantedParts = Math.min(MOST_TASKS, Math.ceil(work / TASK_WORK));
+  const level = nodes.findLastIndex((count) => count > SUBTREES_PER_TASK * wantedParts);
+  const parts = level < 0 ? 1 : wantedParts;
+  const size = batchSize(parts, budget.memory / latticeBytes(basis));
+  let estimate = work / parts;
+  for (let done = 0; done < parts && wanted.least() <= wanted.most(); ) {
+    const count = Math.min(size, parts - done);
+    yield count * estimate;
+    const common = {
+      region,
+      basis,
+      orthogonal,
+      least: wanted.least(),
+      most: wanted.most(),
+      allowance: PATIENCE * estimate + MILLISECOND,
+    };
+    const inputs = Array.from({ length: count }, (_, k) => ({ ...common, subtrees: { level, part: done + k, parts } }));
+    for (const output of inOrder(subtreeTask, inputs, budget)) {
+      if (output.best) wanted.offer(output.best);
+      spend(budget, output.work);
+      if (!output.isFinished) estimate = common.allowance;
+      if (!output.isFinished || wanted.least() > wanted.most()) break;
+      done++;
+    }
+  }
+  return true;
+}

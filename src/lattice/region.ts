@@ -1,0 +1,56 @@
+/** A program in the shape that lattice enumeration takes: every column and every row has a finite range. */
+import { type Budget, spend } from "../exact/budget.js";
+import { dot, max, min, zeros } from "../exact/integer.js";
+import { activity, isWithin, type Point, type Program, type Row } from "../exact/program.js";
+import { extreme } from "../presolve/bounds.js";
+
+export type RangedRow = Row & { readonly lower: bigint; readonly upper: bigint };
+
+/** Plain data: 0 <= x <= spans, with no span 0. The equations come last among the rows. */
+export interface Region {
+  readonly spans: readonly bigint[];
+  readonly rows: readonly RangedRow[];
+  /** A point costs base + cost . x. */
+  readonly cost: readonly bigint[];
+  readonly base: bigint;
+}
+
+export type PlacedRegion = { readonly region: Region; pointOf(point: Point): Point };
+
+export const isEquation = ({ lower, upper }: Row): boolean => lower === upper;
+
+export const isInside = ({ spans, rows }: Region, point: Point): boolean =>
+  point.every((value, j) => isWithin(value, 0n, spans[j])) &&
+  rows.every((row) => isWithin(activity(row, point), row.lower, row.upper));
+
+/** The program's bounds must be finite. Undefined if a range is empty. */
+export function regionOf({ cost, lower, upper, rows }: Program, budget: Budget): PlacedRegion | undefined {
+  const origin = lower as Point;
+  const widths = origin.map((least, j) => (upper[j] as bigint) - least);
+  if (widths.some((width) => width < 0n)) return undefined;
+  const kept = [...cost.keys()].filter((j) => widths[j] > 0n);
+  const place = new Map(kept.map((j, k) => [j, k]));
+  const spans = kept.map((j) => widths[j]);
+  const corner = zeros(kept.length);
+  const ranged: RangedRow[] = [];
+  for (const given of rows) {
+    spend(budget, 200 * given.columns.length);
+    const columns = given.columns.filter((j) => place.has(j)).map((j) => place.get(j) as number);
+    const row = { ...given, columns, coefficients: given.coefficients.filter((_, k) => place.has(given.columns[k])) };
+    const [least, most] = [extreme(row, corner, spans).sum, extreme(row, spans, corner).sum];
+    const shift = activity(given, origin);
+    const from = given.lower === undefined ? least : max(least, given.lower - shift);
+    const to = given.upper === undefined ? most : min(most, given.upper - shift);
+    if (from > to) return undefined;
+    if (from > least || to < most) ranged.push({ ...row, lower: from, upper: to });
+  }
+  return {
+    region: {
+      spans,
+      rows: [...ranged.filter((row) => !isEquation(row)), ...ranged.filter(isEquation)],
+      cost: kept.map((j) => cost[j]),
+      base: dot(cost, origin),
+    },
+    pointOf: (point) => origin.map((least, j) => (place.has(j) ? least + point[place.get(j) as number] : least)),
+  };
+}

@@ -1,0 +1,66 @@
+/** Searches one region: tries for points, which also improve the basis, until a proof is cheap beside them. */
+import { inOrder } from "../exact/batches.js";
+import { type Budget, spend } from "../exact/budget.js";
+import { MILLISECOND, type Steps } from "../exact/work.js";
+import { withLattice } from "../wasm/lattice.js";
+import { reducedEmbedding, withVectors } from "./embed.js";
+import { exhaust, proofWork, type Wanted } from "./exhaust.js";
+import type { Region } from "./region.js";
+import { type TrialOutput, trialTask } from "./trial.js";
+
+/** The proof starts once it is expected to take no more than this many times the tries so far. */
+const PROOF_RATIO = 3;
+const FIRST_BLOCK = 8;
+/** A try takes this share of the work so far, up to a size at which another basis is worth more than a wider beam. */
+const TRIAL = { least: MILLISECOND, share: 1 / 3, large: 200 * MILLISECOND, slowShare: 1 / 50 };
+/** Tries of this size run side by side, and two more of them for each so much work. */
+const BATCH = { from: 20 * MILLISECOND, growth: 4000 * MILLISECOND, most: 64 };
+
+/** A slowly falling profile has a small tree. This is the logarithm of the volume of its last half, which should be large. */
+const merit = ({ reduced }: TrialOutput): number =>
+  reduced
+    ? reduced.squares.subarray(reduced.squares.length >> 1, -1).reduce((sum, square) => sum + Math.log(square), 0)
+    : -Infinity;
+
+/** True once no point of the region is still wanted. False if doubles fail, or once the tries have taken `allowance`. */
+export function* searchRegion(region: Region, wanted: Wanted, allowance: number, budget: Budget): Steps<boolean> {
+  let embedding = yield* reducedEmbedding(region, budget);
+  if (!embedding) return false;
+  let squares: Float64Array | undefined = withLattice(embedding.basis, budget, (lattice) =>
+    lattice.reduce() ? lattice.squares.slice() : undefined,
+  );
+  let canProve = true;
+  for (let [spent, seed, blockSize] = [0, 0, FIRST_BLOCK]; wanted.least() <= wanted.most(); ) {
+    if (!squares) return false;
+    const { basis } = embedding;
+    if (canProve && (basis.count < 2 || proofWork(basis, squares, budget) < PROOF_RATIO * (spent + TRIAL.least))) {
+      if (yield* exhaust(region, basis, wanted, budget)) return true;
+      canProve = false;
+    }
+    if (spent > allowance || basis.count < 2) return false;
+    const work = Math.max(TRIAL.least, Math.min(TRIAL.share * spent, TRIAL.large + TRIAL.slowShare * spent));
+    const size = work < BATCH.from ? 1 : Math.min(BATCH.most, 2 * Math.ceil(spent / BATCH.growth));
+    yield size * work;
+    const trials = Array.from({ length: size }, (_, k) => ({
+      region,
+      basis,
+      most: wanted.most(),
+      blockSize,
+      work,
+      seed: k && ++seed,
+    }));
+    let best: TrialOutput | undefined;
+    for (const output of inOrder(trialTask, trials, budget)) {
+      if (output.point) wanted.offer(output.point);
+      spend(budget, output.work);
+      spent += output.work;
+      if (wanted.least() > wanted.most()) return true;
+      if (!best || merit(output) > merit(best)) best = output;
+    }
+    if (!best?.reduced) return false;
+    ({ blockSize } = best);
+    squares = best.reduced.squares;
+    embedding = withVectors(region, embedding, best.reduced.vectors, budget);
+  }
+  return true;
+}

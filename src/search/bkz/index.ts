@@ -1,0 +1,106 @@
+/** Lattice enumeration, for narrow variables under rows that are equations or nearly so: market split, subset sum, designs. */
+import type { Budget } from "../../exact/budget.js";
+import { floorDiv, log2, max, min } from "../../exact/integer.js";
+import { leastCost, type Program } from "../../exact/program.js";
+import { MILLISECOND, type Steps } from "../../exact/work.js";
+import { routeCounter } from "../../group/count.js";
+import { roundLimit } from "../../group/rounds.js";
+import { coreOf } from "../../lattice/core.js";
+import { reductionWork } from "../../lattice/embed.js";
+import type { Wanted } from "../../lattice/exhaust.js";
+import { type Region, regionOf } from "../../lattice/region.js";
+import { searchRegion } from "../../lattice/search.js";
+import { GROUP_ODDS, MEMORY, WEIGHT } from "../parameters.js";
+import type { Search, SharedState } from "../search.js";
+import { groupBudget } from "../shares.js";
+import { levelSet } from "./levels.js";
+
+/** Beyond this many columns and rows, reduction in doubles is slow and loses its way. */
+const MOST_COLUMNS = 400;
+const MOST_ROWS = 400;
+/** With more bits than this in a column's range, on average, the region is no cube but a simplex in one corner of it. */
+const MOST_MEAN_BITS = 4;
+const WIDEST_RANGE = 2n ** 30n;
+
+/** What a core may take before the whole region has its turn. */
+const CORE_WORK = 2000 * MILLISECOND;
+/** What the search for one better point may take, and the share of the gap that it aims to close. */
+const DESCENT = { work: 40 * MILLISECOND, step: 6n };
+/** Each round of an optimisation has this many bits more routes than the last. */
+const GROWTH_BITS = 3;
+
+const isNarrow = ({ box: { lower, upper } }: SharedState): boolean => {
+  const widths = lower.map((least, j) =>
+    least === undefined || upper[j] === undefined ? WIDEST_RANGE : upper[j] - least,
+  );
+  const bits = widths.reduce((sum, width) => sum + log2(width + 1n), 0);
+  return widths.every((width) => width < WIDEST_RANGE) && bits <= MOST_MEAN_BITS * widths.length;
+};
+
+/** Searches a boxed program, in a core first if it has one. True if it has no point that is still wanted. */
+function* searchBox(program: Program, wanted: Wanted, allowance: number, budget: Budget): Steps<boolean> {
+  const placed = regionOf(program, budget);
+  if (!placed) return true;
+  const { region, pointOf } = placed;
+  const inRegion: Wanted = { ...wanted, offer: (point) => wanted.offer(pointOf(point)) };
+  yield* searchCore(region, inRegion, Math.min(allowance, CORE_WORK), budget);
+  return wanted.least() > wanted.most() || (yield* searchRegion(region, inRegion, allowance, budget));
+}
+
+function* searchCore(region: Region, wanted: Wanted, allowance: number, budget: Budget): Steps<void> {
+  const bounds = coreOf(region);
+  const placed = bounds && regionOf({ cost: region.cost, rows: region.rows, ...bounds }, budget);
+  if (!placed) return;
+  const core = { ...placed.region, base: placed.region.base + region.base };
+  yield* searchRegion(core, { ...wanted, offer: (point) => wanted.offer(placed.pointOf(point)) }, allowance, budget);
+}
+
+function* steps(state: SharedState, budget: Budget): Steps<boolean> {
+  const { program, box, incumbent, relaxation } = state;
+  const cheapest = leastCost({ ...program, ...box }) as bigint;
+  const dearest = -(leastCost({ ...program, ...box, cost: program.cost.map((price) => -price) }) as bigint);
+  const least = (): bigint => max(cheapest, state.bound() ?? cheapest);
+  const most = (): bigint => min(dearest, (incumbent.cutoff() ?? dearest + 1n) - 1n);
+  const upTo = (limit: bigint): Wanted => ({ least, most: () => min(limit, most()), offer: incumbent.offer });
+  if (!relaxation || cheapest === dearest) {
+    return yield* searchBox(levelSet(state, least(), dearest), upTo(dearest), Number.POSITIVE_INFINITY, budget);
+  }
+
+  // First any point, and then ever better ones for as long as they come easily.
+  for (let limit = most(), before = incumbent.cutoff(); least() <= most(); before = incumbent.cutoff()) {
+    const step = (limit - least()) / DESCENT.step;
+    const band = levelSet(state, before === undefined ? undefined : limit - step, limit);
+    const first: Wanted = { ...upTo(limit), least: () => (incumbent.cutoff() === before ? least() : limit + 1n) };
+    yield* searchBox(band, first, DESCENT.work, budget);
+    if (incumbent.cutoff() === before) break;
+    limit = most() - (most() - least()) / DESCENT.step;
+  }
+
+  const { corner, network } = relaxation;
+  const counter = routeCounter(corner.costs, corner.spans, budget);
+  for (let bits = log2(network.group.order) + GROWTH_BITS; least() <= most(); bits += GROWTH_BITS) {
+    const cost = roundLimit(corner, relaxation.incumbent, counter, bits);
+    const limit = cost === undefined ? most() : min(most(), floorDiv(corner.value + cost, corner.determinant));
+    if (!(yield* searchBox(levelSet(state, least(), limit), upTo(limit), Number.POSITIVE_INFINITY, budget)))
+      return false;
+    incumbent.raise(limit + 1n);
+  }
+  return true;
+}
+
+export const bkz: Search = {
+  stage: "bkz",
+  suitsNodes: false,
+  plan(state) {
+    const { cost, rows } = state.program;
+    const hasObjective = cost.some((price) => price !== 0n);
+    if (cost.length > MOST_COLUMNS || rows.length > MOST_ROWS || !isNarrow(state)) return undefined;
+    // An objective needs the reduced costs, and suits this search only where the rows are tight.
+    if (hasObjective && (!state.relaxation || state.groupOdds < GROUP_ODDS.mostlyEquations)) return undefined;
+    return {
+      estimate: 4 * reductionWork(cost.length, rows.length),
+      weight: WEIGHT.bkz(state.groupOdds, hasObjective),
+      steps: steps(state, groupBudget(state, MEMORY.lattice)),
+    };
+  },
+};

@@ -1,0 +1,24 @@
+/** The points of a program within a range of costs, as a program whose ranges are all as narrow as that range makes them. */
+import { denseRow, higher, lesser, type Program, type Side } from "../../exact/program.js";
+import { affordableCount } from "../../group/problem.js";
+import type { SharedState } from "../search.js";
+
+/** With the LP solved, the reduced costs say how far each nonbasic column and slack can leave its bound. */
+export function levelSet({ program, box, relaxation }: SharedState, least: Side, most: bigint): Program {
+  const { cost } = program;
+  const lower = [...box.lower, ...program.rows.map((row) => row.lower)];
+  const upper = [...box.upper, ...program.rows.map((row) => row.upper)];
+  const corner = relaxation?.corner;
+  const limit = corner ? most * corner.determinant - corner.value : -1n;
+  if (corner && limit >= 0n) {
+    corner.nonbasic.forEach(({ variable, origin, sign }, j) => {
+      const count = affordableCount(corner, j, limit);
+      if (count === undefined) return;
+      if (sign > 0n) upper[variable] = lesser(upper[variable], origin + count);
+      else lower[variable] = higher(lower[variable], origin - count);
+    });
+  }
+  const n = cost.length;
+  const rows = program.rows.map((row, i) => ({ ...row, lower: lower[n + i], upper: upper[n + i] }));
+  return { cost, lower: lower.slice(0, n), upper: upper.slice(0, n), rows: [...rows, denseRow(cost, least, most)] };
+}
