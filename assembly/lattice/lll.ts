@@ -4,7 +4,8 @@ import { Basis, exchange, muAt, orthogonalise, reportWork, spend, squareOf, subt
 const LOVASZ: f64 = 0.99;
 /** Updates wear the coefficients down, so they are computed afresh after this many exchanges for each vector. */
 export const EXCHANGES_PER_REFRESH = 30;
-const MOST_REFRESHES = 2000;
+/** Far more, for each vector, than a reduction takes unless rounding has made it cycle. */
+const MOST_REFRESHES = 10;
 
 function shortenBy(basis: Basis, k: i32, j: i32): void {
   const mu = load<f64>(muAt(basis, k, j));
@@ -38,7 +39,7 @@ export function reduceLattice(basis: Basis): void {
   for (let refreshes = 0; !isReduced && !basis.isSpoilt; refreshes++) {
     orthogonalise(basis);
     isReduced = reduceRange(basis, 0, count, EXCHANGES_PER_REFRESH * count) === 0;
-    if (refreshes === MOST_REFRESHES) basis.isSpoilt = 1;
+    if (refreshes > MOST_REFRESHES * count) basis.isSpoilt = 1;
   }
   shorten(basis, count);
   reportWork(basis);

@@ -3,8 +3,8 @@ import { abs, approximate, log2, max, min } from "../exact/integer.js";
 import type { Bounds } from "../exact/program.js";
 import type { Region } from "./region.js";
 
-/** A core keeps about this many bits of points, and at least this many columns. */
-const SURPLUS_BITS = 24;
+/** A core keeps about this many bits of points, and at least this many columns. More points do not pay for their columns. */
+const SURPLUS_BITS = 8;
 const FEWEST_COLUMNS = 64;
 
 /** The bits that the rows take from the number of points, if each row's sum is normal and they are independent. */

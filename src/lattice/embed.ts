@@ -119,8 +119,8 @@ const hasLongEntry = ({ vectors, width, exact, count }: Basis): boolean =>
 export const reductionWork = (columns: number, rows: number): number =>
   100 * MICROSECOND + 6 * columns ** 2 * (columns + rows);
 
-/** An LLL-reduced embedding. Undefined if doubles cannot find one. */
-export function* reducedEmbedding(region: Region, budget: Budget): Steps<Embedding | undefined> {
+/** An LLL-reduced embedding. Where doubles fail, the rows stay less magnified: the cube then holds more than the region. */
+export function* reducedEmbedding(region: Region, budget: Budget): Steps<Embedding> {
   const { spans, rows } = region;
   const finest = rows.map(({ lower, upper }) => max(1n, (upper - lower) << FINE_BITS));
   const units = spans.map((_, j) => new Float64Array(spans.length).fill(1, j, j + 1));
@@ -130,18 +130,20 @@ export function* reducedEmbedding(region: Region, budget: Budget): Steps<Embeddi
     max(finest[i], 1n << (BigInt(bitLength(largest(coefficients))) + FINE_BITS)),
   );
   let vectors: Float64Array[] = [...units, target];
-  for (let work = reductionWork(spans.length, rows.length); ; ) {
+  for (let work = reductionWork(spans.length, rows.length), isLast = false; !isLast; ) {
     yield work;
     const started = budget.meter.work;
-    scales = scales.map((scale, i) => max(finest[i], scale >> BITS_PER_ROUND));
-    const { basis } = embed(region, vectors, rows, scales, budget);
-    const reduced = withLattice(basis, budget, (lattice) => (lattice.reduce() ? lattice.vectors.slice() : undefined));
-    if (!reduced) return undefined;
-    const embedding = { basis: { ...basis, vectors: reduced }, rows, scales };
-    vectors = columnsOf(embedding.basis);
-    if (hasLongEntry(embedding.basis) || scales.every((scale, i) => scale === finest[i])) {
-      return withoutEquations(region, embed(region, vectors, rows, scales, budget), budget);
-    }
+    const finer = scales.map((scale, i) => max(finest[i], scale >> BITS_PER_ROUND));
+    const { basis } = embed(region, vectors, rows, finer, budget);
+    const reduced = withLattice(
+      basis,
+      budget,
+      (lattice) => lattice.reduce() && { ...basis, vectors: lattice.vectors.slice() },
+    );
+    if (!reduced) break;
+    [vectors, scales] = [columnsOf(reduced), finer];
+    isLast = hasLongEntry(reduced) || scales.every((scale, i) => scale === finest[i]);
     work = budget.meter.work - started;
   }
+  return withoutEquations(region, embed(region, vectors, rows, scales, budget), budget);
 }

@@ -1,13 +1,12 @@
 /** The whole enumeration, which is a proof. Its subtrees are tasks that any thread or machine can run. */
 import { batchSize, inOrder } from "../exact/batches.js";
 import { attempt, type Budget, spend, type Task } from "../exact/budget.js";
-import { dot } from "../exact/integer.js";
 import type { Point } from "../exact/program.js";
 import { MILLISECOND, type Steps } from "../exact/work.js";
 import { type Basis, latticeBytes, type Orthogonal, type Subtrees, withLattice } from "../wasm/lattice.js";
 import { pointAt } from "./embed.js";
 import { wholeProfile } from "./pruning.js";
-import { isInside, type Region } from "./region.js";
+import { checkingWork, costOf, isInside, type Region } from "./region.js";
 import { orthogonalise } from "./rigour.js";
 import { NODE_WORK } from "./trial.js";
 
@@ -40,9 +39,9 @@ function searchSubtrees(
     withLattice(basis, allowed, (lattice) =>
       lattice.findAll(orthogonal, subtrees, (offsets) => {
         const point = pointAt(region, offsets);
-        const cost = region.base + dot(region.cost, point);
+        const cost = costOf(region, point);
         if (cost <= most && isInside(region, point)) [best, most] = [point, cost - 1n];
-        spend(allowed, 50 * point.length * (2 + region.rows.length));
+        spend(allowed, checkingWork(region));
         return most < least;
       }),
     ),

@@ -23,6 +23,11 @@ export const isInside = ({ spans, rows }: Region, point: Point): boolean =>
   point.every((value, j) => isWithin(value, 0n, spans[j])) &&
   rows.every((row) => isWithin(activity(row, point), row.lower, row.upper));
 
+export const costOf = ({ base, cost }: Region, point: Point): bigint => base + dot(cost, point);
+
+/** The work of reading a point from the kernel, and of checking it. */
+export const checkingWork = ({ spans, rows }: Region): number => 50 * spans.length * (3 + rows.length);
+
 /** The program's bounds must be finite. Undefined if a range is empty. */
 export function regionOf({ cost, lower, upper, rows }: Program, budget: Budget): PlacedRegion | undefined {
   const origin = lower as Point;

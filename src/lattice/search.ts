@@ -6,11 +6,10 @@ import { withLattice } from "../wasm/lattice.js";
 import { reducedEmbedding, withVectors } from "./embed.js";
 import { exhaust, proofWork, type Wanted } from "./exhaust.js";
 import type { Region } from "./region.js";
-import { type TrialOutput, trialTask } from "./trial.js";
+import { firstTuning, type TrialOutput, trialTask } from "./trial.js";
 
 /** The proof starts once it is expected to take no more than this many times the tries so far. */
 const PROOF_RATIO = 3;
-const FIRST_BLOCK = 8;
 /** A try takes this share of the work so far, up to a size at which another basis is worth more than a wider beam. */
 const TRIAL = { least: MILLISECOND, share: 1 / 3, large: 200 * MILLISECOND, slowShare: 1 / 50 };
 /** Tries of this size run side by side, and two more of them for each so much work. */
@@ -25,12 +24,12 @@ const merit = ({ reduced }: TrialOutput): number =>
 /** True once no point of the region is still wanted. False if doubles fail, or once the tries have taken `allowance`. */
 export function* searchRegion(region: Region, wanted: Wanted, allowance: number, budget: Budget): Steps<boolean> {
   let embedding = yield* reducedEmbedding(region, budget);
-  if (!embedding) return false;
   let squares: Float64Array | undefined = withLattice(embedding.basis, budget, (lattice) =>
     lattice.reduce() ? lattice.squares.slice() : undefined,
   );
   let canProve = true;
-  for (let [spent, seed, blockSize] = [0, 0, FIRST_BLOCK]; wanted.least() <= wanted.most(); ) {
+  let tuning = firstTuning(region);
+  for (let [spent, seed] = [0, 0]; wanted.least() <= wanted.most(); ) {
     if (!squares) return false;
     const { basis } = embedding;
     if (canProve && (basis.count < 2 || proofWork(basis, squares, budget) < PROOF_RATIO * (spent + TRIAL.least))) {
@@ -41,13 +40,13 @@ export function* searchRegion(region: Region, wanted: Wanted, allowance: number,
     const work = Math.max(TRIAL.least, Math.min(TRIAL.share * spent, TRIAL.large + TRIAL.slowShare * spent));
     const size = work < BATCH.from ? 1 : Math.min(BATCH.most, 2 * Math.ceil(spent / BATCH.growth));
     yield size * work;
-    const trials = Array.from({ length: size }, (_, k) => ({
+    const trials = Array.from({ length: size }, () => ({
       region,
       basis,
       most: wanted.most(),
-      blockSize,
+      tuning,
       work,
-      seed: k && ++seed,
+      seed: size > 1 ? ++seed : 0,
     }));
     let best: TrialOutput | undefined;
     for (const output of inOrder(trialTask, trials, budget)) {
@@ -58,7 +57,7 @@ export function* searchRegion(region: Region, wanted: Wanted, allowance: number,
       if (!best || merit(output) > merit(best)) best = output;
     }
     if (!best?.reduced) return false;
-    ({ blockSize } = best);
+    ({ tuning } = best);
     squares = best.reduced.squares;
     embedding = withVectors(region, embedding, best.reduced.vectors, budget);
   }

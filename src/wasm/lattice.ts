@@ -39,8 +39,10 @@ export type Subtrees = { readonly level: number; readonly part: number; readonly
 export type Visitor = (point: Float64Array) => boolean;
 
 export interface Lattice {
-  /** Views of the kernel's own vectors, which may be changed before `reduce`, and of their orthogonal parts' squares. */
+  /** Views of the kernel's own arrays. The weights may be changed before `reduce`. */
   readonly vectors: Float64Array;
+  readonly weights: Float64Array;
+  /** The squared lengths of the vectors' orthogonal parts. */
   readonly squares: Float64Array;
   /** LLL, after one tour of BKZ if a block size is given. False if the numbers grew too large, which spoils the vectors. */
   reduce(blockSize?: number): boolean;
@@ -102,6 +104,7 @@ export function withLattice<T>(given: Basis, budget: Budget, use: (lattice: Latt
     };
     return use({
       vectors,
+      weights,
       squares,
       reduce(blockSize) {
         if (blockSize) kernels.tourBlocks(search.byteOffset, blockSize);

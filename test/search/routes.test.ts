@@ -11,7 +11,7 @@ import { equationPrograms, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce } from "../support/programs.js";
 import { runs } from "../support/runs.js";
 
-const ALL = ["table", "enumeration", "ascent", "supergroup", "sparse", "lattice", "branch"];
+const ALL = ["table", "enumeration", "ascent", "supergroup", "sparse", "lattice", "bkz", "branch"];
 const DENSE = ["table", "enumeration"];
 const DUAL = [...DENSE, "ascent", "supergroup"];
 

@@ -1,17 +1,14 @@
-/** The plan of one round: which columns to leave out, where to cut the routes, how many slices, and the work of it all. */
+/** The plan of one round, given its keys: where to cut the routes, how many slices, and the work of it all. */
 import type { Budget } from "../../exact/budget.js";
 import { approximate } from "../../exact/integer.js";
-import { MILLISECOND } from "../../exact/work.js";
 import { fixedBytes, LANES, listBytes, type MeetingPlan } from "../../wasm/group/meeting.js";
 import { FULL_WEIGHT } from "../../wasm/group/screen.js";
 import { MAX_WORKSPACE } from "../../wasm/workspace.js";
-import { affordableColumns, affordableCount, screenOf } from "../problem.js";
+import { screenOf } from "../problem.js";
 import { boxOf, cellBits, cellsTouched, extentsOf, widthAt } from "./cells.js";
-import { momentsOf } from "./entropy.js";
-import { balanceFreeItems, type Item, itemsOf } from "./items.js";
-import { keysOf, type Lanes, lanesWithout, plainLanes } from "./lanes.js";
-import { itemsWithin, type Middle, middleOf } from "./middle.js";
-import { costEntropy } from "./prices.js";
+import type { Item } from "./items.js";
+import { keysOf, type Lanes } from "./lanes.js";
+import { type Middle, middleOf } from "./middle.js";
 import type { PlacedRegion } from "./region.js";
 
 export interface Plan {
@@ -37,11 +34,8 @@ const MOST_SLICE_BITS = 16;
 const OUTER_ROOM = 0.3;
 /** The counts may be off, so there is room for this many times their estimates. */
 const HEADROOM = { lists: 2, entries: 1.5 };
-/** A round this short is not worth the search for a better plan. */
-const SHORT_WORK = 2 * MILLISECOND;
-const LONG_WORK = 20 * MILLISECOND;
 
-const workOf = ({ listWork, joinWork }: Plan): number => listWork + joinWork;
+export const workOf = ({ listWork, joinWork }: Plan): number => listWork + joinWork;
 
 /** The most items that one route can have. */
 function longestRoute(items: readonly Item[]): number {
@@ -54,7 +48,7 @@ function longestRoute(items: readonly Item[]): number {
 }
 
 /** What the plans of one round have in common. `room` is the share of the limit that a typical route leaves unspent. */
-type Context = PlacedRegion & {
+export type Context = PlacedRegion & {
   readonly items: readonly Item[];
   readonly isComplete: boolean;
   readonly room: number;
@@ -80,7 +74,7 @@ function layoutOf(middle: Middle, sliceBits: number): Layout {
   };
 }
 
-function planWith(context: Context, lanes: Lanes, budget: Budget): Plan | undefined {
+export function planWith(context: Context, lanes: Lanes, budget: Budget): Plan | undefined {
   const { region, network, room, isComplete } = context;
   const { omitted } = lanes;
   const items = context.items.filter(({ column }) => !omitted.includes(column));
@@ -148,62 +142,4 @@ function planWith(context: Context, lanes: Lanes, budget: Budget): Plan | undefi
       };
     },
   };
-}
-
-/** The columns that a typical route takes most often, with their mean counts. */
-function widestColumns({ region, room }: Context): { column: number; mean: number }[] {
-  const { costs, limit } = region;
-  return affordableColumns(region, limit)
-    .map((column) => {
-      const price = costs[column] === 0n ? 0 : approximate(costs[column], limit) / room;
-      return { column, mean: momentsOf(price, Number(affordableCount(region, column, limit))).mean };
-    })
-    .filter(({ mean }) => mean < Number.POSITIVE_INFINITY)
-    .sort((a, b) => b.mean - a.mean)
-    .slice(0, LANES);
-}
-
-/** One lane is too short for a key, so a column is never left out alone. */
-const FEWEST_OMITTED = 2;
-
-/** The best plan that leaves columns out, if it beats `plain`. */
-function planWithout(whole: Context, plain: Plan, budget: Budget): Plan {
-  const { region } = whole;
-  const room = Math.min(1, 1 / costEntropy(region, region.limit, budget).multipliers[0]);
-  const context = { ...whole, room };
-  const widest = widestColumns(context);
-  let best = plain;
-  for (let k = widest.length; k >= FEWEST_OMITTED && widest[0].mean > 1; k--) {
-    const omitted = widest.slice(0, k);
-    const lanes = lanesWithout(
-      context.network,
-      omitted.map(({ column }) => column),
-      omitted.map(({ mean }) => mean),
-      budget,
-    );
-    const plan = lanes && planWith(context, lanes, budget);
-    if (!plan) continue;
-    if (workOf(plan) < workOf(best)) best = plan;
-    else if (best !== plain) break;
-    if (workOf(best) < LONG_WORK) break;
-  }
-  return best;
-}
-
-/** A region with more than this many times the routes that were asked for is only sampled. */
-const SAMPLE_ABOVE = 64;
-
-/** A plan for about `quota` routes. Undefined if they have too many items. */
-export function planRound(placed: PlacedRegion, quota: number, budget: Budget): Plan | undefined {
-  const { region, network } = placed;
-  const all = itemsOf(region, budget);
-  if (!all) return undefined;
-  const weights = all.map(({ weight }) => weight);
-  const whole = itemsWithin(weights, SAMPLE_ABOVE * quota);
-  const isComplete = whole.count === all.length;
-  const { count, routes } = isComplete ? whole : itemsWithin(weights, quota);
-  if (!isComplete) balanceFreeItems(all, screenOf(region, [...region.steps.keys()]), budget);
-  const context = { ...placed, items: all.slice(0, count), isComplete, room: 1, routes };
-  const plain = planWith(context, plainLanes(network), budget) as Plan;
-  return workOf(plain) < SHORT_WORK || !isComplete ? plain : planWithout(context, plain, budget);
 }

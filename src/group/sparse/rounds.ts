@@ -11,7 +11,7 @@ import { routeCounter } from "../count.js";
 import type { Network } from "../network.js";
 import { type GroupProblem, isClosed, type RouteIncumbent } from "../problem.js";
 import { ceilingOf, isExhausted, onGrid, roundLimit } from "../rounds.js";
-import { planRound } from "./plan.js";
+import { planRound } from "./choose.js";
 import { pricesFor } from "./prices.js";
 import { regionOf } from "./region.js";
 import { searchSlices } from "./slices.js";

@@ -23,7 +23,7 @@ const MOST_MEAN_BITS = 4;
 const WIDEST_RANGE = 2n ** 30n;
 
 /** What a core may take before the whole region has its turn. */
-const CORE_WORK = 2000 * MILLISECOND;
+const CORE_WORK = 60_000 * MILLISECOND;
 /** What the search for one better point may take, and the share of the gap that it aims to close. */
 const DESCENT = { work: 40 * MILLISECOND, step: 6n };
 /** Each round of an optimisation has this many bits more routes than the last. */
