@@ -1,19 +1,29 @@
 /** Tasks in batches, whose outcome does not depend on how many threads there are, or on whether there are any. */
 import { type Budget, metered, type Task } from "./budget.js";
+import type { Steps } from "./work.js";
 
-/** The outputs, in order. On one thread a task runs only when its output is asked for, so a caller that stops early saves the rest. */
-export function* inOrder<Input, Output>(
+/**
+ * One step, of about this much `work`. It passes the outputs to `take` in order, until that returns false. Other threads
+ * start on the tasks before the step's turn has come; with none, each task runs only if its output is asked for.
+ */
+export function* runBatch<Input, Output>(
   task: Task<Input, Output>,
   inputs: readonly Input[],
+  work: number,
   budget: Budget,
-): Generator<Output, void, void> {
-  const { executor } = budget;
-  if (inputs.length > 1 && (executor.threads > 1 || executor.isRemote)) yield* executor.map(task, inputs, budget);
-  else for (const input of inputs) yield task.run(input, metered(budget));
+  take: (output: Output) => boolean,
+): Steps<void> {
+  const batch = inputs.length > 1 ? budget.executor.start?.(task, inputs, budget) : undefined;
+  try {
+    yield work;
+    inputs.every((input, index) => take(batch ? batch.output(index) : task.run(input, metered(budget))));
+  } finally {
+    batch?.close();
+  }
 }
 
 /** A search has at least this many batches, since what one finds takes effect only in the next. */
-const FEWEST_BATCHES = 16;
+const FEWEST_BATCHES = 8;
 const LARGEST_BATCH = 64;
 
 /** How many of `tasks` go in a batch, if `fitting` of them fit in memory at once. It is even, as thread counts are. */

@@ -15,9 +15,17 @@ export interface Task<Input, Output> {
 export interface Executor {
   /** How many local tasks can run at once. */
   readonly threads: number;
-  /** Whether the others leave this process. */
-  readonly isRemote?: boolean;
   map<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], budget: Budget): Output[];
+  /** Hands the tasks out, and returns at once. Undefined if there is nobody to take them. */
+  start?<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], budget: Budget): Batch<Output> | undefined;
+}
+
+/** Tasks that are under way. */
+export interface Batch<Output> {
+  /** Blocks until this output is ready, and meanwhile runs any task that nobody has taken. */
+  output(index: number): Output;
+  /** Withdraws the tasks that are left. It must be called. */
+  close(): void;
 }
 
 /** What a computation may spend: time, memory and threads. */

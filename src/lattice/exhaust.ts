@@ -1,5 +1,5 @@
 /** The whole enumeration, which is a proof. Its subtrees are tasks that any thread or machine can run. */
-import { batchSize, inOrder } from "../exact/batches.js";
+import { batchSize, runBatch } from "../exact/batches.js";
 import { attempt, type Budget, spend, type Task } from "../exact/budget.js";
 import type { Point } from "../exact/program.js";
 import { MILLISECOND, type Steps } from "../exact/work.js";
@@ -84,7 +84,6 @@ export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: B
   let estimate = work / parts;
   for (let done = 0; done < parts && wanted.least() <= wanted.most(); ) {
     const count = Math.min(size, parts - done);
-    yield count * estimate;
     const common = {
       region,
       basis,
@@ -94,13 +93,13 @@ export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: B
       allowance: PATIENCE * estimate + MILLISECOND,
     };
     const inputs = Array.from({ length: count }, (_, k) => ({ ...common, subtrees: { level, part: done + k, parts } }));
-    for (const output of inOrder(subtreeTask, inputs, budget)) {
-      if (output.best) wanted.offer(output.best);
-      spend(budget, output.work);
-      if (!output.isFinished) estimate = common.allowance;
-      if (!output.isFinished || wanted.least() > wanted.most()) break;
-      done++;
-    }
+    yield* runBatch(subtreeTask, inputs, count * estimate, budget, ({ best, isFinished, work }) => {
+      if (best) wanted.offer(best);
+      spend(budget, work);
+      if (isFinished) done++;
+      else estimate = common.allowance;
+      return isFinished && wanted.least() <= wanted.most();
+    });
   }
   return true;
 }

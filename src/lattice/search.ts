@@ -1,5 +1,5 @@
 /** Searches one region: tries for points, which also improve the basis, until a proof is cheap beside them. */
-import { inOrder } from "../exact/batches.js";
+import { runBatch } from "../exact/batches.js";
 import { type Budget, spend } from "../exact/budget.js";
 import { MILLISECOND, type Steps } from "../exact/work.js";
 import { withLattice } from "../wasm/lattice.js";
@@ -11,9 +11,9 @@ import { firstTuning, type TrialOutput, trialTask } from "./trial.js";
 /** The proof starts once it is expected to take no more than this many times the tries so far. */
 const PROOF_RATIO = 3;
 /** A try takes this share of the work so far, up to a size at which another basis is worth more than a wider beam. */
-const TRIAL = { least: MILLISECOND, share: 1 / 3, large: 200 * MILLISECOND, slowShare: 1 / 50 };
-/** Tries of this size run side by side, and two more of them for each so much work. */
-const BATCH = { from: 20 * MILLISECOND, growth: 4000 * MILLISECOND, most: 64 };
+const TRIAL = { least: MILLISECOND, share: 1 / 3, large: 120 * MILLISECOND, slowShare: 1 / 100 };
+/** Tries of this size run side by side, in pairs: as many as the square root of the work so far, in these units. */
+const BATCH = { from: 20 * MILLISECOND, growth: 500 * MILLISECOND, most: 64 };
 
 /** A slowly falling profile has a small tree. This is the logarithm of the volume of its last half, which should be large. */
 const merit = ({ reduced }: TrialOutput): number =>
@@ -38,8 +38,7 @@ export function* searchRegion(region: Region, wanted: Wanted, allowance: number,
     }
     if (spent > allowance || basis.count < 2) return false;
     const work = Math.max(TRIAL.least, Math.min(TRIAL.share * spent, TRIAL.large + TRIAL.slowShare * spent));
-    const size = work < BATCH.from ? 1 : Math.min(BATCH.most, 2 * Math.ceil(spent / BATCH.growth));
-    yield size * work;
+    const size = work < BATCH.from ? 1 : Math.min(BATCH.most, 2 * Math.ceil(Math.sqrt(spent / BATCH.growth)));
     const trials = Array.from({ length: size }, () => ({
       region,
       basis,
@@ -48,15 +47,17 @@ export function* searchRegion(region: Region, wanted: Wanted, allowance: number,
       work,
       seed: size > 1 ? ++seed : 0,
     }));
-    let best: TrialOutput | undefined;
-    for (const output of inOrder(trialTask, trials, budget)) {
+    const outputs: TrialOutput[] = [];
+    yield* runBatch(trialTask, trials, size * work, budget, (output) => {
       if (output.point) wanted.offer(output.point);
       spend(budget, output.work);
       spent += output.work;
-      if (wanted.least() > wanted.most()) return true;
-      if (!best || merit(output) > merit(best)) best = output;
-    }
-    if (!best?.reduced) return false;
+      outputs.push(output);
+      return wanted.least() <= wanted.most();
+    });
+    if (wanted.least() > wanted.most()) return true;
+    const best = outputs.reduce((kept, output) => (merit(output) > merit(kept) ? output : kept));
+    if (!best.reduced) return false;
     ({ tuning } = best);
     squares = best.reduced.squares;
     embedding = withVectors(region, embedding, best.reduced.vectors, budget);

@@ -62,3 +62,19 @@ export function ring(control: Int32Array, cell: number): void {
   Atomics.add(control, cell, 1);
   Atomics.notify(control, cell);
 }
+
+/** Tasks that the coordinator posts to its helpers. */
+export interface Round {
+  readonly id: number;
+  readonly task: string;
+  readonly inputs: readonly unknown[];
+  readonly memory: number;
+  /** For each input, 0 or the slot that has claimed it, plus 1. The last cell is 1 once the round is cancelled. */
+  readonly claims: Int32Array;
+}
+
+export type Reply = { readonly round: number; readonly index: number; readonly result: Captured<unknown> };
+
+/** The coordinator has slot 0. */
+export const claim = ({ claims }: Round, index: number, slot: number): boolean =>
+  Atomics.compareExchange(claims, index, 0, slot + 1) === 0;

@@ -2,7 +2,8 @@
 import { LimitError } from "../exact/errors.js";
 import { collectTwice } from "../wasm/collect.js";
 import { capture } from "./captured.js";
-import { help, ThreadExecutor } from "./executor.js";
+import { ThreadExecutor } from "./executor.js";
+import { help } from "./helper.js";
 import {
   clockOffset,
   type HelpOrder,

@@ -44,9 +44,10 @@ export const WEIGHT = {
   ascent: 1 / 4,
   supergroup: 1 / 8,
   /** In a dozen dimensions the lattice is quick whatever the region's shape. Its tree grows steeply with more. */
-  lattice: (dimension: number): number => (dimension <= 12 ? 5 / 4 : dimension <= 40 ? 1 / 2 : 1 / 8),
+  lattice: (dimension: number): number =>
+    dimension <= 12 ? 5 / 4 : dimension <= 24 ? 1 : dimension <= 32 ? 1 / 3 : 1 / 16,
   /** With no objective its pruned tries win from about 50 columns up. With one it must exhaust, which seldom pays. */
-  bkz: (odds: number, hasObjective: boolean): number => (hasObjective ? odds / 4 : 4 * Math.max(odds, 1 / 4)),
+  bkz: (odds: number, hasObjective: boolean): number => (hasObjective ? odds / 4 : 4 * odds),
   /** It finds points, and never a proof. */
   core: 1 / 4,
 } as const;

@@ -107,14 +107,18 @@ test("a long search in parts equals one made whole", () => {
   const [target, ...steps] = fc.sample(uniform(0n, modulus), 41).map((step) => [step]);
   const costs = fc.sample(uniform(1n, 1000n), 40);
   const problem = { moduli: [modulus], steps, target, costs, spans: steps.map(() => 5n), quotients: [FREE] };
-  const tasks = new Set();
-  const [whole, parts] = [1, 3].map((threads) => {
-    const map = (task, inputs, budget) => tasks.add(task.name) && inPlace.map(task, inputs, budget);
+  let batches = 0;
+  const start = (task, inputs, budget) => {
+    batches++;
+    const outputs = inPlace.map(task, inputs, budget);
+    return { output: (index) => outputs[index], close: () => {} };
+  };
+  const [whole, parts] = [inPlace, { ...inPlace, threads: 3, start }].map((executor) => {
     const incumbent = routeIncumbent(costs);
-    finish(searchSparsely(networkFor(problem), problem, incumbent, { ...unlimited, executor: { threads, map } }));
+    finish(searchSparsely(networkFor(problem), problem, incumbent, { ...unlimited, executor }));
     return incumbent.state.best;
   });
-  expect(tasks).toEqual(new Set(["slices"]));
+  expect(batches).toBeGreaterThan(0);
   expect(whole).toBeGreaterThan(0n);
   expect(parts).toBe(whole);
 });

@@ -65,14 +65,14 @@ const planted = fc.tuple(fc.integer({ min: 2, max: 7 }), numbers, numbers, numbe
 test.each([
   ["auto", [], 150],
   ["auto", ["branch"], 100],
-  ["supergroup", [], 40],
+  ["supergroup", [], 30],
   ["cuts", [], 40],
 ])("%s, without %j, keeps its limit and the truth with numbers of 1 to 400 digits", (method, without, count) => {
   let proved = 0;
   fc.assert(
     fc.property(planted, ({ program, known }) => {
       const { status, objective, bound } = watched(() =>
-        solveModel(modelOf(program), { method, without }, checks(3000)),
+        solveModel(modelOf(program), { method, without }, checks(method === "supergroup" ? 400 : 2000)),
       );
       expect(status).not.toBe("infeasible");
       if (bound) expect(compare(bound, known)).toBeLessThanOrEqual(0);

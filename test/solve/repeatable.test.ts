@@ -22,8 +22,12 @@ const quick = [1, 2, 3].flatMap((seed) => [
   tied("multiknapsack", { m: 5, n: 40, r: 100 }, seed),
   tied("split", { m: 3, n: 34, r: 99 }, seed),
 ]);
-/** These outlast the caller's slice, and their sparse searches are divided into tasks. */
-const long = [tied("split", { m: 6, n: 56, r: 99 }, 1), tied("equality", { m: 1, n: 200, r: 1e14, u: 1 }, 1)];
+/** These outlast the caller's slice, and their searches are divided into tasks. */
+const long = [
+  tied("subset", { m: 9, n: 78, r: 50 }, 1),
+  tied("split", { m: 8, n: 62, r: 99 }, 1),
+  tied("equality", { m: 1, n: 200, r: 1e14, u: 1 }, 1),
+];
 
 const trace = ({ status, values, stats }) => ({ status, values, route: stats.route, nodes: stats.nodes });
 
@@ -41,16 +45,20 @@ test("a warped clock changes no step of a solve", () => {
 });
 
 test("the number of threads changes no step, nor does the order in which they take their tasks", () => {
+  const tasks = new Set();
   for (const model of long) {
-    const tasks = new Set();
-    const map = (task, inputs, budget) =>
-      tasks.add(task.name) && inPlace.map(task, inputs.toReversed(), budget).reverse();
-    const [one, five] = [inPlace, { threads: 5, map }].map((executor) =>
+    const map = (task, inputs, budget) => inPlace.map(task, inputs.toReversed(), budget).reverse();
+    const start = (task, inputs, budget) => {
+      tasks.add(task.name);
+      const outputs = map(task, inputs, budget);
+      return { output: (index) => outputs[index], close: () => {} };
+    };
+    const [one, five] = [inPlace, { threads: 5, map, start }].map((executor) =>
       trace(solveModel(model, {}, { ...unlimited, executor })),
     );
-    expect(tasks).toContain("slices");
     expect(five).toEqual(one);
   }
+  expect(tasks).toEqual(new Set(["slices", "trial", "subtrees"]));
 });
 
 test("the caller's thread, one worker, two workers and a batch all give one point", async () => {

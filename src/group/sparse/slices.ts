@@ -2,7 +2,7 @@
  * The slices of a round, as tasks that any thread or machine can run. Those of one batch all start from the same cutoff, and
  * what they find is taken in afterwards, in order, so it does not matter how many of them ran at once.
  */
-import { batchSize, inOrder } from "../../exact/batches.js";
+import { batchSize, runBatch } from "../../exact/batches.js";
 import { attempt, type Budget, metered, spend, type Task } from "../../exact/budget.js";
 import { LimitError } from "../../exact/errors.js";
 import { dot, min } from "../../exact/integer.js";
@@ -41,15 +41,15 @@ function dropLists(): void {
 }
 
 /** Whether the lists had to be made depends on the thread, so that work is not counted here. */
-function listsFor(plan: MeetingPlan, isShared: boolean, budget: Budget): Meeting {
+function keptLists(plan: MeetingPlan, budget: Budget): Meeting {
   const { screen, ...rest } = plan;
-  const signature = isShared ? [...Object.values(rest), ...Object.values(screen)].join(";") : "";
-  if (!isShared || kept?.signature !== signature) {
+  const signature = [...Object.values(rest), ...Object.values(screen)].join(";");
+  if (kept?.signature !== signature) {
     dropLists();
     kept = { signature, meeting: openMeeting(plan, metered(budget)) };
   }
   const use = ++uses;
-  if (isShared) later(() => use === uses && dropLists(), KEPT_MILLISECONDS);
+  later(() => use === uses && dropLists(), KEPT_MILLISECONDS);
   return kept.meeting;
 }
 
@@ -60,7 +60,8 @@ function joinSlices(input: Input, budget: Budget): Output {
   let { most } = input;
   const weight = (): number => (most < least ? -1 : weightOf(region.slope * most + region.offset, region.limit));
   const join = (allowed: Budget): void => {
-    const meeting = listsFor(input.meeting, to - from < 2 ** input.meeting.sliceBits, budget);
+    const isWhole = to - from === 2 ** input.meeting.sliceBits;
+    const meeting = isWhole ? openMeeting(input.meeting, metered(budget)) : keptLists(input.meeting, budget);
     const visit = (terms: Term[]): number => {
       const route = routeOf(region, columns, terms);
       const cost = region.baseCost + dot(region.trueCosts, route);
@@ -68,7 +69,11 @@ function joinSlices(input: Input, budget: Budget): Output {
       spend(allowed, checking);
       return weight();
     };
-    for (let slice = from; slice < to && weight() >= 0; slice++) meeting.join(slice, weight(), visit, allowed);
+    try {
+      for (let slice = from; slice < to && weight() >= 0; slice++) meeting.join(slice, weight(), visit, allowed);
+    } finally {
+      if (isWhole) meeting.release();
+    }
   };
   let isFinished = false;
   try {
@@ -103,7 +108,7 @@ export function* searchSlices(
   let estimate = joinWork / tasks;
   spend(budget, listWork);
   try {
-    for (let done = 0; done < tasks; ) {
+    for (let [done, expected] = [0, tasks > 1 ? estimate : 0]; done < tasks && !isClosed(incumbent); ) {
       const count = Math.min(size, tasks - done);
       const wanted = {
         least: incumbent.least(),
@@ -115,22 +120,16 @@ export function* searchSlices(
         const from = ((done + k) * slices) / tasks;
         return { meeting, region, columns, from, to: from + slices / tasks, allowance, ...wanted };
       });
-      let last = 0;
-      for (const { best, isFinished, work } of inOrder(sliceTask, inputs, budget)) {
+      yield* runBatch(sliceTask, inputs, count * expected, budget, ({ best, isFinished, work }) => {
         if (best) incumbent.offer(routeOf(best));
         spend(budget, work);
-        if (isClosed(incumbent)) return;
-        if (!isFinished) {
-          estimate = allowance;
-          last = allowance;
-          break;
-        }
-        last = work;
-        done++;
-      }
-      if (done < tasks) yield count * last;
+        expected = work;
+        if (isFinished) done++;
+        else estimate = allowance;
+        return isFinished && !isClosed(incumbent);
+      });
     }
   } finally {
-    dropLists();
+    if (tasks > 1) dropLists();
   }
 }

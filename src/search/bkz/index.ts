@@ -26,6 +26,8 @@ const WIDEST_RANGE = 2n ** 30n;
 const CORE_WORK = 60_000 * MILLISECOND;
 /** What the search for one better point may take, and the share of the gap that it aims to close. */
 const DESCENT = { work: 40 * MILLISECOND, step: 6n };
+/** What the tries in a band of costs may take. If its proof is not in sight by then, the search gives up. */
+const BAND_WORK = 300 * MILLISECOND;
 /** Each round of an optimisation has this many bits more routes than the last. */
 const GROWTH_BITS = 3;
 
@@ -81,8 +83,9 @@ function* steps(state: SharedState, budget: Budget): Steps<boolean> {
   for (let bits = log2(network.group.order) + GROWTH_BITS; least() <= most(); bits += GROWTH_BITS) {
     const cost = roundLimit(corner, relaxation.incumbent, counter, bits);
     const limit = cost === undefined ? most() : min(most(), floorDiv(corner.value + cost, corner.determinant));
-    if (!(yield* searchBox(levelSet(state, least(), limit), upTo(limit), Number.POSITIVE_INFINITY, budget)))
-      return false;
+    // A point at the bound is the end of the solve. In a wider band it is the proof that matters.
+    const allowance = limit === least() ? Number.POSITIVE_INFINITY : BAND_WORK;
+    if (!(yield* searchBox(levelSet(state, least(), limit), upTo(limit), allowance, budget))) return false;
     incumbent.raise(limit + 1n);
   }
   return true;

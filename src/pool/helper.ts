@@ -1,0 +1,48 @@
+/** A thread that helps with another's job. It stays between rounds, asleep on a shared cell, so a round costs microseconds. */
+import { receiveMessageOnPort } from "node:worker_threads";
+import { inPlace, type Task } from "../exact/budget.js";
+import { LimitError } from "../exact/errors.js";
+import { collect, collectTwice } from "../wasm/collect.js";
+import { capture } from "./captured.js";
+import { claim, type HelpOrder, REPLIES, type Reply, ROUNDS, type Round, ring, STOP } from "./protocol.js";
+
+/** A helper that has been idle this long lets go of the memories that it was shown. */
+const TIDY_MILLISECONDS = 100;
+
+function serveRound(round: Round, task: Task<unknown, unknown>, { slot, control, port }: HelpOrder): void {
+  const { inputs, claims, memory } = round;
+  const isOver = (): boolean => Atomics.load(claims, inputs.length) !== 0 || Atomics.load(control, STOP) !== 0;
+  const check = (): void => {
+    if (isOver()) throw new LimitError("abort");
+  };
+  for (let index = 0; index < inputs.length && !isOver(); index++) {
+    if (!claim(round, index, slot)) continue;
+    const result = capture(() => task.run(inputs[index], { check, meter: { work: 0 }, memory, executor: inPlace }));
+    port.postMessage({ round: round.id, index, result } satisfies Reply);
+    ring(control, REPLIES);
+  }
+}
+
+/** A helper's whole stay. */
+export function help(order: HelpOrder, taskNamed: (name: string) => Task<unknown, unknown>): void {
+  const { control, port } = order;
+  let untidy = false;
+  const serveNext = (): boolean => {
+    const round: Round | undefined = receiveMessageOnPort(port)?.message;
+    if (!round) return false;
+    const task = taskNamed(round.task);
+    untidy ||= task.local === true;
+    serveRound(round, task, order);
+    return true;
+  };
+  for (;;) {
+    const seen = Atomics.load(control, ROUNDS);
+    if (Atomics.load(control, STOP) !== 0) break;
+    if (serveNext()) continue;
+    if (Atomics.wait(control, ROUNDS, seen, untidy ? TIDY_MILLISECONDS : undefined) !== "timed-out") continue;
+    collect();
+    untidy = false;
+  }
+  port.close();
+  if (untidy) collectTwice();
+}
