@@ -58,7 +58,7 @@ export function raceChart(sets: Readonly<Record<string, readonly ModelTimings[]>
 }
 
 export function ordersChart(points: readonly Scaling[]): Promise<string> {
-  const names = { solve: "whole solve, 1 row by 24 columns", table: "full table, 20 arcs" };
+  const names = { 24: "solve, 1 row by 24 columns", 100: "solve, 1 row by 100 columns", table: "full table, 20 arcs" };
   const values = points.map((point) => ({
     ...point,
     work: names[point.work],

@@ -13,7 +13,7 @@ import { installedPeers, type SolverName } from "./race/solvers.js";
 import { measureThroughput } from "./race/throughput.js";
 import { measureReading } from "./reading.js";
 import { measureRewritings } from "./rewritings.js";
-import { measureStages } from "./stages.js";
+import { measurePrices, measureStages } from "./stages.js";
 import { measureBandwidth, measureShapes, raceTable } from "./table/table.js";
 import { measureThreads } from "./threads.js";
 
@@ -87,7 +87,11 @@ async function stages({ full, seed }: Options): Promise<object> {
     "Milliseconds with stages left out",
     rows.map(({ family, milliseconds }) => ({ family, ...milliseconds })),
   );
-  return rows;
+  const prices = await measurePrices(full ? [seed, seed + 1, seed + 2] : [seed], full ? 10_000 : 1000);
+  return {
+    families: rows,
+    prices: show("The sparse search without and with the Lagrangian's prices, milliseconds", prices),
+  };
 }
 
 const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> = {

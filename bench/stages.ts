@@ -6,7 +6,7 @@ import { toRational } from "../src/formats/index.js";
 import type { Model } from "../src/model/model.js";
 import type { Stage } from "../src/search/log.js";
 import { solveModel } from "../src/solve/core.js";
-import type { Instance } from "./families.js";
+import { generate, type Instance } from "./families.js";
 import { bestOf, geometricMean, mean, requireSame } from "./measure.js";
 
 const toNumber = ({ numerator, denominator }: Rational): number => approximate(numerator, denominator);
@@ -31,8 +31,8 @@ const WITHOUT: Readonly<Record<string, readonly Stage[]>> = {
   "no ascent": DUALS,
   "no dense": DENSE,
   "no sparse": ["sparse"],
-  "no lattice": ["lattice"],
-  "no group": ["lp"],
+  "no lattice": ["lattice", "bkz"],
+  "no group": ["lp", "bkz"],
 };
 
 export interface StageWorth {
@@ -69,4 +69,41 @@ export async function measureStages(
     closed: shares.length > 0 ? { group, ascent, supergroup } : undefined,
     milliseconds: Object.fromEntries([...times].map(([variant, values]) => [variant, geometricMean(values)])),
   };
+}
+
+export type PriceWorth = {
+  readonly model: string;
+  readonly plain: number;
+  readonly priced: number;
+  readonly ratio: number;
+};
+
+/** The first three have bounds that bind on their basic variables, and the last has none. */
+const PRICED = [
+  ["tight", { m: 4, n: 60, r: 1e3 }],
+  ["tight", { m: 2, n: 60, r: 1e6 }],
+  ["signed", { m: 5, n: 50, r: 100, u: 3 }],
+  ["equality", { m: 3, n: 60, r: 1e4 }],
+] as const;
+
+/** The sparse search alone, under the costs and under the Lagrangian's. Times are geometric means over the seeds. */
+export async function measurePrices(seeds: readonly number[], limit: number): Promise<PriceWorth[]> {
+  const others: readonly Stage[] = [...DENSE, "lattice", "bkz", "branch"];
+  const rows: PriceWorth[] = [];
+  for (const [family, size] of PRICED) {
+    const runs: number[][] = [];
+    for (const seed of seeds) {
+      const { name, model } = generate(family, size, seed);
+      const plain = await bestOf(1, () =>
+        solveModel(model, { without: [...others, "prices"] }, within(unlimited, limit)),
+      );
+      const priced = await bestOf(1, () => solveModel(model, { without: others }, within(unlimited, limit)));
+      const proved = [plain.result, priced.result].filter(({ status }) => status !== "limit");
+      requireSame(name, ...proved.map(({ status, objective }) => (objective ? formatRational(objective) : status)));
+      runs.push([plain.milliseconds, priced.milliseconds]);
+    }
+    const [plain, priced] = [0, 1].map((k) => geometricMean(runs.map((run) => run[k])));
+    rows.push({ model: `${family}, ${size.m} by ${size.n}`, plain, priced, ratio: plain / priced });
+  }
+  return rows;
 }

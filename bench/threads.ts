@@ -1,6 +1,6 @@
 /** One thread against two. */
 import { type BoundOptions, bound, solve } from "supergroup-ip";
-import { generate } from "./families.js";
+import { generate, type Instance } from "./families.js";
 import { bestOf, requireSame } from "./measure.js";
 import { times } from "./random.js";
 import { randomGroup, sampleOf, timeTable } from "./table/table.js";
@@ -23,7 +23,11 @@ export async function measureThreads(repeats: number): Promise<Speedup[]> {
       return { milliseconds, reading: result };
     };
   const group = randomGroup([10 ** 8], 50, 1);
-  const split = generate("split", { m: 7, n: 56, r: 99 }, 1).model;
+  const solving = ({ model }: Instance): Timed =>
+    timed(async (threads) => {
+      const { status, values } = await solve(model, { threads });
+      return [status, Object.values(values ?? {})];
+    });
   const tight = generate("tight", { m: 3, n: 20, r: 1000 }, 2).model;
   const scan = async (delta: BoundOptions["delta"], threads: number) => {
     const ladder = await bound(tight, { delta, threads });
@@ -36,9 +40,10 @@ export async function measureThreads(repeats: number): Promise<Speedup[]> {
       timeTable(group, threads, repeats, (table) => sampleOf(group, table)),
     ),
     await speedup(
-      "sparse search: market split, 7 by 56",
-      timed(async (threads) => (await solve(split, { threads })).status),
+      "slices: 1 row by 100 columns, order 10^19",
+      solving(generate("equality", { m: 1, n: 100, r: 1e19 }, 1)),
     ),
+    await speedup("subtrees: market split, 9 by 76", solving(generate("split", { m: 9, n: 76, r: 99 }, 1))),
     await speedup(
       "100 delta candidates",
       timed(async (threads) => (await scan(delta, threads)).scan.map((row) => row.bound)),

@@ -23,5 +23,8 @@ function registryOf(entries: readonly { readonly name: string }[]): Registry {
 
 const jobs = [solveJob, groupJob, certifyJob, boundJob, verifyJob, tableJob, frobeniusJob, compileJob];
 
-export const forThreads: Registry = registryOf([...jobs, deltaTask, sweepTask, sliceTask, trialTask, subtreeTask]);
-export const forRedis: Registry = registryOf([solveJob, deltaTask, sliceTask, trialTask, subtreeTask]);
+/** These are only sent when they are long, so a Redis worker does not first try them on its own thread. */
+const parts = [sliceTask, trialTask, subtreeTask].map((task) => ({ ...task, milliseconds: (): number => Infinity }));
+
+export const forThreads: Registry = registryOf([...jobs, ...parts, deltaTask, sweepTask]);
+export const forRedis: Registry = registryOf([solveJob, ...parts, deltaTask]);

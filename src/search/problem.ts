@@ -12,12 +12,14 @@ export interface Incumbent {
   raise(bound: bigint): void;
 }
 
+/** What can be left out of `auto`, for measuring its worth: a stage, or the sparse search's Lagrangian prices. */
+export type Feature = Stage | "prices";
+
 /** A program whose optimum is to be proved, and the means to do it. */
 export interface Problem {
   readonly program: Program;
   readonly incumbent: Incumbent;
   readonly budget: Budget;
   readonly log: SearchLog;
-  /** Stages to leave out, for measuring what they are worth. */
-  readonly without: readonly Stage[];
+  readonly without: readonly Feature[];
 }

@@ -4,6 +4,7 @@ import type { Limit } from "../exact/errors.js";
 import type { Point } from "../exact/program.js";
 import type { Rational } from "../exact/rational.js";
 import type { Stage } from "../search/log.js";
+import type { Feature } from "../search/problem.js";
 
 export type Status = "optimal" | "infeasible" | "unbounded" | "limit";
 
@@ -16,8 +17,7 @@ export type Checkpoint = { readonly point?: Point; readonly bound?: bigint };
 export interface SolveParameters {
   readonly method?: Method;
   readonly dual?: DualMethod;
-  /** Stages that `auto` leaves out, for measuring what they are worth. */
-  readonly without?: readonly Stage[];
+  readonly without?: readonly Feature[];
   /**
    * From an earlier solve of the same model, which ran out of time. The searches are not told of it, since how far it got
    * depended on the clock. It only keeps the progress, and the outcome at a limit, from being worse than it was.

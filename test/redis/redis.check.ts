@@ -1,7 +1,8 @@
 /** Needs redis-server on the PATH. It starts its own, on loopback. */
 import { once } from "node:events";
 import { createServer } from "node:net";
-import { afterEach, expect, test } from "vitest";
+import { setTimeout } from "node:timers/promises";
+import { afterEach, expect, test, vi } from "vitest";
 import { solveSync } from "../../src/index.js";
 import { CLI, scratch, start, supergroup } from "../support/processes.js";
 import { endless, equations, paper } from "../support/specs.js";
@@ -88,6 +89,31 @@ test("bound and solve send their delta candidates, and get the same answers", as
   expect(solved.stats.remoteTasks).toBeGreaterThan(0);
   workers[0].child.kill("SIGTERM");
   expect((await workers[0].ended).code).toBe(0);
+});
+
+test("two workers share one solve, and it ends at the same point when one is killed", async () => {
+  const { url, workers } = await cluster(2);
+  const model = equations(3, 60, 10 ** 5);
+  const solving = supergroup(["solve", file("wide.json", model), "--json", "--redis", url]);
+  await Promise.all(workers.map(({ sees }) => sees(/finished slices/)));
+  // Stopped first, so that what it has printed is what it holds.
+  const held = () => [...workers[0].printed.stderr.matchAll(/started slices (\S+)\n$/g)].map(([, id]) => id);
+  await vi.waitFor(
+    async () => {
+      workers[0].child.kill("SIGSTOP");
+      await setTimeout(50);
+      if (held().length === 0) workers[0].child.kill("SIGCONT");
+      expect(held()).toHaveLength(1);
+    },
+    { timeout: 10_000, interval: 7 },
+  );
+  workers[0].child.kill("SIGKILL");
+
+  const { status, values, stats } = JSON.parse((await solving).stdout);
+  const alone = JSON.parse((await supergroup(["solve", file("wide.json"), "--json", "--threads", "1"])).stdout);
+  expect([status, values]).toEqual(["optimal", alone.values]);
+  expect(stats.remoteTasks).toBeGreaterThan(2);
+  expect(workers[1].printed.stderr).toContain(`finished slices ${held()[0]}`);
 });
 
 test("Ctrl-C withdraws a batch's tasks from the workers", async () => {

@@ -43,13 +43,15 @@ export function* sparseRounds(
   problem: GroupProblem,
   incumbent: RouteIncumbent,
   budget: Budget,
+  isPriced = true,
 ): Generator<Round, void, void> {
   const counter = routeCounter(problem.costs, problem.spans, budget);
   for (const bits of quotas(log2(network.group.order))) {
     if (isExhausted(problem, incumbent)) return;
     const plain = roundLimit(problem, incumbent, counter, bits);
     if (plain === undefined) return;
-    const prices = bits < BITS.long ? undefined : pricesFor(problem, plain, ceilingOf(problem, incumbent), budget);
+    const prices =
+      isPriced && bits >= BITS.long ? pricesFor(problem, plain, ceilingOf(problem, incumbent), budget) : undefined;
     const limit = onGrid(prices?.limit ?? plain, incumbent);
     const placed = regionOf(network, problem, limit, prices?.criterion);
     if (placed && placed.region.limit < 0n) {
@@ -76,8 +78,9 @@ export function* searchSparsely(
   problem: GroupProblem,
   incumbent: RouteIncumbent,
   budget: Budget,
+  isPriced = true,
 ): Steps<boolean> {
   if (!network.goal) return true;
-  for (const { steps } of sparseRounds(network, problem, incumbent, budget)) yield* steps;
+  for (const { steps } of sparseRounds(network, problem, incumbent, budget, isPriced)) yield* steps;
   return isExhausted(problem, incumbent);
 }

@@ -16,7 +16,7 @@ export const sparse: Search = {
     return {
       estimate: (200 + corner.steps.length) * MICROSECOND,
       weight: WEIGHT.sparse * state.groupOdds,
-      steps: searchSparsely(network, corner, incumbent, budget),
+      steps: searchSparsely(network, corner, incumbent, budget, !state.without.includes("prices")),
     };
   },
 };
