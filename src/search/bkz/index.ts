@@ -13,7 +13,7 @@ import { searchRegion } from "../../lattice/search.js";
 import { GROUP_ODDS, MEMORY, WEIGHT } from "../parameters.js";
 import type { Search, SharedState } from "../search.js";
 import { groupBudget } from "../shares.js";
-import { levelSet } from "./levels.js";
+import { levelSet, lowCorners } from "./levels.js";
 
 /** Beyond this many columns and rows, reduction in doubles is slow and loses its way. */
 const MOST_COLUMNS = 400;
@@ -76,6 +76,15 @@ function* steps(state: SharedState, budget: Budget): Steps<boolean> {
     yield* searchBox(band, first, DESCENT.work, budget);
     if (incumbent.cutoff() === before) break;
     limit = most() - (most() - least()) / DESCENT.step;
+  }
+
+  for (const near of lowCorners({ ...program, ...box })) {
+    if (incumbent.cutoff() !== undefined) break;
+    const first: Wanted = {
+      ...upTo(dearest),
+      least: () => (incumbent.cutoff() === undefined ? least() : dearest + 1n),
+    };
+    yield* searchBox(near, first, BAND_WORK, budget);
   }
 
   const { corner, network } = relaxation;

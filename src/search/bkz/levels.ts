@@ -22,3 +22,20 @@ export function levelSet({ program, box, relaxation }: SharedState, least: Side,
   const rows = program.rows.map((row, i) => ({ ...row, lower: lower[n + i], upper: upper[n + i] }));
   return { cost, lower: lower.slice(0, n), upper: upper.slice(0, n), rows: [...rows, denseRow(cost, least, most)] };
 }
+
+/** The shares of the columns, the cheapest ones, that may be 2 above their lower bounds. The rest may be 1 above. */
+const WIDER_SHARES = [1 / 4, 1 / 8, 1 / 2];
+
+/**
+ * Small boxes at the lower bounds. Where the sides are small, every point is far from the middle of the whole box, which is
+ * where the tries look. None for a program in binaries.
+ */
+export function lowCorners(program: Program): Program[] {
+  const { cost, lower, upper } = program;
+  const ranked = [...cost.keys()].sort((i, j) => Number(cost[i] - cost[j]));
+  return WIDER_SHARES.flatMap((share) => {
+    const wider = new Set(ranked.slice(0, share * cost.length));
+    const near = upper.map((side, j) => lesser(side, (lower[j] as bigint) + (wider.has(j) ? 2n : 1n)));
+    return near.some((side, j) => side !== upper[j]) ? [{ ...program, upper: near }] : [];
+  });
+}
