@@ -118,7 +118,7 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
     writeFileSync(join(out, "orders.svg"), await ordersChart(points));
     return points;
   },
-  threads: async ({ full }) => show("One thread against two, milliseconds", await measureThreads(full ? 3 : 1)),
+  threads: async ({ full }) => show("One thread against two, milliseconds", await measureThreads(full)),
   stages,
   async rewritings(options) {
     // Mixing the columns turns every bound into a row, so it makes a large model of a wide one.
@@ -148,14 +148,16 @@ const given = new Command("npm run bench --")
       .choices([...GENERATED, "huge", "lattice", "none"])
       .default(GENERATED),
   )
-  .addOption(new Option("--peers <solvers...>", "whom to race").choices(installedPeers()).default(installedPeers()))
+  .addOption(
+    new Option("--peers <solvers...>", "whom to race").choices([...installedPeers(), "none"]).default(installedPeers()),
+  )
   .option("--limit <seconds>", "for each solver on each model", Number)
   .option("--seed <number>", "for the generated models", Number, 1)
   .option("--out <folder>", "where the JSON and the charts go", "build/bench")
   .parse()
-  .opts<Options>();
+  .opts<Omit<Options, "peers"> & { readonly peers: (SolverName | "none")[] }>();
 
-const options = { ...given, out: fromCaller(given.out) };
+const options = { ...given, peers: given.peers.filter((peer) => peer !== "none"), out: fromCaller(given.out) };
 mkdirSync(options.out, { recursive: true });
 const machine = {
   processor: cpus()[0]?.model,

@@ -15,19 +15,23 @@ async function speedup(work: string, timed: Timed): Promise<Speedup> {
   return { work, one: one.milliseconds, two: two.milliseconds, ratio: one.milliseconds / two.milliseconds };
 }
 
-export async function measureThreads(repeats: number): Promise<Speedup[]> {
+export async function measureThreads(full: boolean): Promise<Speedup[]> {
+  const repeats = full ? 3 : 1;
   const timed =
-    (work: (threads: number) => Promise<unknown>): Timed =>
+    (work: (threads: number) => Promise<unknown>, count: number): Timed =>
     async (threads) => {
-      const { milliseconds, result } = await bestOf(repeats, () => work(threads));
+      const { milliseconds, result } = await bestOf(count, () => work(threads));
       return { milliseconds, reading: result };
     };
+  const solving = ({ name, model }: Instance): Promise<Speedup> =>
+    speedup(
+      name,
+      timed(async (threads) => {
+        const { status, values } = await solve(model, { threads });
+        return [status, Object.values(values ?? {})];
+      }, 1),
+    );
   const group = randomGroup([10 ** 8], 50, 1);
-  const solving = ({ model }: Instance): Timed =>
-    timed(async (threads) => {
-      const { status, values } = await solve(model, { threads });
-      return [status, Object.values(values ?? {})];
-    });
   const tight = generate("tight", { m: 3, n: 20, r: 1000 }, 2).model;
   const scan = async (delta: BoundOptions["delta"], threads: number) => {
     const ladder = await bound(tight, { delta, threads });
@@ -39,14 +43,11 @@ export async function measureThreads(repeats: number): Promise<Speedup[]> {
     await speedup("table of order 10^8", (threads) =>
       timeTable(group, threads, repeats, (table) => sampleOf(group, table)),
     ),
-    await speedup(
-      "slices: 1 row by 100 columns, order 10^19",
-      solving(generate("equality", { m: 1, n: 100, r: 1e19 }, 1)),
-    ),
-    await speedup("subtrees: market split, 9 by 76", solving(generate("split", { m: 9, n: 76, r: 99 }, 1))),
+    await solving(generate("equality", { m: 1, n: 100, r: full ? 1e18 : 1e17 }, 1)),
+    await solving(generate("split", { m: 9, n: full ? 72 : 66, r: 99 }, 1)),
     await speedup(
       "100 delta candidates",
-      timed(async (threads) => (await scan(delta, threads)).scan.map((row) => row.bound)),
+      timed(async (threads) => (await scan(delta, threads)).scan.map((row) => row.bound), repeats),
     ),
   ];
 }

@@ -16,8 +16,13 @@ export interface Executor {
   /** How many local tasks can run at once. */
   readonly threads: number;
   map<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], budget: Budget): Output[];
-  /** Hands the tasks out, and returns at once. Undefined if there is nobody to take them. */
-  start?<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], budget: Budget): Batch<Output> | undefined;
+  /** Hands the tasks out, and returns at once; undefined if nobody can take them. At most `fitting` local ones run at a time. */
+  start?<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: readonly Input[],
+    budget: Budget,
+    fitting: number,
+  ): Batch<Output> | undefined;
 }
 
 /** Tasks that are under way. */

@@ -80,7 +80,7 @@ export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: B
   const wantedParts = Math.min(MOST_TASKS, Math.ceil(work / TASK_WORK));
   const level = nodes.findLastIndex((count) => count > SUBTREES_PER_TASK * wantedParts);
   const parts = level < 0 ? 1 : wantedParts;
-  const size = batchSize(parts, budget.memory / latticeBytes(basis));
+  const size = batchSize(parts);
   let estimate = work / parts;
   for (let done = 0; done < parts && wanted.least() <= wanted.most(); ) {
     const count = Math.min(size, parts - done);
@@ -93,13 +93,18 @@ export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: B
       allowance: PATIENCE * estimate + MILLISECOND,
     };
     const inputs = Array.from({ length: count }, (_, k) => ({ ...common, subtrees: { level, part: done + k, parts } }));
-    yield* runBatch(subtreeTask, inputs, count * estimate, budget, ({ best, isFinished, work }) => {
-      if (best) wanted.offer(best);
-      spend(budget, work);
-      if (isFinished) done++;
-      else estimate = common.allowance;
-      return isFinished && wanted.least() <= wanted.most();
-    });
+    yield* runBatch(
+      subtreeTask,
+      { inputs, work: count * estimate, bytes: latticeBytes(basis) },
+      budget,
+      ({ best, isFinished, work }) => {
+        if (best) wanted.offer(best);
+        spend(budget, work);
+        if (isFinished) done++;
+        else estimate = common.allowance;
+        return isFinished && wanted.least() <= wanted.most();
+      },
+    );
   }
   return true;
 }

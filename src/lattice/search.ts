@@ -2,7 +2,7 @@
 import { runBatch } from "../exact/batches.js";
 import { type Budget, spend } from "../exact/budget.js";
 import { MILLISECOND, type Steps } from "../exact/work.js";
-import { withLattice } from "../wasm/lattice.js";
+import { latticeBytes, withLattice } from "../wasm/lattice.js";
 import { reducedEmbedding, withVectors } from "./embed.js";
 import { exhaust, proofWork, type Wanted } from "./exhaust.js";
 import type { Region } from "./region.js";
@@ -48,7 +48,7 @@ export function* searchRegion(region: Region, wanted: Wanted, allowance: number,
       seed: size > 1 ? ++seed : 0,
     }));
     const outputs: TrialOutput[] = [];
-    yield* runBatch(trialTask, trials, size * work, budget, (output) => {
+    yield* runBatch(trialTask, { inputs: trials, work: size * work, bytes: latticeBytes(basis) }, budget, (output) => {
       if (output.point) wanted.offer(output.point);
       spend(budget, output.work);
       spent += output.work;

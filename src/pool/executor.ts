@@ -36,7 +36,7 @@ export class ThreadExecutor implements Executor {
   }
 
   map<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], budget: Budget): Output[] {
-    const batch = this.start(task, inputs, budget);
+    const batch = this.start(task, inputs, budget, inputs.length);
     if (!batch) return inPlace.map(task, inputs, budget);
     try {
       return inputs.map((_, index) => batch.output(index));
@@ -45,12 +45,17 @@ export class ThreadExecutor implements Executor {
     }
   }
 
-  start<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], budget: Budget): Batch<Output> | undefined {
+  start<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: readonly Input[],
+    budget: Budget,
+    fitting: number,
+  ): Batch<Output> | undefined {
     if (this.#order.remote && !task.local) return this.#relay(task.name, inputs, budget);
-    const width = Math.min(this.threads, inputs.length);
+    const width = Math.min(this.threads, inputs.length, fitting);
     if (width < 2) return undefined;
     this.#requestHelpers(width);
-    return this.#share(task, inputs, budget);
+    return this.#share(task, inputs, budget, width);
   }
 
   dismiss(): void {
@@ -89,13 +94,18 @@ export class ThreadExecutor implements Executor {
     }
   }
 
-  #share<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[], budget: Budget): Batch<Output> {
+  #share<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: readonly Input[],
+    budget: Budget,
+    width: number,
+  ): Batch<Output> {
     const claims = new Int32Array(new SharedArrayBuffer(4 * (inputs.length + 1)));
     const round: Round = { id: this.#rounds++, task: task.name, inputs, memory: budget.memory, claims };
     const results = new Map<number, Captured<unknown>>();
     this.#results.set(round.id, results);
     const ports = new Map(this.#ports);
-    for (const [slot, port] of ports) if (slot < inputs.length && this.#isTaken(slot)) port.postMessage(round);
+    for (const [slot, port] of ports) if (slot < width && this.#isTaken(slot)) port.postMessage(round);
     ring(this.#order.control, ROUNDS);
 
     const run = (index: number): unknown =>

@@ -100,11 +100,11 @@ export function* searchSlices(
   incumbent: RouteIncumbent,
   budget: Budget,
 ): Steps<void> {
-  const { columns, listWork, joinWork } = plan;
+  const { columns, bytes, listWork, joinWork } = plan;
   const meeting = plan.meeting();
   const slices = 2 ** meeting.sliceBits;
   const tasks = Math.min(slices, 2 ** Math.floor(Math.log2(Math.max(1, joinWork / TASK_WORK))));
-  const size = batchSize(tasks, budget.memory / plan.bytes);
+  const size = batchSize(tasks);
   let estimate = joinWork / tasks;
   spend(budget, listWork);
   try {
@@ -120,7 +120,7 @@ export function* searchSlices(
         const from = ((done + k) * slices) / tasks;
         return { meeting, region, columns, from, to: from + slices / tasks, allowance, ...wanted };
       });
-      yield* runBatch(sliceTask, inputs, count * expected, budget, ({ best, isFinished, work }) => {
+      yield* runBatch(sliceTask, { inputs, work: count * expected, bytes }, budget, ({ best, isFinished, work }) => {
         if (best) incumbent.offer(routeOf(best));
         spend(budget, work);
         expected = work;

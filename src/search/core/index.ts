@@ -39,6 +39,8 @@ export function* searchCores(
   const { costs, spans } = problem;
   const byCost = [...costs.keys()].filter((j) => spans[j] !== 0n).sort((a, b) => ascending(costs[a], costs[b]));
   for (const width of WIDTHS.filter((width) => width < byCost.length)) {
+    // Any point will do, and a wider core takes far longer.
+    if (width > WIDTHS[1] && incumbent.most() !== undefined) break;
     const kept = new Set(byCost.slice(0, width));
     const narrowed = { ...problem, spans: spans.map((span, j) => (kept.has(j) ? span : 0n)) };
     yield* searchBands(narrowed, order, partial(incumbent), onNodes, budget);
