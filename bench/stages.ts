@@ -80,10 +80,10 @@ export type PriceWorth = {
 
 /** The first three have bounds that bind on their basic variables, and the last has none. */
 const PRICED = [
-  ["tight", { m: 4, n: 60, r: 1e3 }],
-  ["tight", { m: 2, n: 60, r: 1e6 }],
-  ["signed", { m: 5, n: 50, r: 100, u: 3 }],
-  ["equality", { m: 3, n: 60, r: 1e4 }],
+  ["tight", { m: 4, n: 60, r: 2e3 }],
+  ["tight", { m: 2, n: 60, r: 1e7 }],
+  ["signed", { m: 6, n: 50, r: 100, u: 3 }],
+  ["equality", { m: 3, n: 60, r: 1e5 }],
 ] as const;
 
 /** The sparse search alone, under the costs and under the Lagrangian's. Times are geometric means over the seeds. */

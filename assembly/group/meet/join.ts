@@ -205,15 +205,13 @@ function scan<T>(join: Join, side: Side, set: ItemSet, from: usize, to: usize): 
   }
 }
 
-/** Makes a side's pairs in the slice. */
-function generate<T>(join: Join, side: Side): void {
+/** Makes the pairs in the slice that these outer sets have. */
+function visit<T>(join: Join, side: Side, begin: usize, end: usize): void {
   const box = join.matcher.box;
   const inner = side.inner;
   const buckets: u32 = 1 << inner.bucketBits;
   const width = (<u64>1) << (32 - join.sliceBits);
-  const end = setsAt(side.outer, 0, (side.bound >> BIN_SHIFT) + 1);
-  side.top = side.pairs;
-  for (let at = side.outer.sets; at < end && join.matcher.limit >= 0; at += SET_BYTES) {
+  for (let at = begin; at < end && join.matcher.limit >= 0; at += SET_BYTES) {
     const set = changetype<ItemSet>(at);
     const room = side.bound - set.weight;
     if (room < 0) continue;
@@ -227,6 +225,15 @@ function generate<T>(join: Join, side: Side): void {
       const to = setsAt(inner, bucket, (room >> BIN_SHIFT) + 1);
       inline.always(scan<T>(join, side, set, setsAt(inner, bucket, 0), to));
     }
+  }
+}
+
+/** Makes a side's pairs in the slice. The outer sets of one bucket all meet the same few inner ones, which stay in the cache. */
+function generate<T>(join: Join, side: Side): void {
+  const outer = side.outer;
+  side.top = side.pairs;
+  for (let bucket: u32 = 0; bucket < <u32>(1 << outer.bucketBits); bucket++) {
+    visit<T>(join, side, setsAt(outer, bucket, 0), setsAt(outer, bucket, (side.bound >> BIN_SHIFT) + 1));
   }
   flush<T>(join, side);
 }

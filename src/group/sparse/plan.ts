@@ -25,8 +25,8 @@ export interface Plan {
 
 /** The work for each of these, as the kernel counts it. */
 const WORK = { listed: 100, scanned: 5, visit: 12, stored: 9, streamed: 3, collision: 50, match: 400 };
-/** With this many entries a slice's filter fits the second level of cache. Smaller slices lose more on longer lists. */
-const SLICE_ENTRIES = 2 ** 18;
+/** With this many entries a slice's filter is about a megabyte, and stays cached. Smaller slices lose more on longer lists. */
+const SLICE_ENTRIES = 2 ** 19;
 /** Even a small round has a few slices, if each gets this many entries: a point from one shortens the others. */
 const FEW_SLICES = { count: 8, entries: 2 ** 11 };
 const MOST_SLICE_BITS = 16;

@@ -51,7 +51,7 @@ export const listBytes = ({
   entries,
   bucketBits,
 }: Pick<MeetingPlan, "sets" | "entries" | "bucketBits">): number =>
-  SET_BYTES * sets + 16 * (entries + 2 ** indexBitsFor(entries)) + 8 * WEIGHT_BINS * 2 ** bucketBits;
+  SET_BYTES * sets + 16 * (entries + 2 ** indexBitsFor(entries)) + 16 * WEIGHT_BINS * 2 ** bucketBits;
 
 /** The rest of its memory, for this many items, and a screen of this size. */
 export const fixedBytes = (items: number, columns: number, rows: number): number =>
@@ -70,8 +70,7 @@ const [SETS, SIZE] = [3, 4];
 function buildLists(space: Workspace<Kernels>, items: number, plan: MeetingPlan): number[] {
   let most = plan.sets;
   return [0, 1, 2, 3].map((kind) => {
-    // Only an inner list is looked up by its keys.
-    const bucketBits = kind % 2 === 0 ? plan.bucketBits : 0;
+    const { bucketBits } = plan;
     const starts = space.array(Uint32Array, WEIGHT_BINS * 2 ** bucketBits + 2);
     const list = struct(space, { kind, bucketBits, starts, sets: 0, size: 0, most, rank: 0, heaviest: 0 });
     space.kernels.buildList(items, list.byteOffset);
