@@ -24,7 +24,12 @@ test("the certificate in the manual proves the paper's example", async () => {
 
 test("every link in the manual leads to a file, and to a heading in it", () => {
   const anchorsOf = (path) =>
-    [...read(path).matchAll(/^#+ (.*)$/gm)].map(([, title]) => title.toLowerCase().replaceAll(" ", "-"));
+    [...read(path).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
   const pages = [
     "README.md",
     ...readdirSync("docs")

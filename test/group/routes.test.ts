@@ -87,7 +87,7 @@ test("the sparse search agrees with the table on larger groups, whatever its mem
       const { table } = buildTable(shape, dense, { target: goal }, unlimited, true);
       expect(incumbent.state.best).toBe(tableReader(table).cost(goal));
     }),
-    runs(100),
+    { ...runs(100), endOnFailure: true },
   );
 });
 

@@ -1,7 +1,7 @@
 /** The plan of one round, given its keys: where to cut the routes, how many slices, and the work of it all. */
 import type { Budget } from "../../exact/budget.js";
 import { approximate } from "../../exact/integer.js";
-import { fixedBytes, LANES, listBytes, type MeetingPlan } from "../../wasm/group/meeting.js";
+import { fixedBytes, LANES, listBytes, type MeetingPlan, MOST_ENTRY_BYTES } from "../../wasm/group/meeting.js";
 import { FULL_WEIGHT } from "../../wasm/group/screen.js";
 import { MAX_WORKSPACE } from "../../wasm/workspace.js";
 import { screenOf } from "../problem.js";
@@ -111,7 +111,8 @@ export function planWith(context: Context, lanes: Lanes, budget: Budget): Plan |
   const spread = slices * width;
   // A table that is too small for its slice is filled and emptied several times.
   const wantedEntries = Math.ceil((HEADROOM.entries * entries * (1 + spread / 8)) / slices) + 256;
-  const sizes = { ...lists, entries: Math.min(wantedEntries, Math.max(256, Math.floor(memory / 48))) };
+  const fitting = Math.floor((memory - listBytes({ ...lists, entries: 0 })) / MOST_ENTRY_BYTES);
+  const sizes = { ...lists, entries: Math.min(wantedEntries, Math.max(256, fitting)) };
   const scanned = WORK.scanned * (stored * (1 + spread) + streamed);
   const passes = Math.ceil(wantedEntries / sizes.entries);
   const columns = [...omitted, ...[...region.steps.keys()].filter((j) => !omitted.includes(j))];

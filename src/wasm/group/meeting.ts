@@ -45,6 +45,9 @@ export interface MeetingPlan {
 
 const indexBitsFor = (entries: number): number => Math.max(4, Math.ceil(Math.log2(entries / 6)));
 
+/** An entry of the table, with its share of the filter and the chains. */
+export const MOST_ENTRY_BYTES = 22;
+
 /** The memory for a plan's lists and table. */
 export const listBytes = ({
   sets,
