@@ -78,7 +78,7 @@ export type PriceWorth = {
   readonly ratio: number;
 };
 
-/** The first three have bounds that bind on their basic variables, and the last has none. */
+/** In the tight family the basic variables are close to their bounds, and in the last they are far from them. */
 const PRICED = [
   ["tight", { m: 4, n: 60, r: 2e3 }],
   ["tight", { m: 2, n: 60, r: 1e7 }],
