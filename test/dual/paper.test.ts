@@ -51,7 +51,7 @@ test.each([
 test("a group that outgrows memory gives a limit, with the bound so far", () => {
   const row = "982451653001 a + 961748941003 b + 715225739009 c + 553105253011 d = 912345678901234567";
   const model = parseModel(`min\n 7 a + 9 b + 8 c + 11 d\nst\n ${row}\ngeneral\n a b c d\nend`);
-  const outcome = solveModel(model, { method: "supergroup" }, { ...unlimited, memory: 2 ** 16 });
+  const outcome = solveModel(model, { method: "supergroup" }, { ...unlimited, memory: 2 ** 14 });
   expect(outcome).toMatchObject({ status: "limit", limit: "memory" });
   expect(outcome.bound.numerator).toBeGreaterThan(6_500_000n);
 });
