@@ -43,9 +43,8 @@ export const WEIGHT = {
   /** The duals close part of the gap, but listing routes nearly always closes it sooner. */
   ascent: 1 / 4,
   supergroup: 1 / 8,
-  /** In a dozen dimensions the lattice is quick whatever the region's shape. Its tree grows steeply with more. */
-  lattice: (dimension: number): number =>
-    dimension <= 12 ? 5 / 4 : dimension <= 24 ? 1 : dimension <= 32 ? 1 / 3 : 1 / 16,
+  /** In two dozen dimensions the lattice is quick whatever the region's shape. Its tree grows steeply with more. */
+  lattice: (dimension: number): number => (dimension <= 24 ? 3 / 4 : dimension <= 32 ? 1 / 3 : 1 / 16),
   /** With no objective its pruned tries win from about 50 columns up. With one it must exhaust, which seldom pays. */
   bkz: (odds: number, hasObjective: boolean): number => (hasObjective ? odds / 4 : 4 * odds),
   /** It finds points, and never a proof. */

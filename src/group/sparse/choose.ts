@@ -13,7 +13,7 @@ import { costEntropy } from "./prices.js";
 import type { PlacedRegion } from "./region.js";
 
 /** A round this short is not worth the search for a better plan, nor the second for the best. */
-const SHORT_WORK = 2 * MILLISECOND;
+const SHORT_WORK = 4 * MILLISECOND;
 const LONG_WORK = 20 * MILLISECOND;
 /** One lane is too short for a key, so a column is never left out alone. */
 const FEWEST_OMITTED = 2;

@@ -24,7 +24,7 @@ const BITS = {
   /** A round takes about the square root of its routes, so one with fewer than this is all set-up. */
   least: 20,
   /** From here on a round is worth pricing, and has slices: a point from one shortens the rest, so overshooting costs little. */
-  long: 28,
+  long: 34,
   /** No round gets through more. */
   most: 300,
 };
