@@ -64,6 +64,11 @@ function* steps(state: SharedState, budget: Budget): Steps<boolean> {
   const least = (): bigint => max(cheapest, state.bound() ?? cheapest);
   const most = (): bigint => min(dearest, (incumbent.cutoff() ?? dearest + 1n) - 1n);
   const upTo = (limit: bigint): Wanted => ({ least, most: () => min(limit, most()), offer: incumbent.offer });
+  /** Nothing more is wanted once any search has found a better point. */
+  const firstUpTo = (limit: bigint): Wanted => {
+    const before = incumbent.cutoff();
+    return { ...upTo(limit), least: () => (incumbent.cutoff() === before ? least() : limit + 1n) };
+  };
   if (!relaxation || cheapest === dearest) {
     return yield* searchBox(levelSet(state, least(), dearest), upTo(dearest), Number.POSITIVE_INFINITY, budget);
   }
@@ -72,19 +77,14 @@ function* steps(state: SharedState, budget: Budget): Steps<boolean> {
   for (let limit = most(), before = incumbent.cutoff(); least() <= most(); before = incumbent.cutoff()) {
     const step = (limit - least()) / DESCENT.step;
     const band = levelSet(state, before === undefined ? undefined : limit - step, limit);
-    const first: Wanted = { ...upTo(limit), least: () => (incumbent.cutoff() === before ? least() : limit + 1n) };
-    yield* searchBox(band, first, DESCENT.work, budget);
+    yield* searchBox(band, firstUpTo(limit), DESCENT.work, budget);
     if (incumbent.cutoff() === before) break;
     limit = most() - (most() - least()) / DESCENT.step;
   }
 
   for (const near of lowCorners({ ...program, ...box })) {
     if (incumbent.cutoff() !== undefined) break;
-    const first: Wanted = {
-      ...upTo(dearest),
-      least: () => (incumbent.cutoff() === undefined ? least() : dearest + 1n),
-    };
-    yield* searchBox(near, first, BAND_WORK, budget);
+    yield* searchBox(near, firstUpTo(dearest), BAND_WORK, budget);
   }
 
   const { corner, network } = relaxation;

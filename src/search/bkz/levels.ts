@@ -1,4 +1,5 @@
 /** The points of a program within a range of costs, as a program whose ranges are all as narrow as that range makes them. */
+import { ascending } from "../../exact/integer.js";
 import { denseRow, higher, lesser, type Program, type Side } from "../../exact/program.js";
 import { affordableCount } from "../../group/problem.js";
 import type { SharedState } from "../search.js";
@@ -32,7 +33,7 @@ const WIDER_SHARES = [1 / 4, 1 / 8, 1 / 2];
  */
 export function lowCorners(program: Program): Program[] {
   const { cost, lower, upper } = program;
-  const ranked = [...cost.keys()].sort((i, j) => Number(cost[i] - cost[j]));
+  const ranked = [...cost.keys()].sort((i, j) => ascending(cost[i], cost[j]));
   return WIDER_SHARES.flatMap((share) => {
     const wider = new Set(ranked.slice(0, share * cost.length));
     const near = upper.map((side, j) => lesser(side, (lower[j] as bigint) + (wider.has(j) ? 2n : 1n)));
