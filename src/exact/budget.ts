@@ -1,4 +1,5 @@
 import { LimitError } from "./errors.js";
+import type { Steps } from "./work.js";
 
 /** A function from plain data to plain data, which another thread or machine can look up by name and run. */
 export interface Task<Input, Output> {
@@ -100,5 +101,25 @@ export function attempt(budget: Budget, allowance: number, run: (budget: Budget)
     if (!(error instanceof LimitError) || error.limit !== "time") throw error;
     budget.check();
     return false;
+  }
+}
+
+/** Joins short steps into ones of `least` work or more. It also counts their work, which the meter mixes with others'. */
+export function* paced<Result>(
+  steps: Steps<Result>,
+  least: number,
+  { meter }: Budget,
+): Steps<{ result: Result; work: number }> {
+  try {
+    for (let work = 0; ; ) {
+      const before = meter.work;
+      let step = steps.next();
+      while (!step.done && meter.work - before < least) step = steps.next();
+      work += meter.work - before;
+      if (step.done) return { result: step.value, work };
+      yield step.value;
+    }
+  } finally {
+    steps.return(undefined as Result);
   }
 }

@@ -12,6 +12,8 @@ export type Stage =
   | "sparse"
   | "lattice"
   | "bkz"
+  | "states"
+  | "hulls"
   | "branch";
 
 /** Where the searches say what they are doing. It has no say in the answer. */

@@ -47,12 +47,18 @@ export const WEIGHT = {
   lattice: (dimension: number): number => (dimension <= 24 ? 3 / 4 : dimension <= 32 ? 1 / 3 : 1 / 16),
   /** With no objective its pruned tries win from about 50 columns up. With one it must exhaust, which seldom pays. */
   bkz: (odds: number, hasObjective: boolean): number => (hasObjective ? odds / 4 : 4 * odds),
+  /** Not times the odds. Short lists end nearly every knapsack, unless its variables range widely, which suits the group. */
+  states: (odds: number): number => (odds === GROUP_ODDS.wideVariables ? 2 : 8),
+  /** Nor this. Where the lists of states have not ended a knapsack of narrow variables, these are the likeliest to. */
+  hulls: (odds: number): number => (odds === GROUP_ODDS.wideVariables ? 1 : 24),
   /** It finds points, and never a proof. */
   core: 1 / 4,
 } as const;
 
 /** Shares of the memory. The searches keep theirs between steps, so those that can run together add up to at most 1. */
 export const MEMORY = {
+  /** In a knapsack, for its two searches. The others share the rest as they would the whole. */
+  knapsack: 1 / 2,
   /** The group's, of the whole. Branching has the rest, and needs much of it only for many rows. */
   group: (odds: number): number => (odds <= GROUP_ODDS.otherwise ? 1 / 4 : 7 / 8),
   /** Of the group's: for each of the three lattice searches, whose trees are small. */
@@ -74,3 +80,6 @@ export const NODE_WORK = 2 * MILLISECOND;
 
 /** The branching that a tiny program gets before anything else: about what presolve and the exact simplex would take. */
 export const TINY_WORK = 0.3 * MILLISECOND;
+
+/** The work that the lists of states get before the hulls start. Most knapsacks end within it, and the rest have a good point. */
+export const STATES_FIRST_WORK = 15 * MILLISECOND;

@@ -2,11 +2,13 @@
 import { attempt } from "../exact/budget.js";
 import { max } from "../exact/integer.js";
 import type { Bounds, Side } from "../exact/program.js";
+import { knapsackOf } from "../knapsack/recognize.js";
 import { ascent } from "./ascent/index.js";
 import { bkz } from "./bkz/index.js";
 import { branch } from "./branch/index.js";
 import { core } from "./core/index.js";
 import { enumeration } from "./enumeration/index.js";
+import { hulls } from "./hulls/index.js";
 import { lattice } from "./lattice/index.js";
 import { noLog } from "./log.js";
 import { NODE_WORK } from "./parameters.js";
@@ -17,11 +19,14 @@ import type { Search } from "./search.js";
 import { groupOdds } from "./shape.js";
 import { groupBudget } from "./shares.js";
 import { sparse } from "./sparse/index.js";
+import { states } from "./states/index.js";
 import { supergroup } from "./supergroup/index.js";
 import { table } from "./table/index.js";
 
 /** Their order only breaks ties. */
 const SEARCHES: readonly Search[] = [
+  states,
+  hulls,
   relaxation,
   table,
   enumeration,
@@ -56,23 +61,23 @@ function searchNode(problem: Problem, { lower, upper }: Bounds): boolean {
 export function search(problem: Problem, box: Bounds, searches = SEARCHES): boolean {
   const { program, incumbent, budget, log, without } = problem;
   const odds = groupOdds(program, box);
+  const chosen = searches.filter(({ stage }) => !without.includes(stage));
+  const knapsack = chosen.includes(states) || chosen.includes(hulls) ? knapsackOf(program, box) : undefined;
   let bound: Side;
   const raise = (value: bigint): void => {
     bound = max(value, bound ?? value);
     incumbent.raise(value);
   };
-  return schedule(
-    searches.filter(({ stage }) => !without.includes(stage)),
-    {
-      program,
-      incumbent: { ...incumbent, raise },
-      budget,
-      log,
-      without,
-      box,
-      groupOdds: odds,
-      bound: () => bound,
-      searchNode: (node) => searchNode({ ...problem, budget: groupBudget({ budget, groupOdds: odds }) }, node),
-    },
-  );
+  return schedule(chosen, {
+    program,
+    incumbent: { ...incumbent, raise },
+    budget,
+    log,
+    without,
+    box,
+    groupOdds: odds,
+    knapsack,
+    bound: () => bound,
+    searchNode: (node) => searchNode({ ...problem, budget: groupBudget({ budget, groupOdds: odds, knapsack }) }, node),
+  });
 }

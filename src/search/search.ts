@@ -2,6 +2,7 @@
 import type { SolvedSupergroup } from "../dual/refine.js";
 import type { Bounds, Side } from "../exact/program.js";
 import type { Steps } from "../exact/work.js";
+import type { Knapsack } from "../knapsack/knapsack.js";
 import type { Stage } from "./log.js";
 import type { Problem } from "./problem.js";
 import type { GroupRelaxation } from "./relaxation/relax.js";
@@ -12,6 +13,8 @@ export interface SharedState extends Problem {
   readonly box: Bounds;
   /** A guess from the program's shape: how much likelier the group's searches are to finish than branching is. */
   groupOdds: number;
+  /** The program as a knapsack, if it is one. */
+  readonly knapsack?: Knapsack;
   /** The best bound that has been proved. */
   bound(): Side;
   /** Tries the searches that suit a node on one box, briefly. Says whether nothing below the cutoff is left in it. */

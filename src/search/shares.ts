@@ -4,11 +4,21 @@ import type { Steps } from "../exact/work.js";
 import { MEMORY, PATIENCE } from "./parameters.js";
 import type { SharedState } from "./search.js";
 
+type Shares = Pick<SharedState, "budget" | "groupOdds" | "knapsack">;
+
+const withShare = ({ budget }: Shares, share: number): Budget => ({ ...budget, memory: budget.memory * share });
+
+/** The budget for each of the two searches of a knapsack. */
+export const knapsackBudget = (state: Shares): Budget => withShare(state, MEMORY.knapsack / 2);
+
+const restOf = ({ knapsack }: Shares): number => (knapsack ? 1 - MEMORY.knapsack : 1);
+
 /** The budget, with `share` of the memory that is set aside for the group's searches. */
-export const groupBudget = ({ budget, groupOdds }: Pick<SharedState, "budget" | "groupOdds">, share = 1): Budget => ({
-  ...budget,
-  memory: budget.memory * MEMORY.group(groupOdds) * share,
-});
+export const groupBudget = (state: Shares, share = 1): Budget =>
+  withShare(state, restOf(state) * MEMORY.group(state.groupOdds) * share);
+
+export const branchBudget = (state: Shares): Budget =>
+  withShare(state, restOf(state) * (1 - MEMORY.group(state.groupOdds)));
 
 /** A step that cannot be set aside. Each time it takes more than its allowance, it is announced again with a larger one. */
 export function* retried<Result>(budget: Budget, allowance: number, run: (budget: Budget) => Result): Steps<Result> {

@@ -1,0 +1,33 @@
+/** Exact states pruned by relaxed ones, for a knapsack whose lists of states grow too long. */
+import type { Steps } from "../../exact/work.js";
+import { searchHulls } from "../../knapsack/hulls.js";
+import type { Knapsack } from "../../knapsack/knapsack.js";
+import { neighbourhoodOf } from "../../knapsack/moves.js";
+import { fitsKernels } from "../../knapsack/outlook.js";
+import { STATES_FIRST_WORK, WEIGHT } from "../parameters.js";
+import type { Search, SharedState } from "../search.js";
+import { knapsackBudget } from "../shares.js";
+import { moveIncumbent } from "../states/incumbent.js";
+
+function* steps(state: SharedState, knapsack: Knapsack): Steps<boolean> {
+  const budget = knapsackBudget(state);
+  const around = neighbourhoodOf(knapsack, budget);
+  if (!fitsKernels(around) || around.prices.weight === 0) return false;
+  return yield* searchHulls(around, moveIncumbent(around, state), budget);
+}
+
+const hasItemsAlone = ({ choices, fewest, most }: Knapsack): boolean =>
+  fewest === 0 &&
+  most === 0 &&
+  choices.every(({ options }) => options.length <= 2 && options.every(({ tally }) => tally === 0));
+
+export const hulls: Search = {
+  stage: "hulls",
+  suitsNodes: false,
+  plan(state) {
+    const { knapsack, groupOdds } = state;
+    if (!knapsack || !hasItemsAlone(knapsack)) return undefined;
+    const weight = WEIGHT.hulls(groupOdds);
+    return { estimate: (STATES_FIRST_WORK * weight) / WEIGHT.states(groupOdds), weight, steps: steps(state, knapsack) };
+  },
+};

@@ -1,0 +1,26 @@
+/** Lists of undominated states, for a knapsack of any capacity. */
+import { MICROSECOND, type Steps } from "../../exact/work.js";
+import { searchCore } from "../../knapsack/core.js";
+import type { Knapsack } from "../../knapsack/knapsack.js";
+import { neighbourhoodOf } from "../../knapsack/moves.js";
+import { WEIGHT } from "../parameters.js";
+import type { Search, SharedState } from "../search.js";
+import { knapsackBudget } from "../shares.js";
+import { moveIncumbent } from "./incumbent.js";
+
+function* steps(state: SharedState, knapsack: Knapsack): Steps<boolean> {
+  const budget = knapsackBudget(state);
+  const around = neighbourhoodOf(knapsack, budget);
+  return yield* searchCore(around, moveIncumbent(around, state), budget);
+}
+
+export const states: Search = {
+  stage: "states",
+  suitsNodes: false,
+  plan(state) {
+    const { knapsack, groupOdds } = state;
+    if (!knapsack) return undefined;
+    const estimate = (20 + knapsack.choices.length) * MICROSECOND;
+    return { estimate, weight: WEIGHT.states(groupOdds), steps: steps(state, knapsack) };
+  },
+};
