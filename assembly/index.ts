@@ -2,9 +2,11 @@
 
 export * from "./branch";
 export { enumerateRoutes } from "./group/enumerate";
+export { countLabels, fillLabels, markChanges } from "./group/labels";
 export { joinSlice } from "./group/meet/join";
 export { buildList } from "./group/meet/lists";
-export { countLabels, fillLabels, sweepRows, sweepTiles } from "./group/sweep";
+export { extendRoutes, listAbove, pullLabels, scatterRoutes } from "./group/scatter";
+export { sweepBox, sweepLine, sweepRows, sweepTiles } from "./group/sweep";
 export { keepCompletable, mergeHulls, storeHulls } from "./knapsack/hulls";
 export { closeList, mergeStates, pairStates } from "./knapsack/states";
 export { collectTrails } from "./knapsack/trails";

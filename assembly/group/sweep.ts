@@ -1,12 +1,13 @@
 // Dense shortest routes. A table holds one label for each element of Z_m1 x ... x Z_mr, in row-major order, and a sweep
-// is the in-place update d[x] = min(d[x], d[x - step] + cost).
+// is the update d[x] = min(d[x], d[x - step] + cost). In place, it may take the step many times. From an `origin` that is
+// another table, it takes the step at most once, and so keeps a variable's bound.
 //
 // Overflow contract. Each width has a ceiling, which stands for "this much or more", and no label or cost exceeds it:
 //   2 bytes    2^16 - 1      the sum saturates
 //   4 bytes    2^31 - 1      the sum stays below 2^32
 //   8 bytes    2^53, as f64  a sum that is rounded is above the ceiling, so it loses
 //   12 or more 2^(8w-1) - 1  32-bit limbs, low first; the sum keeps within the top limb
-// A table has at most 2^31 labels and is followed by 16 readable bytes.
+// A table has at most 2^31 labels and is followed by 8 readable labels.
 //
 // Threads may sweep disjoint ranges of one table at widths up to 8. A label read while it is written is the old value or
 // the new, as labels are naturally aligned, and either is the cost of a real route.
@@ -85,9 +86,14 @@ export function subtract(moduli: usize, rank: i32, x: u32, y: u32): u32 {
   return difference;
 }
 
+function startFrom(table: usize, origin: usize, width: u32, from: u32, to: u32): void {
+  if (origin !== table) memory.copy(table + from * width, origin + from * width, (to - from) * width);
+}
+
 /** Sweeps the labels from..to-1. Along the last modulus, the source is the row rotated: two contiguous runs. */
 export function sweepRows(
   table: usize,
+  origin: usize,
   width: u32,
   moduli: usize,
   rank: i32,
@@ -98,17 +104,72 @@ export function sweepRows(
 ): void {
   const length = load<u32>(moduli + 4 * (rank - 1));
   const shift = step % length;
+  startFrom(table, origin, width, from, to);
   for (let row = from / length; from < to; row++) {
     const source = subtract(moduli, rank - 1, row, step / length) * length;
     const start = row * length;
     const seam = min(start + shift, to);
     if (from < seam) {
-      relax(width, table + from * width, table + (source + length - shift + from - start) * width, seam - from, cost);
+      relax(width, table + from * width, origin + (source + length - shift + from - start) * width, seam - from, cost);
       from = seam;
     }
     const end = min(start + length, to);
-    relax(width, table + from * width, table + (source + from - start - shift) * width, end - from, cost);
+    relax(width, table + from * width, origin + (source + from - start - shift) * width, end - from, cost);
     from = end;
+  }
+}
+
+/**
+ * Sweeps the labels from..to-1 of a box, which has no step that wraps round. The step is `shifts`, one for each side, each
+ * smaller than its side.
+ */
+export function sweepBox(
+  table: usize,
+  origin: usize,
+  width: u32,
+  sides: usize,
+  rank: i32,
+  shifts: usize,
+  cost: usize,
+  from: i32,
+  to: i32,
+): void {
+  const length = load<i32>(sides + 4 * (rank - 1));
+  const shift = load<i32>(shifts + 4 * (rank - 1));
+  startFrom(table, origin, width, from, to);
+  for (let row = from / length; row <= (to - 1) / length; row++) {
+    let step = shift;
+    let isInside = true;
+    for (let i = rank - 2, rest = row, stride = length; i >= 0 && isInside; i--) {
+      const side = load<i32>(sides + 4 * i);
+      isInside = <u32>((rest % side) - load<i32>(shifts + 4 * i)) < <u32>side;
+      step += stride * load<i32>(shifts + 4 * i);
+      stride *= side;
+      rest /= side;
+    }
+    const first = max(from, row * length + max(shift, 0));
+    const end = min(to, row * length + length + min(shift, 0));
+    if (isInside && first < end)
+      relax(width, table + first * width, origin + (first - step) * width, end - first, cost);
+  }
+}
+
+/** The bytes that stay in the nearest cache while every step is swept over them. */
+const STRETCH: u32 = 8192;
+
+/**
+ * Sweeps the labels from..to-1 of a line by many steps, once those before are done. A step of 16 bytes or more is taken as
+ * often as it helps. `costs` holds a label for each step.
+ */
+export function sweepLine(table: usize, width: u32, steps: usize, costs: usize, count: u32, from: u32, to: u32): void {
+  for (let end = from; from < to; from = end) {
+    end = min(from + max(1, STRETCH / width), to);
+    for (let k: u32 = 0; k < count; k++) {
+      const step = load<u32>(steps + 4 * k);
+      const first = max(from, step);
+      if (first < end)
+        relax(width, table + first * width, table + (first - step) * width, end - first, costs + k * width);
+    }
   }
 }
 
@@ -131,6 +192,7 @@ function relaxTile<T>(target: usize, source: usize, bytes: usize, gathers: usize
  */
 export function sweepTiles(
   table: usize,
+  origin: usize,
   width: u32,
   moduli: usize,
   outerRank: i32,
@@ -143,37 +205,12 @@ export function sweepTiles(
   to: u32,
 ): void {
   const bytes = tile * width;
+  startFrom(table, origin, bytes, from, to);
   for (let index = from; index < to; index++) {
     const target = table + index * bytes;
-    const source = table + subtract(moduli, outerRank, index, step / tile) * bytes;
+    const source = origin + subtract(moduli, outerRank, index, step / tile) * bytes;
     if (width === 2) relaxTile<u16>(target, source, bytes, gathers, loads, cost);
     else if (width === 4) relaxTile<u32>(target, source, bytes, gathers, loads, cost);
     else relaxTile<f64>(target, source, bytes, gathers, loads, cost);
   }
-}
-
-/** Sets the labels from..to-1 to the one at `label`. */
-export function fillLabels(table: usize, width: u32, label: usize, from: u32, to: u32): void {
-  const start = table + from * width;
-  const bytes = (to - from) * width;
-  if (bytes > 0) memory.copy(start, label, width);
-  for (let done = width; done < bytes; done *= 2) memory.copy(start + done, start, min(done, bytes - done));
-}
-
-/** How many of the labels from..to-1 equal the one at `label`. */
-export function countLabels(table: usize, width: u32, label: usize, from: u32, to: u32): u32 {
-  let count: u32 = 0;
-  if (width <= 8) {
-    const lanes = 16 / width;
-    const value =
-      width === 2 ? v128.load16_splat(label) : width === 4 ? v128.load32_splat(label) : v128.load64_splat(label);
-    for (; from + lanes <= to; from += lanes) {
-      const own = v128.load(table + from * width);
-      const equal = width === 2 ? i16x8.eq(own, value) : width === 4 ? i32x4.eq(own, value) : i64x2.eq(own, value);
-      count += popcnt(i8x16.bitmask(equal));
-    }
-    count /= width;
-  }
-  for (; from < to; from++) count += <u32>(memory.compare(table + from * width, label, width) === 0);
-  return count;
 }

@@ -32,7 +32,7 @@ export class Goal {
   best: i32;
 }
 
-const WORK_PER_STATE: f64 = 5;
+const WORK_PER_STATE: f64 = 6;
 const STATES_PER_TICK: i32 = 1 << 16;
 
 export function stateAt(list: usize, index: i32): State {
@@ -49,69 +49,92 @@ export function closeList(list: usize, count: i32): void {
   stateAt(list, count).tally = SENTINEL;
 }
 
+/** An upper bound on what a state can still become: its profit, plus these. */
+@unmanaged
+class Outlook {
+  /** For each unit of room that it leaves. */
+  under: f64;
+  /** Less this for each unit that it is over. */
+  over: f64;
+  /** Less this for each unit of its tally. */
+  tallyPrice: f64;
+  reserve: f64;
+}
+
+function isPromising(outlook: Outlook, surplus: i64, left: i64, tally: i32): bool {
+  const worth = (left >= 0 ? outlook.under : outlook.over) * <f64>left - outlook.tallyPrice * <f64>tally;
+  return <f64>surplus + worth + outlook.reserve >= 0;
+}
+
 /**
  * Writes the undominated states among `kept`, and `moved` with the move made, and returns their number. A state is dropped
- * if even so it falls short of the target: each unit of room left earns `under`, each unit too many costs `over`, each
- * unit of tally costs `tallyPrice`, and `reserve` is added. There is room for a new trail for each of `moved`.
+ * if its outlook is short of the target. There is room for a new trail for each of `moved`.
  */
 export function mergeStates(
   goal: Goal,
+  outlook: Outlook,
   kept: usize,
   moved: usize,
-  total: i32,
+  movedCount: i32,
   out: usize,
   weight: i64,
   profit: i64,
   tally: i32,
   move: i32,
-  under: f64,
-  over: f64,
-  tallyPrice: f64,
-  reserve: f64,
 ): i32 {
   const room = goal.room;
+  const first = out;
+  // If no move is left that is lighter, the first state that is too heavy ends the last tally.
+  let end = movedCount;
+  if (outlook.over === Infinity && end > 0)
+    end = firstAfter(moved, 0, end, stateAt(moved, end - 1).tally, room - weight);
   let target = goal.target;
   let lastTally = SENTINEL;
   let lastProfit: i64 = 0;
-  let count = 0;
-  for (let left = total; left > 0; left--) {
-    if ((left & (STATES_PER_TICK - 1)) === 0) tick(WORK_PER_STATE * STATES_PER_TICK);
-    const a = changetype<State>(kept);
-    const b = changetype<State>(moved);
-    let w = b.weight + weight;
-    let p = b.profit + profit;
-    let t = b.tally + tally;
-    let trail = b.trail;
-    const isKept = a.tally !== t ? a.tally < t : a.weight !== w ? a.weight < w : a.profit >= p;
-    if (isKept) {
-      w = a.weight;
-      p = a.profit;
-      t = a.tally;
-      trail = a.trail;
-      kept += STATE;
-    } else moved += STATE;
-    if (t === lastTally && p <= lastProfit) continue;
+  let counted = kept;
+  for (let k = 0; k <= end; k++) {
+    const b = inline.always(stateAt(moved, k));
+    const w = b.weight + weight;
+    const p = b.profit + profit;
+    const t = k < end ? b.tally + tally : SENTINEL - 1;
+    if (((k + 1) & (STATES_PER_TICK - 1)) === 0) {
+      tick(WORK_PER_STATE * (<f64>STATES_PER_TICK + <f64>((kept - counted) / STATE)));
+      counted = kept;
+    }
+    if (k < end && !inline.always(isPromising(outlook, p - target, room - w, t))) continue;
+
+    for (; ; kept += STATE) {
+      const a = changetype<State>(kept);
+      const ownTally = a.tally;
+      const ownWeight = a.weight;
+      const ownProfit = a.profit;
+      if (ownTally !== t ? ownTally > t : ownWeight + <i64>(ownProfit < p) > w) break;
+      if (ownTally === lastTally && ownProfit <= lastProfit) continue;
+      lastTally = ownTally;
+      lastProfit = ownProfit;
+      if (!inline.always(isPromising(outlook, ownProfit - target, room - ownWeight, ownTally))) continue;
+      v128.store(out, v128.load(kept));
+      store<i64>(out, load<i64>(kept, 16), 16);
+      out += STATE;
+    }
+    if (k === end || (t === lastTally && p <= lastProfit)) continue;
     lastTally = t;
     lastProfit = p;
-
-    const isBest = p >= target && w <= room && t >= goal.fewest && t <= goal.most;
-    if (isBest) target = p + 1;
-    const promise = <f64>(p - target) + select<f64>(under, over, w <= room) * <f64>(room - w) - tallyPrice * <f64>t;
-    const isPromising = promise + reserve >= 0;
-    if (!isBest && !isPromising) continue;
-    if (!isKept) trail = addTrail(goal, trail, move);
-    if (isBest) goal.best = trail;
-    if (!isPromising) continue;
-    const state = inline.always(stateAt(out, count++));
+    const state = changetype<State>(out);
     state.weight = w;
     state.profit = p;
     state.tally = t;
-    state.trail = trail;
+    state.trail = addTrail(goal, b.trail, move);
+    out += STATE;
+    if (p >= target && w <= room && t >= goal.fewest && t <= goal.most) {
+      target = p + 1;
+      goal.best = state.trail;
+    }
   }
   goal.target = target;
-  closeList(out, count);
-  tick(WORK_PER_STATE * (total & (STATES_PER_TICK - 1)));
-  return count;
+  closeList(out, 0);
+  tick(WORK_PER_STATE * (<f64>(end & (STATES_PER_TICK - 1)) + <f64>((kept - counted) / STATE)));
+  return <i32>((out - first) / STATE);
 }
 
 /** The first of the states from..to-1 that comes after this tally and weight. */

@@ -1,20 +1,29 @@
-import { compileTables, type Tables, tableSolver, withSides } from "../compile/compile.js";
+import { type Compilation, compileTables, type Tables, tableSolver } from "../compile/compile.js";
+import { withSides } from "../compile/sides.js";
 import { product } from "../exact/integer.js";
 import type { Numeric } from "../formats/index.js";
 import type { Model } from "../model/model.js";
 import { type Job, runtime } from "../pool/runtime.js";
-import { buffersOf, holdTable } from "../tables/tabulate.js";
-import { checkOptions, limitsOf, type Options, SYNC_KEYS, type SyncOptions } from "./options.js";
+import { buffersOf, bytesOf, holdTable } from "../tables/tabulate.js";
+import { ASYNC_KEYS, checkOptions, limitsOf, type Options, SYNC_KEYS, type SyncOptions } from "./options.js";
 import { type Result, resultOf, type Stats } from "./result.js";
 import { solveSync } from "./solve.js";
 import { type ModelInput, modelOf, type NamesOf, type RealsOf, readingMilliseconds, sourceOf } from "./source.js";
 
-export const compileJob: Job<Model, Tables | undefined> = {
+export const compileJob: Job<Compilation, Tables> = {
   name: "compile",
   run: compileTables,
-  milliseconds: readingMilliseconds,
-  transfer: (tables) => (tables ? buffersOf(tables.tabulation) : []),
+  milliseconds: ({ model }) => readingMilliseconds(model),
+  transfer: ({ box, corner }) => [
+    ...(box ? [box.marks.buffer as ArrayBuffer] : []),
+    ...(corner ? buffersOf(corner.tabulation) : []),
+  ],
 };
+
+export interface CompileOptions extends Options {
+  /** The greatest right sides to answer from an exact table, one for each constraint. By default, the model's own. */
+  readonly upTo?: readonly Numeric[];
+}
 
 export interface Compiled<Name extends string = string, Real extends string = string> {
   /**
@@ -29,12 +38,13 @@ export interface Compiled<Name extends string = string, Real extends string = st
 /** Builds the model's table once, for many right sides. Rejects with a LimitError at the time limit or on an abort. */
 export function compile<const Given extends ModelInput>(
   model: Given,
-  options?: Options,
+  options?: CompileOptions,
 ): Promise<Compiled<NamesOf<Given>, RealsOf<Given>>>;
-export async function compile(given: unknown, options: Options = {}): Promise<Compiled> {
-  const limits = limitsOf(options);
+export async function compile(given: unknown, options: CompileOptions = {}): Promise<Compiled> {
+  const limits = limitsOf(options, [...ASYNC_KEYS, "upTo"]);
   const model = modelOf(sourceOf(given));
-  const { output } = await runtime().run(compileJob, model, limits);
+  const largest = options.upTo && withSides(model, options.upTo);
+  const { output } = await runtime().run(compileJob, { model, largest }, limits);
   return openCompiled(model, output);
 }
 
@@ -43,22 +53,25 @@ function tableResults(model: Model, tables: Tables): (changed: Model) => Result 
   const solver = tableSolver(model, tables);
   const names = model.variables.map(({ name }) => name);
   const zeros = Object.fromEntries(names.map((name) => [name, 0n]));
-  const { moduli } = tables.tabulation;
-  const [order, invariantFactors] = [String(product(moduli)), Object.freeze(moduli.map(String))];
+  const moduli = tables.corner?.tabulation.moduli;
+  const groups = {
+    box: undefined,
+    corner: moduli && { order: String(product(moduli)), invariantFactors: Object.freeze(moduli.map(String)) },
+  };
   const none = Object.freeze([]);
   return (changed) => {
     const started = performance.now();
-    const optimum = solver(changed);
-    if (!optimum) return undefined;
-    const { point, objective } = optimum;
-    const values = { ...zeros };
-    for (let j = 0; j < point.length; j++) if (point[j] !== 0n) values[names[j]] = point[j];
+    const reading = solver(changed);
+    if (!reading) return undefined;
+    const { point, objective } = reading.optimum ?? {};
+    const values = point && { ...zeros };
+    for (let j = 0; values && j < point.length; j++) if (point[j] !== 0n) values[names[j]] = point[j];
     const milliseconds = performance.now() - started;
     const stats: Stats = {
       milliseconds,
       route: "table",
-      order,
-      invariantFactors,
+      order: groups[reading.table]?.order,
+      invariantFactors: groups[reading.table]?.invariantFactors,
       nodes: 0,
       stages: none,
       candidates: none,
@@ -68,12 +81,19 @@ function tableResults(model: Model, tables: Tables): (changed: Model) => Result 
       tasks: 0,
       remoteTasks: 0,
     };
-    return resultOf({ status: "optimal", objective, bound: objective }, values, model.warnings, stats);
+    return resultOf(
+      { status: point ? "optimal" : "infeasible", objective, bound: objective },
+      values,
+      model.warnings,
+      stats,
+    );
   };
 }
 
-function openCompiled(model: Model, tables: Tables | undefined): Compiled {
-  const held = holdTable("compiled model", tables?.tabulation, tables && tableResults(model, tables));
+function openCompiled(model: Model, tables: Tables): Compiled {
+  const { box, corner } = tables;
+  const bytes = (box?.marks.length ?? 0) + (corner ? bytesOf(corner.tabulation) : 0);
+  const held = holdTable("compiled model", bytes, box || corner ? tableResults(model, tables) : undefined);
   return {
     solve(sides, options) {
       const fromTable = held.get();

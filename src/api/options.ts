@@ -56,6 +56,7 @@ const RULES = {
   dual: oneOf("ascent", "columns"),
   certificate: ["true or false", (value) => typeof value === "boolean"],
   onProgress: ["a function", (value) => typeof value === "function"],
+  upTo: ["an array with one right side for each constraint", Array.isArray],
   basis: ["an array of names", (value) => Array.isArray(value) && value.every((name) => typeof name === "string")],
   delta: [
     "an object with a number, or an array of them, for some basic variables",

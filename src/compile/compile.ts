@@ -1,109 +1,68 @@
-/**
- * A model kept ready for new right sides. Reduced costs do not depend on the right side, so one table of Gomory's group
- * gives a bound for every side, with a route that attains it. Whenever that route is a feasible point, it is optimal.
- */
-import { type Budget, unlimited } from "../exact/budget.js";
-import type { Vector } from "../exact/congruence.js";
-import { InputError, LimitError } from "../exact/errors.js";
-import { dot } from "../exact/integer.js";
-import type { Point, Program, Row, Side } from "../exact/program.js";
-import { add, type Rational, subtract } from "../exact/rational.js";
-import { solveLp } from "../exact/simplex.js";
-import { type Numeric, toRational } from "../formats/index.js";
-import { type Corner, cornerNetwork, cornerOf, normalizeBasis, pointOf } from "../group/corner.js";
+/** A model kept ready for new right sides: an exact table for small ones, and Gomory's for large ones. */
+import type { Budget } from "../exact/budget.js";
+import { InputError } from "../exact/errors.js";
+import type { Point, Program } from "../exact/program.js";
+import type { Rational } from "../exact/rational.js";
+import { MILLISECOND } from "../exact/work.js";
 import { evaluate, violation } from "../model/check.js";
 import { lower, scaleSides } from "../model/lower.js";
-import type { Constraint, Model } from "../model/model.js";
-import { quote } from "../model/quote.js";
-import { routeFinder, type Tabulation, tabulate } from "../tables/tabulate.js";
+import type { Model } from "../model/model.js";
+import { type BoxTable, boxReader, buildBox, planBox } from "./box.js";
+import { type CornerTable, cornerReader, cornerTable } from "./corner.js";
 
 /** Plain data. */
-export interface Tables {
-  /** The program's rows, with the sides that the corner was made for. */
-  readonly rows: readonly Row[];
-  readonly corner: Corner;
-  /** What moving each row's sides by 1 adds to the corner's target: one vector for each basic variable. */
-  readonly response: readonly Vector[];
-  readonly tabulation: Tabulation;
+export type Tables = { readonly box?: BoxTable; readonly corner?: CornerTable };
+
+/** `largest` is the model with the greatest sides that the user wants answered exactly. */
+export type Compilation = { readonly model: Model; readonly largest?: Model };
+
+/** An exact table that nobody asked for takes no more than this. */
+const UNASKED = { work: 300 * MILLISECOND, bytes: 2 ** 26 };
+
+function unaskedBox(program: Program, budget: Budget): BoxTable | undefined {
+  const plan = planBox(program);
+  const isSmall =
+    typeof plan !== "string" && plan.work <= UNASKED.work && plan.bytes <= Math.min(UNASKED.bytes, budget.memory / 2);
+  return isSmall ? buildBox(plan, budget) : undefined;
 }
 
-/** The exact simplex takes time cubic in the rows, and such models' groups are rarely small. */
-const MOST_ROWS = 64;
-
-function tablesAt(program: Program, budget: Budget): Tables | undefined {
-  const { status, tableau } = solveLp(program, budget);
-  if (status !== "optimal") return undefined;
-  normalizeBasis(tableau, budget);
-  const corner = cornerOf(tableau, budget);
-  if (!corner) return undefined;
-  const { group, arc } = cornerNetwork(corner, budget);
-  const arcs = { moduli: group.invariantFactors, steps: corner.steps.map((_, j) => arc(j)), costs: corner.costs };
-  const response = tableau.inverse.map((row, i) => row.map((entry) => entry * corner.basic[i].sign));
-  return { rows: program.rows, corner, response, tabulation: tabulate(arcs, budget) };
+function askedBox(largest: Model, budget: Budget): BoxTable {
+  const { program, integral } = lower(largest);
+  const plan = integral ? planBox(program) : "it has a continuous variable";
+  if (typeof plan === "string")
+    throw new InputError(`The option upTo asks for an exact table, and this model has none: ${plan}`);
+  return buildBox(plan, budget);
 }
 
-/** Undefined if the model has no table that fits. Throws an InputError if it is not a pure integer program. */
-export function compileTables(model: Model, budget: Budget): Tables | undefined {
+/** Throws an InputError if the model is not a pure integer program. */
+export function compileTables({ model, largest }: Compilation, budget: Budget): Tables {
   const { program, integral } = lower(model);
-  if (!integral || program.rows.length > MOST_ROWS) return undefined;
-  const cleared = (side: Side): Side => side && 0n;
-  try {
-    // The model's own sides may be placeholders that no point meets.
-    const rows = program.rows.map((row) => ({ ...row, lower: cleared(row.lower), upper: cleared(row.upper) }));
-    return tablesAt(program, budget) ?? tablesAt({ ...program, rows }, budget);
-  } catch (error) {
-    if (error instanceof LimitError && error.limit === "memory") return undefined;
-    throw error;
-  }
+  const box = largest ? askedBox(largest, budget) : integral ? unaskedBox(program, budget) : undefined;
+  const memory = budget.memory - (box?.marks.length ?? 0);
+  return { box, corner: integral ? cornerTable(program, { ...budget, memory }) : undefined };
 }
 
-/** A constraint with two sides keeps its width, and the new side is its upper one. */
-function moved({ name, columns, coefficients, lower, upper }: Constraint, side: Rational): Constraint {
-  if (!lower || !upper) return { name, columns, coefficients, lower: lower && side, upper: upper && side };
-  const isEquation = lower.numerator === upper.numerator && lower.denominator === upper.denominator;
-  return { name, columns, coefficients, lower: isEquation ? side : add(side, subtract(lower, upper)), upper: side };
-}
+/** With no optimum, the model has no point. */
+export type Reading = {
+  readonly table: keyof Tables;
+  readonly optimum?: { readonly point: Point; readonly objective: Rational };
+};
 
-/** The model with one new right side for each constraint, in order. */
-export function withSides(model: Model, sides: readonly Numeric[]): Model {
-  const { constraints } = model;
-  if (!Array.isArray(sides) || sides.length !== constraints.length) {
-    throw new InputError(`Give an array of ${constraints.length} right sides, one for each constraint`);
-  }
-  const read = ({ name }: Constraint, i: number): Rational => {
-    try {
-      return toRational(sides[i]);
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`The right side of ${quote(name)}: ${error.message}`) : error;
-    }
-  };
-  return { ...model, constraints: constraints.map((constraint, i) => moved(constraint, read(constraint, i))) };
-}
-
-/** How far the row has moved, if its sides have moved together. */
-function shiftOf(from: Row, to: Pick<Row, "lower" | "upper">): bigint | undefined {
-  const low = from.lower === undefined ? undefined : (to.lower as bigint) - from.lower;
-  const high = from.upper === undefined ? undefined : (to.upper as bigint) - from.upper;
-  return low !== undefined && high !== undefined && low !== high ? undefined : (low ?? high ?? 0n);
-}
-
-export type Optimum = { readonly point: Point; readonly objective: Rational };
-
-/** Returns a function from `withSides(model, ...)` to its optimum, or to undefined where the table cannot tell. */
-export function tableSolver(model: Model, tables: Tables): (changed: Model) => Optimum | undefined {
-  const { rows, corner, response, tabulation } = tables;
+/** Returns a function from `withSides(model, ...)` to its answer, or to undefined where the tables cannot tell. */
+export function tableSolver(model: Model, { box, corner }: Tables): (changed: Model) => Reading | undefined {
   const lowered = lower(model);
-  const { group } = cornerNetwork(corner, unlimited);
-  const finder = routeFinder(tabulation);
+  const [readBox, readCorner] = [box && boxReader(box), corner && cornerReader(corner)];
   return (changed) => {
-    const shifts = changed.constraints.map((row, i) => shiftOf(rows[i], scaleSides(row, lowered.rowScale[i])));
-    if (shifts.includes(undefined)) return undefined;
-    const target = corner.target.map((side, i) => side + dot(response[i], shifts as bigint[]));
-    const element = group.coordinates(target);
-    const route = element && finder.route(element);
-    if (!route) return undefined;
-    const point = pointOf(corner, route, target);
+    const sides = changed.constraints.map((row, i) => scaleSides(row, lowered.rowScale[i]));
+    const exact = readBox?.(sides);
+    if (exact === "infeasible") return { table: "box" };
+    const point = exact ?? readCorner?.(sides);
+    if (!point) return undefined;
     const values = lowered.values(point);
-    return violation(changed, values) ? undefined : { point, objective: evaluate(changed, values) };
+    const fault = violation(changed, values);
+    if (fault && exact) throw new Error(`A table's point fails its last check: ${fault}`);
+    return fault
+      ? undefined
+      : { table: exact ? "box" : "corner", optimum: { point, objective: evaluate(changed, values) } };
   };
 }

@@ -23,6 +23,8 @@ export interface Program {
   readonly rows: readonly Row[];
 }
 
+export type Sides = Pick<Row, "lower" | "upper">;
+
 export type Bounds = Pick<Program, "lower" | "upper">;
 
 export type Point = readonly bigint[];

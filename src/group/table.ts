@@ -11,6 +11,7 @@ import { ascending, max } from "../exact/integer.js";
 import { MICROSECOND } from "../exact/work.js";
 import { ceilingOf, greatestLabel, type Labels, labelReader, widthFor } from "../wasm/group/labels.js";
 import { difference, doubled, type Shape, sizeOf } from "../wasm/group/layout.js";
+import { openScatter, type ScatterKernels, scatterBytes } from "../wasm/group/scatter.js";
 import {
   openSweeper,
   PARALLEL_BYTES,
@@ -21,12 +22,9 @@ import {
 } from "../wasm/group/sweeper.js";
 import { MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
 import { routeCounter } from "./count.js";
+import type { Arc, Item } from "./items.js";
 import { MAX_DENSE_ORDER } from "./network.js";
-
-export type Arc = { readonly step: number; readonly cost: bigint };
-
-/** `count` times arc number `arc`. */
-type Item = Arc & { readonly arc: number; readonly count: number };
+import { seedingFor, sweepSeeded } from "./seeded.js";
 
 /** Plain data, which another thread can read. */
 export interface Table {
@@ -51,8 +49,8 @@ export const fitsDense = (order: bigint, width: number, budget: Budget): boolean
  */
 const isBeaten = ({ cost, count }: Item, label: bigint): boolean => label < cost || (count === 1 && label === cost);
 
-function sweepAll(sweeper: Sweeper, shape: Shape, arcs: readonly Arc[], scope: Scope): Table {
-  const labels = sweeper.create();
+/** Fills a new table, and returns the items that were swept. */
+function sweepAll(sweeper: Sweeper, labels: Labels, shape: Shape, arcs: readonly Arc[], scope: Scope): Item[] {
   const label = labelReader(labels);
   const ceiling = ceilingOf(labels.width);
   const size = sizeOf(shape);
@@ -60,7 +58,7 @@ function sweepAll(sweeper: Sweeper, shape: Shape, arcs: readonly Arc[], scope: S
   singles.sort((a, b) => ascending(b.cost, a.cost));
   // Doubles arise in order of cost, so a plain queue holds them.
   const doubles: Item[] = [];
-  const itemsByArc = new Map<number, Item[]>();
+  const swept: Item[] = [];
   for (;;) {
     const single = singles.at(-1);
     const item = single && (doubles.length === 0 || single.cost < doubles[0].cost) ? singles.pop() : doubles.shift();
@@ -68,9 +66,16 @@ function sweepAll(sweeper: Sweeper, shape: Shape, arcs: readonly Arc[], scope: S
     const { step, cost, arc, count } = item;
     if (step === 0 || isBeaten(item, label(step))) continue;
     sweeper.sweep(labels, step, cost);
-    if (cost > 0n) itemsByArc.set(arc, [item, ...(itemsByArc.get(arc) ?? [])]);
+    if (cost > 0n) swept.push(item);
     if (2 * count < size) doubles.push({ step: doubled(shape, step), cost: 2n * cost, arc, count: 2 * count });
   }
+  return swept;
+}
+
+/** Each arc's items come in order of rising count, and are listed the other way. */
+function tableOf(shape: Shape, labels: Labels, items: readonly Item[]): Table {
+  const itemsByArc = new Map<number, Item[]>();
+  for (const item of items) itemsByArc.set(item.arc, [item, ...(itemsByArc.get(item.arc) ?? [])]);
   return { shape, labels, itemsByArc: [...itemsByArc.values()] };
 }
 
@@ -102,12 +107,20 @@ export function buildTable(
   for (let tried = 1; ; tried++) {
     const width = widths[tried - 1];
     const shared = size * width >= PARALLEL_BYTES && (kept || budget.executor.threads > 1);
-    const space = openWorkspace<SweepKernels>(sweeperBytes(size, width, 1), budget, shared);
+    const bytes = sweeperBytes(size, width, 1);
+    const guess = "reachable" in scope && scope.reachable === size ? seedingFor(size, arcs, width, budget) : undefined;
+    const more = guess ? scatterBytes(guess.capacity) : 0;
+    const seeding = bytes + more <= Math.min(budget.memory, MAX_WORKSPACE) ? guess : undefined;
+    const space = openWorkspace<SweepKernels & ScatterKernels>(bytes + (seeding ? more : 0), budget, shared);
     let lent = false;
     try {
       const sweeper = openSweeper(space, shape, width, budget);
-      const table = sweepAll(sweeper, shape, arcs, scope);
-      const { labels } = table;
+      const labels = sweeper.create();
+      const seeded =
+        seeding &&
+        sweepSeeded(sweeper, openScatter(space, shape, seeding.capacity, budget), { shape, labels, arcs }, seeding);
+      if (seeding && !seeded) sweeper.create(labels);
+      const table = tableOf(shape, labels, seeded ?? sweepAll(sweeper, labels, shape, arcs, scope));
       const isExact = (): boolean =>
         "target" in scope
           ? labelReader(labels)(scope.target) < ceilingOf(width)

@@ -1,7 +1,7 @@
 /** A user's model as a program over the integers. Column j is variable j, and row i is constraint i. */
 import { InputError } from "../exact/errors.js";
 import { bitLength, gcdOf, lcm } from "../exact/integer.js";
-import type { Point, Program, Row } from "../exact/program.js";
+import type { Point, Program, Row, Sides } from "../exact/program.js";
 import {
   add,
   ceil,
@@ -85,7 +85,7 @@ const roundUp = (value: Rational): bigint => (value.denominator === 1n ? value.n
 const roundDown = (value: Rational): bigint => (value.denominator === 1n ? value.numerator : floor(value));
 
 /** The sides that a row takes from a constraint's, given its entry in `rowScale`. */
-export function scaleSides({ lower, upper }: Range, scale: Rational): Pick<Row, "lower" | "upper"> {
+export function scaleSides({ lower, upper }: Range, scale: Rational): Sides {
   const isOne = scale.numerator === 1n && scale.denominator === 1n;
   return {
     lower: lower && roundUp(isOne ? lower : multiply(lower, scale)),

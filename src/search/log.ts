@@ -7,6 +7,7 @@ export type Stage =
   | "table"
   | "ascent"
   | "supergroup"
+  | "ladder"
   | "cuts"
   | "enumeration"
   | "sparse"

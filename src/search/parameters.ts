@@ -51,13 +51,17 @@ export const WEIGHT = {
   states: (odds: number): number => (odds === GROUP_ODDS.wideVariables ? 2 : 8),
   /** Nor this. Where the lists of states have not ended a knapsack of narrow variables, these are the likeliest to. */
   hulls: (odds: number): number => (odds === GROUP_ODDS.wideVariables ? 1 : 24),
+  /** Nor this. Its few sweeps are nearly always the whole proof, and it needs no LP. */
+  unbounded: 32,
+  /** Its work is known beforehand, and its last rung is a proof, whatever the shape. */
+  ladder: (odds: number): number => Math.max(1, odds),
   /** It finds points, and never a proof. */
   core: 1 / 4,
 } as const;
 
 /** Shares of the memory. The searches keep theirs between steps, so those that can run together add up to at most 1. */
 export const MEMORY = {
-  /** In a knapsack, for its two searches. The others share the rest as they would the whole. */
+  /** In a knapsack, for its own three searches. The others share the rest as they would the whole. */
   knapsack: 1 / 2,
   /** The group's, of the whole. Branching has the rest, and needs much of it only for many rows. */
   group: (odds: number): number => (odds <= GROUP_ODDS.otherwise ? 1 / 4 : 7 / 8),
@@ -68,6 +72,9 @@ export const MEMORY = {
   /** Of the group's: for tables and the sparse search together. */
   routes: 7 / 8,
 } as const;
+
+/** An unbounded knapsack of more capacity than this is better left to its group, whose order is one item's weight. */
+export const LARGEST_CAPACITY = 2n ** 23n;
 
 /** A step that takes this many times its estimate is cut off, and announced again as this many times as long. */
 export const PATIENCE = 4;

@@ -9,6 +9,7 @@ import { branch } from "./branch/index.js";
 import { core } from "./core/index.js";
 import { enumeration } from "./enumeration/index.js";
 import { hulls } from "./hulls/index.js";
+import { ladder } from "./ladder/index.js";
 import { lattice } from "./lattice/index.js";
 import { noLog } from "./log.js";
 import { NODE_WORK } from "./parameters.js";
@@ -22,9 +23,11 @@ import { sparse } from "./sparse/index.js";
 import { states } from "./states/index.js";
 import { supergroup } from "./supergroup/index.js";
 import { table } from "./table/index.js";
+import { unbounded } from "./unbounded/index.js";
 
 /** Their order only breaks ties. */
 const SEARCHES: readonly Search[] = [
+  unbounded,
   states,
   hulls,
   relaxation,
@@ -32,12 +35,14 @@ const SEARCHES: readonly Search[] = [
   enumeration,
   ascent,
   supergroup,
+  ladder,
   sparse,
   lattice,
   bkz,
   core,
   branch,
 ];
+const KNAPSACK = [unbounded, states, hulls];
 const AT_NODES = SEARCHES.filter(({ suitsNodes }) => suitsNodes);
 
 /** With a cutoff, a node's own corner leaves few routes, and listing them may be quicker than branching on. */
@@ -62,7 +67,7 @@ export function search(problem: Problem, box: Bounds, searches = SEARCHES): bool
   const { program, incumbent, budget, log, without } = problem;
   const odds = groupOdds(program, box);
   const chosen = searches.filter(({ stage }) => !without.includes(stage));
-  const knapsack = chosen.includes(states) || chosen.includes(hulls) ? knapsackOf(program, box) : undefined;
+  const knapsack = KNAPSACK.some((own) => chosen.includes(own)) ? knapsackOf(program, box) : undefined;
   let bound: Side;
   const raise = (value: bigint): void => {
     bound = max(value, bound ?? value);

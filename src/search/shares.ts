@@ -8,8 +8,8 @@ type Shares = Pick<SharedState, "budget" | "groupOdds" | "knapsack">;
 
 const withShare = ({ budget }: Shares, share: number): Budget => ({ ...budget, memory: budget.memory * share });
 
-/** The budget for each of the two searches of a knapsack. */
-export const knapsackBudget = (state: Shares): Budget => withShare(state, MEMORY.knapsack / 2);
+/** The budget for each of the three searches of a knapsack. */
+export const knapsackBudget = (state: Shares): Budget => withShare(state, MEMORY.knapsack / 3);
 
 const restOf = ({ knapsack }: Shares): number => (knapsack ? 1 - MEMORY.knapsack : 1);
 

@@ -117,13 +117,10 @@ export function routeFinder({ moduli, steps, costs, table, divisor }: Tabulation
 export const buffersOf = ({ table: { labels } }: Tabulation): ArrayBuffer[] =>
   labels.buffer instanceof ArrayBuffer ? [labels.buffer] : [];
 
-/** Holds the last reference to a tabulation's reader, and tells the collector when a table comes and goes. */
-export function holdTable<Reader>(
-  what: string,
-  tabulation: Tabulation | undefined,
-  reader: Reader,
-): { get(): Reader; dispose(): void } {
-  const bytes = tabulation?.table.labels.buffer.byteLength ?? 0;
+export const bytesOf = ({ table }: Tabulation): number => table.labels.buffer.byteLength;
+
+/** Holds the last reference to a table's reader, and tells the collector when a table comes and goes. */
+export function holdTable<Reader>(what: string, bytes: number, reader: Reader): { get(): Reader; dispose(): void } {
   let held: { readonly reader: Reader } | undefined = { reader };
   owe(bytes);
   return {
@@ -140,7 +137,7 @@ export function holdTable<Reader>(
 
 export function openGroupTable(tabulation: Tabulation): GroupTable {
   const { moduli } = tabulation;
-  const { get, dispose } = holdTable("table", tabulation, routeFinder(tabulation));
+  const { get, dispose } = holdTable("table", bytesOf(tabulation), routeFinder(tabulation));
   return {
     cost: (element) => get().cost(toElement(element, moduli, "element")),
     route: (element) => get().route(toElement(element, moduli, "element")),

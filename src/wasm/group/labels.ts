@@ -34,13 +34,13 @@ export function labelReader(labels: Labels): (index: number) => bigint {
   };
 }
 
-/** Returns a function that sets the first label. */
-export function labelWriter(labels: Labels): (label: bigint) => void {
+/** Returns a function that sets a label, by default the first. */
+export function labelWriter(labels: Labels): (label: bigint, index?: number) => void {
   const view = viewOf(labels);
   const limbs = labels.width <= 8 ? 0 : labels.width / 4;
-  return (label) => {
-    if (limbs === 0) view[0] = Number(label);
-    for (let k = 0; k < limbs; k++) view[k] = Number(BigInt.asUintN(32, label >> BigInt(32 * k)));
+  return (label, index = 0) => {
+    if (limbs === 0) view[index] = Number(label);
+    for (let k = 0; k < limbs; k++) view[index * limbs + k] = Number(BigInt.asUintN(32, label >> BigInt(32 * k)));
   };
 }
 

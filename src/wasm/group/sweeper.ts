@@ -1,4 +1,4 @@
-/** Typed calls to assembly/group/sweep.ts. A pass over a table goes in chunks, and over threads if the memory is shared. */
+/** Typed calls to assembly/group/sweep.ts and labels.ts. A pass over a table goes in chunks, and over threads if the memory is shared. */
 import { type Budget, spend, type Task } from "../../exact/budget.js";
 import { isShared } from "../load.js";
 import { int32s } from "../struct.js";
@@ -9,7 +9,7 @@ import { GATHER_BYTES, planGathers, tileOf } from "./tiles.js";
 
 /** Each of these kernels ends its arguments with the range to work on. */
 export type SweepKernels = Record<
-  "sweepRows" | "sweepTiles" | "fillLabels" | "countLabels",
+  "sweepRows" | "sweepTiles" | "sweepBox" | "fillLabels" | "countLabels" | "markChanges",
   (...args: number[]) => number | undefined
 >;
 
@@ -45,24 +45,32 @@ export const sweepTask: Task<Pass & { readonly memory: WebAssembly.Memory }, num
 };
 
 export interface Sweeper {
-  /** A table in which only the identity has been reached. */
-  create(): Labels;
-  copy(table: Labels): Labels;
-  /** Lets every route take `step` at `cost`, which is below the ceiling. */
-  sweep(table: Labels, step: number, cost: bigint): void;
+  /** A table in which only the identity has been reached. Like a copy, it is new unless one is given to overwrite. */
+  create(into?: Labels): Labels;
+  copy(table: Labels, into?: Labels): Labels;
+  /**
+   * Lets every route take `step` at `cost`, which is below the ceiling. If an `origin` is given, the table becomes that
+   * one's routes with the step taken at most once.
+   */
+  sweep(table: Labels, step: number, cost: bigint, origin?: Labels): void;
+  /** The same, with the shape taken as a box that no route may leave. Each coordinate of the step is less than its side. */
+  sweepBox(table: Labels, step: readonly number[], cost: bigint, origin: Labels): void;
+  /** Sets a bit, from the address `marks` on, for each label in which the tables differ. */
+  markChanges(marks: number, one: Labels, other: Labels): void;
   /** How many labels are at the ceiling. */
   unreached(table: Labels): number;
 }
 
 /** The workspace that a sweeper needs for this many tables. */
 export const sweeperBytes = (size: number, width: number, tables: number): number =>
-  tables * (size * width + 32) + GATHER_BYTES + width + 256;
+  tables * ((size + 8) * width + 16) + GATHER_BYTES + width + 512;
 
 export function openSweeper(space: Workspace<SweepKernels>, shape: Shape, width: number, budget: Budget): Sweeper {
   const { memory } = space;
   const { buffer } = memory;
   const size = sizeOf(shape);
   const moduli = int32s(space, shape).byteOffset;
+  const shifts = int32s(space, shape);
   const operand = space.allocate(width);
   const setOperand = labelWriter({ buffer, offset: operand, length: 1, width });
   const tile = tileOf(shape, width);
@@ -72,7 +80,7 @@ export function openSweeper(space: Workspace<SweepKernels>, shape: Shape, width:
 
   const pass = (kernel: keyof SweepKernels, args: number[], unit = 1): number => {
     spend(budget, sweepWork(size, width));
-    const units = size / unit;
+    const units = Math.ceil(size / unit);
     const chunk = Math.ceil(CHUNK_BYTES / (unit * width));
     if (threads === 1) return runPass(space.kernels, { kernel, args, from: 0, to: units, chunk }, budget);
     const cut = (part: number): number => Math.floor((units * part) / threads);
@@ -86,18 +94,16 @@ export function openSweeper(space: Workspace<SweepKernels>, shape: Shape, width:
     }));
     return budget.executor.map(sweepTask, parts, budget).reduce((sum, count) => sum + count);
   };
-  const allocate = (): Labels => ({ buffer, offset: space.allocate(size * width + 16), length: size, width });
+  const allocate = (): Labels => ({ buffer, offset: space.allocate((size + 8) * width), length: size, width });
 
   return {
-    create() {
-      const table = allocate();
+    create(table = allocate()) {
       setOperand(ceilingOf(width));
       pass("fillLabels", [table.offset, width, operand]);
       labelWriter(table)(0n);
       return table;
     },
-    copy({ offset }) {
-      const table = allocate();
+    copy({ offset }, table = allocate()) {
       spend(budget, sweepWork(size, width));
       const bytes = new Uint8Array(buffer);
       for (let at = 0; at < size * width; at += CHUNK_BYTES) {
@@ -106,13 +112,22 @@ export function openSweeper(space: Workspace<SweepKernels>, shape: Shape, width:
       }
       return table;
     },
-    sweep({ offset }, step, cost) {
+    sweep({ offset }, step, cost, origin) {
       setOperand(cost);
-      if (!tile) return void pass("sweepRows", [offset, width, moduli, shape.length, step, operand]);
+      const tables = [offset, origin?.offset ?? offset, width];
+      if (!tile) return void pass("sweepRows", [...tables, moduli, shape.length, step, operand]);
       spend(budget, 100 * sizeOf(tile));
       const loads = planGathers(gathers, tile, width, step);
-      const outer = [offset, width, moduli, shape.length - tile.length, step, operand];
+      const outer = [...tables, moduli, shape.length - tile.length, step, operand];
       pass("sweepTiles", [...outer, sizeOf(tile), gathers.byteOffset, loads], sizeOf(tile));
+    },
+    sweepBox({ offset }, step, cost, origin) {
+      setOperand(cost);
+      shifts.set(step);
+      pass("sweepBox", [offset, origin.offset, width, moduli, shape.length, shifts.byteOffset, operand]);
+    },
+    markChanges(marks, one, other) {
+      pass("markChanges", [marks, one.offset, other.offset, width], 8);
     },
     unreached({ offset }) {
       setOperand(ceilingOf(width));

@@ -81,6 +81,7 @@ export function openStateList<Move extends Load>(
   const words = new Int32Array(memory.buffer, goal, 10);
   longs[ROOM] = room;
   words.set([fewest, most, trails.byteOffset], FEWEST);
+  const outlook = space.array(Float64Array, 4);
   let made: Move[] = [];
   let [list, count] = [lists[0], 0];
 
@@ -107,12 +108,24 @@ export function openStateList<Move extends Load>(
       if (target > longs[TARGET]) longs[TARGET] = target;
     },
     extend(moves, { under, over, tallyPrice, reserve }) {
+      outlook.set([under, over, tallyPrice, reserve]);
       let [merged, size] = [list, count];
       for (const move of moves) {
         if (size + count > capacity || !reserveTrails(count + 1, merged, size)) return false;
         const out = lists.find((other) => other !== list && other !== merged) as number;
-        const step = [move.weight, move.profit, move.tally, made.push(move) - 1];
-        size = kernels.mergeStates(goal, merged, list, size + count, out, ...step, under, over, tallyPrice, reserve);
+        const { weight, profit, tally } = move;
+        size = kernels.mergeStates(
+          goal,
+          outlook.byteOffset,
+          merged,
+          list,
+          count,
+          out,
+          weight,
+          profit,
+          tally,
+          made.push(move) - 1,
+        );
         merged = out;
       }
       [list, count] = [merged, size];

@@ -1,0 +1,45 @@
+// Passes over the labels of dense tables, other than sweeps. The widths and the overflow contract are those of sweep.ts.
+
+/** Sets the labels from..to-1 to the one at `label`. */
+export function fillLabels(table: usize, width: u32, label: usize, from: u32, to: u32): void {
+  const start = table + from * width;
+  const bytes = (to - from) * width;
+  if (bytes > 0) memory.copy(start, label, width);
+  for (let done = width; done < bytes; done *= 2) memory.copy(start + done, start, min(done, bytes - done));
+}
+
+/** How many of the labels from..to-1 equal the one at `label`. */
+export function countLabels(table: usize, width: u32, label: usize, from: u32, to: u32): u32 {
+  let count: u32 = 0;
+  if (width <= 8) {
+    const lanes = 16 / width;
+    const value =
+      width === 2 ? v128.load16_splat(label) : width === 4 ? v128.load32_splat(label) : v128.load64_splat(label);
+    for (; from + lanes <= to; from += lanes) {
+      const own = v128.load(table + from * width);
+      const equal = width === 2 ? i16x8.eq(own, value) : width === 4 ? i32x4.eq(own, value) : i64x2.eq(own, value);
+      count += popcnt(i8x16.bitmask(equal));
+    }
+    count /= width;
+  }
+  for (; from < to; from++) count += <u32>(memory.compare(table + from * width, label, width) === 0);
+  return count;
+}
+
+/** Sets a bit for each label in which two tables differ. `from` and `to` count the bytes of `marks`. */
+export function markChanges(marks: usize, one: usize, other: usize, width: u32, from: u32, to: u32): void {
+  for (; from < to; from++) {
+    const a = one + 8 * width * from;
+    const b = other + 8 * width * from;
+    let bits = 0;
+    if (width === 2) bits = i16x8.bitmask(i16x8.ne(v128.load(a), v128.load(b)));
+    else if (width === 4) {
+      for (let k = 0; k < 2; k++)
+        bits |= i32x4.bitmask(i32x4.ne(v128.load(a + 16 * k), v128.load(b + 16 * k))) << (4 * k);
+    } else if (width === 8) {
+      for (let k = 0; k < 4; k++)
+        bits |= i64x2.bitmask(i64x2.ne(v128.load(a + 16 * k), v128.load(b + 16 * k))) << (2 * k);
+    } else for (let k = 0; k < 8; k++) bits |= (<i32>(memory.compare(a + width * k, b + width * k, width) !== 0)) << k;
+    store<u8>(marks + from, bits);
+  }
+}

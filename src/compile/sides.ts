@@ -1,0 +1,29 @@
+/** A model with new right sides. */
+import { InputError } from "../exact/errors.js";
+import { add, type Rational, subtract } from "../exact/rational.js";
+import { type Numeric, toRational } from "../formats/index.js";
+import type { Constraint, Model } from "../model/model.js";
+import { quote } from "../model/quote.js";
+
+/** A constraint with two sides keeps its width, and the new side is its upper one. */
+function moved({ name, columns, coefficients, lower, upper }: Constraint, side: Rational): Constraint {
+  if (!lower || !upper) return { name, columns, coefficients, lower: lower && side, upper: upper && side };
+  const isEquation = lower.numerator === upper.numerator && lower.denominator === upper.denominator;
+  return { name, columns, coefficients, lower: isEquation ? side : add(side, subtract(lower, upper)), upper: side };
+}
+
+/** The model with one new right side for each constraint, in order. */
+export function withSides(model: Model, sides: readonly Numeric[]): Model {
+  const { constraints } = model;
+  if (!Array.isArray(sides) || sides.length !== constraints.length) {
+    throw new InputError(`Give an array of ${constraints.length} right sides, one for each constraint`);
+  }
+  const read = ({ name }: Constraint, i: number): Rational => {
+    try {
+      return toRational(sides[i]);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`The right side of ${quote(name)}: ${error.message}`) : error;
+    }
+  };
+  return { ...model, constraints: constraints.map((constraint, i) => moved(constraint, read(constraint, i))) };
+}
