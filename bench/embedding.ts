@@ -27,22 +27,46 @@ export function measureStartUp(repeats = 9): { ours: number; highs: number; rati
   return { ours, highs, ratio: ours / highs };
 }
 
-/** Amounts a second, for eight coins of which the largest is 100,003. */
-export async function measureCompiled(repeats = 3): Promise<{ compiled: number; fresh: number; ratio: number }> {
+export type CompiledRate = {
+  readonly coins: string;
+  readonly build: number;
+  readonly compiled: number;
+  readonly fresh: number;
+  readonly ratio: number;
+};
+
+/** Making change: the milliseconds that `compile` takes, and amounts a second with it and without. */
+export async function measureCompiled(repeats = 3): Promise<CompiledRate[]> {
   const random = seeded(1);
-  const coins = [...times(7, () => random(10_000, 99_999)), 100_003];
-  const change = (amount: number): ModelSpec => ({
-    minimize: Object.fromEntries(coins.map((_, j) => [`coin${j}`, 1])),
-    subjectTo: [{ terms: Object.fromEntries(coins.map((coin, j) => [`coin${j}`, coin])), "=": amount }],
-  });
-  const amounts = times(100_000, () => random(10 ** 7, 10 ** 9));
-  const few = amounts.slice(0, 200);
-  const model = await compile(change(0));
-  const quick = await bestOf(repeats, () => amounts.map((amount) => model.solve([amount]).objective?.numerator));
-  const slow = await bestOf(repeats, () => few.map((amount) => solveSync(change(amount)).objective?.numerator));
-  requireSame("Change", quick.result.slice(0, few.length), slow.result);
-  const [compiled, fresh] = [(1000 * amounts.length) / quick.milliseconds, (1000 * few.length) / slow.milliseconds];
-  return { compiled, fresh, ratio: compiled / fresh };
+  const large = [...times(7, () => random(10_000, 99_999)), 100_003];
+  const small = times(12, () => random(1, 9999));
+  const stock = small.map(() => ({ "<=": random(1, 6) }));
+  const cases = [
+    ["8, amounts of 10^7 to 10^9", large, [], 10 ** 7, 10 ** 9],
+    ["12, amounts under 65,000", small, [], 1, 65_000],
+    ["the same, with limited stock", small, stock, 1, 65_000],
+  ] as const;
+  const named = <T>(values: readonly T[]): Record<string, T> =>
+    Object.fromEntries(values.map((value, j) => [`coin${j}`, value]));
+  const rates: CompiledRate[] = [];
+  for (const [name, coins, bounds, least, most] of cases) {
+    const change = (amount: number): ModelSpec => ({
+      minimize: named(coins.map(() => 1)),
+      subjectTo: [{ terms: named(coins), "=": amount }],
+      bounds: named(bounds),
+    });
+    const amounts = times(100_000, () => random(least, most));
+    const few = amounts.slice(0, 200);
+    const built = await bestOf(repeats, () => compile(change(most)));
+    const quick = await bestOf(repeats, () =>
+      amounts.map((amount) => built.result.solve([amount]).objective?.numerator),
+    );
+    const slow = await bestOf(repeats, () => few.map((amount) => solveSync(change(amount)).objective?.numerator));
+    requireSame("Change", quick.result.slice(0, few.length), slow.result);
+    const [compiled, fresh] = [(1000 * amounts.length) / quick.milliseconds, (1000 * few.length) / slow.milliseconds];
+    rates.push({ coins: name, build: built.milliseconds, compiled, fresh, ratio: compiled / fresh });
+  }
+  return rates;
 }
 
 export type BatchRate = { readonly models: string; readonly one: number; readonly two: number; readonly ratio: number };

@@ -114,6 +114,25 @@ const FAMILIES = {
     return { maximize: true, costs, rows: [{ entries, sides: { "<=": random(80 * size.r, 100 * size.r) } }] };
   },
 
+  /** Binaries under inequalities, each with a profit a little above its column's sum, so that all look alike to the LP. */
+  correlated(random: Random, size: Size): Draft {
+    const matrix = matrixOf(random, size);
+    const costs = times(size.n, (j) => sum(matrix.map((row) => row[j])) + size.r / 10);
+    const rows = matrix.map((entries) => ({ entries, sides: { "<=": Math.floor(sum(entries) / 3) } }));
+    return { maximize: true, costs, rows, top: 1 };
+  },
+
+  /**
+   * Jooken, Leyman and De Causmaecker's kind, with a capacity of r. Weights and profits are just over r/2, r/4 and so on, in
+   * u - 1 groups, and a fifth of the items are small.
+   */
+  clustered(random: Random, { n, r, u = 10 }: Size): Draft {
+    const shift = 10 ** -random(1, 5);
+    const base = times(n, (j) => (j < 0.8 * n ? Math.floor(r * (2 ** -(1 + (j % (u - 1))) + shift)) : 0));
+    const [costs, entries] = times(2, () => base.map((size) => size + random(1, 200)));
+    return { maximize: true, costs, rows: [{ entries, sides: { "<=": r } }], top: 1 };
+  },
+
   /** Binaries under dense inequalities: what branch and bound is good at. */
   multiknapsack(random: Random, size: Size): Draft {
     const matrix = matrixOf(random, size);
@@ -174,6 +193,11 @@ const SETS: Readonly<Record<string, Partial<Record<Family, string>>>> = {
   },
   split: { split: "3 20 99, 4 30 99, 5 40 99, 6 50 99" },
   knapsack: { sliver: "1 5 1e4, 1 6 1e4, 1 8 1e4, 1 10 1e4", knapsack: "1 500 1e4, 1 2000 1e4" },
+  "zero-one": {
+    correlated: "1 200 1e7, 1 1000 1e7, 1 10000 1e4",
+    clustered:
+      "1 400 1e6 6, 1 1200 1e6 10, 1 600 1e8 6, 1 800 1e8 10, 1 1000 1e8 14, 1 400 1e10 6, 1 600 1e10 10, 1 1000 1e10 10, 1 800 1e10 14",
+  },
   multiknapsack: { multiknapsack: "2 30 100, 5 50 100, 5 90 1e3, 30 60 100, 5 34 1e9" },
   textbook: { textbook: "2 2 9, 2 4 9, 3 5 9, 3 7 20, 4 8 20, 5 10 20" },
 };

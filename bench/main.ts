@@ -13,8 +13,8 @@ import { installedPeers, type SolverName } from "./race/solvers.js";
 import { measureThroughput } from "./race/throughput.js";
 import { measureReading } from "./reading.js";
 import { measureRewritings } from "./rewritings.js";
-import { measurePrices, measureStages } from "./stages.js";
-import { measureBandwidth, measureShapes, raceTable } from "./table/table.js";
+import { measureLadder, measurePrices, measureStages } from "./stages.js";
+import { measureBandwidth, measureShapes, raceBaseline, raceTable } from "./table/table.js";
 import { measureThreads } from "./threads.js";
 
 const GENERATED = ["few-row", "knapsack", "large-order", "split", "multiknapsack"];
@@ -88,8 +88,10 @@ async function stages({ full, seed }: Options): Promise<object> {
     rows.map(({ family, milliseconds }) => ({ family, ...milliseconds })),
   );
   const prices = await measurePrices(full ? [seed, seed + 1, seed + 2] : [seed], full ? 10_000 : 1000);
+  const ladder = await measureLadder(full ? [1, 2, 3, 4, 5, 6].map((k) => seed + k) : [seed], full ? 3000 : 500);
   return {
     families: rows,
+    ladder: show("Milliseconds without and with the ladder", ladder),
     prices: show("The sparse search without and with the Lagrangian's prices, milliseconds", prices),
   };
 }
@@ -100,6 +102,8 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
     const races = [await raceTable(10 ** 6, 50, seeds), await raceTable(10 ** 7, 50, seeds)];
     return {
       races: show("Dense table against native round-robin, one thread, milliseconds", races),
+      baseline:
+        process.env.BASELINE && show("Against the baseline, milliseconds", [await raceBaseline(10 ** 7, 50, seeds)]),
       bandwidth: show("Gigabytes a second", [await measureBandwidth(10 ** 7), await measureBandwidth(10 ** 8)]),
       shapes: show("Many small factors, milliseconds", await measureShapes()),
     };
@@ -132,7 +136,7 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
   },
   embedding: async () => ({
     startUp: show("Import and first solve, milliseconds", [measureStartUp()]),
-    compiled: show("Amounts a second", [await measureCompiled()]),
+    compiled: show("Amounts a second", await measureCompiled()),
     batches: show("Models a second from solveMany", await measureBatches()),
     response: show("Longest hold on the event loop, and time to abort, milliseconds", [await measureResponse()]),
   }),
@@ -145,7 +149,7 @@ const given = new Command("npm run bench --")
   .option("--models <folders...>", "also race on the LP, MPS and JSON files in these", [])
   .addOption(
     new Option("--sets <sets...>", "the generated sets to race on")
-      .choices([...GENERATED, "huge", "lattice", "none"])
+      .choices([...GENERATED, "huge", "lattice", "zero-one", "none"])
       .default(GENERATED),
   )
   .addOption(

@@ -4,8 +4,10 @@ import { approximate } from "../src/exact/integer.js";
 import { formatRational, type Rational } from "../src/exact/rational.js";
 import { toRational } from "../src/formats/index.js";
 import type { Model } from "../src/model/model.js";
-import type { Stage } from "../src/search/log.js";
+import { allBut, type Stage } from "../src/search/log.js";
+import type { Feature } from "../src/search/problem.js";
 import { solveModel } from "../src/solve/core.js";
+import type { Outcome } from "../src/solve/outcome.js";
 import { generate, type Instance } from "./families.js";
 import { bestOf, geometricMean, mean, requireSame } from "./measure.js";
 
@@ -24,10 +26,11 @@ function gapShares(model: Model, optimum: Rational, milliseconds: number): numbe
 }
 
 const DUALS: readonly Stage[] = ["ascent", "supergroup"];
-const DENSE: readonly Stage[] = ["table", "enumeration", ...DUALS];
+const DENSE: readonly Stage[] = ["table", "enumeration", "ladder", ...DUALS];
 const WITHOUT: Readonly<Record<string, readonly Stage[]>> = {
   all: [],
   "no supergroup": ["supergroup"],
+  "no ladder": ["ladder"],
   "no ascent": DUALS,
   "no dense": DENSE,
   "no sparse": ["sparse"],
@@ -71,6 +74,24 @@ export async function measureStages(
   };
 }
 
+/** A solve without a feature, and one with it. Both leave out the `others`. A short solve is the best of four. */
+async function timeBoth(
+  { name, model }: Instance,
+  others: readonly Stage[],
+  feature: Feature,
+  limit: number,
+): Promise<{ milliseconds: number; result: Outcome }[]> {
+  const pair = [];
+  for (const without of [[...others, feature], others]) {
+    const solve = () => solveModel(model, { without }, within(unlimited, limit));
+    const first = await bestOf(1, solve);
+    pair.push(first.milliseconds < 100 ? await bestOf(4, solve) : first);
+  }
+  const proved = pair.map(({ result }) => result).filter(({ status }) => status !== "limit");
+  requireSame(name, ...proved.map(({ status, objective }) => (objective ? formatRational(objective) : status)));
+  return pair;
+}
+
 export type PriceWorth = {
   readonly model: string;
   readonly plain: number;
@@ -88,22 +109,58 @@ const PRICED = [
 
 /** The sparse search alone, under the costs and under the Lagrangian's. Times are geometric means over the seeds. */
 export async function measurePrices(seeds: readonly number[], limit: number): Promise<PriceWorth[]> {
-  const others: readonly Stage[] = [...DENSE, "lattice", "bkz", "branch"];
+  const others: readonly Stage[] = allBut("lp", "sparse");
   const rows: PriceWorth[] = [];
   for (const [family, size] of PRICED) {
     const runs: number[][] = [];
     for (const seed of seeds) {
-      const { name, model } = generate(family, size, seed);
-      const plain = await bestOf(1, () =>
-        solveModel(model, { without: [...others, "prices"] }, within(unlimited, limit)),
-      );
-      const priced = await bestOf(1, () => solveModel(model, { without: others }, within(unlimited, limit)));
-      const proved = [plain.result, priced.result].filter(({ status }) => status !== "limit");
-      requireSame(name, ...proved.map(({ status, objective }) => (objective ? formatRational(objective) : status)));
-      runs.push([plain.milliseconds, priced.milliseconds]);
+      const pair = await timeBoth(generate(family, size, seed), others, "prices", limit);
+      runs.push(pair.map(({ milliseconds }) => milliseconds));
     }
     const [plain, priced] = [0, 1].map((k) => geometricMean(runs.map((run) => run[k])));
     rows.push({ model: `${family}, ${size.m} by ${size.n}`, plain, priced, ratio: plain / priced });
+  }
+  return rows;
+}
+
+export type LadderWorth = {
+  readonly model: string;
+  readonly without: number;
+  readonly with: number;
+  readonly ratio: number;
+  readonly proved: string;
+};
+
+/** Bounded variables under one to three rows, with coefficients small enough for a table. */
+const LADDERED = [
+  ["equality", { m: 1, n: 200, r: 1000, u: 1 }],
+  ["equality", { m: 2, n: 100, r: 30, u: 1 }],
+  ["correlated", { m: 1, n: 1000, r: 1000 }],
+  ["correlated", { m: 2, n: 100, r: 100 }],
+  ["correlated", { m: 2, n: 500, r: 100 }],
+  ["correlated", { m: 3, n: 100, r: 20 }],
+  ["correlated", { m: 3, n: 300, r: 20 }],
+  ["multiknapsack", { m: 2, n: 200, r: 100 }],
+  ["subset", { m: 2, n: 60, r: 100 }],
+] as const;
+
+/** `auto` without and with the ladder, and how many of the models the ladder proved. Times are geometric means. */
+export async function measureLadder(seeds: readonly number[], limit: number): Promise<LadderWorth[]> {
+  const rows: LadderWorth[] = [];
+  for (const [family, size] of LADDERED) {
+    const pairs = [];
+    for (const seed of seeds) pairs.push(await timeBoth(generate(family, size, seed), [], "ladder", limit));
+    const [without, withIt] = [0, 1].map((k) => geometricMean(pairs.map((pair) => pair[k].milliseconds)));
+    const proved = pairs.filter(
+      ([, { result }]) => result.status !== "limit" && result.stats.route === "ladder",
+    ).length;
+    rows.push({
+      model: `${family}, ${size.m} by ${size.n}`,
+      without,
+      with: withIt,
+      ratio: without / withIt,
+      proved: `${proved} of ${seeds.length}`,
+    });
   }
   return rows;
 }

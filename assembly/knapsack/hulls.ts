@@ -18,7 +18,7 @@ const KEY: usize = 56;
 /** A segment of the LP over the moves that are left: its weight, its profit and their ratio. */
 const SEGMENT: usize = 24;
 
-const WORK_PER_HULL: f64 = 9;
+const WORK_PER_HULL: f64 = 14;
 const HULLS_PER_TICK: i32 = 1 << 15;
 
 function isBelow(a0: v128, a1: v128, a2: v128, a3: v128, b: usize): bool {

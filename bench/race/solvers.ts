@@ -1,12 +1,13 @@
 /** Each solver behind one interface. All are asked for a gap of 0, on one thread. */
+
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { type Model, parseModel, solveSync, writeModel } from "supergroup-ip";
 import type { Rational } from "../../src/exact/rational.js";
+import { loadBaseline } from "../baseline.js";
 
 /** What a solver says. `value` reads its point by column, outside the time that is measured. */
 export interface Claim {
@@ -42,8 +43,7 @@ const fromText =
   };
 
 /** Another checkout of this project, which has been built. Each solver has a process, so the folder comes in the environment. */
-const baseline = async (): Promise<Solver> =>
-  fromText(await import(pathToFileURL(join(process.env.BASELINE ?? "", "dist/index.js")).href));
+const baseline = async (): Promise<Solver> => fromText(await loadBaseline());
 
 /** Like YALPS, it is timed from an object. */
 const supergroupFromObject: Solver = (model, timeLimit) => {

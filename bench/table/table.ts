@@ -6,6 +6,7 @@ import { type GroupTable, groupTable } from "supergroup-ip";
 import { unlimited } from "../../src/exact/budget.js";
 import { openSweeper, type SweepKernels, sweeperBytes } from "../../src/wasm/group/sweeper.js";
 import { openWorkspace } from "../../src/wasm/workspace.js";
+import { loadBaseline } from "../baseline.js";
 import { bestOf, geometricMean, requireSame } from "../measure.js";
 import { seeded, times } from "../random.js";
 
@@ -26,11 +27,12 @@ export async function timeTable<T>(
   threads: number,
   repeats: number,
   read: (table: GroupTable) => T,
+  build = groupTable,
 ): Promise<{ milliseconds: number; reading: T }> {
   let last: GroupTable | undefined;
   const { milliseconds, result } = await bestOf(repeats, async () => {
     last?.dispose();
-    last = await groupTable(group, { threads });
+    last = await build(group, { threads });
     return last;
   });
   const reading = read(result);
@@ -88,6 +90,25 @@ export async function raceTable(order: number, arcs: number, seeds: readonly num
   }
   const [native, ours] = [0, 1].map((k) => geometricMean(pairs.map((pair) => pair[k])));
   return { order, arcs, native, ours, ratio: native / ours };
+}
+
+/** `groupTable` against that of the checkout in BASELINE, on one thread. Geometric means over the seeds. */
+export async function raceBaseline(
+  order: number,
+  arcs: number,
+  seeds: readonly number[],
+): Promise<{ order: number; baseline: number; ours: number; ratio: number }> {
+  const earlier = await loadBaseline();
+  const pairs: number[][] = [];
+  for (const seed of seeds) {
+    const group = randomGroup([order], arcs, seed);
+    const read = (table: GroupTable): string => sampleOf(group, table);
+    const pair = [await timeTable(group, 1, 7, read, earlier.groupTable), await timeTable(group, 1, 7, read)];
+    requireSame("The table", ...pair.map(({ reading }) => reading));
+    pairs.push(pair.map(({ milliseconds }) => milliseconds));
+  }
+  const [baseline, ours] = [0, 1].map((k) => geometricMean(pairs.map((pair) => pair[k])));
+  return { order, baseline, ours, ratio: baseline / ours };
 }
 
 /** Gigabytes of table a second: for one sweep of 16-bit labels, and for a plain copy of the same bytes. */

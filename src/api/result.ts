@@ -90,7 +90,7 @@ class Solved {
       limit,
       objective: objective?.toString() ?? null,
       bound: bound?.toString() ?? null,
-      values: values ? Object.fromEntries(Object.entries(values).map(([name, value]) => [name, String(value)])) : null,
+      values: values ? recordOf(Object.keys(values), (name) => String(values[name])) : null,
       warnings,
       stats,
       certificate,
@@ -98,10 +98,16 @@ class Solved {
   }
 }
 
-export function valuesOf({ names, integer }: SymbolTable, { values }: Outcome): Values | undefined {
-  const entries = values?.map((value, j) => [names[j], integer[j] ? value.numerator : new Exact(value)]);
-  return entries && Object.fromEntries(entries);
+/** `Object.fromEntries`, which takes several times as long on thousands of names. */
+function recordOf<Value>(names: readonly string[], valueAt: (name: string, j: number) => Value): Record<string, Value> {
+  // With no prototype yet, even "__proto__" is a plain key.
+  const record: Record<string, Value> = Object.create(null);
+  for (let j = 0; j < names.length; j++) record[names[j]] = valueAt(names[j], j);
+  return Object.setPrototypeOf(record, Object.prototype);
 }
+
+export const valuesOf = ({ names, integer }: SymbolTable, { values }: Outcome): Values | undefined =>
+  values && recordOf(names, (_, j) => (integer[j] ? values[j].numerator : new Exact(values[j])));
 
 /** Only the fields that apply are set, so that a result prints tidily. */
 export function resultOf(

@@ -14,62 +14,13 @@ import {
 } from "../wasm/knapsack/states.js";
 import { MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
 import { tighterBound } from "./bounds.js";
-import type { Choice } from "./knapsack.js";
-import { gapAt, type Move, type MoveIncumbent, type Neighbourhood, stagesOf } from "./moves.js";
-import { fitsKernels, outlookOf } from "./outlook.js";
+import { fitsKernels, gapAt, type Move, type MoveIncumbent, type Neighbourhood, STAY, stagesOf } from "./moves.js";
+import { bestOf, coreOrder, NO_SLOPES, outlookOf, slopesOf } from "./outlook.js";
 import { BYTES_PER_WIDE_STATE, openWideList } from "./wide.js";
 
-/** A choice, with the best slope among its heavier moves and among its lighter ones. */
-type Ranked = { readonly choice: Choice<Move>; readonly rise: number; readonly fall: number };
-
-/** The choices in their order. Each has the slopes of all that come after it. */
-function orderOf(around: Neighbourhood, gap: number): Ranked[] {
-  const rising: Ranked[] = [];
-  const falling: Ranked[] = [];
-  for (const choice of around.choices) {
-    const ranked = {
-      choice,
-      ...slopesOf(
-        around,
-        choice.options.filter(({ loss }) => loss <= gap),
-      ),
-    };
-    if (ranked.fall < Number.POSITIVE_INFINITY) falling.push(ranked);
-    if (choice.options.some(({ weight, loss }, k) => k > 0 && weight >= 0n && loss <= gap)) rising.push(ranked);
-  }
-  rising.sort((a, b) => b.rise - a.rise);
-  falling.sort((a, b) => a.fall - b.fall);
-  const turns = new Set<Ranked>();
-  for (let k = 0; k < Math.max(rising.length, falling.length); k++) {
-    for (const ranked of [rising[k], falling[k]]) if (ranked) turns.add(ranked);
-  }
-  let after = NO_SLOPES;
-  return [...turns]
-    .reverse()
-    .map((ranked) => {
-      const own = { choice: ranked.choice, rise: after.rise, fall: after.fall };
-      after = bestOf(after, ranked);
-      return own;
-    })
-    .reverse();
-}
-
-type Slopes = { readonly rise: number; readonly fall: number };
-const NO_SLOPES: Slopes = { rise: 0, fall: Number.POSITIVE_INFINITY };
-const bestOf = (a: Slopes, b: Slopes): Slopes => ({ rise: Math.max(a.rise, b.rise), fall: Math.min(a.fall, b.fall) });
-
-function slopesOf({ prices }: Neighbourhood, moves: readonly Move[]): Slopes {
-  let { rise, fall } = NO_SLOPES;
-  for (const { weight, profit, tally } of moves) {
-    const slope = (Number(profit) - prices.tally * tally) / Number(weight);
-    if (weight > 0n) rise = Math.max(rise, slope);
-    else if (weight < 0n) fall = Math.min(fall, slope);
-  }
-  return { rise, fall };
-}
-
+/** The work of pairing the list with one move, and of the tighter bound for each choice. */
 const PAIRING_WORK = 200;
-const BOUNDING_WORK = 8000;
+const BOUNDING_WORK = 2000;
 
 /** Says whether the list had room to finish. */
 function* expand(
@@ -80,7 +31,7 @@ function* expand(
 ): Steps<boolean> {
   list.restart(incumbent.target());
   const gap = (): number => gapAt(around, list.target());
-  const order = orderOf(around, gap());
+  const order = coreOrder(around, gap());
   spend(budget, 300 * around.choices.length);
   const share = (): void => {
     const best = list.takeBest();
@@ -90,15 +41,15 @@ function* expand(
   const pair = (moves: readonly Move[]): void => {
     const limit = gap();
     spend(budget, PAIRING_WORK * moves.length);
-    for (const move of moves) if (move.copies > 0n && move.loss <= limit) list.pair(move);
+    for (const move of moves) if (move !== STAY && move.loss <= limit) list.pair(move);
   };
 
   // No solution makes two moves that each lose over half the gap, so those wait to be paired with the last list.
   const dear: Move[] = [];
   let dearSlopes = NO_SLOPES;
   let [worked, paused, paired, bounded] = [0, 0, 0, 0];
-  for (const [index, later] of order.entries()) {
-    const stages = stagesOf(later.choice, gap());
+  for (const [index, { choice, later }] of order.entries()) {
+    const stages = stagesOf(choice, gap());
     for (const [k, moves] of stages.entries()) {
       const before = budget.meter.work;
       spend(budget, 500);
@@ -108,11 +59,8 @@ function* expand(
         dearSlopes = bestOf(dearSlopes, slopesOf(around, moves));
         continue;
       }
-      const { rise, fall } = bestOf(
-        bestOf(later, dearSlopes),
-        k + 1 < stages.length ? slopesOf(around, moves) : NO_SLOPES,
-      );
-      const hasRoom = list.extend(moves, outlookOf(around, rise, fall));
+      const own = k + 1 < stages.length ? slopesOf(around, moves) : NO_SLOPES;
+      const hasRoom = list.extend(moves, outlookOf(around, bestOf(own, bestOf(later, dearSlopes))));
       worked += budget.meter.work - before;
       if (!hasRoom) {
         share();
@@ -130,7 +78,7 @@ function* expand(
       for (let k = index + 1; k < order.length; k++) pair(order[k].choice.options);
       paired = worked;
     }
-    if (worked > 8 * bounded + (BOUNDING_WORK * order.length) / 4) {
+    if (worked > 8 * bounded + BOUNDING_WORK * order.length) {
       share();
       incumbent.exclude(tighterBound(around, list.target(), budget) + 1n);
       bounded = worked;
@@ -143,14 +91,17 @@ function* expand(
 
 /** Most lists stay within this, and a workspace of this size is kept for the next solve. */
 const FIRST_CAPACITY = 2 ** 17;
+/** The work of first touching a state's memory. */
+const FRESH_STATE_WORK = 30;
 
 /** Ends in true once no solution reaches the target, and in false if the list outgrows the memory. */
 export function* searchCore(around: Neighbourhood, incumbent: MoveIncumbent, budget: Budget): Steps<boolean> {
   const isNarrow = fitsKernels(around);
   const most =
     Math.floor(Math.min(budget.memory, MAX_WORKSPACE) / (isNarrow ? BYTES_PER_STATE : BYTES_PER_WIDE_STATE)) - 8;
-  for (let capacity = Math.min(FIRST_CAPACITY, most); capacity >= 2; capacity = Math.min(16 * capacity, most)) {
-    if (incumbent.target() > incumbent.ceiling()) return true;
+  let capacity = Math.min(FIRST_CAPACITY, most);
+  while (incumbent.target() <= incumbent.ceiling()) {
+    if (capacity < 2) return false;
     const space = isNarrow ? openWorkspace<StateKernels>(stateListBytes(capacity), budget) : undefined;
     try {
       const list = space
@@ -160,7 +111,10 @@ export function* searchCore(around: Neighbourhood, incumbent: MoveIncumbent, bud
     } finally {
       space?.release();
     }
-    if (capacity === most) break;
+    if (capacity === most) return false;
+    capacity = Math.min(16 * capacity, most);
+    yield capacity * FRESH_STATE_WORK;
+    spend(budget, capacity * FRESH_STATE_WORK);
   }
-  return false;
+  return true;
 }

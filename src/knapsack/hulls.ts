@@ -43,7 +43,7 @@ function* exactPass(
   allowance: { left: number },
   budget: Budget,
 ): Steps<boolean> {
-  const outlook = outlookOf(around, around.prices.weight, around.prices.weight);
+  const outlook = outlookOf(around, { rise: around.prices.weight, fall: around.prices.weight });
   for (let k = moves.length - 1; k >= 0 && list.size() > 0; k--) {
     const before = budget.meter.work;
     if (!list.extend([moves[k]], outlook)) return false;

@@ -5,7 +5,7 @@
 import { type Budget, spend } from "../exact/budget.js";
 import { floorDiv, max, min } from "../exact/integer.js";
 import type { Point } from "../exact/program.js";
-import type { Load } from "../wasm/knapsack/states.js";
+import { type Load, MAX_SUM } from "../wasm/knapsack/states.js";
 import { type Choice, type Knapsack, NOTHING, type Option, type Packing } from "./knapsack.js";
 import { gainOf, lagrangian, magnitudeOf, type Prices, type Relaxation, ROUNDING, relax } from "./relax.js";
 
@@ -140,6 +140,8 @@ export function neighbourhoodOf(knapsack: Knapsack, budget: Budget): Neighbourho
     cost: knapsack.cost - profit,
   };
 }
+
+export const fitsKernels = ({ extent }: Neighbourhood): boolean => Math.max(extent.weight, extent.profit) < MAX_SUM / 2;
 
 /** What the losses of a solution with this profit or more can add up to, rounded up. */
 export const gapAt = ({ bound }: Neighbourhood, target: bigint): number =>

@@ -33,6 +33,9 @@ export interface ItemIncumbent {
   offer(counts: ReadonlyMap<Option, bigint>): void;
 }
 
+/** A better solution leaves fewer items to sweep, so one is sought after this many, and after four times as many again. */
+const FIRST_BATCH = 8;
+
 /** Ends in true, once no solution reaches the target. The capacity is less than a table's greatest order. */
 export function* searchUnbounded(
   items: readonly Option[],
@@ -91,15 +94,19 @@ export function* searchUnbounded(
 
     // A wanted solution has at most one item that loses over half the gap, so those need no sweep.
     let next = 0;
-    do {
-      const batch = arcs.slice(next, next + Math.min(LINE_ARCS, 1 + next)).filter(isCheap);
+    for (let due = FIRST_BATCH; next < arcs.length && isCheap(arcs[next]); ) {
+      const batch = arcs.slice(next, Math.min(due, next + LINE_ARCS)).filter(isCheap);
       const needed = batch.filter(({ step, cost }) => label(step) > cost);
       sweep(needed);
       swept.push(...needed);
       next += batch.length;
-      complete(next);
+      if (next === due) {
+        complete(next);
+        due *= 4;
+      }
       yield MILLISECOND;
-    } while (next < arcs.length && isCheap(arcs[next]));
+    }
+    complete(next);
     return true;
   } finally {
     space.release();

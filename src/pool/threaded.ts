@@ -10,6 +10,8 @@ import { inTurn } from "./turns.js";
 export interface Policy {
   /** Milliseconds for which a job may hold the calling thread. */
   readonly slice: number;
+  /** And this many more for each that it is sure to take, since a job that moves must spend those again. */
+  readonly extension?: number;
   /** A process's first slices go mostly on compiling code. This many are given again, which is quicker than a new pool. */
   readonly retries: number;
   /** If given, every task that can leave the process does. */
@@ -41,7 +43,7 @@ function runSlice<Input, Output>(job: Job<Input, Output>, input: Input, limits: 
   }
 }
 
-export function threadedRuntime({ slice, retries, remote }: Policy): Runtime {
+export function threadedRuntime({ slice, extension = 0, retries, remote }: Policy): Runtime {
   let retriesLeft = retries;
   return {
     threads: availableParallelism(),
@@ -54,13 +56,12 @@ export function threadedRuntime({ slice, retries, remote }: Policy): Runtime {
       const whole = (rest: Output): Output =>
         partial && job.join ? job.join(partial, rest, performance.now() - started) : rest;
 
+      const least = job.milliseconds?.(input) ?? 0;
       const isWorthTrying = (tries: number): boolean =>
-        tries === 0
-          ? !remote && (job.milliseconds?.(input) ?? 0) < slice
-          : retriesLeft-- > 0 || (tries < TRIES_WHEN_FULL && isPoolFull());
+        tries === 0 ? !remote && least < slice : retriesLeft-- > 0 || (tries < TRIES_WHEN_FULL && isPoolFull());
 
       for (let tries = 0; isWorthTrying(tries); tries++) {
-        const tried = await inTurn(() => runSlice(job, input, limits, slice));
+        const tried = await inTurn(() => runSlice(job, input, limits, slice + extension * least));
         if (!tried.cut) return { output: whole(tried.output), usage: ALONE };
         if (!tried.output) continue;
         partial = whole(tried.output);

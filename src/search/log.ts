@@ -1,21 +1,27 @@
 import type { Candidate } from "../dual/refine.js";
 import type { Group } from "../group/group.js";
 
-export type Stage =
-  | "presolve"
-  | "lp"
-  | "table"
-  | "ascent"
-  | "supergroup"
-  | "ladder"
-  | "cuts"
-  | "enumeration"
-  | "sparse"
-  | "lattice"
-  | "bkz"
-  | "states"
-  | "hulls"
-  | "branch";
+export const STAGES = [
+  "presolve",
+  "lp",
+  "table",
+  "ascent",
+  "supergroup",
+  "ladder",
+  "cuts",
+  "enumeration",
+  "sparse",
+  "lattice",
+  "bkz",
+  "states",
+  "hulls",
+  "branch",
+] as const;
+
+export type Stage = (typeof STAGES)[number];
+
+/** What to leave out, so that the searches are these alone. */
+export const allBut = (...stages: readonly Stage[]): Stage[] => STAGES.filter((stage) => !stages.includes(stage));
 
 /** Where the searches say what they are doing. It has no say in the answer. */
 export interface SearchLog {

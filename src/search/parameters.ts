@@ -47,10 +47,10 @@ export const WEIGHT = {
   lattice: (dimension: number): number => (dimension <= 24 ? 3 / 4 : dimension <= 32 ? 1 / 3 : 1 / 16),
   /** With no objective its pruned tries win from about 50 columns up. With one it must exhaust, which seldom pays. */
   bkz: (odds: number, hasObjective: boolean): number => (hasObjective ? odds / 4 : 4 * odds),
-  /** Not times the odds. Short lists end nearly every knapsack, unless its variables range widely, which suits the group. */
-  states: (odds: number): number => (odds === GROUP_ODDS.wideVariables ? 2 : 8),
-  /** Nor this. Where the lists of states have not ended a knapsack of narrow variables, these are the likeliest to. */
-  hulls: (odds: number): number => (odds === GROUP_ODDS.wideVariables ? 1 : 24),
+  /** Not times the odds. Short lists end nearly every knapsack, but with no upper bounds the group is as quick. */
+  states: (isBoxed: boolean): number => (isBoxed ? 12 : 2),
+  /** Nor this. Where the lists of states have not soon ended a knapsack with bounds, these are the likeliest to. */
+  hulls: (isBoxed: boolean): number => (isBoxed ? 32 : 1),
   /** Nor this. Its few sweeps are nearly always the whole proof, and it needs no LP. */
   unbounded: 32,
   /** Its work is known beforehand, and its last rung is a proof, whatever the shape. */

@@ -13,6 +13,9 @@ const SAMPLE_SIZE = 64;
 
 const exceeds = ({ coefficients }: Row, size: bigint): boolean => coefficients.some((a) => a > size || a < -size);
 
+/** Whether every variable has an upper bound of its own, which the group would ignore. */
+export const isBoxed = ({ upper }: Program): boolean => !upper.includes(undefined);
+
 /** How much likelier the group's searches are to finish than branching is. */
 export function groupOdds({ rows }: Program, { lower, upper }: Bounds): number {
   const equations = rows.filter((row) => row.lower === row.upper && exceeds(row, 1n)).length;

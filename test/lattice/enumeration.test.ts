@@ -6,6 +6,7 @@ import { denseRow } from "../../src/exact/program.js";
 import { pointAt, reducedEmbedding, withVectors } from "../../src/lattice/embed.js";
 import { isInside, regionOf } from "../../src/lattice/region.js";
 import { orthogonalise } from "../../src/lattice/rigour.js";
+import { allBut } from "../../src/search/log.js";
 import { solveModel } from "../../src/solve/core.js";
 import { withLattice } from "../../src/wasm/lattice.js";
 import { dice } from "../presolve/programs.js";
@@ -112,7 +113,7 @@ test("in thirty dimensions, where pruning by the cube decides, it lists what mee
   expect(points).toBeGreaterThan(100);
 });
 
-const ALONE = { without: ["table", "enumeration", "ascent", "supergroup", "sparse", "lattice", "branch"] };
+const ALONE = { without: allBut("lp", "bkz") };
 
 test("run alone, the search equals brute force, with an objective or none", () => {
   let proved = 0;

@@ -5,20 +5,20 @@ import { dot } from "../../src/exact/integer.js";
 import { denseRow } from "../../src/exact/program.js";
 import { lower } from "../../src/model/lower.js";
 import { impliedBounds } from "../../src/presolve/bounds.js";
+import { allBut } from "../../src/search/log.js";
 import { search } from "../../src/search/portfolio.js";
 import { openRecorder } from "../../src/solve/recorder.js";
 import { equationPrograms, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce } from "../support/programs.js";
 import { runs } from "../support/runs.js";
 
-const ALL = ["table", "enumeration", "ascent", "supergroup", "sparse", "lattice", "bkz", "branch"];
 const DENSE = ["table", "enumeration"];
 const DUAL = [...DENSE, "ascent", "supergroup"];
 
 /** The optimum by these stages alone, with no presolve. */
 function optimumBy(stages, program) {
   const { incumbent, log } = openRecorder({ ...lower(modelOf(program)), program });
-  const without = ALL.filter((stage) => !stages.includes(stage));
+  const without = allBut("lp", ...stages);
   const budget = within(unlimited, 30_000);
   expect(search({ program, incumbent, log, budget, without }, impliedBounds(program, budget) ?? program)).toBe(true);
   return incumbent.cutoff();
@@ -33,6 +33,7 @@ const noise = fc.array(fc.bigInt(-3n, 3n), { minLength: 8, maxLength: 8 });
 describe.each([
   ["dense", DENSE],
   ["dense, with its duals", DUAL],
+  ["ladder", ["ladder"]],
   ["sparse", ["sparse"]],
   ["lattice", ["lattice"]],
 ])("the %s route", (_, stages) => {

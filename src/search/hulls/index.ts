@@ -2,12 +2,12 @@
 import type { Steps } from "../../exact/work.js";
 import { searchHulls } from "../../knapsack/hulls.js";
 import type { Knapsack } from "../../knapsack/knapsack.js";
-import { neighbourhoodOf } from "../../knapsack/moves.js";
-import { fitsKernels } from "../../knapsack/outlook.js";
+import { fitsKernels, neighbourhoodOf } from "../../knapsack/moves.js";
 import { STATES_FIRST_WORK, WEIGHT } from "../parameters.js";
 import type { Search, SharedState } from "../search.js";
+import { isBoxed } from "../shape.js";
 import { knapsackBudget } from "../shares.js";
-import { moveIncumbent } from "../states/incumbent.js";
+import { moveIncumbent, preparingWork } from "../states/incumbent.js";
 
 function* steps(state: SharedState, knapsack: Knapsack): Steps<boolean> {
   const budget = knapsackBudget(state);
@@ -25,9 +25,13 @@ export const hulls: Search = {
   stage: "hulls",
   suitsNodes: false,
   plan(state) {
-    const { knapsack, groupOdds } = state;
+    const { knapsack, program } = state;
     if (!knapsack || !hasItemsAlone(knapsack)) return undefined;
-    const weight = WEIGHT.hulls(groupOdds);
-    return { estimate: (STATES_FIRST_WORK * weight) / WEIGHT.states(groupOdds), weight, steps: steps(state, knapsack) };
+    const weight = WEIGHT.hulls(isBoxed(program));
+    return {
+      estimate: ((preparingWork(knapsack) + STATES_FIRST_WORK) * weight) / WEIGHT.states(isBoxed(program)),
+      weight,
+      steps: steps(state, knapsack),
+    };
   },
 };

@@ -1,7 +1,12 @@
 /** What the two searches of a knapsack start with. */
 import { max } from "../../exact/integer.js";
+import { MICROSECOND } from "../../exact/work.js";
+import type { Knapsack } from "../../knapsack/knapsack.js";
 import { type MoveIncumbent, type Neighbourhood, pointAfter } from "../../knapsack/moves.js";
 import type { SharedState } from "../search.js";
+
+/** The work of measuring a knapsack from its break solution, and of putting its choices in order. */
+export const preparingWork = ({ choices }: Knapsack): number => (20 + 2 * choices.length) * MICROSECOND;
 
 /** A profit over the break solution is that much less cost. This raises the bound to the LP's. */
 export function moveIncumbent(

@@ -1,12 +1,13 @@
 /** Lists of undominated states, for a knapsack of any capacity. */
-import { MICROSECOND, type Steps } from "../../exact/work.js";
+import type { Steps } from "../../exact/work.js";
 import { searchCore } from "../../knapsack/core.js";
 import type { Knapsack } from "../../knapsack/knapsack.js";
 import { neighbourhoodOf } from "../../knapsack/moves.js";
 import { WEIGHT } from "../parameters.js";
 import type { Search, SharedState } from "../search.js";
+import { isBoxed } from "../shape.js";
 import { knapsackBudget } from "../shares.js";
-import { moveIncumbent } from "./incumbent.js";
+import { moveIncumbent, preparingWork } from "./incumbent.js";
 
 function* steps(state: SharedState, knapsack: Knapsack): Steps<boolean> {
   const budget = knapsackBudget(state);
@@ -18,9 +19,12 @@ export const states: Search = {
   stage: "states",
   suitsNodes: false,
   plan(state) {
-    const { knapsack, groupOdds } = state;
+    const { knapsack, program } = state;
     if (!knapsack) return undefined;
-    const estimate = (20 + knapsack.choices.length) * MICROSECOND;
-    return { estimate, weight: WEIGHT.states(groupOdds), steps: steps(state, knapsack) };
+    return {
+      estimate: preparingWork(knapsack),
+      weight: WEIGHT.states(isBoxed(program)),
+      steps: steps(state, knapsack),
+    };
   },
 };

@@ -84,7 +84,7 @@ export function openHullList(
   const middle = weights.filter((weight) => weight < 0).length;
   const fields = [lanes.byteOffset + HULL, support.byteOffset, segments.byteOffset, moves.length, middle];
   new Uint32Array(memory.buffer, rest.byteOffset + 16, fields.length).set(fields);
-  spend(budget, 1000 * moves.length);
+  spend(budget, 3000 * moves.length);
 
   const step = space.array(Float64Array, LANES);
   const scratch = space.allocate(65 * HULL + 8 * width);
