@@ -122,6 +122,23 @@ const FAMILIES = {
     return { maximize: true, costs, rows, top: 1 };
   },
 
+  /** Binaries of nearly one size, in 0.7r..r, each worth the square of its column's sum. A third of them make the sides. */
+  convex(random: Random, size: Size): Draft {
+    const point = times(size.n, (j) => Number(j % 3 === 0));
+    const { rows } = planted(random, size, point, () => random(0.7 * size.r, size.r));
+    const costs = times(size.n, (j) => Math.floor(sum(rows.map(({ entries }) => Number(entries[j]))) ** 2 / size.r));
+    return { maximize: true, costs, rows, top: 1 };
+  },
+
+  /** The same items under inequalities, with room for about six. */
+  few(random: Random, size: Size): Draft {
+    const draft: Draft = FAMILIES.convex(random, size);
+    return {
+      ...draft,
+      rows: draft.rows.map(({ entries }) => ({ entries, sides: { "<=": random(5 * size.r, 6 * size.r) } })),
+    };
+  },
+
   /**
    * Jooken, Leyman and De Causmaecker's kind, with a capacity of r. Weights and profits are just over r/2, r/4 and so on, in
    * u - 1 groups, and a fifth of the items are small.

@@ -103,7 +103,7 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
     return {
       races: show("Dense table against native round-robin, one thread, milliseconds", races),
       baseline:
-        process.env.BASELINE && show("Against the baseline, milliseconds", [await raceBaseline(10 ** 7, 50, seeds)]),
+        process.env.BASELINE && show("Against the baseline, milliseconds", await raceBaseline(10 ** 7, 50, seeds)),
       bandwidth: show("Gigabytes a second", [await measureBandwidth(10 ** 7), await measureBandwidth(10 ** 8)]),
       shapes: show("Many small factors, milliseconds", await measureShapes()),
     };

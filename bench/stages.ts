@@ -74,14 +74,16 @@ export async function measureStages(
   };
 }
 
+type Timed = { readonly milliseconds: number; readonly result: Outcome };
+
 /** A solve without a feature, and one with it. Both leave out the `others`. A short solve is the best of four. */
 async function timeBoth(
   { name, model }: Instance,
   others: readonly Stage[],
   feature: Feature,
   limit: number,
-): Promise<{ milliseconds: number; result: Outcome }[]> {
-  const pair = [];
+): Promise<Timed[]> {
+  const pair: Timed[] = [];
   for (const without of [[...others, feature], others]) {
     const solve = () => solveModel(model, { without }, within(unlimited, limit));
     const first = await bestOf(1, solve);
@@ -133,22 +135,22 @@ export type LadderWorth = {
 
 /** Bounded variables under one to three rows, with coefficients small enough for a table. */
 const LADDERED = [
+  ["convex", { m: 1, n: 300, r: 1000 }],
+  ["convex", { m: 2, n: 300, r: 100 }],
+  ["convex", { m: 3, n: 300, r: 20 }],
+  ["few", { m: 2, n: 60, r: 100 }],
+  ["few", { m: 3, n: 300, r: 20 }],
   ["equality", { m: 1, n: 200, r: 1000, u: 1 }],
   ["equality", { m: 2, n: 100, r: 30, u: 1 }],
-  ["correlated", { m: 1, n: 1000, r: 1000 }],
-  ["correlated", { m: 2, n: 100, r: 100 }],
   ["correlated", { m: 2, n: 500, r: 100 }],
-  ["correlated", { m: 3, n: 100, r: 20 }],
   ["correlated", { m: 3, n: 300, r: 20 }],
-  ["multiknapsack", { m: 2, n: 200, r: 100 }],
-  ["subset", { m: 2, n: 60, r: 100 }],
 ] as const;
 
 /** `auto` without and with the ladder, and how many of the models the ladder proved. Times are geometric means. */
 export async function measureLadder(seeds: readonly number[], limit: number): Promise<LadderWorth[]> {
   const rows: LadderWorth[] = [];
   for (const [family, size] of LADDERED) {
-    const pairs = [];
+    const pairs: Timed[][] = [];
     for (const seed of seeds) pairs.push(await timeBoth(generate(family, size, seed), [], "ladder", limit));
     const [without, withIt] = [0, 1].map((k) => geometricMean(pairs.map((pair) => pair[k].milliseconds)));
     const proved = pairs.filter(

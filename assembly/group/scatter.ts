@@ -1,6 +1,6 @@
 // The parts of a dense table that touch few labels, and so work from a list: its start, and the last labels to settle.
 //
-// Overflow contract. Labels are 2, 4 or 8 bytes wide, as in sweep.ts, and are read as doubles. Costs and limits are whole
+// Overflow contract. Labels are 2, 4 or 8 bytes wide, as in sweep.ts. Costs and limits are whole
 // numbers below the ceiling. A sum that is rounded is above 2^53, so it loses.
 import { subtract } from "./sweep";
 
@@ -55,27 +55,47 @@ export function extendRoutes(
   list.count = count;
 }
 
-export function scatterRoutes(list: List, table: usize, width: u32, from: u32, to: u32): void {
+function scatter<T>(list: List, table: usize, from: u32, to: u32): void {
+  const elements = list.elements;
+  const costs = list.costs;
+  // With no branch on a label, many cache misses are under way at once.
   for (; from < to; from++) {
-    const element = load<u32>(list.elements + 4 * from);
-    const cost = load<f64>(list.costs + 8 * from);
-    if (cost < inline.always(labelAt(table, width, element))) inline.always(setLabel(table, width, element, cost));
+    const at = table + sizeof<T>() * load<u32>(elements + 4 * from);
+    store<T>(at, min<T>(load<T>(at), <T>load<f64>(costs + 8 * from)));
+  }
+}
+
+export function scatterRoutes(list: List, table: usize, width: u32, from: u32, to: u32): void {
+  if (width === 2) scatter<u16>(list, table, from, to);
+  else if (width === 4) scatter<u32>(list, table, from, to);
+  else scatter<f64>(list, table, from, to);
+}
+
+function greater<T>(a: v128, b: v128): v128 {
+  return sizeof<T>() === 8 ? f64x2.pmax(a, b) : sizeof<T>() === 4 ? i32x4.max_u(a, b) : i16x8.max_u(a, b);
+}
+
+function appendAbove<T>(list: List, table: usize, limit: T, from: u32, to: u32): void {
+  const most = v128.splat<T>(limit);
+  for (const lanes = <u32>(64 / sizeof<T>()); from < to; from += lanes) {
+    const at = table + sizeof<T>() * from;
+    if (from + lanes <= to) {
+      const front = inline.always(greater<T>(v128.load(at), v128.load(at, 16)));
+      const back = inline.always(greater<T>(v128.load(at, 32), v128.load(at, 48)));
+      const greatest = inline.always(greater<T>(front, back));
+      if (!v128.any_true(v128.gt<T>(greatest, most))) continue;
+    }
+    for (let element = from; element < min(from + lanes, to) && list.count < list.capacity; element++) {
+      if (load<T>(table + sizeof<T>() * element) > limit) store<u32>(list.elements + 4 * list.count++, element);
+    }
   }
 }
 
 /** Appends the elements from..to-1 whose labels exceed `limit`, until the list is full. */
 export function listAbove(list: List, table: usize, width: u32, limit: f64, from: u32, to: u32): void {
-  const lanes = 16 / width;
-  const most =
-    width === 2 ? i16x8.splat(<i16>(<u32>limit)) : width === 4 ? i32x4.splat(<u32>limit) : f64x2.splat(limit);
-  for (; from < to; from += lanes) {
-    const own = v128.load(table + from * width);
-    if (!v128.any_true(width === 2 ? i16x8.gt_u(own, most) : width === 4 ? i32x4.gt_u(own, most) : f64x2.gt(own, most)))
-      continue;
-    for (let element = from; element < min(from + lanes, to) && list.count < list.capacity; element++) {
-      if (labelAt(table, width, element) > limit) store<u32>(list.elements + 4 * list.count++, element);
-    }
-  }
+  if (width === 2) appendAbove<u16>(list, table, <u16>limit, from, to);
+  else if (width === 4) appendAbove<u32>(list, table, <u32>limit, from, to);
+  else appendAbove<f64>(list, table, limit, from, to);
 }
 
 /** Lets a route to each of the listed elements from..to-1 end in this step. Returns how many labels fell. */

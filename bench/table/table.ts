@@ -92,23 +92,37 @@ export async function raceTable(order: number, arcs: number, seeds: readonly num
   return { order, arcs, native, ours, ratio: native / ours };
 }
 
-/** `groupTable` against that of the checkout in BASELINE, on one thread. Geometric means over the seeds. */
-export async function raceBaseline(
-  order: number,
-  arcs: number,
-  seeds: readonly number[],
-): Promise<{ order: number; baseline: number; ours: number; ratio: number }> {
-  const earlier = await loadBaseline();
-  const pairs: number[][] = [];
+export type BaselineRace = {
+  readonly of: string;
+  readonly baseline: number;
+  readonly ours: number;
+  readonly ratio: number;
+};
+
+/**
+ * `groupTable` against that of the checkout in BASELINE, on one thread. Each table is disposed of before the next.
+ * The best and the median time for each seed, and the geometric means of those.
+ */
+export async function raceBaseline(order: number, arcs: number, seeds: readonly number[]): Promise<BaselineRace[]> {
+  const builds = [(await loadBaseline()).groupTable, groupTable];
+  const repeats = 21;
+  const sorted: number[][][] = [];
   for (const seed of seeds) {
     const group = randomGroup([order], arcs, seed);
-    const read = (table: GroupTable): string => sampleOf(group, table);
-    const pair = [await timeTable(group, 1, 7, read, earlier.groupTable), await timeTable(group, 1, 7, read)];
-    requireSame("The table", ...pair.map(({ reading }) => reading));
-    pairs.push(pair.map(({ milliseconds }) => milliseconds));
+    const rounds = [];
+    for (const build of builds) {
+      const timings = [];
+      for (let k = 0; k < repeats; k++)
+        timings.push(await timeTable(group, 1, 1, (table) => k === 0 && sampleOf(group, table), build));
+      rounds.push(timings);
+    }
+    requireSame("The table", ...rounds.map(([{ reading }]) => reading));
+    sorted.push(rounds.map((timings) => timings.map(({ milliseconds }) => milliseconds).sort((a, b) => a - b)));
   }
-  const [baseline, ours] = [0, 1].map((k) => geometricMean(pairs.map((pair) => pair[k])));
-  return { order, baseline, ours, ratio: baseline / ours };
+  return Object.entries({ best: 0, median: repeats >> 1 }).map(([of, rank]) => {
+    const [baseline, ours] = [0, 1].map((k) => geometricMean(sorted.map((pair) => pair[k][rank])));
+    return { of, baseline, ours, ratio: baseline / ours };
+  });
 }
 
 /** Gigabytes of table a second: for one sweep of 16-bit labels, and for a plain copy of the same bytes. */

@@ -4,7 +4,7 @@ import { product } from "../exact/integer.js";
 import type { Numeric } from "../formats/index.js";
 import type { Model } from "../model/model.js";
 import { type Job, runtime } from "../pool/runtime.js";
-import { buffersOf, bytesOf, holdTable } from "../tables/tabulate.js";
+import { buffersOf, holdTable } from "../tables/tabulate.js";
 import { ASYNC_KEYS, checkOptions, limitsOf, type Options, SYNC_KEYS, type SyncOptions } from "./options.js";
 import { type Result, resultOf, type Stats } from "./result.js";
 import { solveSync } from "./solve.js";
@@ -92,8 +92,12 @@ function tableResults(model: Model, tables: Tables): (changed: Model) => Result 
 
 function openCompiled(model: Model, tables: Tables): Compiled {
   const { box, corner } = tables;
-  const bytes = (box?.marks.length ?? 0) + (corner ? bytesOf(corner.tabulation) : 0);
-  const held = holdTable("compiled model", bytes, box || corner ? tableResults(model, tables) : undefined);
+  const held = holdTable(
+    "compiled model",
+    corner?.tabulation,
+    box || corner ? tableResults(model, tables) : undefined,
+    box?.marks.length,
+  );
   return {
     solve(sides, options) {
       const fromTable = held.get();

@@ -14,6 +14,8 @@ import type { Arc, Item } from "./items.js";
 
 /** A smaller table stays in the cache, where sweeps are cheap. */
 const LEAST_ORDER = 2 ** 17;
+/** Each costs a division for every listed route, and short cycles make far fewer routes than the costs suggest. */
+const MOST_MODULI = 3;
 /** With this many routes for each element, scattered at random, one element in 20,000 has none. */
 const ROUTES_PER_ELEMENT = 10;
 const MOST_PULLS = 8;
@@ -22,8 +24,10 @@ const MOST_PULLS = 8;
 export type Seeding = { readonly limit: bigint; readonly capacity: number };
 
 /** Undefined where it does not apply. */
-export function seedingFor(size: number, arcs: readonly Arc[], width: number, budget: Budget): Seeding | undefined {
-  if (size < LEAST_ORDER || width > 8 || arcs.some(({ cost }) => cost === 0n)) return undefined;
+export function seedingFor(shape: Shape, arcs: readonly Arc[], width: number, budget: Budget): Seeding | undefined {
+  const size = sizeOf(shape);
+  if (size < LEAST_ORDER || shape.length > MOST_MODULI || width > 8 || arcs.some(({ cost }) => cost === 0n))
+    return undefined;
   const costs = arcs.map(({ cost }) => cost);
   const limit = routeCounter(costs, [], budget).costFor(Math.log2(ROUTES_PER_ELEMENT * size));
   return limit && limit < ceilingOf(width) ? { limit, capacity: Math.min(2 ** 22, size >> 5) } : undefined;

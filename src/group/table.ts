@@ -20,7 +20,7 @@ import {
   sweeperBytes,
   sweepWork,
 } from "../wasm/group/sweeper.js";
-import { MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
+import { KEPT_BYTES, type Loan, MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
 import { routeCounter } from "./count.js";
 import type { Arc, Item } from "./items.js";
 import { MAX_DENSE_ORDER } from "./network.js";
@@ -32,6 +32,8 @@ export interface Table {
   readonly labels: Labels;
   /** The items of positive cost that were swept, in one list for each arc that has any. */
   readonly itemsByArc: readonly (readonly Item[])[];
+  /** For a kept table that is still in the memory where it was made. */
+  readonly loan?: Loan;
 }
 
 /** What the table is for: one element, or all those that the arcs reach, whose number is given. */
@@ -106,9 +108,9 @@ export function buildTable(
   const widths = widthsFor(size, arcs, budget);
   for (let tried = 1; ; tried++) {
     const width = widths[tried - 1];
-    const shared = size * width >= PARALLEL_BYTES && (kept || budget.executor.threads > 1);
+    const shared = kept ? size * width > KEPT_BYTES : size * width >= PARALLEL_BYTES && budget.executor.threads > 1;
     const bytes = sweeperBytes(size, width, 1);
-    const guess = "reachable" in scope && scope.reachable === size ? seedingFor(size, arcs, width, budget) : undefined;
+    const guess = "reachable" in scope && scope.reachable === size ? seedingFor(shape, arcs, width, budget) : undefined;
     const more = guess ? scatterBytes(guess.capacity) : 0;
     const seeding = bytes + more <= Math.min(budget.memory, MAX_WORKSPACE) ? guess : undefined;
     const space = openWorkspace<SweepKernels & ScatterKernels>(bytes + (seeding ? more : 0), budget, shared);
@@ -127,7 +129,8 @@ export function buildTable(
           : size - sweeper.unreached(labels) === scope.reachable;
       if (tried < widths.length && !isExact()) continue;
       lent = shared || !kept;
-      if (lent) return { table, release: space.release };
+      if (!kept) return { table, release: space.release };
+      if (shared) return { table: { ...table, loan: space.lend() }, release: () => {} };
       const buffer = labels.buffer.slice(labels.offset, labels.offset + size * width);
       return { table: { ...table, labels: { ...labels, buffer, offset: 0 } }, release: () => {} };
     } finally {

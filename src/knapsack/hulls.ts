@@ -21,7 +21,7 @@ import { outlookOf } from "./outlook.js";
 
 const FIRST_WIDTH = 1000;
 /** For each hull of the width: the states that the exact list may hold, and the work that it may take for each move. */
-const STATES_PER_HULL = 32;
+const STATES_PER_HULL = 24;
 const EXACT_WORK = 25;
 /** Only every few relaxed lists are stored, since fresh memory costs more than the states that grow in between. */
 const LEAST_STRIDE = 4;
@@ -70,10 +70,11 @@ export function* hullRound(
     .flatMap((choice) => stagesOf(choice, gap).flat())
     .filter(({ weight }) => weight !== 0n)
     .sort((a, b) => ascending(abs(b.weight), abs(a.weight)));
-  const stores = Math.max(1, Math.floor(Math.min(budget.memory / 2, MOST_STORED_BYTES) / storedBytes(width)));
-  const stride = Math.max(LEAST_STRIDE, Math.ceil(moves.length / stores));
   const capacity = STATES_PER_HULL * width;
-  const bytes = hullListBytes(width, moves.length, Math.ceil(moves.length / stride)) + stateListBytes(capacity);
+  const working = hullListBytes(width, moves.length) + stateListBytes(capacity);
+  const stores = Math.max(1, Math.floor(Math.min(budget.memory - working, MOST_STORED_BYTES) / storedBytes(width)));
+  const stride = Math.max(LEAST_STRIDE, Math.ceil(moves.length / stores));
+  const bytes = working + Math.ceil(moves.length / stride) * storedBytes(width);
   const space = openWorkspace<HullKernels & StateKernels>(bytes, budget);
   try {
     const hulls = openHullList(space, { moves, room, target: floor, slope: prices.weight, excess }, width, budget);
@@ -118,7 +119,7 @@ export function* searchHulls(around: Neighbourhood, incumbent: MoveIncumbent, bu
     // Once a lower floor has stopped costing more, go down faster.
     growth = wasEnough && work < 1.5 * lastWork ? 4n * growth : 3n;
     lastWork = work;
-    if (!wasEnough) width *= 3;
+    if (!wasEnough) width = Math.ceil(2.5 * width);
   }
   return true;
 }

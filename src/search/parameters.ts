@@ -53,8 +53,8 @@ export const WEIGHT = {
   hulls: (isBoxed: boolean): number => (isBoxed ? 32 : 1),
   /** Nor this. Its few sweeps are nearly always the whole proof, and it needs no LP. */
   unbounded: 32,
-  /** Its work is known beforehand, and its last rung is a proof, whatever the shape. */
-  ladder: (odds: number): number => Math.max(1, odds),
+  /** Its last rung is a proof whatever the shape, so it keeps a share where the odds are against the group. */
+  ladder: (odds: number): number => Math.max(1 / 2, odds / 4),
   /** It finds points, and never a proof. */
   core: 1 / 4,
 } as const;
@@ -62,7 +62,11 @@ export const WEIGHT = {
 /** Shares of the memory. The searches keep theirs between steps, so those that can run together add up to at most 1. */
 export const MEMORY = {
   /** In a knapsack, for its own three searches. The others share the rest as they would the whole. */
-  knapsack: 1 / 2,
+  knapsack: 3 / 4,
+  /** Of that: for each of the three. */
+  unbounded: 1 / 12,
+  states: 1 / 4,
+  hulls: 2 / 3,
   /** The group's, of the whole. Branching has the rest, and needs much of it only for many rows. */
   group: (odds: number): number => (odds <= GROUP_ODDS.otherwise ? 1 / 4 : 7 / 8),
   /** Of the group's: for each of the three lattice searches, whose trees are small. */

@@ -8,8 +8,8 @@ type Shares = Pick<SharedState, "budget" | "groupOdds" | "knapsack">;
 
 const withShare = ({ budget }: Shares, share: number): Budget => ({ ...budget, memory: budget.memory * share });
 
-/** The budget for each of the three searches of a knapsack. */
-export const knapsackBudget = (state: Shares): Budget => withShare(state, MEMORY.knapsack / 3);
+/** The budget, with `share` of the memory that is set aside for a knapsack's own searches. */
+export const knapsackBudget = (state: Shares, share: number): Budget => withShare(state, MEMORY.knapsack * share);
 
 const restOf = ({ knapsack }: Shares): number => (knapsack ? 1 - MEMORY.knapsack : 1);
 

@@ -8,6 +8,7 @@ import { remainder } from "../group/problem.js";
 import { type FreeSteps, freeSteps } from "../group/shortest.js";
 import { buildTable, type Table, tableReader } from "../group/table.js";
 import { owe } from "../wasm/collect.js";
+import { giveBack } from "../wasm/workspace.js";
 
 export type Integer = number | bigint;
 
@@ -117,10 +118,15 @@ export function routeFinder({ moduli, steps, costs, table, divisor }: Tabulation
 export const buffersOf = ({ table: { labels } }: Tabulation): ArrayBuffer[] =>
   labels.buffer instanceof ArrayBuffer ? [labels.buffer] : [];
 
-export const bytesOf = ({ table }: Tabulation): number => table.labels.buffer.byteLength;
-
 /** Holds the last reference to a table's reader, and tells the collector when a table comes and goes. */
-export function holdTable<Reader>(what: string, bytes: number, reader: Reader): { get(): Reader; dispose(): void } {
+export function holdTable<Reader>(
+  what: string,
+  tabulation: Tabulation | undefined,
+  reader: Reader,
+  otherBytes = 0,
+): { get(): Reader; dispose(): void } {
+  const bytes = otherBytes + (tabulation?.table.labels.buffer.byteLength ?? 0);
+  let loan = tabulation?.table.loan;
   let held: { readonly reader: Reader } | undefined = { reader };
   owe(bytes);
   return {
@@ -130,14 +136,16 @@ export function holdTable<Reader>(what: string, bytes: number, reader: Reader): 
     },
     dispose() {
       if (held) owe(bytes);
+      if (loan) giveBack(loan);
       held = undefined;
+      loan = undefined;
     },
   };
 }
 
 export function openGroupTable(tabulation: Tabulation): GroupTable {
   const { moduli } = tabulation;
-  const { get, dispose } = holdTable("table", bytesOf(tabulation), routeFinder(tabulation));
+  const { get, dispose } = holdTable("table", tabulation, routeFinder(tabulation));
   return {
     cost: (element) => get().cost(toElement(element, moduli, "element")),
     route: (element) => get().route(toElement(element, moduli, "element")),

@@ -23,7 +23,15 @@ export interface Workspace<Kernels> {
   array<View extends { fill(value: never): unknown }>(type: ArrayType<View>, length: number): View;
   /** Gives the memory up; no view or address of it may be used again. */
   release(): void;
+  /** Leaves a shared memory to its readers, on any thread. The last of them may `giveBack` the loan. */
+  lend(): Loan;
 }
+
+/** Plain data: a flag in the memory itself. */
+export type Loan = Int32Array;
+
+/** If the lender soon needs another such memory, it then takes this one. */
+export const giveBack = (loan: Loan): void => void Atomics.store(loan, 0, 1);
 
 /** The kernels over a memory, with the host that they call. */
 export interface Instance<Kernels> {
@@ -39,7 +47,7 @@ const OVERHEAD = 2 * PAGE;
 /** The most that one workspace can hold. */
 export const MAX_WORKSPACE = PAGE * MAX_PAGES - 2 * OVERHEAD;
 /** A few spare memories up to this size are kept for good. One larger is kept for a moment, and then given back. */
-const KEPT_BYTES = 16 * 2 ** 20;
+export const KEPT_BYTES = 16 * 2 ** 20;
 const KEPT_COUNT = 4;
 const LINGER_MILLISECONDS = 250;
 /** A new large memory waits for a collection if this much may be garbage. */
@@ -47,6 +55,7 @@ const UNSWEPT_BYTES = 128 * 2 ** 20;
 
 const kept: Instance<unknown>[] = [];
 let large: Instance<unknown> | undefined;
+let lent: { readonly instance: Instance<unknown>; readonly loan: Loan } | undefined;
 /** The bytes of large memories made or dropped since the last collection. */
 let unswept = 0;
 let lingering = false;
@@ -76,6 +85,7 @@ function tidyLater(): void {
   lingering = true;
   later(() => {
     lingering = false;
+    lent = undefined;
     dropLarge();
     owe(unswept);
     unswept = 0;
@@ -85,6 +95,8 @@ function tidyLater(): void {
 function takeSpare(bytes: number, shared: boolean): Instance<unknown> | undefined {
   if (bytes <= KEPT_BYTES && !shared) return kept.pop();
   tidyLater();
+  if (lent && Atomics.load(lent.loan, 0) === 1) putBack(lent.instance);
+  lent = undefined;
   if (large && isShared(large.memory) !== shared) dropLarge();
   // A far larger spare would pin all its pages for the sake of a few.
   const spare = sizeOf(large) <= 4 * Math.max(bytes, KEPT_BYTES) ? large : undefined;
@@ -157,6 +169,12 @@ export function openWorkspace<Kernels>(bytes: number, budget: Budget, shared = f
       released = true;
       Object.assign(host, idle);
       putBack(instance);
+    },
+    lend() {
+      Object.assign(host, idle);
+      lent = { instance, loan: new Int32Array(buffer, allocate(4), 1).fill(0) };
+      tidyLater();
+      return lent.loan;
     },
   };
 }

@@ -79,7 +79,7 @@ function checkedWork(shape, arcs, scope) {
 test.each([
   [[1_000_003], 1n],
   [[6, 60, 3000], 10n ** 4n],
-  [new Array(18).fill(2), 10n ** 11n],
+  [[2, 100_003], 10n ** 11n],
 ])("a large table of shape %j is right", (shape, scale) => {
   const costs = random(40, 1000);
   const arcs = random(40, sizeOf(shape) - 1).map((step, j) => ({ step, cost: BigInt(costs[j]) * scale + 1n }));

@@ -13,6 +13,29 @@ test("a table gives costs and routes until it is disposed of", async () => {
   expect((await groupTable({ moduli: [4, 6], arcs: [{ step: [2, 0], cost: 1 }] })).cost([1, 0])).toBeUndefined();
 });
 
+test("a disposed table's memory serves the next, and one that is still held keeps its own", async () => {
+  const line = (cost) =>
+    groupTable({
+      moduli: [9_000_001],
+      arcs: [
+        { step: [1], cost },
+        { step: [3001], cost },
+      ],
+    });
+  const [held, first] = [await line(1), await line(1)];
+  first.dispose();
+  const second = await line(2);
+  first.dispose();
+  const third = await groupTable({
+    moduli: [9_000_001],
+    arcs: [
+      { step: [2], cost: 1 },
+      { step: [6002], cost: 1 },
+    ],
+  });
+  expect([held.cost([6003]), second.cost([6003]), third.cost([12006])]).toEqual([3n, 3n * 2n, 3n]);
+});
+
 test("a table past a limit is a LimitError", async () => {
   const spec = { moduli: [10 ** 8], arcs: [{ step: [1], cost: 1 }] };
   await expect(groupTable(spec, { memoryLimit: 2 ** 24 })).rejects.toMatchObject({

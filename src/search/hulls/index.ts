@@ -3,14 +3,14 @@ import type { Steps } from "../../exact/work.js";
 import { searchHulls } from "../../knapsack/hulls.js";
 import type { Knapsack } from "../../knapsack/knapsack.js";
 import { fitsKernels, neighbourhoodOf } from "../../knapsack/moves.js";
-import { STATES_FIRST_WORK, WEIGHT } from "../parameters.js";
+import { MEMORY, STATES_FIRST_WORK, WEIGHT } from "../parameters.js";
 import type { Search, SharedState } from "../search.js";
 import { isBoxed } from "../shape.js";
 import { knapsackBudget } from "../shares.js";
 import { moveIncumbent, preparingWork } from "../states/incumbent.js";
 
 function* steps(state: SharedState, knapsack: Knapsack): Steps<boolean> {
-  const budget = knapsackBudget(state);
+  const budget = knapsackBudget(state, MEMORY.hulls);
   const around = neighbourhoodOf(knapsack, budget);
   if (!fitsKernels(around) || around.prices.weight === 0) return false;
   return yield* searchHulls(around, moveIncumbent(around, state), budget);

@@ -1,8 +1,12 @@
 /** Supergroups whose tables keep the variables' bounds, up to the one that is exact. */
 import { climbLadder } from "../../dual/ladder.js";
+import { MILLISECOND } from "../../exact/work.js";
 import { WEIGHT } from "../parameters.js";
 import type { Search } from "../search.js";
 import { routeWork, tableBudget } from "../table/budget.js";
+
+/** Most rungs are the last that fits in about a millisecond. */
+const RUNG_WORK = MILLISECOND / 2;
 
 export const ladder: Search = {
   stage: "ladder",
@@ -12,7 +16,7 @@ export const ladder: Search = {
     if (!relaxation || !budget) return undefined;
     const { corner, network, incumbent } = relaxation;
     return {
-      estimate: routeWork(relaxation, network.group.order),
+      estimate: RUNG_WORK + routeWork(relaxation, network.group.order),
       weight: WEIGHT.ladder(state.groupOdds),
       steps: climbLadder(corner, network.group, incumbent, budget),
     };

@@ -3,14 +3,14 @@ import type { Steps } from "../../exact/work.js";
 import { searchCore } from "../../knapsack/core.js";
 import type { Knapsack } from "../../knapsack/knapsack.js";
 import { neighbourhoodOf } from "../../knapsack/moves.js";
-import { WEIGHT } from "../parameters.js";
+import { MEMORY, WEIGHT } from "../parameters.js";
 import type { Search, SharedState } from "../search.js";
 import { isBoxed } from "../shape.js";
 import { knapsackBudget } from "../shares.js";
 import { moveIncumbent, preparingWork } from "./incumbent.js";
 
 function* steps(state: SharedState, knapsack: Knapsack): Steps<boolean> {
-  const budget = knapsackBudget(state);
+  const budget = knapsackBudget(state, MEMORY.states);
   const around = neighbourhoodOf(knapsack, budget);
   return yield* searchCore(around, moveIncumbent(around, state), budget);
 }

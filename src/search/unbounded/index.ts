@@ -4,7 +4,7 @@ import { MILLISECOND, type Steps } from "../../exact/work.js";
 import type { Knapsack, Option } from "../../knapsack/knapsack.js";
 import { type ItemIncumbent, searchUnbounded, unboundedItems } from "../../knapsack/unbounded.js";
 import { sweepWork } from "../../wasm/group/sweeper.js";
-import { LARGEST_CAPACITY, WEIGHT } from "../parameters.js";
+import { LARGEST_CAPACITY, MEMORY, WEIGHT } from "../parameters.js";
 import type { Incumbent } from "../problem.js";
 import type { Search } from "../search.js";
 import { knapsackBudget } from "../shares.js";
@@ -33,6 +33,10 @@ export const unbounded: Search = {
     const items = knapsack && knapsack.room <= LARGEST_CAPACITY ? unboundedItems(knapsack) : undefined;
     if (!knapsack || !items) return undefined;
     const estimate = 500 * items.length + 16 * sweepWork(Number(knapsack.room), 4);
-    return { estimate, weight: WEIGHT.unbounded, steps: steps(knapsack, items, incumbent, knapsackBudget(state)) };
+    return {
+      estimate,
+      weight: WEIGHT.unbounded,
+      steps: steps(knapsack, items, incumbent, knapsackBudget(state, MEMORY.unbounded)),
+    };
   },
 };

@@ -39,8 +39,7 @@ const STORED_HULL = HULL + 16;
 const WIDENING = 1.5;
 
 export const storedBytes = (width: number): number => 2 * width * STORED_HULL;
-export const hullListBytes = (width: number, moves: number, stores: number): number =>
-  width * (8 * HULL + 8) + stores * storedBytes(width) + 24 * moves + 80 * HULL;
+export const hullListBytes = (width: number, moves: number): number => width * (8 * HULL + 8) + 24 * moves + 80 * HULL;
 
 export function openHullList(
   space: Workspace<HullKernels>,
