@@ -26,6 +26,9 @@ export function unboundedItems({ choices, room, fewest, most }: Knapsack): Optio
   return items.length > 0 && fewest <= 0 && most >= 0 ? items : undefined;
 }
 
+export const bestItem = (items: readonly Option[]): Option =>
+  items.reduce((a, b) => (b.profit * a.weight > a.profit * b.weight ? b : a));
+
 /** The incumbent in terms of the items' profits. */
 export interface ItemIncumbent {
   /** The least profit that is wanted. Each offer raises it. */
@@ -44,7 +47,7 @@ export function* searchUnbounded(
   budget: Budget,
 ): Steps<boolean> {
   spend(budget, 500 * items.length);
-  const best = items.reduce((a, b) => (b.profit * a.weight > a.profit * b.weight ? b : a));
+  const best = bestItem(items);
   const price = ceilDiv(best.profit, best.weight);
   // Losses against the best item's ratio, times its weight.
   const lossOf = (weight: bigint, profit: bigint): bigint => best.profit * weight - best.weight * profit;

@@ -51,8 +51,8 @@ export const WEIGHT = {
   states: (isBoxed: boolean): number => (isBoxed ? 12 : 2),
   /** Nor this. Where the lists of states have not soon ended a knapsack with bounds, these are the likeliest to. */
   hulls: (isBoxed: boolean): number => (isBoxed ? 32 : 1),
-  /** Nor this. Its few sweeps are nearly always the whole proof, and it needs no LP. */
-  unbounded: 32,
+  /** Nor this. If few copies of the best item fit, Gomory's route seldom does, and this table is little larger than his. */
+  unbounded: (copies: bigint): number => (copies < 16n ? 32 : 1),
   /** Its last rung is a proof whatever the shape, so it keeps a share where the odds are against the group. */
   ladder: (odds: number): number => Math.max(1 / 2, odds / 4),
   /** It finds points, and never a proof. */

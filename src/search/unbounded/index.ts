@@ -2,7 +2,7 @@
 import { type Budget, paced } from "../../exact/budget.js";
 import { MILLISECOND, type Steps } from "../../exact/work.js";
 import type { Knapsack, Option } from "../../knapsack/knapsack.js";
-import { type ItemIncumbent, searchUnbounded, unboundedItems } from "../../knapsack/unbounded.js";
+import { bestItem, type ItemIncumbent, searchUnbounded, unboundedItems } from "../../knapsack/unbounded.js";
 import { sweepWork } from "../../wasm/group/sweeper.js";
 import { LARGEST_CAPACITY, MEMORY, WEIGHT } from "../parameters.js";
 import type { Incumbent } from "../problem.js";
@@ -35,7 +35,7 @@ export const unbounded: Search = {
     const estimate = 500 * items.length + 16 * sweepWork(Number(knapsack.room), 4);
     return {
       estimate,
-      weight: WEIGHT.unbounded,
+      weight: WEIGHT.unbounded(knapsack.room / bestItem(items).weight),
       steps: steps(knapsack, items, incumbent, knapsackBudget(state, MEMORY.unbounded)),
     };
   },
