@@ -35,8 +35,7 @@ export const queueName = (): string => `supergroup-${version()}`;
 
 /** Only Ctrl-C and the live line need the event loop, so a job may hold it for far longer than in an application. */
 const SLICE_MILLISECONDS = 400;
-/** Reading is about a quarter of what a cold process does before its first search. */
-const SLICE_EXTENSION = 4;
+const SERIAL_SLICE_MILLISECONDS = 900;
 
 async function connect(url: string): Promise<Client> {
   const { openClient } = await import("../pool/redis.js");
@@ -69,7 +68,9 @@ export async function inSession(flags: Flags, command: (session: Session) => Pro
   };
   const bytes = (path: string): Promise<Uint8Array> => readBytes(path, stopper);
   const remote = redis === undefined ? undefined : await connect(redis);
-  useRuntime(threadedRuntime({ slice: SLICE_MILLISECONDS, extension: SLICE_EXTENSION, retries: 0, remote }));
+  useRuntime(
+    threadedRuntime({ slice: SLICE_MILLISECONDS, serialSlice: SERIAL_SLICE_MILLISECONDS, retries: 0, remote }),
+  );
   try {
     return await command({
       signal,

@@ -19,7 +19,7 @@ import { openWorkspace } from "../wasm/workspace.js";
 import { gapAt, type Move, type MoveIncumbent, type Neighbourhood, stagesOf } from "./moves.js";
 import { outlookOf } from "./outlook.js";
 
-const FIRST_WIDTH = 1000;
+const FIRST_WIDTH = 600;
 /** For each hull of the width: the states that the exact list may hold, and the work that it may take for each move. */
 const STATES_PER_HULL = 24;
 const EXACT_WORK = 25;
@@ -107,19 +107,18 @@ export function* hullRound(
 /** The knapsack has items alone, no tally, sums that fit the kernels, and a positive price of weight. */
 export function* searchHulls(around: Neighbourhood, incumbent: MoveIncumbent, budget: Budget): Steps<boolean> {
   const top = BigInt(Math.floor(around.bound));
-  let [width, growth, lastWork] = [FIRST_WIDTH, 3n, 0];
+  let [width, growth, lastWork] = [FIRST_WIDTH, undefined as bigint | undefined, 0];
   while (incumbent.ceiling() >= incumbent.target()) {
-    // A low floor prunes little, so each round goes only a few times as far below the LP's bound as has been ruled out.
-    const floor = max(incumbent.target(), top - growth * (top - incumbent.ceiling()) - 16n);
-    const { result: wasEnough, work } = yield* paced(
-      hullRound(around, incumbent, floor, width, budget),
-      STEP_WORK,
-      budget,
-    );
+    // The first round tries for everything. But a low floor prunes little, so each of the others goes only a few times as
+    // far below the LP's bound as has been ruled out.
+    const floor = growth
+      ? max(incumbent.target(), top - growth * (top - incumbent.ceiling()) - 16n)
+      : incumbent.target();
+    const round = yield* paced(hullRound(around, incumbent, floor, width, budget), STEP_WORK, budget);
     // Once a lower floor has stopped costing more, go down faster.
-    growth = wasEnough && work < 1.5 * lastWork ? 4n * growth : 3n;
-    lastWork = work;
-    if (!wasEnough) width = Math.ceil(2.5 * width);
+    growth = growth && round.result && round.work < 1.5 * lastWork ? 4n * growth : 3n;
+    lastWork = round.work;
+    if (!round.result) width = Math.ceil(2.5 * width);
   }
   return true;
 }

@@ -10,8 +10,8 @@ import { inTurn } from "./turns.js";
 export interface Policy {
   /** Milliseconds for which a job may hold the calling thread. */
   readonly slice: number;
-  /** And this many more for each that it is sure to take, since a job that moves must spend those again. */
-  readonly extension?: number;
+  /** The same while it has had no task for another thread. Moving such a job only frees this one, and starts it again. */
+  readonly serialSlice?: number;
   /** A process's first slices go mostly on compiling code. This many are given again, which is quicker than a new pool. */
   readonly retries: number;
   /** If given, every task that can leave the process does. */
@@ -24,9 +24,19 @@ type Slice<Output> =
 /** A short job can lose its slice to the collector or the scheduler, and should not then wait behind endless ones. */
 const TRIES_WHEN_FULL = 3;
 
-function runSlice<Input, Output>(job: Job<Input, Output>, input: Input, limits: Limits, slice: number): Slice<Output> {
+function runSlice<Input, Output>(
+  job: Job<Input, Output>,
+  input: Input,
+  limits: Limits,
+  slice: number,
+  serialSlice: number,
+): Slice<Output> {
   const whole = budgetOf(limits);
-  const end = performance.now() + slice;
+  const started = performance.now();
+  let end = started + serialSlice;
+  const start = (): undefined => {
+    if (limits.threads > 1) end = started + slice;
+  };
   let cut = false;
   const check = (): void => {
     whole.check();
@@ -35,7 +45,7 @@ function runSlice<Input, Output>(job: Job<Input, Output>, input: Input, limits: 
     throw new LimitError("time");
   };
   try {
-    const output = job.run(input, { ...whole, check }, limits.report);
+    const output = job.run(input, { ...whole, check, executor: { ...whole.executor, start } }, limits.report);
     return { cut, output };
   } catch (error) {
     if (cut && error instanceof LimitError) return { cut };
@@ -43,7 +53,7 @@ function runSlice<Input, Output>(job: Job<Input, Output>, input: Input, limits: 
   }
 }
 
-export function threadedRuntime({ slice, extension = 0, retries, remote }: Policy): Runtime {
+export function threadedRuntime({ slice, serialSlice = slice, retries, remote }: Policy): Runtime {
   let retriesLeft = retries;
   return {
     threads: availableParallelism(),
@@ -56,12 +66,13 @@ export function threadedRuntime({ slice, extension = 0, retries, remote }: Polic
       const whole = (rest: Output): Output =>
         partial && job.join ? job.join(partial, rest, performance.now() - started) : rest;
 
-      const least = job.milliseconds?.(input) ?? 0;
       const isWorthTrying = (tries: number): boolean =>
-        tries === 0 ? !remote && least < slice : retriesLeft-- > 0 || (tries < TRIES_WHEN_FULL && isPoolFull());
+        tries === 0
+          ? !remote && (job.milliseconds?.(input) ?? 0) < slice
+          : retriesLeft-- > 0 || (tries < TRIES_WHEN_FULL && isPoolFull());
 
       for (let tries = 0; isWorthTrying(tries); tries++) {
-        const tried = await inTurn(() => runSlice(job, input, limits, slice + extension * least));
+        const tried = await inTurn(() => runSlice(job, input, limits, slice, serialSlice));
         if (!tried.cut) return { output: whole(tried.output), usage: ALONE };
         if (!tried.output) continue;
         partial = whole(tried.output);

@@ -57,6 +57,8 @@ describe.each([
   test("compile, groupTable and frobenius", async () => {
     const compiled = await api.compile(paper, all);
     expect(compiled.solve([11, "11"], limits)).toMatchObject(optimum);
+    const coins = { minimize: { a: 1, b: 1 }, subjectTo: [{ terms: { a: 3, b: 5 }, "=": 0 }] };
+    expect((await api.compile(coins, { upTo: [20] })).solve([9]).values).toEqual({ a: 3n, b: 0n });
     const table = await api.groupTable({ moduli: [101], arcs: [{ step: [17], cost: 5n }] }, all);
     expect([table.cost([34]), table.route([34n]), await api.frobenius([6, 9n, 20], all)]).toEqual([10n, [2n], 43n]);
     compiled.dispose();

@@ -82,15 +82,18 @@ export function openStateList<Move extends Load>(
   longs[ROOM] = room;
   words.set([fewest, most, trails.byteOffset], FEWEST);
   const outlook = space.array(Float64Array, 4);
+  let due = Math.min(trailLimit, 2 ** 15);
   let made: Move[] = [];
   let [list, count] = [lists[0], 0];
 
-  /** Makes room for more trails, and says whether there is enough that the next collection is not due at once. */
+  /** Makes room for more trails, and says whether there is enough. They are collected early, to keep to memory in use. */
   const reserveTrails = (more: number, other: number, others: number): boolean => {
-    if (words[TRAIL_COUNT] + more < trailLimit) return true;
+    if (words[TRAIL_COUNT] + more < due) return true;
     spend(budget, 6 * words[TRAIL_COUNT]);
     kernels.collectTrails(goal, places, list, count, other, other === list ? 0 : others);
-    return words[TRAIL_COUNT] + more < 0.9 * trailLimit;
+    const needed = words[TRAIL_COUNT] + more;
+    due = Math.min(trailLimit, Math.max(due, TRAILS_PER_STATE * needed));
+    return needed < 0.9 * trailLimit;
   };
 
   return {
