@@ -5,7 +5,14 @@ export function fillLabels(table: usize, width: u32, label: usize, from: u32, to
   const start = table + from * width;
   const bytes = (to - from) * width;
   if (bytes > 0) memory.copy(start, label, width);
-  for (let done = width; done < bytes; done *= 2) memory.copy(start + done, start, min(done, bytes - done));
+  // `memory.copy` is slow in a memory that threads share, so vectors take over from it.
+  const period: u32 = 16 * width;
+  let done = width;
+  for (; done < min(period, bytes); done *= 2) memory.copy(start + done, start, min(done, bytes - done));
+  for (let at: u32 = 0; done + 16 <= bytes; done += 16, at = at + 16 < period ? at + 16 : 0) {
+    v128.store(start + done, v128.load(start + at));
+  }
+  if (done < bytes) memory.copy(start + done, start + (done % width), bytes - done);
 }
 
 /** How many of the labels from..to-1 equal the one at `label`. */
