@@ -14,3 +14,4 @@ export { tourBlocks } from "./lattice/bkz";
 export { enumerateAll, enumeratePoints } from "./lattice/enumerate";
 export { reduceLattice } from "./lattice/lll";
 export { reduceBasis } from "./lattice/potential";
+export * from "./simplex";

@@ -1,6 +1,7 @@
 // Building a tableau from the problem's rows, and cutting it down to what a subtree needs.
+
+import { Arena, clear, record, Vector, vector } from "../memory";
 import { Box, roundInto } from "./box";
-import { Arena, clear, record, Vector, vector } from "./memory";
 import { activityAt, spendAndTick } from "./problem";
 import { isRedundant } from "./propagate";
 import { appendRow, combine, dropRow, newTableau, padded, pivot, readPoint, Tableau, writableRow } from "./tableau";

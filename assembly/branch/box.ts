@@ -2,7 +2,7 @@
 //
 // Each tightening is a Change that points to the one before it, so a node's box is a single pointer, and nodes share
 // what they have in common. A change lives for as long as a later change, an open node or the box refers to it.
-import { Arena, acquire, copy, newPool, Pool, record, release, Vector, vector, zeroVector } from "./memory";
+import { Arena, acquire, copy, newPool, Pool, record, release, Vector, vector, zeroVector } from "../memory";
 import { Problem, spend } from "./problem";
 
 @unmanaged

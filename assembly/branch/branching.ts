@@ -1,7 +1,8 @@
 // Choosing the variable to branch on. A pseudo-cost is the average rise of the objective for each unit that a variable
 // was pushed down, or up. Until it is reliable, both branches are tried for a few pivots (strong branching).
+
+import { Arena, record, Vector, vector, zeroVector } from "../memory";
 import { backtrackTo, hold, infer, letGo, tighten } from "./box";
-import { Arena, record, Vector, vector, zeroVector } from "./memory";
 import { isFractional } from "./points";
 import { spend } from "./problem";
 import { deduce, Relaxation, relax, Verdict } from "./relaxation";

@@ -1,8 +1,9 @@
 // Heuristics. Each is a short search of its own, over a part of the root's box or with a greedy way of branching.
 // They only propose points, so nothing here needs a proof.
+
+import { Vector } from "../memory";
 import { Box, infer } from "./box";
 import { Brancher, Choice, listCandidates } from "./branching";
-import { Vector } from "./memory";
 import { spend } from "./problem";
 import { Relaxation } from "./relaxation";
 import { sortByKey } from "./sort";

@@ -2,12 +2,13 @@
 //
 // The tree starts in the main search. `branchSuspend` parks that and goes back to the root, where the host may add
 // cuts and take heuristics; `branchResume` goes on with the parked nodes, or starts afresh.
+
+import { Arena, take, Vector } from "../memory";
 import { startFirstTableau, startRebuilding } from "./basis";
 import { freeColumns, jumpTo } from "./box";
 import { purge } from "./cuts/pool";
 import { newSeparator, Separator, separate } from "./cuts/separate";
 import { confineToAgreement, confineToCore } from "./heuristics";
-import { Arena, take, Vector } from "./memory";
 import { findLocks } from "./points";
 import { newProblem, prepare, reportWork } from "./problem";
 import { close, newSearch, run, Search, Status } from "./search";

@@ -1,7 +1,8 @@
 // The open nodes. Those of the current plunge are on a stack, with their parents' tableaux; the others are parked in a
 // heap, least bound first, and start again from the root's tableau.
+
+import { Arena, newPool, Pool, record, Vector, vector } from "../memory";
 import { Change } from "./box";
-import { Arena, newPool, Pool, record, Vector, vector } from "./memory";
 import { Tableau } from "./tableau";
 
 @unmanaged

@@ -1,7 +1,7 @@
 // Points for the host, which checks each exactly and lowers the limit if it is good. Nothing here needs a proof.
 import { report } from "../host";
+import { Arena, record, Vector, vector, zeroVector } from "../memory";
 import { Box, roundInto } from "./box";
-import { Arena, record, Vector, vector, zeroVector } from "./memory";
 import { Problem, spendAndTick } from "./problem";
 import { readPoint, Tableau } from "./tableau";
 

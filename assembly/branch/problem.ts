@@ -5,7 +5,7 @@
 // Contract: the bounds of x are integers of at most 2^50 in size. Every other number is an integer below 2^330, or the
 // double nearest to it; a missing side is infinite. Rows are scaled by powers of two, which is exact.
 import { tick } from "../host";
-import { Arena, record, Vector, vector, zeroVector } from "./memory";
+import { Arena, record, Vector, vector, zeroVector } from "../memory";
 
 /** Twice the largest relative error of one rounding: 2^-52. */
 export const ROUNDING: f64 = f64.EPSILON;

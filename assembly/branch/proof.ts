@@ -13,8 +13,9 @@
 // + 8) u M: twice the total, which covers the terms in u^2, the error in M and the subtraction itself. Dropping every
 // y_i below 10^-99 rules out underflow, and an overflow makes M infinite, so that the result is -Infinity or NaN and
 // proves nothing.
+
+import { Arena, clear, copy, record, Vector, vector } from "../memory";
 import { Box, infer } from "./box";
-import { Arena, clear, copy, record, Vector, vector } from "./memory";
 import { Problem, ROUNDING, rowLength, spend, spendAndTick } from "./problem";
 import { Tableau } from "./tableau";
 

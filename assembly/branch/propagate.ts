@@ -1,7 +1,8 @@
 // Bound propagation. If a row's least activity over the box leaves `slack` below its upper side, then no variable can
 // move further than slack / |entry| from the bound that gave the least; likewise for the greatest and the lower side.
+
+import { Arena, record, Vector, vector, zeroVector } from "../memory";
 import { Box, forgetTouched, infer } from "./box";
-import { Arena, record, Vector, vector, zeroVector } from "./memory";
 import { Problem, ROUNDING, rowLength, spend, spendAndTick } from "./problem";
 
 /** Wide integer ranges can shrink by one unit a round for ever. */

@@ -1,7 +1,8 @@
 // The linear relaxation of a box: the simplex proposes, and a proof decides.
+
+import { Arena, record } from "../memory";
 import { Builder, newBuilder } from "./basis";
 import { Box, forgetTouched, hasFixed, newBox } from "./box";
-import { Arena, record } from "./memory";
 import { Problem } from "./problem";
 import { newProof, Proof, provedBound, provesInfeasible } from "./proof";
 import { newPropagator, Propagator, propagate } from "./propagate";

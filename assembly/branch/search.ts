@@ -1,8 +1,9 @@
 // The node loop. In the main search, a node is closed only on a proof, or on the host's word.
+
+import { Arena, record } from "../memory";
 import { finishBuilding, narrow, startRebuilding } from "./basis";
 import { Choice, choose, learn } from "./branching";
 import { chooseDive } from "./heuristics";
-import { Arena, record } from "./memory";
 import { newPoints, offerRounded, Points, roundsWell } from "./points";
 import { fixByReducedCost, provedBound } from "./proof";
 import { deduce, relax, Verdict } from "./relaxation";

@@ -1,7 +1,8 @@
 // The dual simplex method with steepest-edge pricing and the bound-flipping ratio test. It only guides: whatever it
 // concludes is a claim, until proof.ts has checked it.
+
+import { Arena, record, Vector, vector } from "../memory";
 import { Box } from "./box";
-import { Arena, record, Vector, vector } from "./memory";
 import { spend } from "./problem";
 import { follow, moveNonbasic, pivot, Tableau } from "./tableau";
 

@@ -1,4 +1,4 @@
-import { Vector } from "./memory";
+import { Vector } from "../memory";
 
 /** Orders `items` by rising key[item], with Shell's method. */
 export function sortByKey(items: Vector<i32>, count: i32, key: Vector<f64>): void {

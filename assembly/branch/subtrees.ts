@@ -1,5 +1,5 @@
 // What a subtree costs, by the depth of its top: the work done below that depth, over the nodes that were split there.
-import { Arena, record, Vector, zeroVector } from "./memory";
+import { Arena, record, Vector, zeroVector } from "../memory";
 
 /** Deeper nodes count as this deep. */
 const DEEPEST = 63;

@@ -3,8 +3,9 @@
 //
 // Tableaux are stacked in memory. A fork shares its parent's rows until it writes to them, and a pivot rewrites a row
 // anyway, so keeping a node's tableau for its other child costs next to nothing. Nothing here needs to be exact.
+
+import { Arena, clear, copy, take, Vector, vector } from "../memory";
 import { Box } from "./box";
-import { Arena, clear, copy, take, Vector, vector } from "./memory";
 import { Problem, spend, spendAndTick } from "./problem";
 
 /** Entries below this are taken for zeros that rounding has blurred. */

@@ -1,9 +1,10 @@
 // The search tree: a current node, the open ones, and the moves between them. The order is best bound first, with
 // depth-first plunges.
+
+import { Arena, acquire, record, release } from "../memory";
 import { startFirstTableau } from "./basis";
 import { adoptAsRoot, backtrackTo, hold, jumpTo, letGo, tighten, touch } from "./box";
 import { Brancher, newBrancher } from "./branching";
-import { Arena, acquire, record, release } from "./memory";
 import { copyNode, leastBound, Node, newOpenNodes, OpenNodes, park, unpark } from "./nodes";
 import { measure, Problem, spendAndTick } from "./problem";
 import { newRelaxation, Relaxation } from "./relaxation";

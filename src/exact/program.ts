@@ -32,7 +32,7 @@ export type Point = readonly bigint[];
 export const isWithin = (value: bigint, lower: Side, upper: Side): boolean =>
   (lower === undefined || value >= lower) && (upper === undefined || value <= upper);
 
-export function activity({ columns, coefficients }: Row, point: Point): bigint {
+export function activity({ columns, coefficients }: Pick<Row, "columns" | "coefficients">, point: Point): bigint {
   let sum = 0n;
   for (let k = 0; k < columns.length; k++) {
     const value = point[columns[k]];

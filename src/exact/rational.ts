@@ -31,12 +31,19 @@ export const compare = (a: Rational, b: Rational): number =>
 export const floor = (a: Rational): bigint => floorDiv(a.numerator, a.denominator);
 export const ceil = (a: Rational): bigint => ceilDiv(a.numerator, a.denominator);
 
+/** Numbers over one positive denominator, which need not be their least. Sums of them take no gcd. */
+export interface Fractions {
+  readonly numerators: readonly bigint[];
+  readonly denominator: bigint;
+}
+
 /** The values as integers over their least common denominator. */
-export function overCommonDenominator(values: readonly Rational[]): { numerators: bigint[]; denominator: bigint } {
+export function overCommonDenominator(values: readonly Rational[]): Fractions {
   let common = 1n;
-  for (const { denominator } of values) if (denominator !== 1n) common = lcm(common, denominator);
+  for (const { denominator } of values)
+    if (denominator !== 1n && common % denominator !== 0n) common = lcm(common, denominator);
   const numerators = values.map(({ numerator, denominator }) =>
-    denominator === common ? numerator : numerator * (common / denominator),
+    denominator === common || numerator === 0n ? numerator : numerator * (common / denominator),
   );
   return { numerators, denominator: common };
 }

@@ -1,7 +1,8 @@
 /** A user's model as a program over the integers. Column j is variable j, and row i is constraint i. */
 import { InputError } from "../exact/errors.js";
 import { bitLength, gcdOf, lcm } from "../exact/integer.js";
-import type { Point, Program, Row, Sides } from "../exact/program.js";
+import type { End, MixedProgram } from "../exact/mixed.js";
+import type { Point, Program, Sides } from "../exact/program.js";
 import {
   add,
   ceil,
@@ -45,26 +46,61 @@ export function lower(model: Model): Lowered {
   };
 }
 
-function lowerIntegral({ sense, constant, variables, constraints }: Model): Lowered {
-  const { numerators, denominator } = toIntegers(variables.map(({ cost }) => cost));
-  const costScale = rational(sense === "maximize" ? -denominator : denominator);
+function lowerIntegral(model: Model): Lowered {
+  const { variables, constraints } = model;
+  const { cost, objective } = lowerObjective(model);
   const rowScale: Rational[] = [];
   const program: Program = {
-    cost: sense === "maximize" ? numerators.map((cost) => -cost) : numerators,
+    cost,
     lower: variables.map(({ lower }) => lower && roundUp(lower)),
     upper: variables.map(({ upper }) => upper && roundDown(upper)),
     rows: constraints.map((constraint) => {
-      const { row, scale } = lowerRow(constraint);
+      const { coefficients, scale } = lowerCoefficients(constraint);
+      const { lower, upper } = scaleSides(constraint, scale);
       rowScale.push(scale);
-      return row;
+      return { columns: constraint.columns, coefficients, lower, upper };
     }),
   };
   return {
     program,
     rowScale,
     integral: true,
-    objective: (cost) => add(divide(cost, costScale), constant),
+    objective,
     values: (point) => point.map((value) => (value === 0n ? ZERO : rational(value))),
+  };
+}
+
+/** A model with its continuous variables kept so. */
+export interface MixedLowered extends Pick<Lowered, "rowScale" | "objective"> {
+  readonly program: MixedProgram;
+}
+
+export function lowerMixed(model: Model): MixedLowered {
+  const { variables, constraints } = model;
+  const { cost, objective } = lowerObjective(model);
+  const lowered = constraints.map(lowerCoefficients);
+  const scaled = (end: End, scale: Rational): End => (end && scale !== ONE ? multiply(end, scale) : end);
+  const inwards = (end: End, round: (value: Rational) => bigint): End =>
+    end && end.denominator !== 1n ? rational(round(end)) : end;
+  const program: MixedProgram = {
+    cost,
+    lower: variables.map(({ lower, integer }) => (integer ? inwards(lower, ceil) : lower)),
+    upper: variables.map(({ upper, integer }) => (integer ? inwards(upper, floor) : upper)),
+    integer: variables.map(({ integer }) => integer),
+    rows: constraints.map(({ columns, lower, upper }, i) => {
+      const { coefficients, scale } = lowered[i];
+      return { columns, coefficients, lower: scaled(lower, scale), upper: scaled(upper, scale) };
+    }),
+  };
+  return { program, rowScale: lowered.map(({ scale }) => scale), objective };
+}
+
+function lowerObjective({ sense, constant, variables }: Model): Pick<Lowered, "objective"> & Pick<Program, "cost"> {
+  const { numerators, denominator } = toIntegers(variables.map(({ cost }) => cost));
+  const costScale = rational(sense === "maximize" ? -denominator : denominator);
+  return {
+    cost: sense === "maximize" ? numerators.map((cost) => -cost) : numerators,
+    objective: (cost) => add(divide(cost, costScale), constant),
   };
 }
 
@@ -93,13 +129,12 @@ export function scaleSides({ lower, upper }: Range, scale: Rational): Sides {
   };
 }
 
-function lowerRow(constraint: Constraint): { row: Row; scale: Rational } {
+/** The constraint's coefficients as integers with no common factor, and what they were multiplied by. */
+function lowerCoefficients(constraint: Constraint): { coefficients: readonly bigint[]; scale: Rational } {
   const { numerators, denominator } = toIntegers(constraint.coefficients, constraint);
   const divisor = gcdOf(numerators) || 1n;
   const scale = divisor === 1n && denominator === 1n ? ONE : rational(denominator, divisor);
-  const coefficients = divisor === 1n ? numerators : numerators.map((entry) => entry / divisor);
-  const { lower, upper } = scaleSides(constraint, scale);
-  return { row: { columns: constraint.columns, coefficients, lower, upper }, scale };
+  return { coefficients: divisor === 1n ? numerators : numerators.map((entry) => entry / divisor), scale };
 }
 
 /** The model in the variables x / step. */

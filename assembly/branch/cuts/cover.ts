@@ -5,7 +5,7 @@
 // Hold some items in and the rest out, but for a cover: a set too heavy to fit, of which at most all but one are taken.
 // Then release the held items one at a time, each with the best coefficient that keeps the inequality true. That takes
 // the greatest left side within a capacity, which a table of the least weight for each left side gives exactly.
-import { Arena, record, Vector, vector } from "../memory";
+import { Arena, record, Vector, vector } from "../../memory";
 import { Problem, spendAndTick } from "../problem";
 import { sortByKey } from "../sort";
 import { addTerm, Inequality, reset } from "./inequality";

@@ -3,7 +3,7 @@
 //
 // Overflow: the weight of an inequality is |side| + sum |coefficient[j]| * max(1, |x[j]|) at its greatest over the box.
 // Callers keep it below 2^60, and no intermediate value here exceeds three times as much.
-import { Arena, record, Vector, vector, zeroVector } from "../memory";
+import { Arena, record, Vector, vector, zeroVector } from "../../memory";
 import { Problem, reach, spend, spendAndTick } from "../problem";
 
 /** Cuts with larger coefficients are rounded to this many bits, which keeps the tableau well conditioned. */

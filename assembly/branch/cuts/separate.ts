@@ -1,6 +1,7 @@
 // One round of cuts at the root: from single rows first, since those are as sparse as the rows, and then Gomory's.
+
+import { Arena, record, Vector, vector } from "../../memory";
 import { Box } from "../box";
-import { Arena, record, Vector, vector } from "../memory";
 import { activityAt, Problem } from "../problem";
 import { sortByKey } from "../sort";
 import { readPoint, Tableau } from "../tableau";
