@@ -20,6 +20,8 @@ export interface ResultJson {
   readonly objective: string | null;
   readonly bound: string | null;
   readonly values: Readonly<Record<string, string>> | null;
+  readonly duals?: Readonly<Record<string, string>>;
+  readonly reducedCosts?: Readonly<Record<string, string>>;
   readonly warnings: readonly string[];
   readonly stats: Stats;
   readonly certificate?: Certificate;
@@ -30,6 +32,10 @@ export type Result<Name extends string = string, Real extends string = string> =
   readonly warnings: readonly string[];
   readonly stats: Stats;
   readonly certificate?: Certificate;
+  /** At the optimum of a model with no integer variable: what one more unit of each constraint's side adds to the objective. */
+  readonly duals?: Readonly<Record<string, Exact>>;
+  /** Likewise for each variable: its cost, less the dual values of what it uses. */
+  readonly reducedCosts?: { readonly [Variable in Name]: Exact };
   toJSON(): ResultJson;
 } & (
   | {
@@ -59,11 +65,13 @@ export type Result<Name extends string = string, Real extends string = string> =
 /** What a result needs to know of its model. Plain data. */
 export interface SymbolTable {
   readonly names: readonly string[];
+  readonly constraints: readonly string[];
   readonly integer: readonly boolean[];
   readonly warnings: readonly string[];
 }
 
-export const symbolsOf = ({ variables, warnings }: Model): SymbolTable => ({
+export const symbolsOf = ({ variables, constraints, warnings }: Model): SymbolTable => ({
+  constraints: constraints.map(({ name }) => name),
   names: variables.map(({ name }) => name),
   integer: variables.map(({ integer }) => integer),
   warnings,
@@ -75,6 +83,8 @@ class Solved {
   declare objective?: Exact;
   declare bound?: Exact;
   declare values?: Values;
+  declare duals?: Prices["duals"];
+  declare reducedCosts?: Prices["reducedCosts"];
   declare warnings: readonly string[];
   declare stats: Stats;
   declare certificate?: Certificate;
@@ -84,13 +94,14 @@ class Solved {
   }
 
   toJSON(): ResultJson {
-    const { status, limit, objective, bound, values, warnings, stats, certificate } = this;
+    const { status, limit, objective, bound, values, duals, reducedCosts, warnings, stats, certificate } = this;
     return {
       status,
       limit,
       objective: objective?.toString() ?? null,
       bound: bound?.toString() ?? null,
-      values: values ? recordOf(Object.keys(values), (name) => String(values[name])) : null,
+      values: values ? asText(values) : null,
+      ...(duals && reducedCosts && { duals: asText(duals), reducedCosts: asText(reducedCosts) }),
       warnings,
       stats,
       certificate,
@@ -106,6 +117,18 @@ function recordOf<Value>(names: readonly string[], valueAt: (name: string, j: nu
   return Object.setPrototypeOf(record, Object.prototype);
 }
 
+const asText = (numbers: Values): Record<string, string> =>
+  recordOf(Object.keys(numbers), (name) => String(numbers[name]));
+
+type Prices = Pick<Result, "duals" | "reducedCosts">;
+
+export const pricesOf = ({ names, constraints }: SymbolTable, { duals, reducedCosts }: Outcome): Prices | undefined =>
+  duals &&
+  reducedCosts && {
+    duals: recordOf(constraints, (_, i) => new Exact(duals[i])),
+    reducedCosts: recordOf(names, (_, j) => new Exact(reducedCosts[j])),
+  };
+
 export const valuesOf = ({ names, integer }: SymbolTable, { values }: Outcome): Values | undefined =>
   values && recordOf(names, (_, j) => (integer[j] ? values[j].numerator : new Exact(values[j])));
 
@@ -116,12 +139,14 @@ export function resultOf(
   warnings: readonly string[],
   stats: Stats,
   certificate?: Certificate,
+  prices?: Prices,
 ): Result {
   const result = new Solved(status);
   if (limit) result.limit = limit;
   if (objective) result.objective = new Exact(objective);
   if (bound) result.bound = new Exact(bound);
   if (values) result.values = values;
+  if (prices) Object.assign(result, prices);
   result.warnings = warnings;
   result.stats = stats;
   if (certificate) result.certificate = certificate;

@@ -7,7 +7,7 @@ import type { Checkpoint, Outcome, Progress, SolveParameters } from "../solve/ou
 import type { Certificate } from "../verify/certificate.js";
 import { joinStats } from "./join.js";
 import { ASYNC_KEYS, limitsOf, type SolveOptions, type SolveSyncOptions, SYNC_KEYS } from "./options.js";
-import { type Result, resultOf, type SymbolTable, symbolsOf, valuesOf } from "./result.js";
+import { pricesOf, type Result, resultOf, type SymbolTable, symbolsOf, valuesOf } from "./result.js";
 import {
   type ModelInput,
   modelOf,
@@ -70,7 +70,14 @@ export function present(
 ): Result {
   const symbols = read ?? ("text" in source ? undefined : symbolsOf(source));
   const stats = { ...outcome.stats, milliseconds, ...usage };
-  return resultOf(outcome, symbols && valuesOf(symbols, outcome), symbols?.warnings ?? [], stats, certificate);
+  return resultOf(
+    outcome,
+    symbols && valuesOf(symbols, outcome),
+    symbols?.warnings ?? [],
+    stats,
+    certificate,
+    symbols && pricesOf(symbols, outcome),
+  );
 }
 
 /** Runs a job, and makes what it can of a limit that leaves no output. */

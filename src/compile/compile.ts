@@ -26,20 +26,21 @@ function unaskedBox(program: Program, budget: Budget): BoxTable | undefined {
   return isSmall ? buildBox(plan, budget) : undefined;
 }
 
+const isIntegral = ({ variables }: Model): boolean => variables.every(({ integer }) => integer);
+
 function askedBox(largest: Model, budget: Budget): BoxTable {
-  const { program, integral } = lower(largest);
-  const plan = integral ? planBox(program) : "it has a continuous variable";
+  const plan = isIntegral(largest) ? planBox(lower(largest).program) : "it has a continuous variable";
   if (typeof plan === "string")
     throw new InputError(`The option upTo asks for an exact table, and this model has none: ${plan}`);
   return buildBox(plan, budget);
 }
 
-/** Throws an InputError if the model is not a pure integer program. */
 export function compileTables({ model, largest }: Compilation, budget: Budget): Tables {
-  const { program, integral } = lower(model);
-  const box = largest ? askedBox(largest, budget) : integral ? unaskedBox(program, budget) : undefined;
-  const memory = budget.memory - (box?.marks.length ?? 0);
-  return { box, corner: integral ? cornerTable(program, { ...budget, memory }) : undefined };
+  const asked = largest && askedBox(largest, budget);
+  if (!isIntegral(model)) return {};
+  const { program } = lower(model);
+  const box = asked ?? unaskedBox(program, budget);
+  return { box, corner: cornerTable(program, { ...budget, memory: budget.memory - (box?.marks.length ?? 0) }) };
 }
 
 /** With no optimum, the model has no point. */

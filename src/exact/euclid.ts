@@ -64,10 +64,6 @@ export function fractionModulo(residue: bigint, modulus: bigint, spare: number, 
   return bitLength(t) > half ? undefined : { numerator: t < 0n ? -y : y, denominator: abs(t) };
 }
 
-/**
- * Each in lowest terms. Long ones mostly share their common factor with the denominator with some earlier one, and a
- * product of all those settles at once that they share no more.
- */
 export function lowestTerms({ numerators, denominator }: Fractions, budget: Budget): Rational[] {
   return numerators.map((numerator) => {
     if (numerator === 0n || denominator === 1n) return { numerator, denominator: 1n };

@@ -54,7 +54,7 @@ export const satisfies = (
     (value, j) => isBetween(value, denominator, lower[j], upper[j]) && (!integer[j] || value % denominator === 0n),
   ) && rows.every((row) => isBetween(activity(row, numerators), denominator, row.lower, row.upper));
 
-export const costOf = ({ cost }: LinearProgram, { numerators, denominator }: Fractions): Rational =>
+export const costOf = ({ cost }: Pick<LinearProgram, "cost">, { numerators, denominator }: Fractions): Rational =>
   rational(dot(cost, numerators), denominator);
 
 const endOf = (side: Side): End => (side === undefined ? undefined : rational(side));
@@ -72,5 +72,5 @@ export const asMixed = ({ cost, lower, upper, rows }: Program): MixedProgram => 
   })),
 });
 
-export const entriesOf = ({ rows }: Pick<LinearProgram, "rows">): number =>
+export const entriesOf = ({ rows }: { readonly rows: readonly Pick<LinearRow, "columns">[] }): number =>
   rows.reduce((count, { columns }) => count + columns.length, 0);

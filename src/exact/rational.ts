@@ -13,6 +13,13 @@ export function rational(numerator: bigint, denominator = 1n): Rational {
   return { numerator: numerator / divisor, denominator: denominator / divisor };
 }
 
+/** The exact value of a finite double. */
+export function fromDouble(value: number): Rational {
+  let [scaled, denominator] = [value, 1n];
+  for (; !Number.isInteger(scaled); denominator *= 2n) scaled *= 2;
+  return { numerator: BigInt(scaled), denominator };
+}
+
 export const ZERO: Rational = rational(0n);
 export const ONE: Rational = rational(1n);
 
@@ -51,6 +58,8 @@ export function overCommonDenominator(values: readonly Rational[]): Fractions {
 /** "13", "-16.5" where the decimal ends, and "11/12" where it does not. */
 export function formatRational({ numerator, denominator }: Rational): string {
   if (denominator === 1n) return String(numerator);
+  const odd = denominator / (denominator & -denominator);
+  if (odd > 1n && odd % 5n !== 0n) return `${numerator}/${denominator}`;
   // A denominator of 2^a 5^b divides 10^k once k reaches its number of binary digits.
   const places = denominator.toString(2).length;
   const power = 10n ** BigInt(places);

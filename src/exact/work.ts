@@ -10,6 +10,11 @@ export const MILLISECOND = 1e6;
 /** A computation that can be set aside between its steps. Before each, it yields the work that it expects the step to take. */
 export type Steps<Result> = Generator<number, Result, void>;
 
+/** Takes all the steps at once. */
+export function finish<Result>(steps: Steps<Result>): Result {
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}
+
 /** The work of one product and one sum of bigints of about this size. */
 export function bigintWork(size: bigint): number {
   const words = size === 0n ? 0 : log2(size) / 64;

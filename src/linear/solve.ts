@@ -26,16 +26,6 @@ function refine(program: LinearProgram, simplex: Simplex, budget: Budget): Linea
     const claim = simplex.solve({ pivots });
     const basis = simplex.basis();
     const exact = exactBasis(program, basis, budget);
-    if (process.env.DBG)
-      console.log(
-        claim,
-        simplex.pivots(),
-        simplex.objective(),
-        !!exact,
-        exact?.rows.length,
-        exact?.factored.factor.upper.index.length,
-        performance.now(),
-      );
     if (!exact || (claim === "unbounded" && round === 0)) return { claim, basis };
     const proof = claim === "infeasible" ? farkasPrices(exact, simplex.ray().blocked, budget) : undefined;
     if (proof) return { status: "infeasible", prices: proof };
@@ -44,7 +34,6 @@ function refine(program: LinearProgram, simplex: Simplex, budget: Budget): Linea
     const prices = basicPrices(exact, cost, budget);
     const reduced = reducedCosts(program, cost, prices, budget);
     const faults = faultsOf(program, point, reduced, simplex);
-    if (process.env.DBG) console.log(faults, point.denominator.toString(2).length, performance.now());
     if (Math.max(faults.primal, faults.dual) === Number.NEGATIVE_INFINITY) {
       return { status: "optimal", point: { ...point, numerators: point.numerators.slice(0, cost.length) }, prices };
     }

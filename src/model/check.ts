@@ -1,6 +1,15 @@
 /** The last word on a point: plain exact arithmetic on the model as the user wrote it. */
-import { add, compare, formatRational, multiply, type Rational, rational, ZERO } from "../exact/rational.js";
-import type { Constraint, Model, Range } from "./model.js";
+import { lcm } from "../exact/integer.js";
+import {
+  add,
+  compare,
+  type Fractions,
+  formatRational,
+  overCommonDenominator,
+  type Rational,
+  rational,
+} from "../exact/rational.js";
+import type { Model, Range } from "./model.js";
 import { quote } from "./quote.js";
 
 /** What the point breaks first, as a phrase; undefined if it is feasible. */
@@ -11,34 +20,40 @@ export function violation({ variables, constraints }: Model, values: readonly Ra
     const fault = variable.integer && values[j].denominator !== 1n ? "not an integer" : outside(values[j], variable);
     if (fault) return `the variable ${quote(variable.name)} is ${formatRational(values[j])}, ${fault}`;
   }
+  const point = overCommonDenominator(values);
   for (const constraint of constraints) {
-    const sum = leftSide(constraint, values);
+    const sum = sumOf(constraint.coefficients, constraint.columns, point);
     const fault = outside(sum, constraint);
-    if (fault) return `the constraint ${quote(constraint.name)} comes to ${formatRational(sum)}, ${fault}`;
+    if (fault)
+      return `the constraint ${quote(constraint.name)} comes to ${formatRational(rational(sum.numerator, sum.denominator))}, ${fault}`;
   }
   return undefined;
 }
 
 /** The objective at the point. */
 export function evaluate({ variables, constant }: Model, values: readonly Rational[]): Rational {
-  let sum = constant;
-  for (let j = 0; j < variables.length; j++) {
-    if (values[j].numerator !== 0n) sum = add(sum, multiply(variables[j].cost, values[j]));
-  }
-  return sum;
+  const { numerator, denominator } = sumOf(
+    variables.map(({ cost }) => cost),
+    variables.keys(),
+    overCommonDenominator(values),
+  );
+  return add(constant, rational(numerator, denominator));
 }
 
-function leftSide({ columns, coefficients }: Constraint, values: readonly Rational[]): Rational {
-  let whole = 0n;
-  let rest = ZERO;
-  for (let k = 0; k < columns.length; k++) {
-    const value = values[columns[k]];
-    if (value.numerator === 0n) continue;
-    if (value.denominator === 1n && coefficients[k].denominator === 1n)
-      whole += coefficients[k].numerator * value.numerator;
-    else rest = add(rest, multiply(coefficients[k], value));
+/** It is not in lowest terms: a vertex may have thousands of digits, and then a gcd takes far longer than the sum. */
+export function sumOf(coefficients: readonly Rational[], columns: Iterable<number>, point: Fractions): Rational {
+  let [sum, common, k] = [0n, 1n, 0];
+  for (const j of columns) {
+    const { numerator, denominator } = coefficients[k++];
+    const value = point.numerators[j];
+    if (value === 0n) continue;
+    if (denominator !== common && common % denominator !== 0n) {
+      const next = lcm(common, denominator);
+      [sum, common] = [sum * (next / common), next];
+    }
+    sum += value * (denominator === common ? numerator : numerator * (common / denominator));
   }
-  return add(rational(whole), rest);
+  return { numerator: sum, denominator: common * point.denominator };
 }
 
 function outside(value: Rational, { lower, upper }: Range): string | undefined {

@@ -9,13 +9,13 @@ import { divide, multiply, ONE, type Rational, rational, ZERO } from "../exact/r
 import { type Constraint, isEquality, type Model, type Range } from "./model.js";
 import { quote } from "./quote.js";
 
-type Steps = (Rational | undefined)[];
+export type GridSteps = (Rational | undefined)[];
 type Entry = { readonly row: Constraint; readonly coefficient: Rational };
 
-/** The step of every variable, 1 for an integer. Throws for a variable that is truly continuous. */
-export function gridSteps(model: Model): Rational[] {
+/** The step of each variable that has one by these rules, 1 for an integer. Certificates of version 1 count in these. */
+export function gridSteps(model: Model): GridSteps {
   const { variables, constraints } = model;
-  const steps: Steps = variables.map((variable) =>
+  const steps: GridSteps = variables.map((variable) =>
     variable.integer ? ONE : isEquality(variable) ? rational(1n, variable.lower.denominator) : undefined,
   );
   const entries = variables.map((): Entry[] => []);
@@ -31,28 +31,26 @@ export function gridSteps(model: Model): Rational[] {
   variables.forEach((variable, j) => {
     if (entries[j].length === 0 && variable.cost.numerator === 0n) steps[j] ??= orOne(withSides(ZERO, variable));
   });
-  const refused = variables.filter((_, j) => !steps[j]).map(({ name }) => name);
-  if (refused.length > 0) throw refusal(refused);
-  return steps as Rational[];
+  return steps;
 }
 
 /** The greatest rational of which both are integer multiples. */
-const commonStep = (a: Rational, b: Rational): Rational =>
+export const commonStep = (a: Rational, b: Rational): Rational =>
   rational(gcd(a.numerator, b.numerator), lcm(a.denominator, b.denominator));
 
-const orOne = (step: Rational): Rational => (step.numerator === 0n ? ONE : commonStep(step, ZERO));
+export const orOne = (step: Rational): Rational => (step.numerator === 0n ? ONE : commonStep(step, ZERO));
 
-const withSides = (step: Rational, { lower = ZERO, upper = ZERO }: Range, scale = ONE): Rational =>
+export const withSides = (step: Rational, { lower = ZERO, upper = ZERO }: Range, scale = ONE): Rational =>
   commonStep(step, commonStep(multiply(lower, scale), multiply(upper, scale)));
 
 /** The step of the row's sides and of its terms that have one. */
-function rowStep(row: Constraint, steps: Steps): Rational {
+export function rowStep(row: Constraint, steps: GridSteps): Rational {
   const terms = row.columns.map((j, k) => multiply(row.coefficients[k], steps[j] ?? ZERO));
   return withSides(terms.reduce(commonStep, ZERO), row);
 }
 
 /** An equality with one unknown left may force it to be an integer, and that may leave one unknown in another. */
-function findForcedIntegers({ constraints }: Model, entries: readonly Entry[][], steps: Steps): void {
+function findForcedIntegers({ constraints }: Model, entries: readonly Entry[][], steps: GridSteps): void {
   const unknowns = new Map(
     constraints.filter(isEquality).map((row) => [row, row.columns.filter((j) => !steps[j]).length]),
   );
@@ -70,7 +68,7 @@ function findForcedIntegers({ constraints }: Model, entries: readonly Entry[][],
 }
 
 /** A slack is in one row only, and has a cost only if that row is an equality. */
-function findSlacks({ variables }: Model, row: Constraint, entries: readonly Entry[][], steps: Steps): void {
+function findSlacks({ variables }: Model, row: Constraint, entries: readonly Entry[][], steps: GridSteps): void {
   const slacks = row.columns.filter((j) => !steps[j]);
   const isSlack = (j: number): boolean =>
     entries[j].length === 1 && (isEquality(row) || variables[j].cost.numerator === 0n);
@@ -83,7 +81,7 @@ function findSlacks({ variables }: Model, row: Constraint, entries: readonly Ent
 }
 
 /** The one variable with a cost stands for the objective, as z does in: minimise z subject to z >= each of some sums. */
-function findObjective({ variables }: Model, entries: readonly Entry[][], steps: Steps): void {
+function findObjective({ variables }: Model, entries: readonly Entry[][], steps: GridSteps): void {
   const priced = [...variables.keys()].filter((j) => variables[j].cost.numerator !== 0n && !isEquality(variables[j]));
   const [z] = priced;
   if (priced.length !== 1 || steps[z]) return;
@@ -92,11 +90,13 @@ function findObjective({ variables }: Model, entries: readonly Entry[][], steps:
   steps[z] = orOne(withSides(candidates.reduce(commonStep, ZERO), variables[z]));
 }
 
-function refusal(names: readonly string[]): InputError {
+/** The error for something that needs a pure integer program. */
+export function refusal({ variables }: Model, steps: GridSteps): InputError {
+  const names = variables.filter((_, j) => !steps[j]).map(({ name }) => name);
   const listed = names.slice(0, 5).map(quote).join(", ") + (names.length > 5 ? ` and ${names.length - 5} more` : "");
-  const [subject, them] = names.length === 1 ? [`variable ${listed} is`, "it"] : [`variables ${listed} are`, "them"];
+  const subject = names.length === 1 ? `variable ${listed} is` : `variables ${listed} are`;
   return new InputError(
-    `The ${subject} continuous, and this solver takes pure integer programs. ` +
-      `Declare ${them} integer, or use a mixed-integer solver such as HiGHS`,
+    `The ${subject} continuous, and the group's bounds and the paper's methods need a pure integer program. ` +
+      "Solve it with the default method",
   );
 }

@@ -15,8 +15,9 @@ import {
   rational,
   ZERO,
 } from "../exact/rational.js";
-import { gridSteps } from "./continuous.js";
+import { type GridSteps, gridSteps, refusal } from "./continuous.js";
 import type { Constraint, Model, Range } from "./model.js";
+import { withNetworks } from "./network.js";
 import { quote } from "./quote.js";
 
 export interface Lowered {
@@ -24,8 +25,6 @@ export interface Lowered {
   readonly program: Program;
   /** Row i of the program is constraint i times rowScale[i], which is positive. */
   readonly rowScale: readonly Rational[];
-  /** Every variable is declared integer. If not, columns count steps that depend on the sides: lower again for new ones. */
-  readonly integral: boolean;
   /** A cost of the program, or a bound on it, in the model's units and sense. */
   objective(cost: Rational): Rational;
   /** The value of each variable of the model. */
@@ -35,13 +34,15 @@ export interface Lowered {
 /** Many unlike fractions in one row have a common denominator that would take quadratic time and memory. */
 const DENOMINATOR_DIGITS = 20_000;
 
+export const isComplete = (steps: GridSteps): boolean => steps.every((step) => step !== undefined);
+
 /** Throws an InputError that names the variables if the model is not a pure integer program. */
 export function lower(model: Model): Lowered {
   if (model.variables.every(({ integer }) => integer)) return lowerIntegral(model);
-  const steps = gridSteps(model);
+  const steps = withNetworks(model, gridSteps(model)) as Rational[];
+  if (!isComplete(steps)) throw refusal(model, steps);
   return {
     ...lowerIntegral(inSteps(model, steps)),
-    integral: false,
     values: (point) => point.map((count, j) => multiply(rational(count), steps[j])),
   };
 }
@@ -64,7 +65,6 @@ function lowerIntegral(model: Model): Lowered {
   return {
     program,
     rowScale,
-    integral: true,
     objective,
     values: (point) => point.map((value) => (value === 0n ? ZERO : rational(value))),
   };

@@ -16,6 +16,7 @@ export const STAGES = [
   "states",
   "hulls",
   "branch",
+  "tree",
 ] as const;
 
 export type Stage = (typeof STAGES)[number];

@@ -55,6 +55,8 @@ export const WEIGHT = {
   unbounded: (copies: bigint): number => (copies < 16n ? 32 : 1),
   /** Its last rung is a proof whatever the shape, so it keeps a share where the odds are against the group. */
   ladder: (odds: number): number => Math.max(1 / 2, odds / 4),
+  /** Not times the odds. Against branching on a dense tableau, it gains as the matrix gets sparser. */
+  tree: (cellsPerEntry: number): number => Math.min(16, Math.max(1 / 4, (cellsPerEntry / 30) ** 2)),
   /** It finds points, and never a proof. */
   core: 1 / 4,
 } as const;
@@ -67,7 +69,7 @@ export const MEMORY = {
   unbounded: 1 / 12,
   states: 1 / 4,
   hulls: 2 / 3,
-  /** The group's, of the whole. Branching has the rest, and needs much of it only for many rows. */
+  /** The group's, of the whole. The two trees halve the rest, and need much of it only for many rows. */
   group: (odds: number): number => (odds <= GROUP_ODDS.otherwise ? 1 / 4 : 7 / 8),
   /** Of the group's: for each of the three lattice searches, whose trees are small. */
   lattice: 1 / 24,
@@ -79,6 +81,9 @@ export const MEMORY = {
 
 /** An unbounded knapsack of more capacity than this is better left to its group, whose order is one item's weight. */
 export const LARGEST_CAPACITY = 2n ** 23n;
+
+/** With more cells than this for each entry, a dense tableau is not worth its memory. */
+export const SPARSEST_TABLEAU = 150;
 
 /** A step that takes this many times its estimate is cut off, and announced again as this many times as long. */
 export const PATIENCE = 4;

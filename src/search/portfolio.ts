@@ -23,6 +23,7 @@ import { sparse } from "./sparse/index.js";
 import { states } from "./states/index.js";
 import { supergroup } from "./supergroup/index.js";
 import { table } from "./table/index.js";
+import { tree } from "./tree/index.js";
 import { unbounded } from "./unbounded/index.js";
 
 /** Their order only breaks ties. */
@@ -41,6 +42,7 @@ const SEARCHES: readonly Search[] = [
   bkz,
   core,
   branch,
+  tree,
 ];
 const KNAPSACK = [unbounded, states, hulls];
 const AT_NODES = SEARCHES.filter(({ suitsNodes }) => suitsNodes);

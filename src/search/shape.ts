@@ -1,17 +1,22 @@
 /** The first guess at which searches will win. It only sets where the scheduler starts. */
 
 import { ascending, largest } from "../exact/integer.js";
+import { entriesOf } from "../exact/mixed.js";
 import type { Bounds, Program, Row } from "../exact/program.js";
 import type { Corner } from "../group/corner.js";
 import { GROUP_ODDS } from "./parameters.js";
 
-const FEW_ROWS = 12;
+export const FEW_ROWS = 12;
 const SMALL_COEFFICIENT = 8n;
 const NARROW_RANGE = 3n;
 const TIGHTNESS = 32n;
 const SAMPLE_SIZE = 64;
 
 const exceeds = ({ coefficients }: Row, size: bigint): boolean => coefficients.some((a) => a > size || a < -size);
+
+/** The cells of a dense tableau, for each entry, row and column. The dense simplex is the quicker while this is small. */
+export const cellsPerEntry = (program: Program): number =>
+  (program.rows.length * program.cost.length) / (1 + entriesOf(program) + program.rows.length + program.cost.length);
 
 /** Whether every variable has an upper bound of its own, which the group would ignore. */
 export const isBoxed = ({ upper }: Program): boolean => !upper.includes(undefined);

@@ -18,7 +18,7 @@ export const groupBudget = (state: Shares, share = 1): Budget =>
   withShare(state, restOf(state) * MEMORY.group(state.groupOdds) * share);
 
 export const branchBudget = (state: Shares): Budget =>
-  withShare(state, restOf(state) * (1 - MEMORY.group(state.groupOdds)));
+  withShare(state, (restOf(state) * (1 - MEMORY.group(state.groupOdds))) / 2);
 
 /** A step that cannot be set aside. Each time it takes more than its allowance, it is announced again with a larger one. */
 export function* retried<Result>(budget: Budget, allowance: number, run: (budget: Budget) => Result): Steps<Result> {

@@ -10,10 +10,12 @@ import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import type { Certificate, DualProof } from "../verify/certificate.js";
 import { through } from "./derived.js";
+import { certifyByDuals } from "./duals.js";
+import { mixedRoute } from "./mixed.js";
 import { named } from "./named.js";
 import type { Checkpoint } from "./outcome.js";
 import { relax, supergroups } from "./paper.js";
-import { openRecorder } from "./recorder.js";
+import { integerIncumbent, openRecorder } from "./recorder.js";
 
 /**
  * The checker walks the group in plain bigints. From both ends it sees a small part of a large group; but multipliers make
@@ -26,10 +28,13 @@ const LARGEST_SUPERGROUP = 2n ** 20n;
  * The checkpoint's point, with the best bound that a basis, a delta and multipliers can be found to prove within the
  * budget. A search may have proved more than that; the certificate claims only what it shows.
  */
-export function certify(model: Model, { point }: Checkpoint, budget: Budget): Certificate {
+export function certify(model: Model, checkpoint: Checkpoint, budget: Budget): Certificate {
+  if (checkpoint.isMixed ?? mixedRoute(model)) return certifyByDuals(model, checkpoint, budget);
+  const point = checkpoint.point?.numerators;
   const lowered = lower(model);
   const equations = equationsOf(model, lowered);
-  const { incumbent, log } = openRecorder(lowered);
+  const recorder = openRecorder(lowered);
+  const [incumbent, log] = [integerIncumbent(lowered.program, recorder), recorder.log];
   if (point) incumbent.offer(point);
   const problem = through({ program: lowered.program, incumbent, log, budget, without: [] }, equations);
 

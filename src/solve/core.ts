@@ -1,58 +1,77 @@
 /** One solve, on this thread, from a model to an outcome. */
 import { type Budget, metered } from "../exact/budget.js";
 import { type Limit, LimitError } from "../exact/errors.js";
-import { leastCost, type Point } from "../exact/program.js";
+import { leastCost } from "../exact/program.js";
 import { type Rational, rational } from "../exact/rational.js";
 import { evaluate, violation } from "../model/check.js";
 import { equationsOf } from "../model/equations.js";
-import { type Lowered, lower } from "../model/lower.js";
+import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
+import { mixedRoute } from "./mixed.js";
 import type { Outcome, Progress, SolveParameters } from "./outcome.js";
-import { openRecorder } from "./recorder.js";
+import { integerIncumbent, openRecorder } from "./recorder.js";
+import type { Route } from "./route.js";
 import { solveAutomatically, solveByPaper } from "./strategy.js";
 
+function integerRoute(model: Model, { method = "auto", dual = "ascent", without = [] }: SolveParameters): Route {
+  const lowered = lower(model);
+  const { program } = lowered;
+  return {
+    lowered,
+    solve(recorder, budget) {
+      const problem = { program, incumbent: integerIncumbent(program, recorder), log: recorder.log, budget, without };
+      return method === "auto"
+        ? solveAutomatically(problem)
+        : solveByPaper(problem, equationsOf(model, lowered), method, dual);
+    },
+    leastCost() {
+      const least = leastCost(program);
+      return least === undefined ? undefined : rational(least);
+    },
+    values: ({ numerators }) => lowered.values(numerators),
+  };
+}
+
 /** No point is reported until it has passed against the model as the user wrote it. */
-function checked(model: Model, lowered: Lowered, point: Point): { values: Rational[]; objective: Rational } {
-  const values = lowered.values(point);
+function checked(model: Model, values: Rational[]): { values: Rational[]; objective: Rational } {
   const fault = violation(model, values);
   if (fault) throw new Error(`The solver's point fails its last check: ${fault}`);
   return { values, objective: evaluate(model, values) };
 }
 
-/** Throws an InputError if the model is not a pure integer program. A limit is an outcome, not an error. */
+/** Throws an InputError if the method needs a pure integer program and this is none. A limit is an outcome, not an error. */
 export function solveModel(
   model: Model,
-  { method = "auto", dual = "ascent", without = [], earlier }: SolveParameters,
+  parameters: SolveParameters,
   budget: Budget,
   onProgress?: (progress: Progress) => void,
 ): Outcome {
-  const lowered = lower(model);
-  const { program } = lowered;
-  const recorder = openRecorder(lowered, onProgress, earlier);
-  const { incumbent, log } = recorder;
-
-  const problem = { program, incumbent, log, budget: metered(budget), without };
+  const { method = "auto", earlier } = parameters;
+  const mixed = method === "auto" ? mixedRoute(model) : undefined;
+  const route = mixed ?? integerRoute(model, parameters);
+  const recorder = openRecorder(route.lowered, onProgress, earlier);
   let descending = false;
   let limit: Limit | undefined;
   try {
-    const verdict =
-      method === "auto"
-        ? solveAutomatically(problem)
-        : solveByPaper(problem, equationsOf(model, lowered), method, dual);
-    descending = verdict === "descending";
+    descending = route.solve(recorder, metered(budget)) === "descending";
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     limit = error.limit;
   }
-  const proved = limit ? leastCost(program) : descending ? undefined : incumbent.cutoff();
-  if (proved !== undefined) incumbent.raise(proved);
+  const proved = limit ? route.leastCost() : descending ? undefined : recorder.cost();
+  if (proved) recorder.raise(proved);
 
   const isProved = recorder.isClosed();
-  const checkpoint = recorder.checkpoint(limit !== undefined && !isProved);
-  const best = checkpoint.point && checked(model, lowered, checkpoint.point);
+  const { relaxation, ...prices } = route.findings?.() ?? {};
+  const checkpoint = {
+    ...recorder.checkpoint(limit !== undefined && !isProved),
+    isMixed: mixed !== undefined,
+    relaxation,
+  };
+  const best = checkpoint.point && checked(model, route.values(checkpoint.point));
   const stats = recorder.stats();
-  const bound = checkpoint.bound === undefined ? undefined : lowered.objective(rational(checkpoint.bound));
-  if (best && isProved) return { status: "optimal", ...best, bound, stats, checkpoint };
+  const bound = checkpoint.bound && route.lowered.objective(checkpoint.bound);
+  if (best && isProved) return { status: "optimal", ...best, bound, ...prices, stats, checkpoint };
   if (limit) return { status: "limit", limit, ...best, bound, stats, checkpoint };
   return { status: best ? "unbounded" : "infeasible", stats, checkpoint };
 }

@@ -1,8 +1,8 @@
 /** What goes into a solve and what comes out, as plain data that can cross to a thread or a queue. */
 import type { DualMethod } from "../dual/dual.js";
 import type { Limit } from "../exact/errors.js";
-import type { Point } from "../exact/program.js";
-import type { Rational } from "../exact/rational.js";
+import type { Fractions, Rational } from "../exact/rational.js";
+import type { LinearSolution } from "../linear/solve.js";
 import type { Stage } from "../search/log.js";
 import type { Feature } from "../search/problem.js";
 
@@ -12,7 +12,14 @@ export type Status = "optimal" | "infeasible" | "unbounded" | "limit";
 export type Method = "auto" | "supergroup" | "cuts";
 
 /** Where a solve had got to, in the lowered program's terms. */
-export type Checkpoint = { readonly point?: Point; readonly bound?: bigint };
+export interface Checkpoint {
+  readonly point?: Fractions;
+  readonly bound?: Rational;
+  /** Whether the program kept continuous variables. It is left out if the solve had not begun. */
+  readonly isMixed?: boolean;
+  /** The relaxation of a model with continuous variables, if it was solved exactly. */
+  readonly relaxation?: LinearSolution;
+}
 
 export interface SolveParameters {
   readonly method?: Method;
@@ -73,6 +80,9 @@ export interface Outcome {
   readonly objective?: Rational;
   readonly values?: readonly Rational[];
   readonly bound?: Rational;
+  /** At the optimum of a linear program: for each constraint, and for each variable. */
+  readonly duals?: readonly Rational[];
+  readonly reducedCosts?: readonly Rational[];
   readonly stats: Stats;
   readonly checkpoint: Checkpoint;
 }

@@ -1,8 +1,18 @@
 /** The record of one solve: the best point, the best bound, and which stage earned them, at what cost. */
 import type { Candidate } from "../dual/refine.js";
-import { abs, dot, min } from "../exact/integer.js";
-import { higher, isFeasible, lesser, type Point, type Side } from "../exact/program.js";
-import { formatRational, type Rational, rational, subtract, ZERO } from "../exact/rational.js";
+import { abs } from "../exact/integer.js";
+import { costOf, type End } from "../exact/mixed.js";
+import { isFeasible, type Program } from "../exact/program.js";
+import {
+  add,
+  compare,
+  type Fractions,
+  formatRational,
+  type Rational,
+  rational,
+  subtract,
+  ZERO,
+} from "../exact/rational.js";
 import type { Group } from "../group/group.js";
 import type { Lowered } from "../model/lower.js";
 import type { SearchLog, Stage } from "../search/log.js";
@@ -10,8 +20,13 @@ import type { Incumbent } from "../search/problem.js";
 import type { CandidateStats, Checkpoint, Progress, StageStats, Stats } from "./outcome.js";
 
 export interface Recorder {
-  readonly incumbent: Incumbent;
   readonly log: SearchLog;
+  /** The best point's cost. */
+  cost(): End;
+  /** Keeps a point that has been checked, if it is the best so far. */
+  keep(point: Fractions): void;
+  /** Records a proof that every point costs at least this, or at least the best one's cost. */
+  raise(bound: Rational): void;
   /** Whether the searches' bound has met their best point. */
   isClosed(): boolean;
   /** The searches' point and bound; if `withEarlier`, the earlier solve's wherever those are better. */
@@ -19,14 +34,17 @@ export interface Recorder {
   stats(): Stats;
 }
 
-type Account = { milliseconds: number; gain?: bigint; bound?: bigint; cost?: bigint };
-type Moment = { readonly milliseconds: number; readonly stage: Stage; readonly bound: Side; readonly cost: Side };
+type Account = { milliseconds: number; gain?: Rational; bound?: Rational; cost?: Rational };
+type Moment = { readonly milliseconds: number; readonly stage: Stage; readonly bound: End; readonly cost: End };
 
 const TIMELINE_LENGTH = 256;
 const PROGRESS_MILLISECONDS = 50;
 
+const higher = (a: End, b: End): End => (a && (!b || compare(a, b) >= 0) ? a : b);
+const lesser = (a: End, b: End): End => (a && (!b || compare(a, b) <= 0) ? a : b);
+
 export function openRecorder(
-  lowered: Lowered,
+  lowered: Pick<Lowered, "objective"> & { readonly program: Pick<Program, "cost"> },
   onProgress?: (progress: Progress) => void,
   earlier: Checkpoint = {},
 ): Recorder {
@@ -36,18 +54,17 @@ export function openRecorder(
   const candidates: CandidateStats[] = [];
   let timeline: Moment[] = [];
   let stage: Stage = "presolve";
-  let point: Point | undefined;
-  let cost: Side;
-  let bound: Side;
+  let point: Fractions | undefined;
+  let cost: End;
+  let bound: End;
   let group: Group | undefined;
   let nodes = 0;
   let told = Number.NEGATIVE_INFINITY;
 
-  const earlierCost = earlier.point && dot(program.cost, earlier.point);
+  const earlierCost = earlier.point && costOf(program, earlier.point);
   const inUnits = (value?: Rational): string | undefined => value && formatRational(lowered.objective(value));
-  const text = (value: Side): string | undefined => (value === undefined ? undefined : inUnits(rational(value)));
-  const distance = (gain: bigint): string => {
-    const { numerator, denominator } = subtract(lowered.objective(rational(gain)), lowered.objective(ZERO));
+  const distance = (gain: Rational): string => {
+    const { numerator, denominator } = subtract(lowered.objective(gain), lowered.objective(ZERO));
     return formatRational({ numerator: abs(numerator), denominator });
   };
   const account = (): Account =>
@@ -61,8 +78,8 @@ export function openRecorder(
   const progressAt = ({ milliseconds, stage, bound, cost }: Moment): Progress => ({
     milliseconds,
     stage,
-    bound: text(bound),
-    objective: text(cost),
+    bound: inUnits(bound),
+    objective: inUnits(cost),
   });
   const tell = (): void => {
     if (!onProgress || performance.now() < told + PROGRESS_MILLISECONDS) return;
@@ -75,26 +92,20 @@ export function openRecorder(
     tell();
   };
 
-  const incumbent: Incumbent = {
-    cutoff: () => cost,
-    offer(offered) {
-      if (!isFeasible(program, offered)) return false;
-      const offeredCost = dot(program.cost, offered);
-      if (cost !== undefined && offeredCost >= cost) return true;
-      [point, cost] = [offered, offeredCost];
-      account().cost = cost;
-      if (earlierCost === undefined || cost < earlierCost) record();
-      return true;
-    },
-    raise(value) {
-      const proved = min(value, cost ?? value);
-      if (bound !== undefined && proved <= bound) return;
-      const entry = account();
-      if (bound !== undefined) entry.gain = (entry.gain ?? 0n) + proved - bound;
-      bound = proved;
-      entry.bound = bound;
-      if (earlier.bound === undefined || bound > earlier.bound) record();
-    },
+  const keep = (offered: Fractions): void => {
+    const offeredCost = costOf(program, offered);
+    if (lesser(cost, offeredCost) === cost) return;
+    [point, cost] = [offered, offeredCost];
+    account().cost = cost;
+    if (lesser(earlierCost, cost) !== earlierCost) record();
+  };
+  const raise = (value: Rational): void => {
+    const proved = lesser(value, cost) as Rational;
+    if (higher(bound, proved) === bound) return;
+    const entry = account();
+    if (bound) entry.gain = add(entry.gain ?? ZERO, subtract(proved, bound));
+    entry.bound = bound = proved;
+    if (higher(earlier.bound, bound) !== earlier.bound) record();
   };
 
   const log: SearchLog = {
@@ -123,14 +134,16 @@ export function openRecorder(
   const stageStats = ([stage, { milliseconds, gain, bound, cost }]: [Stage, Account]): StageStats => ({
     stage,
     milliseconds,
-    bound: text(bound),
+    bound: inUnits(bound),
     gain: gain === undefined ? undefined : distance(gain),
-    objective: text(cost),
+    objective: inUnits(cost),
   });
   return {
-    incumbent,
     log,
-    isClosed: () => cost !== undefined && bound === cost,
+    cost: () => cost,
+    keep,
+    raise,
+    isClosed: () => !!cost && !!bound && compare(bound, cost) >= 0,
     checkpoint: (withEarlier) =>
       withEarlier
         ? { point: lesser(cost, earlierCost) === cost ? point : earlier.point, bound: higher(bound, earlier.bound) }
@@ -147,3 +160,14 @@ export function openRecorder(
     }),
   };
 }
+
+/** The recorder as the searches of a pure integer program see it. */
+export const integerIncumbent = (program: Program, { cost, keep, raise }: Recorder): Incumbent => ({
+  cutoff: () => cost()?.numerator,
+  offer(point) {
+    const isGood = isFeasible(program, point);
+    if (isGood) keep({ numerators: point, denominator: 1n });
+    return isGood;
+  },
+  raise: (bound) => raise(rational(bound)),
+});

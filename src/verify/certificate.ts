@@ -1,4 +1,4 @@
-/** The certificate's format, version 1, and its reader. docs/certificates.md is the specification. */
+/** The certificate's formats, and their reader. docs/certificates.md is the specification. */
 import { InputError } from "../exact/errors.js";
 import { quote } from "../model/quote.js";
 
@@ -15,16 +15,31 @@ export interface DualProof {
   readonly bound: string;
 }
 
-export interface Certificate {
+interface Claims {
   readonly format: "supergroup-certificate";
-  readonly version: 1;
   /** A point, by the model's variables, and its objective. */
   readonly values?: Numbers;
   readonly objective?: string;
-  /** A direction in the model's equations along which the objective improves for ever. */
+  /** A direction along which the objective improves for ever: in version 1, in the model's equations. */
   readonly ray?: Numbers;
+}
+
+/** For a pure integer program. */
+export interface GroupCertificate extends Claims {
+  readonly version: 1;
   readonly dual?: DualProof;
 }
+
+/** For a model with continuous variables. */
+export interface LinearCertificate extends Claims {
+  readonly version: 2;
+  readonly dual?: undefined;
+  /** A dual value for each constraint, and the bound that they prove; or "infeasible", if they are Farkas's ray. */
+  readonly duals?: Numbers;
+  readonly bound?: string;
+}
+
+export type Certificate = GroupCertificate | LinearCertificate;
 
 type Check = (value: unknown, path: string) => void;
 
@@ -65,17 +80,21 @@ const record =
     if (stranger !== undefined) refuse(path, `without the unknown key ${quote(stranger)}`);
   };
 
-const checkCertificate = record({
+const CLAIMS = {
   format: exactly("supergroup-certificate"),
-  version: exactly(1),
   values: optional(numbers),
   objective: optional(text),
   ray: optional(numbers),
-  dual: optional(record({ basis: texts, delta: optional(numbers), multipliers: numbers, bound: text })),
-});
+};
+const dual = record({ basis: texts, delta: optional(numbers), multipliers: numbers, bound: text });
+const version: Check = (value, path) => {
+  if (value !== 1) refuse(path, "1 or 2");
+};
+const checkFirst = record({ ...CLAIMS, version, dual: optional(dual) });
+const checkSecond = record({ ...CLAIMS, version: exactly(2), duals: optional(numbers), bound: optional(text) });
 
 /** Throws an InputError unless the parsed JSON has a certificate's shape. What it claims is for `verify` to judge. */
 export function asCertificate(json: unknown): Certificate {
-  checkCertificate(json, "");
+  (isObject(json) && json.version === 2 ? checkSecond : checkFirst)(json, "");
   return json as Certificate;
 }

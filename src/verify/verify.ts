@@ -1,17 +1,17 @@
 /** Checks a certificate against a model. This room shares no code with the kernels, the simplex or the dual. */
 import type { Budget } from "../exact/budget.js";
-import { InputError } from "../exact/errors.js";
 import { dot } from "../exact/integer.js";
 import { activity } from "../exact/program.js";
 import { add, ceil, compare, formatRational, type Rational, rational } from "../exact/rational.js";
-import { toRational } from "../formats/index.js";
 import { evaluate, violation } from "../model/check.js";
 import { type Equations, equationsOf } from "../model/equations.js";
 import { type Lowered, lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
-import type { Certificate, DualProof, Numbers } from "./certificate.js";
+import type { Certificate, DualProof, GroupCertificate, Numbers } from "./certificate.js";
+import { checkByDuals, type Proof } from "./duals.js";
 import { lagrangian, Refutation } from "./lagrangian.js";
+import { confirm, inOrder, integersInOrder } from "./numbers.js";
 
 /** Exactly what a certificate proves. Exact numbers are text, in the model's own units. */
 export type Verification =
@@ -25,37 +25,6 @@ export type Verification =
       /** No point is better than this: the Lagrangian, rounded to a value that the objective can take. */
       readonly bound?: string;
     };
-
-function numberOf(text: string, place: string): Rational {
-  try {
-    return toRational(text);
-  } catch (error) {
-    throw error instanceof InputError ? new Refutation(`${place} is ${quote(text)}, which is not a number`) : error;
-  }
-}
-
-/** One number for each name, and none besides. */
-function inOrder(numbers: Numbers, names: readonly string[], place: string): Rational[] {
-  const known = new Set(names);
-  const stranger = Object.keys(numbers).find((name) => !known.has(name));
-  if (stranger !== undefined) throw new Refutation(`${quote(stranger)} does not belong in ${place}`);
-  return names.map((name) => {
-    if (!Object.hasOwn(numbers, name)) throw new Refutation(`${quote(name)} is missing from ${place}`);
-    return numberOf(numbers[name], `${quote(name)} in ${place}`);
-  });
-}
-
-function integersInOrder(numbers: Numbers, names: readonly string[], place: string, least: bigint): bigint[] {
-  return inOrder(numbers, names, place).map(({ numerator, denominator }, k) => {
-    if (denominator === 1n && numerator >= least) return numerator;
-    throw new Refutation(`${quote(names[k])} in ${place} is not an integer of at least ${least}`);
-  });
-}
-
-function confirm(claimed: string, actual: Rational, what: string): void {
-  if (compare(numberOf(claimed, what), actual) === 0) return;
-  throw new Refutation(`${what} is ${formatRational(actual)}, not ${claimed}`);
-}
 
 function checkPoint(model: Model, { values, objective }: Certificate): Rational | undefined {
   if (!values && objective === undefined) return undefined;
@@ -95,19 +64,24 @@ function checkBound(lowered: Lowered, equations: Equations, proof: DualProof, bu
   return lowered.objective(rational(ceil(value) + offset));
 }
 
-/** Throws a LimitError at a limit. */
-export function verify(model: Model, certificate: Certificate, budget: Budget): Verification {
-  const { ray, dual } = certificate;
+function checkByGroup(model: Model, { ray, dual }: GroupCertificate, budget: Budget): Proof {
   const lowered = lower(model);
   const equations = equationsOf(model, lowered);
+  if (ray) checkRay(equations, ray);
+  return dual && (checkBound(lowered, equations, dual, budget) ?? "infeasible");
+}
+
+/** Throws a LimitError at a limit. */
+export function verify(model: Model, certificate: Certificate, budget: Budget): Verification {
   try {
     const objective = checkPoint(model, certificate);
-    if (ray) checkRay(equations, ray);
-    const bound = dual && checkBound(lowered, equations, dual, budget);
+    const proof =
+      certificate.version === 1 ? checkByGroup(model, certificate, budget) : checkByDuals(model, certificate, budget);
+    const bound = proof === "infeasible" ? undefined : proof;
     const meets = objective && bound && compare(objective, bound) === 0;
     return {
       valid: true,
-      status: meets ? "optimal" : dual && !bound ? "infeasible" : ray && objective ? "unbounded" : "open",
+      status: meets ? "optimal" : proof === "infeasible" ? proof : certificate.ray && objective ? "unbounded" : "open",
       objective: objective && formatRational(objective),
       bound: bound && formatRational(bound),
     };

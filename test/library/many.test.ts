@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { InputError, ParseError, solveMany, solveSync } from "../../src/index.js";
+import { ParseError, solveMany, solveSync } from "../../src/index.js";
 import { endless, equations, paper } from "../support/specs.js";
 
 async function all(solutions) {
@@ -9,14 +9,13 @@ async function all(solutions) {
 }
 
 test.each([1, 2])("on %i threads, each model gets its own answer or error, in order", async (threads) => {
-  const continuous = { minimize: { x: 1 }, subjectTo: [{ terms: { x: 1, y: 1 }, ">=": 1 }], continuous: ["x", "y"] };
-  const bad = [{ minimise: {} }, "Minimize\n x ^ 2", continuous];
+  const bad = [{ minimise: {} }, "Minimize\n x ^ 2", "NAME\nROWS\n ?"];
   const models = Array.from({ length: 500 }, (_, k) => (k % 17 === 5 ? bad[k % 3] : equations(1, 8, 5000, k)));
   const solutions = await all(solveMany(models, { threads }));
   expect(solutions.map(({ index }) => index)).toEqual([...models.keys()]);
   for (const { index, result, error } of solutions) {
     if (bad.includes(models[index]))
-      expect(error).toBeInstanceOf(models[index] === continuous ? InputError : ParseError);
+      expect(error).toBeInstanceOf(ParseError);
     else expect(String(result.objective)).toBe(String(solveSync(models[index]).objective));
   }
   if (threads > 1) expect(solutions.at(-1).result.stats.place).toBe("pool");

@@ -50,9 +50,8 @@ test.each([
   ["the objective by an equality", lp("z", "3 z - x - 2 y = 1\n x + y >= 1", "z free"), "2/3"],
   ["the greatest of some sums", lp("z", "2 z - x >= 0\n 3 z - 2 y >= 0\n x + y >= 3"), "1"],
 ])("a continuous variable is accepted if it is %s", (_, model, optimum) => {
-  const { program, objective, values, integral } = lower(model);
+  const { program, objective, values } = lower(model);
   const [best] = pointsNear(program, 16n).sort((a, b) => Number(dot(program.cost, a) - dot(program.cost, b)));
-  expect(integral).toBe(false);
   expect(violation(model, values(best))).toBeUndefined();
   expect(formatRational(evaluate(model, values(best)))).toBe(optimum);
   expect(formatRational(objective(rational(dot(program.cost, best))))).toBe(optimum);
@@ -63,7 +62,7 @@ test.each([
   [lp("x + y", "x + 2 w = 3\n y + w >= 1"), 'variable "w" is'],
   [lp("u + w", "u + 2 w = 3\n x + y >= 1"), 'variables "u", "w" are'],
 ])("any other is refused by name (%#)", (model, subject) => {
-  expect(() => lower(model)).toThrow(new RegExp(`${subject} continuous.*mixed-integer solver`));
+  expect(() => lower(model)).toThrow(new RegExp(`${subject} continuous.*pure integer program`));
 });
 
 test("the grid of an accepted continuous variable holds a mixed-integer optimum", () => {

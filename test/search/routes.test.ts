@@ -7,7 +7,7 @@ import { lower } from "../../src/model/lower.js";
 import { impliedBounds } from "../../src/presolve/bounds.js";
 import { allBut } from "../../src/search/log.js";
 import { search } from "../../src/search/portfolio.js";
-import { openRecorder } from "../../src/solve/recorder.js";
+import { integerIncumbent, openRecorder } from "../../src/solve/recorder.js";
 import { equationPrograms, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce } from "../support/programs.js";
 import { runs } from "../support/runs.js";
@@ -17,7 +17,8 @@ const DUAL = [...DENSE, "ascent", "supergroup"];
 
 /** The optimum by these stages alone, with no presolve. */
 function optimumBy(stages, program) {
-  const { incumbent, log } = openRecorder({ ...lower(modelOf(program)), program });
+  const recorder = openRecorder({ ...lower(modelOf(program)), program });
+  const [incumbent, log] = [integerIncumbent(program, recorder), recorder.log];
   const without = allBut("lp", ...stages);
   const budget = within(unlimited, 30_000);
   expect(search({ program, incumbent, log, budget, without }, impliedBounds(program, budget) ?? program)).toBe(true);
@@ -36,6 +37,7 @@ describe.each([
   ["ladder", ["ladder"]],
   ["sparse", ["sparse"]],
   ["lattice", ["lattice"]],
+  ["tree", ["tree"]],
 ])("the %s route", (_, stages) => {
   test("equals brute force on equations", () => {
     fc.assert(

@@ -75,9 +75,4 @@ export function routeIncumbent(costs) {
   };
 }
 
-export function finish(search) {
-  for (;;) {
-    const step = search.next();
-    if (step.done) return step.value;
-  }
-}
+export { finish } from "../../src/exact/work.js";

@@ -30,11 +30,13 @@ function linesOf(result: ResultJson): string[] {
 }
 
 /** A search can prove more than a certificate can show, and the user should not find that out from `verify`. */
-function describe({ values, dual, ray }: Certificate): string {
+function describe(certificate: Certificate): string {
+  const { values, ray } = certificate;
+  const bound = certificate.version === 1 ? certificate.dual?.bound : certificate.bound;
   const claims = [
     values && "the point",
     ray && "an improving ray",
-    dual && (dual.bound === "infeasible" ? "infeasibility" : `the bound ${dual.bound}`),
+    bound && (bound === "infeasible" ? "infeasibility" : `the bound ${bound}`),
   ];
   return claims.filter(Boolean).join(" and ") || "nothing: no short proof was found";
 }

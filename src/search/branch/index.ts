@@ -1,7 +1,8 @@
 /** Branch and bound on the program itself, which needs no group, and so takes any number of rows. */
 import { MICROSECOND } from "../../exact/work.js";
-import { GROUP_ODDS } from "../parameters.js";
+import { GROUP_ODDS, SPARSEST_TABLEAU } from "../parameters.js";
 import type { Search } from "../search.js";
+import { cellsPerEntry } from "../shape.js";
 import { branchBudget } from "../shares.js";
 import { branchAndBound } from "./solve.js";
 
@@ -10,6 +11,7 @@ export const branch: Search = {
   suitsNodes: false,
   plan(state) {
     const { program, incumbent, log, groupOdds, searchNode, without } = state;
+    if (cellsPerEntry(program) > SPARSEST_TABLEAU && !without.includes("tree")) return undefined;
     const delegates = groupOdds > GROUP_ODDS.otherwise && !without.includes("lp");
     return {
       estimate: 100 * MICROSECOND + 500 * program.cost.length * program.rows.length,

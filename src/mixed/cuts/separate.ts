@@ -1,0 +1,112 @@
+/** One round of cuts: doubles propose many, the best are derived exactly, and those that differ enough are kept. */
+import { approximate } from "../../exact/integer.js";
+import type { LinearRow } from "../../exact/mixed.js";
+import type { Rational } from "../../exact/rational.js";
+import { MILLISECOND, type Steps } from "../../exact/work.js";
+import { STEP_WORK } from "../relaxation.js";
+import { fractionalIn, type Run } from "../run.js";
+import { deriveCut } from "./derive.js";
+import { type CutPoint, cutPointOf, isNearUpper } from "./point.js";
+import { polish } from "./polish.js";
+import type { Candidate } from "./rounding.js";
+import { pathCandidates, tableauCandidates } from "./sums.js";
+
+const LEAST_EFFICACY = 1e-5;
+/** The greatest cosine between two cuts of one round. */
+const MOST_PARALLEL = 0.9;
+const MOST_CUTS = 300;
+/** A cut goes once it has been slack for this many rounds. */
+const OLD_AGE = 3;
+
+/** A cut, with its coefficients as a unit vector. */
+type Cut = { readonly row: LinearRow; readonly direction: Float64Array; readonly efficacy: number };
+
+function measured(row: LinearRow, { values }: CutPoint): Cut {
+  const entries = Float64Array.from(row.coefficients, Number);
+  const length = Math.sqrt(entries.reduce((sum, a) => sum + a * a, 0));
+  const { numerator, denominator } = row.upper as Rational;
+  const violation = entries.reduce(
+    (sum, a, k) => sum + a * values[row.columns[k]],
+    -approximate(numerator, denominator),
+  );
+  return { row, direction: entries.map((a) => a / length), efficacy: violation / length };
+}
+
+export class Separator {
+  readonly #run: Run;
+  /** For each cut in the relaxation: the rounds for which it has been slack. */
+  readonly #ages = new Map<LinearRow, number>();
+
+  constructor(run: Run) {
+    this.#run = run;
+  }
+
+  /** The relaxation is solved. Returns cuts that its point breaks. */
+  *separate(): Steps<LinearRow[]> {
+    const run = this.#run;
+    const { budget, lp } = run;
+    const point = cutPointOf(run);
+    if (fractionalIn(run, point.values).length === 0) return [];
+    const longest = 60 + lp.cost.length / 10;
+    const allowance = 5 * MILLISECOND + 1000 * lp.rows.index.length;
+    const cuts: Cut[] = [];
+    for (const source of [pathCandidates(run, point), tableauCandidates(run, point, longest)]) {
+      const candidates: Candidate[] = [];
+      let end = budget.meter.work + allowance;
+      for (const candidate of source) {
+        if (candidate) candidates.push(candidate);
+        budget.check();
+        if (budget.meter.work > end) break;
+      }
+      yield STEP_WORK;
+      end = budget.meter.work + allowance;
+      for (const { recipe } of candidates.sort((a, b) => b.efficacy - a.efficacy).slice(0, 2 * MOST_CUTS)) {
+        const inequality =
+          budget.meter.work < end ? deriveCut(point.program, point.isWhole, recipe, budget) : undefined;
+        budget.meter.work += 600 * (inequality?.coefficients.size ?? 0);
+        const row = inequality && polish(inequality, point.program, (j) => isNearUpper(point, j));
+        if (row && row.columns.length <= ("value" in recipe.divisor ? 1 : 10) * longest)
+          cuts.push(measured(row, point));
+      }
+      yield STEP_WORK;
+    }
+    return this.#select(cuts.filter(({ efficacy }) => efficacy > LEAST_EFFICACY));
+  }
+
+  /** The deepest for their length, of which no two are nearly parallel. */
+  #select(cuts: Cut[]): LinearRow[] {
+    const { budget, lp } = this.#run;
+    const worth = ({ efficacy, row }: Cut): number => efficacy / Math.sqrt(10 + row.columns.length);
+    // For each column, its entries in the cuts that have been chosen.
+    const chosenIn = new Map<number, { cut: number; entry: number }[]>();
+    const chosen: LinearRow[] = [];
+    let entries = 2000 + lp.rows.index.length / 2;
+    for (const { row, direction } of cuts.sort((a, b) => worth(b) - worth(a))) {
+      const cosines = new Float64Array(chosen.length);
+      row.columns.forEach((j, k) => {
+        for (const { cut, entry } of chosenIn.get(j) ?? []) cosines[cut] += entry * direction[k];
+        budget.meter.work += 30 + 3 * (chosenIn.get(j)?.length ?? 0);
+      });
+      if (cosines.some((cosine) => cosine > MOST_PARALLEL)) continue;
+      row.columns.forEach((j, k) => {
+        if (!chosenIn.has(j)) chosenIn.set(j, []);
+        chosenIn.get(j)?.push({ cut: chosen.length, entry: direction[k] });
+      });
+      entries -= row.columns.length;
+      if (chosen.push(row) === MOST_CUTS || entries < 0) break;
+    }
+    return chosen;
+  }
+
+  /** Counts another round, and names the cuts that have been slack for too long. */
+  slackCuts(): (row: number) => boolean {
+    const { program, simplex, givenRows } = this.#run.relaxation;
+    const basis = simplex.basis();
+    const ages = program.rows.map((row, i) => {
+      const age = i >= givenRows && basis[program.cost.length + i] === 0 ? 1 + (this.#ages.get(row) ?? 0) : 0;
+      if (i >= givenRows) this.#ages.set(row, age);
+      return age;
+    });
+    return (row) => ages[row] >= OLD_AGE;
+  }
+}

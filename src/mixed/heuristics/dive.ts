@@ -1,0 +1,103 @@
+/** Diving: rounds a fractional column, propagates, solves the relaxation again, and so on down to a point. It proves nothing. */
+import type { Steps } from "../../exact/work.js";
+import { offerRounded } from "../exact.js";
+import { STEP_WORK } from "../relaxation.js";
+import { fractionalIn, type Run } from "../run.js";
+
+/** For each column: how many rows lowering it can break, and how many raising it can. */
+export type Locks = { readonly down: Int32Array; readonly up: Int32Array };
+
+export function locksOf({ lp: { rows, cost, lower, upper } }: Run): Locks {
+  const locks = { down: new Int32Array(cost.length), up: new Int32Array(cost.length) };
+  for (let i = 0; i + 1 < rows.start.length; i++) {
+    const hasLower = Number(lower[cost.length + i] > Number.NEGATIVE_INFINITY);
+    const hasUpper = Number(upper[cost.length + i] < Number.POSITIVE_INFINITY);
+    for (let k = rows.start[i]; k < rows.start[i + 1]; k++) {
+      locks.down[rows.index[k]] += rows.value[k] > 0 ? hasLower : hasUpper;
+      locks.up[rows.index[k]] += rows.value[k] > 0 ? hasUpper : hasLower;
+    }
+  }
+  return locks;
+}
+
+/** Which way to round a column, and how soon: the least rank goes first. */
+type Rounding = { readonly isUp: boolean; readonly rank: number };
+
+export type Rule = (run: Run, locks: Locks, j: number, value: number) => Rounding;
+
+const distanceOf = (value: number, isUp: boolean): number =>
+  isUp ? Math.ceil(value) - value : value - Math.floor(value);
+const nearest = (value: number, isUp: boolean): Rounding => ({ isUp, rank: distanceOf(value, isUp) });
+
+export const RULES: readonly Rule[] = [
+  // Choosing things settles far more than ruling them out does.
+  (_run, _locks, _j, value) => nearest(value, true),
+  // Towards the best point, or else the way that breaks the fewest rows.
+  ({ best }, { down, up }, j, value) => {
+    if (best) return nearest(value, best[j] > value);
+    const isUp = down[j] === up[j] ? distanceOf(value, true) < 0.5 : up[j] < down[j];
+    return { isUp, rank: Math.min(down[j], up[j]) + distanceOf(value, isUp) };
+  },
+  // The dear way, for the least cost in each row that it may satisfy.
+  ({ lp, columns }, _locks, j, value) => {
+    const isUp = lp.cost[j] >= 0;
+    return {
+      isUp,
+      rank: (distanceOf(value, isUp) * (Math.abs(lp.cost[j]) + 1e-6)) / (1 + columns.start[j + 1] - columns.start[j]),
+    };
+  },
+  // The way that the pseudo-costs favour, where they favour it most.
+  ({ pseudoCosts }, _locks, j, value) => {
+    const [down, up] = [false, true].map(
+      (isUp) => 1e-9 + pseudoCosts.gain(j, (isUp ? 1 : -1) * distanceOf(value, isUp)),
+    );
+    const isUp = distanceOf(value, true) < 0.3 || (distanceOf(value, false) > 0.3 && up < down);
+    return { isUp, rank: isUp ? up / down : down / up };
+  },
+];
+
+/** With many fractional columns, this share of them is rounded between two solves. */
+const BATCH_SHARE = 1 / 50;
+const MOST_BACKTRACKS = 10;
+
+/** From the solved relaxation, for about this much work. It leaves the domain as it was. Says whether it found a better point. */
+export function* dive(run: Run, locks: Locks, rule: Rule, work: number): Steps<boolean> {
+  const { relaxation, domain, budget } = run;
+  const [start, end] = [domain.mark(), budget.meter.work + work];
+  const round = (j: number, value: number, isUp: boolean): boolean =>
+    (isUp
+      ? domain.narrow(j, Math.ceil(value), domain.upper[j])
+      : domain.narrow(j, domain.lower[j], Math.floor(value))) && domain.propagate();
+  function* isSolved(): Steps<boolean> {
+    relaxation.enter(domain);
+    return (yield* relaxation.solve(run.tie, end - budget.meter.work)) === "optimal";
+  }
+  try {
+    for (let backtracks = 0; budget.meter.work < end && backtracks < MOST_BACKTRACKS; yield STEP_WORK) {
+      const values = relaxation.simplex.values();
+      const fractional = fractionalIn(run, values);
+      if (fractional.length === 0) return offerRounded(run, values, relaxation.simplex.basis());
+      budget.meter.work += 150 * fractional.length;
+      // A column that can be rounded without breaking a row is left to the end.
+      const locked = fractional.filter((j) => locks.down[j] > 0 && locks.up[j] > 0);
+      const [first, ...rest] = (locked.length > 0 ? locked : fractional)
+        .map((j) => ({ j, value: values[j], ...rule(run, locks, j, values[j]) }))
+        .sort((a, b) => a.rank - b.rank)
+        .slice(0, backtracks > 0 ? 1 : Math.ceil(BATCH_SHARE * fractional.length));
+      const mark = domain.mark();
+      let isFeasible = round(first.j, first.value, first.isUp);
+      for (const { j, value, isUp } of isFeasible ? rest : []) {
+        const before = domain.mark();
+        if (!round(j, value, isUp)) domain.undo(before);
+      }
+      isFeasible &&= yield* isSolved();
+      if (isFeasible) continue;
+      backtracks++;
+      domain.undo(mark);
+      if (!((rest.length > 0 || round(first.j, first.value, !first.isUp)) && (yield* isSolved()))) return false;
+    }
+    return false;
+  } finally {
+    domain.undo(start);
+  }
+}

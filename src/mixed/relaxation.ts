@@ -1,0 +1,70 @@
+/** The linear relaxation of a mixed program, with its cuts. */
+import type { Budget } from "../exact/budget.js";
+import type { LinearRow, MixedProgram } from "../exact/mixed.js";
+import { MILLISECOND, type Steps } from "../exact/work.js";
+import { floatLpOf } from "../linear/float.js";
+import { type Box, Prover } from "../linear/proof.js";
+import { type Basis, type FloatLp, type Outcome, Simplex } from "../wasm/simplex/simplex.js";
+
+export const STEP_WORK = 2 * MILLISECOND;
+
+export class Relaxation {
+  /** The given rows, and then the cuts. */
+  program: MixedProgram;
+  lp: FloatLp;
+  simplex: Simplex;
+  prover: Prover;
+  readonly integers: Int32Array;
+  readonly givenRows: number;
+  readonly #budget: Budget;
+
+  /** Release it. */
+  constructor(program: MixedProgram, lp: FloatLp, budget: Budget) {
+    this.program = program;
+    this.lp = lp;
+    this.simplex = new Simplex(lp, budget);
+    this.prover = new Prover(lp, budget);
+    this.integers = Int32Array.from([...program.cost.keys()].filter((j) => program.integer[j]));
+    this.givenRows = program.rows.length;
+    this.#budget = budget;
+  }
+
+  /** Drops the cuts that `drops` names, which must be basic, and adds these. Their numbers fit doubles. */
+  changeCuts(drops: (row: number) => boolean, added: readonly LinearRow[]): void {
+    const { cost, rows } = this.program;
+    const stays = (i: number): boolean => i < this.givenRows || !drops(i);
+    const kept = rows.filter((_, i) => stays(i));
+    if (kept.length === rows.length && added.length === 0) return;
+    const basis = this.simplex.basis().filter((_, j) => stays(j - cost.length));
+    this.program = { ...this.program, rows: [...kept, ...added] };
+    this.lp = floatLpOf(this.program, this.#budget) as FloatLp;
+    this.simplex.release();
+    this.simplex = new Simplex(this.lp, this.#budget);
+    this.simplex.setBasis(basis);
+    this.prover = new Prover(this.lp, this.#budget);
+  }
+
+  /**
+   * Starts on the box, from this basis or else the last. Only the integer columns take its bounds: those that propagation
+   * gives the others are rounded outwards, and a vertex on them would be no vertex of the program.
+   */
+  enter({ lower, upper }: Box, basis?: Basis): void {
+    const { simplex, integers } = this;
+    for (let k = 0; k < integers.length; k++) {
+      simplex.lower[integers[k]] = lower[integers[k]];
+      simplex.upper[integers[k]] = upper[integers[k]];
+    }
+    if (basis) simplex.setBasis(basis);
+    simplex.restart();
+    this.#budget.meter.work += 300 + 2 * integers.length;
+  }
+
+  /** "unfinished" means that it has stalled, or has had its work. */
+  *solve(ceiling = Number.POSITIVE_INFINITY, work = Number.POSITIVE_INFINITY): Steps<Outcome> {
+    const end = this.#budget.meter.work + work;
+    for (const last = this.simplex.pivots() + 1000 + 20 * this.lp.lower.length; ; yield STEP_WORK) {
+      const outcome = this.simplex.solve({ ceiling, work: Math.min(STEP_WORK, work) });
+      if (outcome !== "unfinished" || this.simplex.pivots() > last || this.#budget.meter.work > end) return outcome;
+    }
+  }
+}

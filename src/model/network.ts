@@ -1,0 +1,89 @@
+/**
+ * More continuous variables that lie on a grid: flows, start times, shortfalls and the like. Once the others are fixed, these
+ * are in a linear program of their own. If its matrix is totally unimodular, every vertex is on the grid of its sides and bounds.
+ */
+import { abs } from "../exact/integer.js";
+import { divide, type Rational, ZERO } from "../exact/rational.js";
+import { commonStep, type GridSteps, orOne, rowStep, withSides } from "./continuous.js";
+import type { Model } from "./model.js";
+
+/** A row or a column of the matrix of the variables that have no step yet, with the sign of each entry. */
+type Line = { readonly isRow: boolean; readonly index: number; readonly entries: Map<Line, boolean> };
+
+function componentOf(first: Line, seen: Set<Line>): Line[] {
+  const lines = [first];
+  seen.add(first);
+  for (const line of lines)
+    for (const other of line.entries.keys()) if (!seen.has(other) && seen.add(other)) lines.push(other);
+  return lines;
+}
+
+/** A line of one entry has no say in whether the matrix is totally unimodular. */
+function dropSingletons(lines: readonly Line[]): void {
+  const singletons = lines.filter(({ entries }) => entries.size === 1);
+  for (const line of singletons) {
+    for (const other of line.entries.keys())
+      if (other.entries.delete(line) && other.entries.size === 1) singletons.push(other);
+    line.entries.clear();
+  }
+}
+
+/** Whether the edges have two entries at most, and some of the other lines can be negated to give each edge a 1 and a -1. */
+function isNetwork(lines: readonly Line[], areRowsEdges: boolean): boolean {
+  if (lines.some(({ isRow, entries }) => isRow === areRowsEdges && entries.size > 2)) return false;
+  const isNegated = new Map<Line, boolean>();
+  for (const start of lines) {
+    if (start.isRow === areRowsEdges || isNegated.has(start)) continue;
+    isNegated.set(start, false);
+    for (const stack = [start]; stack.length > 0; ) {
+      const node = stack.pop() as Line;
+      for (const [edge, sign] of node.entries) {
+        for (const [other, otherSign] of edge.entries) {
+          const wanted = (sign !== isNegated.get(node)) === otherSign;
+          if (other === node) continue;
+          if (!isNegated.has(other) && isNegated.set(other, wanted)) stack.push(other);
+          if (isNegated.get(other) !== wanted) return false;
+        }
+      }
+    }
+  }
+  return true;
+}
+
+const haveOneSize = (values: readonly Rational[]): boolean =>
+  values.every(
+    ({ numerator, denominator }) =>
+      abs(numerator) === abs(values[0].numerator) && denominator === values[0].denominator,
+  );
+
+/** `steps`, and those of the variables whose matrix is a network's, or the transpose of one. */
+export function withNetworks({ variables, constraints }: Model, steps: GridSteps): GridSteps {
+  const columns = steps.map((step, index): Line | undefined =>
+    step ? undefined : { isRow: false, index, entries: new Map() },
+  );
+  constraints.forEach(({ columns: own, coefficients, lower, upper }, index) => {
+    let row: Line | undefined;
+    own.forEach((j, k) => {
+      const column = lower || upper ? columns[j] : undefined;
+      if (!column) return;
+      row ??= { isRow: true, index, entries: new Map() };
+      row.entries.set(column, coefficients[k].numerator > 0n);
+      column.entries.set(row, coefficients[k].numerator > 0n);
+    });
+  });
+  const extended = steps.slice();
+  const seen = new Set<Line>();
+  for (const column of columns) {
+    const lines = column && !seen.has(column) ? componentOf(column, seen) : [];
+    const rows = lines.filter(({ isRow }) => isRow).map(({ index }) => constraints[index]);
+    const entries = rows.map(({ columns: own, coefficients }) => coefficients.filter((_, k) => !steps[own[k]]));
+    if (!entries.every(haveOneSize)) continue;
+    dropSingletons(lines);
+    if (!isNetwork(lines, false) && !isNetwork(lines, true)) continue;
+    const own = lines.filter(({ isRow }) => !isRow).map(({ index }) => index);
+    const ofRows = rows.reduce((step, row, k) => commonStep(step, divide(rowStep(row, steps), entries[k][0])), ZERO);
+    const step = orOne(own.reduce((common, j) => withSides(common, variables[j]), ofRows));
+    for (const j of own) extended[j] = step;
+  }
+  return extended;
+}
