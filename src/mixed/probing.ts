@@ -21,8 +21,8 @@ function consequences(domain: Domain, column: number, value: number): Map<number
   return found;
 }
 
-/** At the solved root. False if no point is left. */
-export function* probe(run: Run): Steps<boolean> {
+/** At the solved root. It is "closed" if no point is left. */
+export function* probe(run: Run): Steps<"closed" | undefined> {
   const { domain, relaxation, budget } = run;
   const { lower, upper } = domain;
   let end = 1.25 * budget.meter.work + FIRST_WORK;
@@ -33,11 +33,11 @@ export function* probe(run: Run): Steps<boolean> {
     const mark = domain.mark();
     for (const [j, [least, most]] of down ?? up ?? []) {
       const other = down && up ? up.get(j) : [least, most];
-      if (other && !domain.narrow(j, Math.min(least, other[0]), Math.max(most, other[1]))) return false;
+      if (other && !domain.narrow(j, Math.min(least, other[0]), Math.max(most, other[1]))) return "closed";
     }
-    if (!(down || up) || !domain.propagate()) return false;
+    if (!(down || up) || !domain.propagate()) return "closed";
     if (domain.mark() > mark && run.program.integer[domain.changedAt(mark)]) end += REWARD;
     yield STEP_WORK;
   }
-  return true;
+  return undefined;
 }

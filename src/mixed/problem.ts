@@ -1,7 +1,7 @@
 /** A mixed-integer program to be solved, and what is known of its optimum. */
 import type { Budget } from "../exact/budget.js";
 import { gcdOf } from "../exact/integer.js";
-import type { End, MixedProgram } from "../exact/mixed.js";
+import type { End, LinearRow, MixedProgram } from "../exact/mixed.js";
 import {
   add,
   ceil,
@@ -32,6 +32,8 @@ export interface MixedProblem {
   readonly incumbent: MixedIncumbent;
   readonly budget: Budget;
   readonly grid?: Grid;
+  /** Rows that every point that is wanted satisfies, to start the relaxation with. */
+  readonly cuts?: readonly LinearRow[];
   readonly onNodes?: (count: number) => void;
   /** It is a part of another, and is searched only for its points. */
   readonly isPart?: boolean;

@@ -30,6 +30,10 @@ export class NodeQueue {
     return this.#heap[0];
   }
 
+  nodes(): readonly Node[] {
+    return this.#heap;
+  }
+
   leastBound(): number {
     return this.#heap.reduce((least, { bound }) => Math.min(least, bound), Number.POSITIVE_INFINITY);
   }

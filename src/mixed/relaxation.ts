@@ -29,15 +29,21 @@ export class Relaxation {
     this.#budget = budget;
   }
 
-  /** Drops the cuts that `drops` names, which must be basic, and adds these. Their numbers fit doubles. */
+  cuts(): readonly LinearRow[] {
+    return this.program.rows.slice(this.givenRows);
+  }
+
+  /** Drops the cuts that `drops` names, which must be basic, and adds these. If those do not fit doubles, nothing changes. */
   changeCuts(drops: (row: number) => boolean, added: readonly LinearRow[]): void {
     const { cost, rows } = this.program;
     const stays = (i: number): boolean => i < this.givenRows || !drops(i);
     const kept = rows.filter((_, i) => stays(i));
     if (kept.length === rows.length && added.length === 0) return;
     const basis = this.simplex.basis().filter((_, j) => stays(j - cost.length));
-    this.program = { ...this.program, rows: [...kept, ...added] };
-    this.lp = floatLpOf(this.program, this.#budget) as FloatLp;
+    const program = { ...this.program, rows: [...kept, ...added] };
+    const lp = floatLpOf(program, this.#budget);
+    if (!lp) return;
+    [this.program, this.lp] = [program, lp];
     this.simplex.release();
     this.simplex = new Simplex(this.lp, this.#budget);
     this.simplex.setBasis(basis);

@@ -1,5 +1,5 @@
 /** The root: its relaxation, rounds of cuts, and what a better point lets it fix. */
-import type { Steps } from "../exact/work.js";
+import { MILLISECOND, type Steps } from "../exact/work.js";
 import { Separator } from "./cuts/separate.js";
 import { boundTheRegion } from "./enclose.js";
 import { closesExactly, offerRounded } from "./exact.js";
@@ -14,9 +14,11 @@ export type Root = Solved & { readonly prices?: Float64Array };
 /** Once this share of the integer columns is fixed, it pays to presolve again. */
 const RESTART_SHARE = 0.25;
 const MOST_ROUNDS = 100;
-/** Cutting ends when this many rounds have together gained less than this share of all that it has. */
-const STALLED_ROUNDS = 4;
-const LEAST_GAIN = 0.005;
+/** Cutting ends when some rounds have together gained less than this share of all that it has, and of the gap. */
+const LEAST_GAIN = 0.02;
+/** That many rounds at first, and this many more after a restart, or for each visit from the tree. */
+const PATIENCE = 2;
+const MORE_PATIENCE = 4;
 
 function isMostlyFixed({ relaxation: { integers }, domain }: Run): boolean {
   const fixed = integers.reduce((count, j) => count + Number(domain.lower[j] === domain.upper[j]), 0);
@@ -38,7 +40,9 @@ export function* tightenRoot(run: Run, { prices }: Root): Steps<"finished" | "re
 function* solveRoot(run: Run): Steps<Solved | "closed" | "doubtful"> {
   const { relaxation, domain } = run;
   readCutoff(run);
+  domain.setLimit(run.limit);
   if (!domain.propagate()) return "closed";
+  yield* boundTheRegion(run);
   relaxation.enter(domain);
   const solved = yield* relax(run);
   if (typeof solved === "string") return solved;
@@ -50,73 +54,64 @@ function* solveRoot(run: Run): Steps<Solved | "closed" | "doubtful"> {
   return fixByReducedCost(run, solved.bound) && domain.propagate() ? solved : "closed";
 }
 
-function* addCuts(run: Run, first: Solved): Steps<Solved | "closed" | "doubtful"> {
-  const { relaxation, budget } = run;
+/** From the solved root. It goes on for `patience` rounds that gain little. */
+function* addCuts(run: Run, first: Solved, patience: number): Steps<"closed" | undefined> {
+  const { relaxation } = run;
   const separator = new Separator(run);
   const objectives = [first.objective];
-  let solved: Solved | "closed" | "doubtful" = first;
   for (let round = 0; round < (run.isPart ? 5 : MOST_ROUNDS); round++) {
     const cuts = yield* separator.separate();
     if (cuts.length === 0) break;
     relaxation.changeCuts(separator.slackCuts(), cuts);
-    solved = yield* solveRoot(run);
-    if (typeof solved === "string") return solved;
-    if (process.env.DBG && !run.isPart)
-      console.log(
-        "round",
-        round,
-        cuts.length,
-        relaxation.program.rows.length,
-        relaxation.lp.rows.index.length,
-        solved.objective,
-        solved.bound,
-        run.limit,
-        (budget.meter.work / 1e6).toFixed(0),
-        performance.now().toFixed(0),
-      );
+    const solved = yield* solveRoot(run);
+    if (solved === "closed") return solved;
+    if (solved === "doubtful") break;
     objectives.push(solved.objective);
-    const recent = solved.objective - (objectives.at(-1 - STALLED_ROUNDS) ?? Number.NEGATIVE_INFINITY);
-    const all = solved.objective - first.objective;
-    const isFlat = all <= 1e-9 * Math.abs(first.objective) && round >= 1;
-    if (isFlat || recent <= LEAST_GAIN * all || isMostlyFixed(run)) break;
+    const recent = solved.objective - (objectives.at(-1 - patience) ?? Number.NEGATIVE_INFINITY);
+    const gap = Math.min(solved.objective - first.objective, run.limit - solved.objective);
+    if (recent <= LEAST_GAIN * gap + 1e-9 * Math.abs(first.objective) || isMostlyFixed(run)) break;
   }
   const basis = relaxation.simplex.basis();
   relaxation.changeCuts((i) => basis[run.lp.cost.length + i] === 0, []);
-  return yield* solveRoot(run);
+  return undefined;
 }
+
+/** A root that takes longer than this has its time shared with a search for any point. */
+const LONG_ROOT_WORK = 200 * MILLISECOND;
 
 /** Leaves the relaxation with its cuts, and the domain with all that holds everywhere. */
 export function* processRoot(run: Run, heuristics: Heuristics): Steps<Root | "finished" | "restart"> {
   const { relaxation, domain } = run;
   if (!domain.propagate()) return "finished";
+  relaxation.enter(domain);
+  for (let work = LONG_ROOT_WORK; !run.cutoff && work < 1e3 * LONG_ROOT_WORK; work *= 2) {
+    if ((yield* relaxation.solve(run.tie, work)) !== "unfinished") break;
+    raise(run, relaxation.prover.bound(relaxation.simplex.duals(), domain));
+    yield* heuristics.withoutRelaxation(work / 2);
+  }
+
+  return yield* improveRoot(run, [
+    () => heuristics.beforeCuts(),
+    () => probe(run),
+    (solved) => addCuts(run, solved, run.cuts?.length ? PATIENCE + MORE_PATIENCE : PATIENCE),
+    () => heuristics.afterCuts(),
+  ]);
+}
+
+/** With the domain at the root, once the tree has proved long: more rounds of cuts, with more patience on each visit. */
+export const revisitRoot = (run: Run, visit: number): Steps<Root | "finished" | "restart"> =>
+  improveRoot(run, [(solved) => addCuts(run, solved, PATIENCE + MORE_PATIENCE * visit)]);
+
+/** Each stage starts from the solved root, and may close it. */
+function* improveRoot(
+  run: Run,
+  stages: readonly ((solved: Solved) => Steps<unknown>)[],
+): Steps<Root | "finished" | "restart"> {
+  const { relaxation } = run;
   let solved = yield* solveRoot(run);
-  if (process.env.DBG && !run.isPart)
-    console.log(
-      "lp",
-      run.lp.cost.length,
-      run.program.rows.length,
-      relaxation.integers.length,
-      solved,
-      relaxation.simplex.pivots(),
-      (run.budget.meter.work / 1e6).toFixed(0),
-      performance.now().toFixed(0),
-    );
-  const stages = [() => heuristics.beforeCuts(), () => probe(run), undefined, () => heuristics.afterCuts()];
   for (const stage of stages) {
     if (typeof solved === "string") break;
-    if (stage) {
-      if ((yield* stage()) === false) return "finished";
-      solved = yield* solveRoot(run);
-    } else solved = yield* addCuts(run, solved);
-    if (process.env.DBG && !run.isPart)
-      console.log(
-        "stage",
-        stages.indexOf(stage),
-        solved,
-        run.limit,
-        (run.budget.meter.work / 1e6).toFixed(0),
-        performance.now().toFixed(0),
-      );
+    solved = (yield* stage(solved)) === "closed" ? "closed" : yield* solveRoot(run);
     if (typeof solved !== "string" && isMostlyFixed(run)) return "restart";
   }
   if (solved === "closed") return "finished";

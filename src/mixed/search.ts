@@ -30,17 +30,15 @@ function* search(given: MixedProblem): Steps<Ending> {
     if (!lp) return yield* searchExactly(problem, problem.program);
     const run = openRun(problem, lp, search);
     try {
+      run.relaxation.changeCuts(() => false, problem.cuts ?? []);
       const heuristics = new Heuristics(run);
-      yield* heuristics.beforeRoot();
       const root = yield* processRoot(run, heuristics);
       const ending = typeof root === "string" ? root : yield* searchTree(run, root, heuristics);
-      if (process.env.DBG && !run.isPart)
-        console.log("ending", ending, (run.budget.meter.work / 1e6).toFixed(0), performance.now().toFixed(0));
       if (ending !== "restart") return ending;
     } finally {
       run.relaxation.simplex.release();
     }
-    problem = presolved({ ...problem, program: withinDomain(problem.program, run) });
+    problem = presolved({ ...problem, program: withinDomain(problem.program, run), cuts: run.relaxation.cuts() });
   }
   return "finished";
 }

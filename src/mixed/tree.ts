@@ -10,7 +10,7 @@ import { fixByReducedCost, relax, type Solved } from "./node.js";
 import type { Ending } from "./problem.js";
 import { type Node, NodeQueue } from "./queue.js";
 import { STEP_WORK } from "./relaxation.js";
-import { type Root, tightenRoot } from "./root.js";
+import { type Root, revisitRoot, tightenRoot } from "./root.js";
 import { fractionalIn, offer, type Run, raise, readCutoff } from "./run.js";
 
 /** Trials may take this much work, and this share of all the rest. */
@@ -18,6 +18,9 @@ const FIRST_TRIAL_WORK = 20 * MILLISECOND;
 const TRIAL_SHARE = 0.35;
 /** A plunge goes on while its objective is within this lowest share of the gap. */
 const PLUNGE_REACH = 0.35;
+/** The root is visited again each time the work has grown this many times. */
+const VISIT_GROWTH = 3;
+const FRESH_START = 0.25;
 const BYTES_PER_NODE = 300;
 
 interface Tree {
@@ -177,10 +180,16 @@ function isWorthPlunging({ run, queue }: Tree, node: Node): boolean {
 }
 
 /** Searches from the solved root. "restart" asks for that, since so many columns have been fixed. */
-export function* searchTree(run: Run, root: Root, heuristics: Heuristics): Steps<Ending | "restart"> {
+export function* searchTree(
+  run: Run,
+  firstRoot: Root,
+  heuristics: Heuristics,
+  earlierVisits = 0,
+): Steps<Ending | "restart"> {
   const { relaxation, budget } = run;
   const tree: Tree = { run, queue: new NodeQueue(), heuristics, path: [], trialWork: TRIAL_SHARE * budget.meter.work };
   const { queue } = tree;
+  let root = firstRoot;
   const first: Node = {
     parent: undefined,
     depth: 0,
@@ -191,9 +200,20 @@ export function* searchTree(run: Run, root: Root, heuristics: Heuristics): Steps
     basis: undefined,
   };
   let [rootLimit, reported] = [run.limit, budget.meter.work];
+  let [visits, nextVisit] = [earlierVisits, VISIT_GROWTH * budget.meter.work];
   let sibling: Node | undefined;
   for (let node: Node | undefined = first; node; ) {
     readCutoff(run);
+    if (budget.meter.work > nextVisit && !run.isPart) {
+      leaveTo(tree, 0);
+      const next = yield* revisitRoot(run, ++visits);
+      if (typeof next === "string") return next;
+      // Cuts that have closed much of the gap make the tree so far a burden, and its bases are of other rows.
+      if (next.objective - root.objective > FRESH_START * (run.limit - root.objective))
+        return yield* searchTree(run, next, heuristics, visits);
+      for (const open of [node, sibling, ...queue.nodes()]) if (open) open.basis = undefined;
+      [root, nextVisit] = [next, VISIT_GROWTH * budget.meter.work];
+    }
     if (run.limit < rootLimit) {
       rootLimit = run.limit;
       leaveTo(tree, 0);

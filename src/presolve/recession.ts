@@ -4,10 +4,13 @@
  * makes that side needless, as any point can slide along it until the side holds. With those sides gone, the only rays
  * of cost 0 are whole lines, which presolve removes; then, unless a ray descends, the points below any cost are finite.
  */
+
 import type { Budget } from "../exact/budget.js";
-import { abs, ceilDiv, gcdOf, max, zeros } from "../exact/integer.js";
+import { abs, ceilDiv, dot, gcdOf, max, zeros } from "../exact/integer.js";
+import { asMixed } from "../exact/mixed.js";
 import { activity, denseRow, type Point, type Program, type Row, type Side } from "../exact/program.js";
 import { solveLp } from "../exact/simplex.js";
+import { solveLinear } from "../linear/solve.js";
 import { impliedBounds } from "./bounds.js";
 import type { Reduction } from "./presolve.js";
 
@@ -17,6 +20,19 @@ interface Cone extends Program {
 }
 
 const homogeneous = (side: Side): Side => (side === undefined ? undefined : 0n);
+
+/** Beyond this many cells, the sparse simplex is quicker than a tableau of bigints. */
+const DENSE_CELLS = 5000;
+
+/** A positive multiple of an optimal point, of a program that 0 satisfies. Undefined if it is unbounded. */
+function optimumOf(program: Program, budget: Budget): Point | undefined {
+  if (program.rows.length * program.cost.length <= DENSE_CELLS) {
+    const { status, point } = solveLp(program, budget);
+    return status === "optimal" ? point : undefined;
+  }
+  const solution = solveLinear(asMixed(program), budget);
+  return solution.status === "optimal" ? solution.point.numerators : undefined;
+}
 
 /** The rays whose cost is from `least` to `most`. Signs alone rule out most columns, often all of them. */
 function coneOf(program: Program, least: Side, most: Side, budget: Budget): Cone | undefined {
@@ -49,8 +65,12 @@ export function isDescending(program: Program, budget: Budget): boolean {
   const { cost, lower, upper } = program;
   if (cost.every((price, j) => price === 0n || (price > 0n ? lower[j] : upper[j]) !== undefined)) return false;
   const cone = coneOf(program, undefined, 0n, budget);
-  return cone !== undefined && solveLp(cone, budget).status === "unbounded";
+  return cone !== undefined && !optimumOf(cone, budget);
 }
+
+/** Whether there is any ray that slackens a bound or a side. */
+export const isEndless = (program: Program, budget: Budget): boolean =>
+  !!(axisRay({ ...program, cost: zeros(program.cost.length) }) ?? recessionRay(program, budget, false));
 
 /** An integer ray, of cost 0 if `level`, that slackens every bound and side that any such ray does; undefined if none. */
 export function recessionRay(program: Program, budget: Budget, level: boolean): Point | undefined {
@@ -58,8 +78,8 @@ export function recessionRay(program: Program, budget: Budget, level: boolean): 
   const cone = coneOf(program, costSide, costSide, budget);
   if (!cone) return undefined;
   const { rewarded, parents } = rewardSlack(cone);
-  const { point, objective } = solveLp(rewarded, budget);
-  if (objective === 0n) return undefined;
+  const point = optimumOf(rewarded, budget) as Point;
+  if (dot(rewarded.cost, point) === 0n) return undefined;
   const ray = zeros(program.cost.length);
   for (const [k, parent] of parents.entries()) ray[cone.columns[parent]] += point[k];
   const divisor = gcdOf(ray);

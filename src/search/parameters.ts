@@ -56,7 +56,7 @@ export const WEIGHT = {
   /** Its last rung is a proof whatever the shape, so it keeps a share where the odds are against the group. */
   ladder: (odds: number): number => Math.max(1 / 2, odds / 4),
   /** Not times the odds. Against branching on a dense tableau, it gains as the matrix gets sparser. */
-  tree: (cellsPerEntry: number): number => Math.min(16, Math.max(1 / 4, (cellsPerEntry / 30) ** 2)),
+  tree: (cellsPerEntry: number): number => Math.min(16, Math.max(1 / 16, (cellsPerEntry / 50) ** 3)),
   /** It finds points, and never a proof. */
   core: 1 / 4,
 } as const;

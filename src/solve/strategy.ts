@@ -4,7 +4,7 @@ import { LimitError } from "../exact/errors.js";
 import type { Equations } from "../model/equations.js";
 import { impliedBounds } from "../presolve/bounds.js";
 import { presolve } from "../presolve/presolve.js";
-import { dropSlackSides, isDescending, recessionRay } from "../presolve/recession.js";
+import { dropSlackSides, isDescending, isEndless } from "../presolve/recession.js";
 import { branchIfTiny } from "../search/branch/tiny.js";
 import { search } from "../search/portfolio.js";
 import type { Problem } from "../search/problem.js";
@@ -28,7 +28,7 @@ export function solveAutomatically(original: Problem, levelled = false): Verdict
 
   if (!levelled && [...box.lower, ...box.upper].includes(undefined)) {
     const descending = prepare(() => isDescending(program, budget));
-    if (descending || prepare(() => recessionRay(program, budget, false))) {
+    if (descending || prepare(() => isEndless(program, budget))) {
       // No search of an endless region ends without a cost to beat, so first find a point, or that there is none.
       const solveLevelled = (target: Problem): Verdict =>
         solveAutomatically(

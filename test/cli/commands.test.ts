@@ -88,7 +88,10 @@ describe.concurrent("solve", () => {
 
 test.concurrent.each([
   [["solve", file("bad.lp", "Minimize\n x\nSubject To\n x >= >= 1\nEnd")], /bad.lp:4: /],
-  [["solve", file("real.lp", "Minimize\n x\nSubject To\n x + y >= 1\nEnd")], /"x".*continuous|continuous.*"x"/],
+  [
+    ["solve", file("real.lp", "Minimize\n x\nSubject To\n x + 2 y >= 1\n 3 x - y >= 0\nEnd"), "--method", "supergroup"],
+    /"x".*continuous|continuous.*"x"/,
+  ],
   [["solve", file("none.lp")], /Cannot read .*none.lp: there is no such/],
   [["solve", file()], /it is a folder/],
   [["solve", hard, "--report", file("no/report.html")], /Cannot write/],

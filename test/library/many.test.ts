@@ -14,8 +14,7 @@ test.each([1, 2])("on %i threads, each model gets its own answer or error, in or
   const solutions = await all(solveMany(models, { threads }));
   expect(solutions.map(({ index }) => index)).toEqual([...models.keys()]);
   for (const { index, result, error } of solutions) {
-    if (bad.includes(models[index]))
-      expect(error).toBeInstanceOf(ParseError);
+    if (bad.includes(models[index])) expect(error).toBeInstanceOf(ParseError);
     else expect(String(result.objective)).toBe(String(solveSync(models[index]).objective));
   }
   if (threads > 1) expect(solutions.at(-1).result.stats.place).toBe("pool");

@@ -58,8 +58,7 @@ test.each([
 });
 
 test.each([
-  [lp("x + y - w", "x + 2 w <= 4.5"), 'variable "w" is'],
-  [lp("x + y", "x + 2 w = 3\n y + w >= 1"), 'variable "w" is'],
+  [lp("x + y - w - u", "x + 2 w + u <= 4.5"), 'variables "w", "u" are'],
   [lp("u + w", "u + 2 w = 3\n x + y >= 1"), 'variables "u", "w" are'],
 ])("any other is refused by name (%#)", (model, subject) => {
   expect(() => lower(model)).toThrow(new RegExp(`${subject} continuous.*pure integer program`));

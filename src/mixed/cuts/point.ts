@@ -12,7 +12,7 @@ export interface CutPoint {
   /** The size of each variable's unit: 1 for a column, and the length of its row for an activity. */
   readonly units: Float64Array;
   readonly isWhole: Uint8Array;
-  /** For each column: its distance from its nearest bound, and the row that is that bound, or -1 if it is its own. */
+  /** For each column: its distance from its nearest bound, and a row that is such a bound, or else -1. */
   readonly distance: Float64Array;
   readonly boundRow: Int32Array;
 }
@@ -34,6 +34,7 @@ export function cutPointOf(run: Run): CutPoint {
   const units = new Float64Array(values.length).fill(1);
   const isWhole = Uint8Array.from(values, (_, j) => Number(j >= columns || integer[j]));
   const distance = Float64Array.from(integer, (_, j) => slackOf({ lp, values }, j));
+  const rowDistance = new Float64Array(columns).fill(Number.POSITIVE_INFINITY);
   const boundRow = new Int32Array(columns).fill(-1);
   for (let i = 0; i + 1 < start.length; i++) {
     let [squares, real, reals] = [0, -1, 0];
@@ -43,13 +44,16 @@ export function cutPointOf(run: Run): CutPoint {
     }
     units[columns + i] = Math.sqrt(squares) || 1;
     if (reals > 0) isWhole[columns + i] = 0;
-    // A row of one continuous column and one integer is a variable bound. On a tie it beats the column's own, unless that is 0.
+    // A row of one continuous column and one integer is a variable bound.
     if (reals !== 1 || start[i + 1] - start[i] !== 2) continue;
     units[columns + i] = Math.abs(value[real]);
     const [j, own] = [index[real], slackOf({ lp, values }, columns + i) / Math.abs(value[real])];
-    const isIdle = boundRow[j] < 0 && values[j] - lp.lower[j] < 1e-9;
-    if (own < distance[j] + (isIdle ? -1e-9 : 1e-9)) [distance[j], boundRow[j]] = [own, i];
+    if (own < rowDistance[j] - 1e-9) [rowDistance[j], boundRow[j]] = [own, i];
   }
+  rowDistance.forEach((own, j) => {
+    if (own > distance[j] + 1e-9) boundRow[j] = -1;
+    distance[j] = Math.min(distance[j], own);
+  });
   run.budget.meter.work += 5 * index.length + 150 * values.length;
   return { program: withinDomain(relaxation.program, run), lp, values, units, isWhole, distance, boundRow };
 }

@@ -1,7 +1,7 @@
 /** The search for a good rounding of a sum of rows, in doubles (Marchand and Wolsey). derive.ts has the formula. */
 import type { Budget } from "../../exact/budget.js";
 import type { Addend, Recipe } from "./derive.js";
-import { type CutPoint, isNearUpper } from "./point.js";
+import { type CutPoint, isNearUpper, slackOf } from "./point.js";
 
 /** A sum of rows as an equation with side 0, over the columns and the rows' activities. */
 export class RowSum {
@@ -49,12 +49,12 @@ export class RowSum {
   }
 }
 
-/** How far the point is beyond the cut, roughly, and how to derive that. */
-export type Candidate = { readonly efficacy: number; readonly recipe: Recipe };
+/** How far the point is beyond the cut, roughly, and how to derive that. Equal cuts tend to have equal signatures. */
+export type Candidate = { readonly efficacy: number; readonly recipe: Recipe; readonly signature: number };
 
 const LEAST_EFFICACY = 1e-4;
-/** A side this near a multiple of the divisor gives a cut that rounding errors would swamp. */
-const LEAST_FRACTION = 0.005;
+/** A side this near a multiple of the divisor gives a cut with coefficients of very different sizes. */
+const LEAST_FRACTION = 1e-5;
 const DIVISORS_TRIED = 8;
 const COMPLEMENTS_TRIED = 12;
 
@@ -123,7 +123,13 @@ function complement(base: Base, k: number): void {
 }
 
 /** The best rounding of the sum that it finds. `given` is the divisor of a tableau's row, in the sum's units and exactly. */
-export function bestRounding(point: CutPoint, sum: RowSum, budget: Budget, given?: bigint): Candidate | undefined {
+function bestRounding(
+  point: CutPoint,
+  sum: RowSum,
+  signs: readonly number[],
+  budget: Budget,
+  given?: bigint,
+): Candidate | undefined {
   const fromUpper = new Set<number>();
   const base = baseOf(point, sum, fromUpper);
   budget.meter.work += 200 + 40 * sum.support.length;
@@ -142,7 +148,7 @@ export function bestRounding(point: CutPoint, sum: RowSum, budget: Budget, given
     const size = given ? Number(given) : Math.abs(g[k]);
     if (tried.size === DIVISORS_TRIED || tried.has(size)) continue;
     tried.add(size);
-    for (const sign of [1, -1]) attempt(size, sign, k);
+    for (const sign of signs) attempt(size, sign, k);
   }
   if (best.parts === 0) return undefined;
 
@@ -154,10 +160,18 @@ export function bestRounding(point: CutPoint, sum: RowSum, budget: Budget, given
     else if (!fromUpper.delete(variable[k])) fromUpper.add(variable[k]);
   }
   const divisor = given ? { value: given } : { variable: variable[chosen] };
-  return { efficacy: best.efficacy, recipe: { addends: [...sum.addends], fromUpper, divisor, parts: best.parts } };
+  const signature = inside.reduce((total, k) => total + Math.sqrt(variable[k] + 2), 0) * Math.fround(best.efficacy);
+  return {
+    efficacy: best.efficacy,
+    signature: Math.fround(signature),
+    recipe: { addends: [...sum.addends], fromUpper, divisor, parts: best.parts },
+  };
 }
 
-/** The same, with each continuous column that is nearest to a variable bound measured from that. `scratch` is overwritten. */
+/**
+ * The better rounding of the sum and of its negation, with each continuous column that is nearest to a variable bound measured
+ * from that. If its own bound is as near, it takes the one at which its term drops out. `scratch` is overwritten.
+ */
 export function roundWithBounds(
   point: CutPoint,
   sum: RowSum,
@@ -165,11 +179,22 @@ export function roundWithBounds(
   budget: Budget,
   given?: bigint,
 ): Candidate | undefined {
-  scratch.copy(sum);
-  for (const j of sum.support) {
-    const row = j < point.boundRow.length ? point.boundRow[j] : -1;
-    if (row >= 0 && scratch.coefficient[j] !== 0 && sum.coefficient[point.boundRow.length + row] === 0)
-      scratch.cancel(j, row);
+  const { boundRow, distance } = point;
+  const bounded = sum.support.filter(
+    (j) =>
+      j < boundRow.length &&
+      boundRow[j] >= 0 &&
+      sum.coefficient[j] !== 0 &&
+      sum.coefficient[boundRow.length + boundRow[j]] === 0,
+  );
+  const isTied = (j: number): boolean => slackOf(point, j) < distance[j] + 1e-9;
+  let best: Candidate | undefined;
+  for (const signs of bounded.some(isTied) ? [[1], [-1]] : [[1, -1]]) {
+    scratch.copy(sum);
+    for (const j of bounded)
+      if (!isTied(j) || signs[0] * sum.coefficient[j] < 0 !== isNearUpper(point, j)) scratch.cancel(j, boundRow[j]);
+    const candidate = bestRounding(point, scratch, signs, budget, given);
+    if (candidate && candidate.efficacy > (best?.efficacy ?? 0)) best = candidate;
   }
-  return bestRounding(point, scratch, budget, given);
+  return best;
 }

@@ -5,6 +5,7 @@ import type { Rational } from "../../exact/rational.js";
 import { MILLISECOND, type Steps } from "../../exact/work.js";
 import { STEP_WORK } from "../relaxation.js";
 import { fractionalIn, type Run } from "../run.js";
+import { type Conflicts, cliqueCuts, conflictsOf } from "./cliques.js";
 import { deriveCut } from "./derive.js";
 import { type CutPoint, cutPointOf, isNearUpper } from "./point.js";
 import { polish } from "./polish.js";
@@ -14,6 +15,7 @@ import { pathCandidates, tableauCandidates } from "./sums.js";
 const LEAST_EFFICACY = 1e-5;
 /** The greatest cosine between two cuts of one round. */
 const MOST_PARALLEL = 0.9;
+const [SHORTEST_PATH, LONGEST_PATH] = [6, 40];
 const MOST_CUTS = 300;
 /** A cut goes once it has been slack for this many rounds. */
 const OLD_AGE = 3;
@@ -34,11 +36,15 @@ function measured(row: LinearRow, { values }: CutPoint): Cut {
 
 export class Separator {
   readonly #run: Run;
+  readonly #conflicts: Conflicts;
+  /** The most rows in a path. It grows for as long as there is time for all the paths. */
+  #path = SHORTEST_PATH;
   /** For each cut in the relaxation: the rounds for which it has been slack. */
   readonly #ages = new Map<LinearRow, number>();
 
   constructor(run: Run) {
     this.#run = run;
+    this.#conflicts = conflictsOf(run);
   }
 
   /** The relaxation is solved. Returns cuts that its point breaks. */
@@ -50,17 +56,28 @@ export class Separator {
     const longest = 60 + lp.cost.length / 10;
     const allowance = 5 * MILLISECOND + 1000 * lp.rows.index.length;
     const cuts: Cut[] = [];
-    for (const source of [pathCandidates(run, point), tableauCandidates(run, point, longest)]) {
-      const candidates: Candidate[] = [];
+    const cliquesEnd = budget.meter.work + allowance;
+    for (const row of cliqueCuts(run, this.#conflicts, point.values)) {
+      if (row) cuts.push(measured(row, point));
+      budget.check();
+      if (budget.meter.work > cliquesEnd) break;
+    }
+    const paths = pathCandidates(run, point, this.#path);
+    for (const source of [paths, tableauCandidates(run, point, longest)]) {
+      const candidates = new Map<number, Candidate>();
       let end = budget.meter.work + allowance;
       for (const candidate of source) {
-        if (candidate) candidates.push(candidate);
+        if (candidate && !candidates.has(candidate.signature)) candidates.set(candidate.signature, candidate);
         budget.check();
         if (budget.meter.work > end) break;
       }
+      if (source === paths)
+        this.#path = Math.max(SHORTEST_PATH, Math.min(LONGEST_PATH, this.#path + (budget.meter.work > end ? -1 : 2)));
       yield STEP_WORK;
       end = budget.meter.work + allowance;
-      for (const { recipe } of candidates.sort((a, b) => b.efficacy - a.efficacy).slice(0, 2 * MOST_CUTS)) {
+      for (const { recipe } of [...candidates.values()]
+        .sort((a, b) => b.efficacy - a.efficacy)
+        .slice(0, 2 * MOST_CUTS)) {
         const inequality =
           budget.meter.work < end ? deriveCut(point.program, point.isWhole, recipe, budget) : undefined;
         budget.meter.work += 600 * (inequality?.coefficients.size ?? 0);

@@ -3,7 +3,6 @@ import { fractionalIn, type Run } from "../run.js";
 import { type CutPoint, slackOf } from "./point.js";
 import { type Candidate, RowSum, roundWithBounds } from "./rounding.js";
 
-const LONGEST_PATH = 8;
 const TABLEAU_ROWS = 200;
 const LARGEST_DENOMINATOR = 1e6;
 
@@ -30,16 +29,19 @@ function nextStep(run: Run, point: CutPoint, sum: RowSum): { column: number; row
   return best;
 }
 
-/** Starts from each tight row of the program, and cancels one continuous column after another. */
-export function* pathCandidates(run: Run, point: CutPoint): Generator<Candidate | undefined> {
+/** Starts from each tight row of the program, and cancels one continuous column after another, up to `longest` rows. */
+export function* pathCandidates(run: Run, point: CutPoint, longest: number): Generator<Candidate | undefined> {
   const [sum, scratch] = [new RowSum(point), new RowSum(point)];
   const { start, index } = point.lp.rows;
   const columns = point.distance.length;
-  for (let row = 0; row < run.relaxation.givenRows; row++) {
+  const { givenRows } = run.relaxation;
+  // There may not be time for all, so each round starts somewhere else.
+  for (let [k, first] = [0, Math.floor(run.random() * givenRows)]; k < givenRows; k++) {
+    const row = (first + k) % givenRows;
     const own = index.subarray(start[row], start[row + 1]);
     if (slackOf(point, columns + row) > 0.1 * point.units[columns + row]) continue;
     if (
-      own.some((j) => point.boundRow[j] === row) ||
+      (own.length === 2 && point.isWhole[own[0]] !== point.isWhole[own[1]]) ||
       own.every((j) => point.distance[j] < 1e-6 && point.boundRow[j] < 0)
     )
       continue;
@@ -47,7 +49,7 @@ export function* pathCandidates(run: Run, point: CutPoint): Generator<Candidate 
     sum.add({ row, times: 1n }, 1);
     for (let length = 1; ; length++) {
       yield roundWithBounds(point, sum, scratch, run.budget);
-      const step = length < LONGEST_PATH ? nextStep(run, point, sum) : undefined;
+      const step = length < longest ? nextStep(run, point, sum) : undefined;
       if (!step) break;
       sum.cancel(step.column, step.row);
     }

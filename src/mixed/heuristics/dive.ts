@@ -58,7 +58,7 @@ export const RULES: readonly Rule[] = [
 
 /** With many fractional columns, this share of them is rounded between two solves. */
 const BATCH_SHARE = 1 / 50;
-const MOST_BACKTRACKS = 10;
+const MOST_FAILURES = 60;
 
 /** From the solved relaxation, for about this much work. It leaves the domain as it was. Says whether it found a better point. */
 export function* dive(run: Run, locks: Locks, rule: Rule, work: number): Steps<boolean> {
@@ -73,28 +73,30 @@ export function* dive(run: Run, locks: Locks, rule: Rule, work: number): Steps<b
     return (yield* relaxation.solve(run.tie, end - budget.meter.work)) === "optimal";
   }
   try {
-    for (let backtracks = 0; budget.meter.work < end && backtracks < MOST_BACKTRACKS; yield STEP_WORK) {
+    // The roundings whose other way has not been tried.
+    const open: { readonly mark: number; readonly j: number; readonly value: number; readonly isUp: boolean }[] = [];
+    for (let failures = 0; budget.meter.work < end; yield STEP_WORK) {
       const values = relaxation.simplex.values();
       const fractional = fractionalIn(run, values);
       if (fractional.length === 0) return offerRounded(run, values, relaxation.simplex.basis());
       budget.meter.work += 150 * fractional.length;
       // A column that can be rounded without breaking a row is left to the end.
       const locked = fractional.filter((j) => locks.down[j] > 0 && locks.up[j] > 0);
-      const [first, ...rest] = (locked.length > 0 ? locked : fractional)
+      const batch = (locked.length > 0 ? locked : fractional)
         .map((j) => ({ j, value: values[j], ...rule(run, locks, j, values[j]) }))
         .sort((a, b) => a.rank - b.rank)
-        .slice(0, backtracks > 0 ? 1 : Math.ceil(BATCH_SHARE * fractional.length));
-      const mark = domain.mark();
-      let isFeasible = round(first.j, first.value, first.isUp);
-      for (const { j, value, isUp } of isFeasible ? rest : []) {
-        const before = domain.mark();
-        if (!round(j, value, isUp)) domain.undo(before);
+        .slice(0, failures > 0 ? 1 : Math.ceil(BATCH_SHARE * fractional.length));
+      let isFeasible = batch.every(({ j, value, isUp }) => {
+        if (value < domain.lower[j] || value > domain.upper[j]) return j !== batch[0].j;
+        open.push({ mark: domain.mark(), j, value, isUp });
+        return round(j, value, isUp);
+      });
+      while (!(isFeasible && (yield* isSolved()))) {
+        const last = open.pop();
+        if (!last || ++failures > MOST_FAILURES || budget.meter.work > end) return false;
+        domain.undo(last.mark);
+        isFeasible = round(last.j, last.value, !last.isUp);
       }
-      isFeasible &&= yield* isSolved();
-      if (isFeasible) continue;
-      backtracks++;
-      domain.undo(mark);
-      if (!((rest.length > 0 || round(first.j, first.value, !first.isUp)) && (yield* isSolved()))) return false;
     }
     return false;
   } finally {

@@ -48,7 +48,7 @@ function programOf(state: State, kept: readonly number[]): MixedProgram {
 export function presolved(problem: MixedProblem): MixedProblem | undefined {
   const { incumbent, grid, budget } = problem;
   if (hasEmptyRange(problem.program)) return undefined;
-  const state = stateOf(problem.program, budget);
+  const state = stateOf({ ...problem.program, rows: [...problem.program.rows, ...(problem.cuts ?? [])] }, budget);
   for (let [round, changed] = [0, true]; changed && round < ROUNDS; round++) {
     changed = PASSES.filter((pass) => !state.isInfeasible && pass(state)).length > 0;
   }
@@ -56,7 +56,9 @@ export function presolved(problem: MixedProblem): MixedProblem | undefined {
 
   const { unit, cost, lower, undo } = state;
   const kept = [...cost.keys()].filter((j) => !isFixed(state, j));
-  const program = programOf(state, kept);
+  const { rows, ...columns } = programOf(state, kept);
+  const ownRows = state.rows.slice(0, problem.program.rows.length).filter(({ isGone }) => !isGone).length;
+  const program = { ...columns, rows: rows.slice(0, ownRows) };
   const offset = rational(
     cost.reduce((sum, price, j) => (isFixed(state, j) ? sum + price * (lower[j] as bigint) : sum), state.offset),
     unit,
@@ -75,6 +77,7 @@ export function presolved(problem: MixedProblem): MixedProblem | undefined {
   return {
     ...problem,
     program,
+    cuts: rows.slice(ownRows),
     grid: integerGrid(program) ?? (grid && { origin: reduced(grid.origin), step: multiply(grid.step, scale) }),
     incumbent: {
       cutoff() {
