@@ -4,6 +4,7 @@ import { cpus, totalmem } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { Command, Option } from "commander";
 import { parseModel } from "supergroup-ip";
+import { measureChains } from "./chains.js";
 import { ordersChart, raceChart } from "./charts.js";
 import { measureBatches, measureCompiled, measureResponse, measureStartUp } from "./embedding.js";
 import { generateSet, type Instance } from "./families.js";
@@ -122,6 +123,7 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
     writeFileSync(join(out, "orders.svg"), await ordersChart(points));
     return points;
   },
+  chains: async ({ full }) => show("Time and memory against the rows", measureChains(full)),
   threads: async ({ full }) => show("One thread against two, milliseconds", await measureThreads(full)),
   stages,
   async rewritings(options) {

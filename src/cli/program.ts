@@ -21,7 +21,7 @@ const examples = (...lines: string[]): string =>
 /** `finish` gets the exit code of the command that ran. */
 export function buildProgram(finish: (code: number) => void): Command {
   const program = new Command("supergroup")
-    .description("Solves pure integer programs, in exact arithmetic.")
+    .description("Solves linear, integer and mixed-integer programs, in exact arithmetic.")
     .version(version())
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })

@@ -1,4 +1,4 @@
-/** The two promises of docs/limits.md. Commit 2edc81a wrote the files in v1/. Add to this test and to them, and change nothing. */
+/** The two promises of docs/limits.md. The files in v1/ and v2/ are as releases wrote them. Add to this test and to them, and change nothing. */
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import * as browser from "../../dist/browser.js";
@@ -63,6 +63,13 @@ describe.each([
     expect([table.cost([34]), table.route([34n]), await api.frobenius([6, 9n, 20], all)]).toEqual([10n, [2n], 43n]);
     compiled.dispose();
     table.dispose();
+  });
+
+  test("a linear program has dual values and reduced costs", () => {
+    const result = api.solveSync(readFileSync("test/released/v2/linear.lp"));
+    const prices = { duals: { need: "0.7", mix: "-0.1" }, reducedCosts: { x: "0", y: "0", z: "3.4" } };
+    expect(result.toJSON()).toMatchObject({ objective: "0.7", values: { x: "0.2" }, ...prices });
+    expect([result.duals.mix.denominator, Number(result.reducedCosts.z)]).toEqual([10n, 3.4]);
   });
 
   test("bound", async () => {
@@ -151,5 +158,17 @@ describe("what was stored", () => {
   ])("the certificate of %s.lp proves what it did", async (name, verdict) => {
     const certificate = JSON.parse(stored(`${name}.certificate.json`));
     expect(await library.verify(stored(`${name}.lp`), certificate)).toMatchObject({ valid: true, ...verdict });
+  });
+
+  test.each([
+    ["linear", { status: "optimal", objective: "0.7", bound: "0.7" }],
+    ["mixed", { status: "optimal", objective: "7.125", bound: "7.125" }],
+    ["infeasible", { status: "infeasible" }],
+    ["unbounded", { status: "unbounded" }],
+  ])("the certificate of version 2 for %s.lp proves what it did", async (name, verdict) => {
+    const [model, certificate] = ["lp", "certificate.json"].map((end) =>
+      readFileSync(`test/released/v2/${name}.${end}`, "utf8"),
+    );
+    expect(await library.verify(model, JSON.parse(certificate))).toMatchObject({ valid: true, ...verdict });
   });
 });
