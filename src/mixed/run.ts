@@ -24,7 +24,7 @@ export interface Run extends MixedProblem {
   cutoff: End;
   limit: number;
   tie: number;
-  /** The best point that this run has found. */
+  /** The best point that this run has found. Its integers are exact, since they become bounds. */
   best?: Float64Array;
   /** The kinds of attempt that have been made to bound the region. */
   readonly enclosures: Set<string>;
@@ -82,9 +82,12 @@ export function offer(run: Run, point: Fractions): boolean {
   run.budget.meter.work += 100 * (run.lp.rows.index.length + run.lp.cost.length);
   run.incumbent.offer(point);
   readCutoff(run);
-  if (run.cutoff !== before)
-    run.best = Float64Array.from(point.numerators, (value) => approximate(value, point.denominator));
-  return run.cutoff !== before;
+  if (run.cutoff === before) return false;
+  const { numerators, denominator } = point;
+  run.best = Float64Array.from(numerators, (value, j) =>
+    run.program.integer[j] ? Number(value / denominator) : approximate(value, denominator),
+  );
+  return true;
 }
 
 /** Passes on a bound that holds for every point that is wanted. */

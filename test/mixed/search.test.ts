@@ -5,12 +5,12 @@ import { zeros } from "../../src/exact/integer.js";
 import { costOf, type End, satisfies } from "../../src/exact/mixed.js";
 import { compare, negate } from "../../src/exact/rational.js";
 import { finish } from "../../src/exact/work.js";
-import { solveSync } from "../../src/index.js";
+import { parseModel, solveSync } from "../../src/index.js";
 import { solveDensely } from "../../src/linear/dense.js";
 import { floatLpOf } from "../../src/linear/float.js";
 import { Separator } from "../../src/mixed/cuts/separate.js";
 import { searchExactly } from "../../src/mixed/exact.js";
-import { openRun } from "../../src/mixed/run.js";
+import { offer, openRun } from "../../src/mixed/run.js";
 import { branchAndCut } from "../../src/mixed/search.js";
 import { searchTree } from "../../src/mixed/tree.js";
 import { lowerMixed } from "../../src/model/lower.js";
@@ -125,6 +125,29 @@ test("no cut, nor any cut of cuts, removes a point", () => {
     settings(900),
   );
   expect(count).toBeGreaterThan(100);
+});
+
+test("the best point's integers stay whole, whatever the denominator", () => {
+  const { program } = lowerMixed(
+    parseModel(
+      JSON.stringify({ minimize: { n: 1, t: 1 }, subjectTo: [{ terms: { n: 1, t: 2 }, ">=": 0 }], continuous: ["t"] }),
+    ),
+  );
+  fc.assert(
+    fc.property(fc.bigInt(1n, 99n), fc.bigInt(10n ** 17n, 10n ** 40n), (n, denominator) => {
+      let best: End;
+      const keep = (point) => {
+        best = costOf(program, point);
+        return true;
+      };
+      const incumbent = { cutoff: () => best, offer: keep, raise: () => {} };
+      const run = openRun({ program, incumbent, budget: unlimited }, floatLpOf(program, unlimited), branchAndCut);
+      offer(run, { numerators: [n * denominator, 1n], denominator });
+      run.relaxation.simplex.release();
+      expect(run.best[0]).toBe(Number(n));
+    }),
+    runs(100),
+  );
 });
 
 test("a shortfall is taken where it is cheaper than another unit", () => {
