@@ -111,7 +111,7 @@ test.each([
 
 test.each([
   [[], /must be an object/],
-  [{ ...VERSION_1, version: 2 }, /version must be 1/],
+  [{ ...VERSION_1, version: 3 }, /version must be 1 or 2/],
   [{ ...VERSION_1, note: "" }, /unknown key "note"/],
   [{ ...VERSION_1, values: { x: 2 } }, /values\["x"\] must be a string/],
 ])("what is not a certificate is refused: %#", (json, message) => {
