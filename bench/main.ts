@@ -8,6 +8,7 @@ import { measureChains } from "./chains.js";
 import { ordersChart, raceChart } from "./charts.js";
 import { measureBatches, measureCompiled, measureResponse, measureStartUp } from "./embedding.js";
 import { generateSet, type Instance } from "./families.js";
+import { measureListing } from "./listing.js";
 import { measureOrders } from "./orders.js";
 import { type ModelTimings, race, summarise } from "./race/race.js";
 import { installedPeers, type SolverName } from "./race/solvers.js";
@@ -124,6 +125,7 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
     return points;
   },
   chains: async ({ full }) => show("Time and memory against the rows", measureChains(full)),
+  listing: async () => show("Lists of solutions", await measureListing()),
   threads: async ({ full }) => show("One thread against two, milliseconds", await measureThreads(full)),
   stages,
   async rewritings(options) {

@@ -2,6 +2,7 @@
 
 export { type Compiled, compile } from "./api/compile.js";
 export type { Exact } from "./api/exact.js";
+export { type Count, count, type Listed, type SolutionsOptions, solutions } from "./api/listing.js";
 export { type ManyOptions, type Solution, solveMany } from "./api/many.js";
 export type { Options, SolveOptions, SolveSyncOptions, SyncOptions } from "./api/options.js";
 export { type BoundOptions, type Bounds, bound, type Verification, verify } from "./api/proofs.js";

@@ -26,6 +26,8 @@ export interface MethodOptions {
 }
 
 export interface SolveSyncOptions extends SyncOptions, MethodOptions {
+  /** Stop once the best point is proved to be within this share of the bound: 0.01 is 1%. The limit is then "gap". */
+  readonly gap?: number;
   /** Also write a proof that `verify` can check. It gets the rest of the time limit, or 10 seconds if there is none. */
   readonly certificate?: boolean;
   /** Called when the stage, the bound or the best point changes, at most 20 times a second. */
@@ -56,6 +58,9 @@ const RULES = {
   dual: oneOf("ascent", "columns"),
   certificate: ["true or false", (value) => typeof value === "boolean"],
   onProgress: ["a function", (value) => typeof value === "function"],
+  gap: ["a share from 0 to 1, such as 0.01 for 1%", (value) => atLeast(0, value) && (value as number) <= 1],
+  max: ["a whole number, at least 0", (value) => atLeast(0, value) && Math.floor(value as number) === value],
+  within: ["a number, at least 0", (value) => ["number", "bigint", "string"].includes(typeof value)],
   upTo: ["an array with one right side for each constraint", Array.isArray],
   basis: ["an array of names", (value) => Array.isArray(value) && value.every((name) => typeof name === "string")],
   delta: [

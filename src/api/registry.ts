@@ -8,6 +8,7 @@ import type { Job } from "../pool/runtime.js";
 import type { Registry } from "../pool/worker.js";
 import { sweepTask } from "../wasm/group/sweeper.js";
 import { compileJob } from "./compile.js";
+import { countJob } from "./listing.js";
 import { groupJob } from "./many.js";
 import { boundJob, verifyJob } from "./proofs.js";
 import { certifyJob, solveJob } from "./solve.js";
@@ -21,7 +22,7 @@ function registryOf(entries: readonly { readonly name: string }[]): Registry {
   };
 }
 
-const jobs = [solveJob, groupJob, certifyJob, boundJob, verifyJob, tableJob, frobeniusJob, compileJob];
+const jobs = [solveJob, groupJob, certifyJob, boundJob, verifyJob, tableJob, frobeniusJob, compileJob, countJob];
 
 /** These are only sent when they are long, so a Redis worker does not first try them on its own thread. */
 const parts = [sliceTask, trialTask, subtreeTask].map((task) => ({ ...task, milliseconds: (): number => Infinity }));

@@ -1,5 +1,6 @@
 import { within } from "../exact/budget.js";
 import { type Limit, LimitError } from "../exact/errors.js";
+import { toRational } from "../formats/index.js";
 import { ALONE, budgetOf, type Job, type Limits, type Run, runtime } from "../pool/runtime.js";
 import { certify } from "../solve/certify.js";
 import { solveModel } from "../solve/core.js";
@@ -97,8 +98,9 @@ export async function runOr<Input, Output>(
 
 function prepare(model: unknown, options: SolveOptions, keys: typeof SYNC_KEYS) {
   const started = performance.now();
-  const limits = limitsOf(options, [...keys, "method", "dual", "certificate", "onProgress"]);
+  const limits = limitsOf(options, [...keys, "method", "dual", "gap", "certificate", "onProgress"]);
   const { method, dual, onProgress } = options;
+  const gap = options.gap ? toRational(options.gap) : undefined;
   const source = sourceOf(model);
   const elapsed = (): number => performance.now() - started;
   const report =
@@ -107,7 +109,7 @@ function prepare(model: unknown, options: SolveOptions, keys: typeof SYNC_KEYS) 
     const isLimited = Number.isFinite(limits.deadline);
     return { source, checkpoint, milliseconds: isLimited ? Number.POSITIVE_INFINITY : CERTIFY_MILLISECONDS };
   };
-  return { problem: { source, parameters: { method, dual } }, limits, report, elapsed, claim };
+  return { problem: { source, parameters: { method, dual, gap } }, limits, report, elapsed, claim };
 }
 
 /**

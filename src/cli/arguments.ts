@@ -18,6 +18,15 @@ function size(text: string): number {
 const count = (text: string): number =>
   /^[1-9]\d*$/.test(text) && Number(text) <= 1024 ? Number(text) : refuse("a whole number from 1 to 1024");
 
+export function share(text: string): number {
+  const [, digits, percent] = /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)(%?)$/i.exec(text) ?? [];
+  const value = Number((Number(digits) / (percent ? 100 : 1)).toPrecision(15));
+  return value <= 1 ? value : refuse("a share from 0 to 1, such as 0.01 or 1%");
+}
+
+export const most = (text: string): number =>
+  /^\d+$/.test(text) && Number.isSafeInteger(Number(text)) ? Number(text) : refuse("a whole number, such as 20");
+
 /** Splits at commas, but not at those inside brackets, as in the name x(1,2). */
 const split = (text: string): string[] => text.split(/,(?![^([{]*[)\]}])/).map((part) => part.trim());
 

@@ -1,10 +1,11 @@
 /** The commands, their options and their help. */
 import { Command, Option } from "commander";
-import { FORMATS, names, ranges, shared } from "./arguments.js";
+import { FORMATS, most, names, ranges, share, shared } from "./arguments.js";
 import { batchCommand } from "./commands/batch.js";
 import { boundCommand } from "./commands/bound.js";
 import { convertCommand } from "./commands/convert.js";
 import { frobeniusCommand } from "./commands/frobenius.js";
+import { countCommand, solutionsCommand } from "./commands/listing.js";
 import { solveCommand } from "./commands/solve.js";
 import { verifyCommand } from "./commands/verify.js";
 import { workerCommand } from "./commands/worker.js";
@@ -35,6 +36,7 @@ export function buildProgram(finish: (code: number) => void): Command {
 
   command("solve", "prove a model optimal, infeasible or unbounded", [...limits, "method", "dual", "format", "redis"])
     .argument("<file>", MODEL)
+    .option("--gap <share>", "stop once the best point is within this share of the bound, such as 0.01 or 1%", share)
     .option("--certificate <file>", "write a proof that verify can check")
     .option("--report <file>", "write an HTML page about the solve")
     .addHelpText(
@@ -47,6 +49,18 @@ export function buildProgram(finish: (code: number) => void): Command {
     )
     .addHelpText("after", "\nCtrl-C stops it, and prints the best point and bound so far.")
     .action((file, flags) => run(flags, (session) => solveCommand(file, flags, session)));
+
+  command("solutions", "list the solutions, best first", [...limits, "format"])
+    .argument("<file>", MODEL)
+    .option("--max <count>", "list no more than this many", most)
+    .option("--within <amount>", "list only those whose objective is at most this far from the optimum")
+    .addHelpText("after", examples("solutions model.lp --max 20", "solutions model.lp --within 0 --json"))
+    .action((file, flags) => run(flags, (session) => solutionsCommand(file, flags, session)));
+
+  command("count", "count the solutions, exactly", [...limits, "format"])
+    .argument("<file>", MODEL)
+    .addHelpText("after", examples("count model.lp"))
+    .action((file, flags) => run(flags, (session) => countCommand(file, flags, session)));
 
   command("bound", "show the ladder of bounds LP <= group <= L <= L*", [...limits, "dual", "format", "redis"])
     .argument("<file>", MODEL)

@@ -1,7 +1,12 @@
 import type { ResultJson } from "../api/result.js";
 import { brief, duration, gapOf } from "./terminal.js";
 
-const LIMITS = { time: "out of time", memory: "out of memory", abort: "interrupted" } as const;
+export const LIMITS = {
+  time: "out of time",
+  memory: "out of memory",
+  abort: "interrupted",
+  gap: "within the gap",
+} as const;
 
 export const statusOf = ({ status, limit }: ResultJson): string => (limit ? `${status} (${LIMITS[limit]})` : status);
 

@@ -3,8 +3,8 @@ export class InputError extends Error {
   override readonly name: string = "InputError";
 }
 
-/** What stopped a computation before it had an answer. */
-export type Limit = "time" | "memory" | "abort";
+/** What stopped a computation before it had an answer. Only a solve that was given a gap stops at one. */
+export type Limit = "time" | "memory" | "abort" | "gap";
 
 /** A computation ran out of time or memory, or was aborted. */
 export class LimitError extends Error {

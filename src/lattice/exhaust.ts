@@ -14,6 +14,8 @@ import { NODE_WORK } from "./trial.js";
 export interface Wanted {
   least(): bigint;
   most(): bigint;
+  /** Whether every point is wanted, and not only the best. A point may then be offered more than once. */
+  readonly isEvery?: boolean;
   offer(point: Point): void;
 }
 
@@ -24,29 +26,33 @@ interface Input {
   readonly subtrees: Subtrees;
   readonly least: bigint;
   readonly most: bigint;
+  readonly isEvery?: boolean;
   readonly allowance: number;
 }
 
-type Output = { readonly best?: Point; readonly isFinished: boolean; readonly work: number };
+type Output = { readonly points: readonly Point[]; readonly isFinished: boolean; readonly work: number };
 
 function searchSubtrees(
-  { region, basis, orthogonal, subtrees, least, allowance, ...input }: Input,
+  { region, basis, orthogonal, subtrees, least, isEvery, allowance, ...input }: Input,
   budget: Budget,
 ): Output {
-  let best: Point | undefined;
+  let points: Point[] = [];
   let { most } = input;
   const isFinished = attempt(budget, allowance, (allowed) =>
     withLattice(basis, allowed, (lattice) =>
       lattice.findAll(orthogonal, subtrees, (offsets) => {
         const point = pointAt(region, offsets);
         const cost = costOf(region, point);
-        if (cost <= most && isInside(region, point)) [best, most] = [point, cost - 1n];
+        if (cost <= most && isInside(region, point)) {
+          if (isEvery) points.push(point);
+          else [points, most] = [[point], cost - 1n];
+        }
         spend(allowed, checkingWork(region));
         return most < least;
       }),
     ),
   );
-  return { best, isFinished, work: budget.meter.work };
+  return { points, isFinished, work: budget.meter.work };
 }
 
 export const subtreeTask: Task<Input, Output> = { name: "subtrees", run: searchSubtrees };
@@ -66,7 +72,7 @@ const MOST_TASKS = 2 ** 16;
 const SUBTREES_PER_TASK = 50;
 const PATIENCE = 6;
 
-/** Offers the best point of the region, and returns true; or false, having done nothing, if doubles cannot prove that. */
+/** Offers the best point of the region, or every one, and returns true; or false, having done nothing, if doubles cannot prove that. */
 export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: Budget): Steps<boolean> {
   const orthogonal = orthogonalise(basis, budget);
   if (!orthogonal) return false;
@@ -80,7 +86,8 @@ export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: B
   const wantedParts = Math.min(MOST_TASKS, Math.ceil(work / TASK_WORK));
   const level = nodes.findLastIndex((count) => count > SUBTREES_PER_TASK * wantedParts);
   const parts = level < 0 ? 1 : wantedParts;
-  const size = batchSize(parts);
+  // A list is made in short steps, as it may be on the caller's thread.
+  const size = wanted.isEvery ? 2 : batchSize(parts);
   let estimate = work / parts;
   for (let done = 0; done < parts && wanted.least() <= wanted.most(); ) {
     const count = Math.min(size, parts - done);
@@ -90,6 +97,7 @@ export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: B
       orthogonal,
       least: wanted.least(),
       most: wanted.most(),
+      isEvery: wanted.isEvery,
       allowance: PATIENCE * estimate + MILLISECOND,
     };
     const inputs = Array.from({ length: count }, (_, k) => ({ ...common, subtrees: { level, part: done + k, parts } }));
@@ -97,8 +105,8 @@ export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: B
       subtreeTask,
       { inputs, work: count * estimate, bytes: latticeBytes(basis) },
       budget,
-      ({ best, isFinished, work }) => {
-        if (best) wanted.offer(best);
+      ({ points, isFinished, work }) => {
+        for (const point of points) wanted.offer(point);
         spend(budget, work);
         if (isFinished) done++;
         else estimate = common.allowance;

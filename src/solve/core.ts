@@ -7,6 +7,7 @@ import { evaluate, violation } from "../model/check.js";
 import { equationsOf } from "../model/equations.js";
 import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
+import { stoppingAt } from "./gap.js";
 import { mixedRoute } from "./mixed.js";
 import type { Outcome, Progress, SolveParameters } from "./outcome.js";
 import { integerIncumbent, openRecorder } from "./recorder.js";
@@ -46,14 +47,15 @@ export function solveModel(
   budget: Budget,
   onProgress?: (progress: Progress) => void,
 ): Outcome {
-  const { method = "auto", earlier } = parameters;
+  const { method = "auto", gap, earlier } = parameters;
   const mixed = method === "auto" ? mixedRoute(model) : undefined;
   const route = mixed ?? integerRoute(model, parameters);
   const recorder = openRecorder(route.lowered, onProgress, earlier);
   let descending = false;
   let limit: Limit | undefined;
   try {
-    descending = route.solve(recorder, metered(budget)) === "descending";
+    descending =
+      route.solve(gap ? stoppingAt(gap, recorder, route.lowered) : recorder, metered(budget)) === "descending";
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     limit = error.limit;
@@ -64,7 +66,7 @@ export function solveModel(
   const isProved = recorder.isClosed();
   const { relaxation, ...prices } = route.findings?.() ?? {};
   const checkpoint = {
-    ...recorder.checkpoint(limit !== undefined && !isProved),
+    ...recorder.checkpoint(limit !== undefined && limit !== "gap" && !isProved),
     isMixed: mixed !== undefined,
     relaxation,
   };

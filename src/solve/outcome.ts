@@ -24,6 +24,8 @@ export interface Checkpoint {
 export interface SolveParameters {
   readonly method?: Method;
   readonly dual?: DualMethod;
+  /** Stop once the best point is proved to be within this share of the bound. */
+  readonly gap?: Rational;
   readonly without?: readonly Feature[];
   /**
    * From an earlier solve of the same model, which ran out of time. The searches are not told of it, since how far it got

@@ -35,6 +35,12 @@ test.concurrent("caffeine's mass decomposes into caffeine", async () => {
   expect((await example("mass-decomposition").ended).stdout).toMatch(/^C8H10N4O2 +194.080375576 .* unsaturation 6$/m);
 });
 
+test.concurrent("a payment matches three sets of invoices, and the smallest comes first", async () => {
+  expect((await example("invoices").ended).stdout).toMatch(
+    /^Sets of invoices that add up to 510.25: 3\nA107 \+ A113\n(.+\n){2}$/,
+  );
+});
+
 test.concurrent("the paper's example", async () => {
   const { stdout } = await example("paper").ended;
   expect(stdout).toMatch(/3, 4, 5, 6, 6, 8, 8, 8, 8, 8, 8, 13\nThe optimum is 13.*valid: true,\s+status: 'optimal'/s);

@@ -10,6 +10,7 @@ import { summaryOf } from "../summary.js";
 import { aligned, liveLine, note, print, printJson, warn } from "../terminal.js";
 
 export interface SolveFlags extends Flags, MethodOptions {
+  readonly gap?: number;
   readonly certificate?: string;
   readonly report?: string;
 }
@@ -52,11 +53,18 @@ function save(path: string, text: string): boolean {
 }
 
 export async function solveCommand(file: string, flags: SolveFlags, session: Session): Promise<number> {
-  const { method, dual } = flags;
+  const { method, dual, gap } = flags;
   requireWritable(file, [flags.certificate, flags.report]);
   const model = await session.model(file);
   const live = liveLine();
-  const options = { ...session.options(), method, dual, certificate: !!flags.certificate, onProgress: live?.update };
+  const options = {
+    ...session.options(),
+    method,
+    dual,
+    gap,
+    certificate: !!flags.certificate,
+    onProgress: live?.update,
+  };
   const solved = await solve(model, options).finally(live?.clear);
   const { certificate, ...result } = solved.toJSON();
   warn(result.warnings);
@@ -67,5 +75,5 @@ export async function solveCommand(file: string, flags: SolveFlags, session: Ses
   ];
   if (certificate && saved[0]) note(`${flags.certificate} certifies ${describe(certificate)}.`);
   await (flags.json ? printJson(result) : print(linesOf(result)));
-  return saved.includes(false) ? EXIT.badInput : result.status === "limit" ? EXIT.limit : EXIT.answer;
+  return saved.includes(false) ? EXIT.badInput : result.limit && result.limit !== "gap" ? EXIT.limit : EXIT.answer;
 }

@@ -1,0 +1,142 @@
+/** `solutions` and `count`. */
+import { InputError, type Limit } from "../exact/errors.js";
+import type { Rational } from "../exact/rational.js";
+import { type Numeric, toRational } from "../formats/index.js";
+import { countSolutions, type Tally } from "../listing/count.js";
+import { listSolutions } from "../listing/list.js";
+import type { Found } from "../listing/partition.js";
+import type { Model } from "../model/model.js";
+import { budgetOf, type Job, type Limits, runtime } from "../pool/runtime.js";
+import { Exact } from "./exact.js";
+import { ASYNC_KEYS, limitsOf, type Options } from "./options.js";
+import type { Values } from "./result.js";
+import { runOr, solveJob } from "./solve.js";
+import {
+  type ModelInput,
+  modelOf,
+  type NamesOf,
+  type RealsOf,
+  readingMilliseconds,
+  type Source,
+  sourceOf,
+} from "./source.js";
+
+export interface SolutionsOptions extends Options {
+  /** The most solutions to give. */
+  readonly max?: number;
+  /** Only solutions whose objective is at most this far from the optimum. */
+  readonly within?: Numeric;
+}
+
+export interface Listed<Name extends string = string, Real extends string = string> {
+  readonly objective: Exact;
+  readonly values: Values<Name, Real>;
+  /** What the reader had to assume about the model's text. */
+  readonly warnings: readonly string[];
+}
+
+export type Count = { readonly warnings: readonly string[] } & (
+  | { readonly status: "complete"; readonly count: bigint | "infinite"; readonly limit?: undefined }
+  /** There are at least `count`. */
+  | { readonly status: "limit"; readonly count: bigint; readonly limit: Limit }
+);
+
+/** The list is made on the calling thread, which the event loop gets back this often. */
+const TURN_MILLISECONDS = 8;
+
+const nextTurn = (): Promise<unknown> => new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+
+function amountOf(within: Numeric): Rational {
+  const refusal = new InputError(`The option within must be a number, at least 0, not ${within}`);
+  try {
+    const amount = toRational(within);
+    if (amount.numerator >= 0n) return amount;
+  } catch (cause) {
+    refusal.cause = cause;
+  }
+  throw refusal;
+}
+
+export const listingLimits = (options: SolutionsOptions): Limits => limitsOf(options, [...ASYNC_KEYS, "max", "within"]);
+
+/** The list in pages, none of them empty. Whole solves go where `solve` would send them. */
+export async function* pagesOf(
+  model: Model,
+  options: SolutionsOptions,
+  limits: Limits,
+): AsyncGenerator<readonly Found[], void, void> {
+  const budget = budgetOf(limits);
+  const listing = listSolutions(
+    model,
+    { within: options.within === undefined ? undefined : amountOf(options.within) },
+    budget,
+  );
+  let { max: left = Number.POSITIVE_INFINITY } = options;
+  let began = performance.now();
+  try {
+    for (let step = listing.next(); !step.done && left > 0; ) {
+      const { value } = step;
+      if (performance.now() > began + TURN_MILLISECONDS) began = await nextTurn().then(() => performance.now());
+      if ("variables" in value) {
+        step = listing.next((await runtime().run(solveJob, { source: value, parameters: {} }, limits)).output.outcome);
+        continue;
+      }
+      if (value.length > 0) yield value.length > left ? value.slice(0, left) : value;
+      left -= value.length;
+      if (left <= 0) return;
+      budget.check();
+      step = listing.next();
+    }
+  } finally {
+    listing.return();
+  }
+}
+
+/**
+ * The distinct solutions of the model, best first. Each is found only when the loop asks, and leaving the loop ends the search.
+ * At a limit or an abort the loop throws a LimitError, so a loop that ends by itself has had all that it asked for.
+ */
+export function solutions<const Given extends ModelInput>(
+  model: Given,
+  options?: SolutionsOptions,
+): AsyncGenerator<Listed<NamesOf<Given>, RealsOf<Given>>, void, void>;
+export async function* solutions(given: unknown, options: SolutionsOptions = {}): AsyncGenerator<Listed, void, void> {
+  const limits = listingLimits(options);
+  const model = modelOf(sourceOf(given));
+  const { variables, warnings } = model;
+  // Copying a record is far quicker than building one.
+  const blank: Record<string, bigint | Exact> = Object.fromEntries(variables.map(({ name }) => [name, 0n]));
+  for await (const page of pagesOf(model, options, limits)) {
+    for (const found of page) {
+      if (limits.signal?.aborted) budgetOf(limits).check();
+      const values = { ...blank };
+      found.values.forEach((value, j) => {
+        if (!variables[j].integer) values[variables[j].name] = new Exact(value);
+        else if (value.numerator !== 0n) values[variables[j].name] = value.numerator;
+      });
+      yield { objective: new Exact(found.objective), values, warnings };
+    }
+  }
+}
+
+type Counted = Tally & { readonly warnings: readonly string[] };
+
+export const countJob: Job<Source, Counted> = {
+  name: "count",
+  run(source, budget) {
+    const model = modelOf(source);
+    return { ...countSolutions(model, budget), warnings: model.warnings };
+  },
+  milliseconds: readingMilliseconds,
+  join(partial, rest) {
+    if (typeof rest === "string") return partial.limit ? { ...partial, limit: rest } : partial;
+    return rest.limit && rest.count < partial.count ? { ...rest, count: partial.count } : rest;
+  },
+};
+
+/** The exact number of solutions, whatever their objectives. At a limit or an abort it resolves too, with the number so far. */
+export async function count(model: ModelInput, options: Options = {}): Promise<Count> {
+  const limits = limitsOf(options);
+  const { output } = await runOr(countJob, sourceOf(model), limits, (limit) => ({ count: 0n, limit, warnings: [] }));
+  return { status: output.limit ? "limit" : "complete", ...output } as Count;
+}

@@ -1,0 +1,65 @@
+import { count, listingLimits, pagesOf } from "../../api/listing.js";
+import { modelOf } from "../../api/source.js";
+import { type Limit, LimitError } from "../../exact/errors.js";
+import { formatRational } from "../../exact/rational.js";
+import type { Found } from "../../listing/partition.js";
+import type { Model } from "../../model/model.js";
+import { EXIT, type Flags, type Session } from "../session.js";
+import { LIMITS } from "../summary.js";
+import { print, printJson, warn } from "../terminal.js";
+
+export interface SolutionsFlags extends Flags {
+  readonly max?: number;
+  readonly within?: string;
+}
+
+function textOf({ variables }: Model): (found: Found) => string {
+  return ({ objective, values }) => {
+    const used = values.flatMap((value, j) =>
+      value.numerator === 0n ? [] : `${variables[j].name}=${formatRational(value)}`,
+    );
+    return `${formatRational(objective)}  ${used.join(" ") || "every variable is 0"}`;
+  };
+}
+
+function jsonOf({ variables }: Model): (found: Found) => string {
+  const keys = variables.map(({ name }) => JSON.stringify(name));
+  return ({ objective, values }) =>
+    `{"objective":"${formatRational(objective)}","values":{${values.map((value, j) => `${keys[j]}:"${formatRational(value)}"`)}}}`;
+}
+
+async function conclude(
+  total: bigint | "infinite",
+  limit: Limit | undefined,
+  text: string,
+  { json }: Flags,
+): Promise<number> {
+  if (json) await printJson({ status: limit ? "limit" : "complete", limit, count: String(total) });
+  else await print([limit ? `${text} (${LIMITS[limit]})` : text]);
+  return limit ? EXIT.limit : EXIT.answer;
+}
+
+export async function solutionsCommand(file: string, flags: SolutionsFlags, session: Session): Promise<number> {
+  const model = modelOf(await session.model(file));
+  warn(model.warnings);
+  const options = { ...session.options(), max: flags.max, within: flags.within };
+  const lineOf = (flags.json ? jsonOf : textOf)(model);
+  let total = 0n;
+  let limit: Limit | undefined;
+  try {
+    for await (const page of pagesOf(model, options, listingLimits(options))) {
+      await print(page.map(lineOf));
+      total += BigInt(page.length);
+    }
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    ({ limit } = error);
+  }
+  return conclude(total, limit, `${total} ${total === 1n ? "solution" : "solutions"}${limit ? " so far" : ""}`, flags);
+}
+
+export async function countCommand(file: string, flags: Flags, session: Session): Promise<number> {
+  const { count: total, limit, warnings } = await count(await session.model(file), session.options());
+  warn(warnings);
+  return conclude(total, limit, limit ? `at least ${total}` : String(total), flags);
+}

@@ -1,0 +1,111 @@
+/** How many solutions a model has. Parts that share no row are counted apart, each by a series or by its list. */
+import type { Budget } from "../exact/budget.js";
+import { type Limit, LimitError } from "../exact/errors.js";
+import { zeros } from "../exact/integer.js";
+import { ZERO } from "../exact/rational.js";
+import { finish, MILLISECOND } from "../exact/work.js";
+import { type Region, regionOf } from "../lattice/region.js";
+import { lower, lowerMixed } from "../model/lower.js";
+import type { Model } from "../model/model.js";
+import { solveModel } from "../solve/core.js";
+import { listBox } from "./box.js";
+import { type Found, type Listing, listByParts, optimumOf } from "./partition.js";
+import { planSeries } from "./series.js";
+import { enclose, endOf, mergeRows } from "./simplify.js";
+
+/** At a limit, there are at least that many. */
+export type Tally = { readonly count: bigint | "infinite"; readonly limit?: Limit };
+
+/** A series that takes more work than this is put off while a list is tried, for this share of that work. */
+const QUICK_SERIES = 5 * MILLISECOND;
+const LIST_SHARE = 1 / 8;
+
+/** Runs a listing to its end, with its solves on this thread. */
+export function runListing<Result>(
+  listing: Listing<Result>,
+  take: (page: readonly Found[]) => void,
+  budget: Budget,
+): Result {
+  for (let step = listing.next(); ; ) {
+    if (step.done) return step.value;
+    if ("variables" in step.value) step = listing.next(solveModel(step.value, {}, budget));
+    else {
+      take(step.value);
+      step = listing.next();
+    }
+  }
+}
+
+function componentsOf({ spans, rows }: Region): Region[] {
+  const leader = [...spans.keys()];
+  const find = (start: number): number => {
+    let j = start;
+    for (; leader[j] !== j; j = leader[j]) leader[j] = leader[leader[j]];
+    return j;
+  };
+  for (const { columns } of rows) for (const j of columns) leader[find(j)] = find(columns[0]);
+  const parts = new Map<number, { spans: bigint[]; rows: Region["rows"][number][] }>();
+  const place = spans.map((span, j) => {
+    const part = parts.get(find(j)) ?? { spans: [], rows: [] };
+    parts.set(find(j), part);
+    return part.spans.push(span) - 1;
+  });
+  for (const row of rows)
+    parts.get(find(row.columns[0]))?.rows.push({ ...row, columns: row.columns.map((j) => place[j]) });
+  return Array.from(parts.values(), (part) => ({ ...part, cost: zeros(part.spans.length), base: 0n }));
+}
+
+function countRegion(region: Region, onListed: (count: bigint) => void, budget: Budget): bigint {
+  const series = planSeries(region, budget);
+  if (series && series.work < QUICK_SERIES) return series.count();
+  const end = budget.meter.work + LIST_SHARE * (series?.work ?? Number.POSITIVE_INFINITY);
+  const { cost, spans, rows } = region;
+  let listed = 0n;
+  for (const page of listBox({ cost, lower: zeros(spans.length), upper: spans, rows }, undefined, budget)) {
+    listed += BigInt(page.length);
+    onListed(listed);
+    if (budget.meter.work > end) break;
+  }
+  return series && budget.meter.work > end ? series.count() : listed;
+}
+
+function countAll(model: Model, atLeast: (count: bigint) => void, budget: Budget): Tally["count"] {
+  const first = runListing(optimumOf(model), () => {}, budget);
+  if (typeof first === "string") return 0n;
+  let count = 1n;
+  atLeast(count);
+  if (model.variables.every(({ integer }) => integer)) {
+    const boxed = finish(enclose(mergeRows(lower(model).program, budget), budget));
+    if (boxed === "endless") return "infinite";
+    const placed = boxed === "empty" ? undefined : regionOf(boxed, budget);
+    if (!placed) throw new Error("A model has a point, and its bounds leave none");
+    for (const part of componentsOf(placed.region))
+      count *= countRegion(part, (listed) => atLeast(count * listed), budget);
+    return count;
+  }
+  const { program } = lowerMixed(model);
+  const isEndless = (j: number, sign: bigint): boolean =>
+    !(sign > 0n ? program.lower : program.upper)[j] && endOf(program, j, sign, budget) === "endless";
+  if (program.integer.some((isInteger, j) => isInteger && (isEndless(j, 1n) || isEndless(j, -1n)))) return "infinite";
+  runListing(
+    listByParts(model, first, () => true, budget),
+    () => atLeast(++count),
+    budget,
+  );
+  return count;
+}
+
+export function countSolutions(model: Model, budget: Budget): Tally {
+  let known = 0n;
+  const atLeast = (count: bigint): void => {
+    if (count > known) known = count;
+  };
+  try {
+    return {
+      count: countAll({ ...model, variables: model.variables.map((own) => ({ ...own, cost: ZERO })) }, atLeast, budget),
+    };
+  } catch (error) {
+    if (error instanceof LimitError) return { count: known, limit: error.limit };
+    throw error;
+  }
+}

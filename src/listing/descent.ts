@@ -1,0 +1,139 @@
+/**
+ * Every point of a box, depth first, in memory that does not grow. Each column takes the counts that leave its rows within reach
+ * of their sides, and a table of residues says whether the columns after it can still meet the equation. The tables start small,
+ * and give way to those of a larger supergroup whenever the work lost in dead ends would have paid for them.
+ */
+import { type Budget, spend } from "../exact/budget.js";
+import { isFeasible, type Point } from "../exact/program.js";
+import { MILLISECOND, type Steps } from "../exact/work.js";
+import type { Counts, Level } from "./counts.js";
+import type { Guide } from "./guide.js";
+import { type Column, residueOf, residuesWork, residueTables } from "./residues.js";
+
+const STEP_WORK = MILLISECOND / 4;
+const GROWTH = 4;
+const MOST_TABLE_BYTES = 2 ** 28;
+
+export class Descent {
+  readonly #guide: Guide;
+  readonly #counts: Counts;
+  readonly #budget: Budget;
+  /** For each level down to `#depth`: the count in hand, and the last one to try. At `#depth`, the one in hand is done with. */
+  readonly #count: Float64Array;
+  readonly #last: Float64Array;
+  readonly #sums: Float64Array;
+  #depth = 0;
+  #tables: readonly Float64Array[] = [];
+  #lostWork = 0;
+
+  /** The guide has at least one open column. */
+  constructor(guide: Guide, counts: Counts, budget: Budget) {
+    this.#guide = guide;
+    this.#counts = counts;
+    this.#budget = budget;
+    this.#count = new Float64Array(counts.levels.length);
+    this.#last = new Float64Array(counts.levels.length);
+    this.#sums = new Float64Array(counts.uppers.length);
+    this.#enter(0);
+  }
+
+  /** Gives each point once, with its slack if the guide has one. */
+  *steps(take: (point: bigint[]) => void): Steps<boolean> {
+    const columns = this.#tableColumns();
+    const widest = columns.reduce((sum, { step, span }) => sum + Math.abs(step) * span, 0);
+    const mostLabels = Math.min(MOST_TABLE_BYTES, this.#budget.memory / 4) / 8 / (columns.length + 1);
+    for (let modulus = Number(this.#guide.tables?.modulus); this.#depth >= 0; yield STEP_WORK) {
+      const isWorthwhile =
+        modulus <= Math.min(mostLabels, GROWTH * widest) && this.#lostWork >= residuesWork(columns, modulus);
+      if (isWorthwhile) {
+        this.#tables = [];
+        this.#tables = yield* residueTables(columns, modulus, this.#budget);
+        [modulus, this.#lostWork] = [GROWTH * modulus, 0];
+      }
+      this.#advance(take);
+    }
+    return true;
+  }
+
+  /** Whether the search has been past this point, which has no slack. */
+  hasPassed(point: Point): boolean {
+    const { order, program } = this.#guide;
+    for (let k = 0; k <= this.#depth && order[k] < point.length; k++) {
+      const count = Number(point[order[k]] - program.lower[order[k]]);
+      if (count !== this.#count[k] || k === this.#depth) return count <= this.#count[k];
+    }
+    // Only the slack is left, and it has one value.
+    return this.#depth < 0 || this.#count[this.#depth] >= this.#last[this.#depth];
+  }
+
+  #tableColumns(): Column[] {
+    const { tables } = this.#guide;
+    if (!tables || this.#counts.isCoarse[tables.equation]) return [];
+    return this.#counts.levels.map(({ rows, entries, span }) => ({
+      step: entries[rows.indexOf(tables.equation)] ?? 0,
+      weight: entries[rows.indexOf(tables.weight)] ?? 0,
+      span,
+    }));
+  }
+
+  #add({ rows, entries }: Level, times: number): void {
+    const sums = this.#sums;
+    for (let e = 0; e < rows.length; e++) sums[rows[e]] += times * entries[e];
+  }
+
+  /** Goes down to a level, just before its first count, unless it has none. */
+  #enter(depth: number): void {
+    const level = this.#counts.levels[depth];
+    const { rows, entries, least, most } = level;
+    let [first, last] = [0, level.span];
+    for (let e = 0; e < rows.length; e++) {
+      const [entry, sum] = [entries[e], this.#sums[rows[e]]];
+      first = Math.max(first, Math.ceil(((entry > 0 ? least[e] : most[e]) - sum) / entry));
+      last = Math.min(last, Math.floor(((entry > 0 ? most[e] : least[e]) - sum) / entry));
+    }
+    if (first > last) {
+      if (depth === 0) this.#depth = -1;
+      return;
+    }
+    this.#depth = depth;
+    this.#count[depth] = first - 1;
+    this.#last[depth] = last;
+    this.#add(level, first - 1);
+  }
+
+  #advance(take: (point: bigint[]) => void): void {
+    const { levels, uppers, isCoarse } = this.#counts;
+    const { program, order, tables: { equation = 0, weight = 0 } = {} } = this.#guide;
+    const [count, last, sums, tables] = [this.#count, this.#last, this.#sums, this.#tables];
+    const isExact = !isCoarse.includes(true);
+    const pointWork = 40 * program.cost.length;
+    let [work, found] = [0, 0];
+    while (this.#depth >= 0 && work < STEP_WORK) {
+      const depth = this.#depth;
+      const level = levels[depth];
+      work += 8 + 4 * level.rows.length;
+      if (count[depth] >= last[depth]) {
+        this.#add(level, -count[depth]);
+        this.#depth--;
+        continue;
+      }
+      count[depth]++;
+      this.#add(level, 1);
+      if (tables.length > 0) {
+        const table = tables[depth];
+        if (sums[weight] + table[residueOf(uppers[equation] - sums[equation], table.length)] > uppers[weight]) continue;
+      }
+      if (depth + 1 < levels.length) {
+        this.#enter(depth + 1);
+        continue;
+      }
+      const point = program.lower.slice();
+      for (let k = 0; k <= depth; k++) if (count[k] > 0) point[order[k]] += BigInt(count[k]);
+      if (isExact || isFeasible(program, point)) take(point);
+      work += pointWork;
+      found++;
+    }
+    this.#lostWork += Math.max(0, work - 2 * found * pointWork);
+    spend(this.#budget, work);
+  }
+}

@@ -1,0 +1,55 @@
+/** The reductions that keep every point. Presolve's others keep only some optimum, so no listing may use them. */
+import { type Budget, spend } from "../exact/budget.js";
+import { zeros } from "../exact/integer.js";
+import { asMixed, type LinearProgram } from "../exact/mixed.js";
+import { higher, lesser, type Point, type Program, type Row, type Side } from "../exact/program.js";
+import { ceil, floor } from "../exact/rational.js";
+import type { Steps } from "../exact/work.js";
+import { solveLinear } from "../linear/solve.js";
+import { impliedBounds } from "../presolve/bounds.js";
+
+/** A program whose columns all have both bounds. */
+export type Boxed = Omit<Program, "lower" | "upper"> & { readonly lower: Point; readonly upper: Point };
+
+const negated = (side: Side): Side => (side === undefined ? undefined : -side);
+
+/** Rows with the same terms, or opposite ones, become one with two sides. */
+export function mergeRows(program: Program, budget: Budget): Program {
+  const merged = new Map<string, Row>();
+  for (const given of program.rows) {
+    spend(budget, 200 * given.columns.length);
+    const order = [...given.columns.keys()].sort((p, q) => given.columns[p] - given.columns[q]);
+    const sign = given.coefficients[order[0]] < 0n ? -1n : 1n;
+    const columns = order.map((k) => given.columns[k]);
+    const coefficients = order.map((k) => sign * given.coefficients[k]);
+    const [lower, upper] = sign > 0n ? [given.lower, given.upper] : [negated(given.upper), negated(given.lower)];
+    const key = `${columns} ${coefficients}`;
+    const twin = merged.get(key);
+    merged.set(key, { columns, coefficients, lower: higher(lower, twin?.lower), upper: lesser(upper, twin?.upper) });
+  }
+  return { ...program, rows: [...merged.values()] };
+}
+
+/** The least integer that column j can be in the relaxation, or with a sign of -1 the greatest. */
+export function endOf(program: LinearProgram, j: number, sign: bigint, budget: Budget): bigint | "empty" | "endless" {
+  const solution = solveLinear({ ...program, cost: zeros(program.cost.length).with(j, sign) }, budget);
+  if (solution.status !== "optimal") return solution.status === "infeasible" ? "empty" : "endless";
+  const value = { numerator: solution.point.numerators[j], denominator: solution.point.denominator };
+  return sign > 0n ? ceil(value) : floor(value);
+}
+
+/** Finite bounds that hold every point. If the relaxation is "endless", there are infinitely many points or none. */
+export function* enclose(program: Program, budget: Budget): Steps<Boxed | "empty" | "endless"> {
+  let box = impliedBounds(program, budget);
+  for (let j = 0; j < program.cost.length; j++) {
+    for (const side of ["lower", "upper"] as const) {
+      if (!box || box[side][j] !== undefined) continue;
+      yield 0;
+      const end = endOf(asMixed({ ...program, ...box }), j, side === "lower" ? 1n : -1n, budget);
+      if (typeof end === "string") return end;
+      box[side][j] = end;
+      box = impliedBounds({ ...program, ...box }, budget);
+    }
+  }
+  return box ? ({ ...program, ...box } as Boxed) : "empty";
+}
