@@ -11,13 +11,18 @@ import type { Guide } from "./guide.js";
 import { type Column, residueOf, residuesWork, residueTables } from "./residues.js";
 
 const STEP_WORK = MILLISECOND / 4;
+const SMALL = Array.from({ length: 256 }, (_, count) => BigInt(count));
 const GROWTH = 4;
+/** The tables only save work, so a count may be tried without their leave. That keeps a step short. */
+const LONGEST_SKIP = 2 ** 16;
 const MOST_TABLE_BYTES = 2 ** 28;
 
 export class Descent {
   readonly #guide: Guide;
   readonly #counts: Counts;
   readonly #budget: Budget;
+  /** Each level as the tables see it; none if there can be no tables. */
+  readonly #columns: readonly Column[];
   /** For each level down to `#depth`: the count in hand, and the last one to try. At `#depth`, the one in hand is done with. */
   readonly #count: Float64Array;
   readonly #last: Float64Array;
@@ -31,6 +36,7 @@ export class Descent {
     this.#guide = guide;
     this.#counts = counts;
     this.#budget = budget;
+    this.#columns = this.#tableColumns();
     this.#count = new Float64Array(counts.levels.length);
     this.#last = new Float64Array(counts.levels.length);
     this.#sums = new Float64Array(counts.uppers.length);
@@ -39,7 +45,7 @@ export class Descent {
 
   /** Gives each point once, with its slack if the guide has one. */
   *steps(take: (point: bigint[]) => void): Steps<boolean> {
-    const columns = this.#tableColumns();
+    const columns = this.#columns;
     const widest = columns.reduce((sum, { step, span }) => sum + Math.abs(step) * span, 0);
     const mostLabels = Math.min(MOST_TABLE_BYTES, this.#budget.memory / 4) / 8 / (columns.length + 1);
     for (let modulus = Number(this.#guide.tables?.modulus); this.#depth >= 0; yield STEP_WORK) {
@@ -85,9 +91,11 @@ export class Descent {
   #enter(depth: number): void {
     const level = this.#counts.levels[depth];
     const { rows, entries, least, most } = level;
-    let [first, last] = [0, level.span];
+    let first = 0;
+    let last = level.span;
     for (let e = 0; e < rows.length; e++) {
-      const [entry, sum] = [entries[e], this.#sums[rows[e]]];
+      const entry = entries[e];
+      const sum = this.#sums[rows[e]];
       first = Math.max(first, Math.ceil(((entry > 0 ? least[e] : most[e]) - sum) / entry));
       last = Math.min(last, Math.floor(((entry > 0 ? most[e] : least[e]) - sum) / entry));
     }
@@ -101,10 +109,29 @@ export class Descent {
     this.#add(level, first - 1);
   }
 
+  /** How far the level's count must rise for its table to leave some hope. If none does, that is one past the last. */
+  #stepsToNext(depth: number): number {
+    const { equation = 0, weight: row = 0 } = this.#guide.tables ?? {};
+    const { step, weight } = this.#columns[depth];
+    const { uppers } = this.#counts;
+    const sums = this.#sums;
+    const table = this.#tables[depth];
+    const stride = residueOf(step, table.length);
+    let residue = residueOf(uppers[equation] - sums[equation], table.length);
+    let room = uppers[row] - sums[row];
+    const most = Math.min(this.#last[depth] - this.#count[depth] + 1, LONGEST_SKIP);
+    for (let steps = 1; steps < most; steps++) {
+      residue += residue < stride ? table.length - stride : -stride;
+      room -= weight;
+      if (table[residue] <= room) return steps;
+    }
+    return most;
+  }
+
   #advance(take: (point: bigint[]) => void): void {
-    const { levels, uppers, isCoarse } = this.#counts;
-    const { program, order, tables: { equation = 0, weight = 0 } = {} } = this.#guide;
-    const [count, last, sums, tables] = [this.#count, this.#last, this.#sums, this.#tables];
+    const { levels, isCoarse } = this.#counts;
+    const { program, order } = this.#guide;
+    const [count, last] = [this.#count, this.#last];
     const isExact = !isCoarse.includes(true);
     const pointWork = 40 * program.cost.length;
     let [work, found] = [0, 0];
@@ -117,18 +144,17 @@ export class Descent {
         this.#depth--;
         continue;
       }
-      count[depth]++;
-      this.#add(level, 1);
-      if (tables.length > 0) {
-        const table = tables[depth];
-        if (sums[weight] + table[residueOf(uppers[equation] - sums[equation], table.length)] > uppers[weight]) continue;
-      }
+      const steps = this.#tables.length > 0 ? this.#stepsToNext(depth) : 1;
+      work += 2 * steps;
+      count[depth] += steps;
+      this.#add(level, steps);
+      if (count[depth] > last[depth]) continue;
       if (depth + 1 < levels.length) {
         this.#enter(depth + 1);
         continue;
       }
       const point = program.lower.slice();
-      for (let k = 0; k <= depth; k++) if (count[k] > 0) point[order[k]] += BigInt(count[k]);
+      for (let k = 0; k <= depth; k++) if (count[k] > 0) point[order[k]] += SMALL[count[k]] ?? BigInt(count[k]);
       if (isExact || isFeasible(program, point)) take(point);
       work += pointWork;
       found++;

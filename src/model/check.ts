@@ -42,16 +42,18 @@ export function evaluate({ variables, constant }: Model, values: readonly Ration
 
 /** It is not in lowest terms: a vertex may have thousands of digits, and then a gcd takes far longer than the sum. */
 export function sumOf(coefficients: readonly Rational[], columns: Iterable<number>, point: Fractions): Rational {
-  let [sum, common, k] = [0n, 1n, 0];
+  let [sum, common, k] = [0n, 1n, -1];
   for (const j of columns) {
-    const { numerator, denominator } = coefficients[k++];
+    k++;
     const value = point.numerators[j];
     if (value === 0n) continue;
+    const { numerator, denominator } = coefficients[k];
     if (denominator !== common && common % denominator !== 0n) {
       const next = lcm(common, denominator);
       [sum, common] = [sum * (next / common), next];
     }
-    sum += value * (denominator === common ? numerator : numerator * (common / denominator));
+    const entry = denominator === common ? numerator : numerator * (common / denominator);
+    sum += value === 1n ? entry : value * entry;
   }
   return { numerator: sum, denominator: common * point.denominator };
 }

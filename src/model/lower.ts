@@ -66,7 +66,7 @@ function lowerIntegral(model: Model): Lowered {
     program,
     rowScale,
     objective,
-    values: (point) => point.map((value) => (value === 0n ? ZERO : rational(value))),
+    values: (point) => point.map((value) => (value === 0n ? ZERO : value === 1n ? ONE : rational(value))),
   };
 }
 

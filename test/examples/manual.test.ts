@@ -11,6 +11,7 @@ test.each([
   ["README.md", "js"],
   ["docs/library.md", "ts"],
   ["docs/mixed.md", "ts"],
+  ["docs/listing.md", "ts"],
 ])("the first code in %s prints what its comments say", async (path, language) => {
   const code = blockOf(path, language);
   const promised = [...code.matchAll(/console\.log\(.*\/\/ (.*)$/gm)].map(([, comment]) => comment);

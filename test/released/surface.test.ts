@@ -72,6 +72,14 @@ describe.each([
     expect([result.duals.mix.denominator, Number(result.reducedCosts.z)]).toEqual([10n, 3.4]);
   });
 
+  test("solutions, count and gap", async () => {
+    const found = [];
+    for await (const solution of api.solutions(paper, { ...all, max: 1, within: 0 })) found.push(solution);
+    expect(found).toMatchObject([{ objective: optimum.objective, values: optimum.values, warnings: [] }]);
+    expect(await api.count(paper, all)).toEqual({ status: "complete", count: 1n, warnings: [] });
+    expect((await api.solve(paper, { gap: 0 })).status).toBe("optimal");
+  });
+
   test("bound", async () => {
     const supergroup = { delta: { w: "1", z: "12" }, order: "108", invariantFactors: ["3", "36"], bound: "13" };
     expect(await api.bound(paper, { ...all, basis: ["w", "z"], delta: { z: [1, 12] }, dual: "ascent" })).toMatchObject({
@@ -96,7 +104,9 @@ describe.each([
 describe("the command line", () => {
   const limits = "json time-limit memory-limit";
   test.each([
-    ["solve", `${limits} threads method dual format redis certificate report`],
+    ["solve", `${limits} threads method dual format redis certificate report gap`],
+    ["solutions", `${limits} threads format max within`],
+    ["count", `${limits} threads format`],
     ["bound", `${limits} threads dual format redis basis delta`],
     ["verify", `${limits} format`],
     ["batch", `${limits} threads method dual format redis lines`],
