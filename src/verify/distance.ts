@@ -4,7 +4,8 @@ import { LimitError } from "../exact/errors.js";
 
 type Element = readonly bigint[];
 export type Arc = { readonly step: Element; readonly cost: bigint };
-type Entry = { readonly element: Element; readonly distance: bigint };
+/** The end of a route, which may go on by the first `arcs` arcs. */
+type Entry = { readonly element: Element; readonly distance: bigint; readonly arcs: number };
 
 const BYTES_PER_ELEMENT = 400;
 /** Well within what a Map holds, and Node's default heap. */
@@ -32,37 +33,40 @@ function pop(heap: Entry[]): Entry {
 /**
  * Undefined if no route reaches the target. A route from x to the target is a route from 0 to target - x, so one search
  * serves for both ends, and can stop once it has gone half as far as the best route that joins them.
+ *
+ * The order of a route's arcs does not matter, so they are taken from the dearest down. Of equally short routes to an element,
+ * the one that leaves the most arcs to go on by is kept.
  */
 export function distance(moduli: Element, arcs: readonly Arc[], target: Element, budget: Budget): bigint | undefined {
   const sum = (a: Element, sign: bigint, b: Element): Element =>
     moduli.map((modulus, i) => (((a[i] + sign * b[i]) % modulus) + modulus) % modulus);
-  const labels = new Map<string, bigint>();
+  const labels = new Map<string, Entry>();
   const heap: Entry[] = [];
   let best: bigint | undefined;
-  const reach = (element: Element, length: bigint): void => {
-    const key = element.join();
-    if (length >= (labels.get(key) ?? length + 1n)) return;
-    labels.set(key, length);
-    push(heap, { element, distance: length });
-    const rest = labels.get(sum(target, -1n, element).join());
-    if (rest !== undefined && (best === undefined || length + rest < best)) best = length + rest;
+  const reach = (entry: Entry): void => {
+    const key = entry.element.join();
+    const known = labels.get(key);
+    if (known && (known.distance === entry.distance ? known.arcs >= entry.arcs : known.distance < entry.distance))
+      return;
+    labels.set(key, entry);
+    push(heap, entry);
+    const rest = labels.get(sum(target, -1n, entry.element).join());
+    if (rest && (best === undefined || entry.distance + rest.distance < best)) best = entry.distance + rest.distance;
   };
 
-  reach(
-    moduli.map(() => 0n),
-    0n,
-  );
+  reach({ element: moduli.map(() => 0n), distance: 0n, arcs: arcs.length });
   const cheapestFirst = arcs.toSorted((a, b) => Number(a.cost - b.cost));
   while (heap.length > 0) {
     budget.check();
     requireMemory(budget, BYTES_PER_ELEMENT * labels.size);
     if (labels.size > MOST_ELEMENTS) throw new LimitError("memory", "The certificate's group is too large to walk");
-    const { element, distance: length } = pop(heap);
-    if (best !== undefined && 2n * length >= best) break;
-    if (labels.get(element.join()) !== length) continue;
-    for (const { step, cost } of cheapestFirst) {
-      if (best !== undefined && length + cost >= best) break;
-      reach(sum(element, 1n, step), length + cost);
+    const entry = pop(heap);
+    if (best !== undefined && 2n * entry.distance >= best) break;
+    if (labels.get(entry.element.join()) !== entry) continue;
+    for (let k = 0; k < entry.arcs; k++) {
+      const { step, cost } = cheapestFirst[k];
+      if (best !== undefined && entry.distance + cost >= best) break;
+      reach({ element: sum(entry.element, 1n, step), distance: entry.distance + cost, arcs: k + 1 });
     }
   }
   return best;

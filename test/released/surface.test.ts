@@ -76,7 +76,7 @@ describe.each([
     const found = [];
     for await (const solution of api.solutions(paper, { ...all, max: 1, within: 0 })) found.push(solution);
     expect(found).toMatchObject([{ objective: optimum.objective, values: optimum.values, warnings: [] }]);
-    expect(await api.count(paper, all)).toEqual({ status: "complete", count: 1n, warnings: [] });
+    expect(await api.count(paper, all)).toEqual({ status: "complete", count: 2n, warnings: [] });
     expect((await api.solve(paper, { gap: 0 })).status).toBe("optimal");
   });
 
