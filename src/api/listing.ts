@@ -4,7 +4,7 @@ import type { Rational } from "../exact/rational.js";
 import { type Numeric, toRational } from "../formats/index.js";
 import { countSolutions, type Tally } from "../listing/count.js";
 import { listSolutions } from "../listing/list.js";
-import type { Found } from "../listing/partition.js";
+import type { Found } from "../listing/queries.js";
 import type { Model } from "../model/model.js";
 import { budgetOf, type Job, type Limits, runtime } from "../pool/runtime.js";
 import { Exact } from "./exact.js";
@@ -77,8 +77,8 @@ export async function* pagesOf(
     for (let step = listing.next(); !step.done && left > 0; ) {
       const { value } = step;
       if (performance.now() > began + TURN_MILLISECONDS) began = await nextTurn().then(() => performance.now());
-      if ("variables" in value) {
-        step = listing.next((await runtime().run(solveJob, { source: value, parameters: {} }, limits)).output.outcome);
+      if ("source" in value) {
+        step = listing.next((await runtime().run(solveJob, value, limits)).output.outcome);
         continue;
       }
       if (value.length > 0) yield value.length > left ? value.slice(0, left) : value;

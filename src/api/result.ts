@@ -134,7 +134,7 @@ export const valuesOf = ({ names, integer }: SymbolTable, { values }: Outcome): 
 
 /** Only the fields that apply are set, so that a result prints tidily. */
 export function resultOf(
-  { status, limit, objective, bound }: Omit<Outcome, "stats" | "checkpoint" | "values">,
+  { status, limit, objective, bound }: Omit<Outcome, "stats" | "checkpoint" | "values" | "work">,
   values: Values | undefined,
   warnings: readonly string[],
   stats: Stats,

@@ -60,7 +60,7 @@ export const certifyJob: Job<{ source: Source; checkpoint: Checkpoint; milliseco
 /** The answer of a solve that was stopped before it had begun. */
 export function unstarted(limit: Limit): Answer {
   const stats = { milliseconds: 0, route: "presolve", nodes: 0, stages: [], candidates: [], timeline: [] } as const;
-  return { outcome: { status: "limit", limit, stats, checkpoint: {} } };
+  return { outcome: { status: "limit", limit, stats, checkpoint: {}, work: 0 } };
 }
 
 export function present(

@@ -86,16 +86,21 @@ export function requireMemory(budget: Budget, bytes: number): void {
   throw new LimitError("memory", `This needs ${mebibytes(bytes)}, and the memory limit is ${mebibytes(budget.memory)}`);
 }
 
-/** Lets `run` spend at most `allowance` of work, and says whether it finished. The budget's own limits still throw. */
-export function attempt(budget: Budget, allowance: number, run: (budget: Budget) => void): boolean {
+/** `budget`, which runs out of time after `allowance` more work. */
+export function allowing(budget: Budget, allowance: number): Budget {
   const { meter, memory, executor } = budget;
   const end = meter.work + allowance;
   const check = (): void => {
     budget.check();
     if (meter.work > end) throw new LimitError("time");
   };
+  return { check, meter, memory, executor };
+}
+
+/** Lets `run` spend at most `allowance` of work, and says whether it finished. The budget's own limits still throw. */
+export function attempt(budget: Budget, allowance: number, run: (budget: Budget) => void): boolean {
   try {
-    run({ check, meter, memory, executor });
+    run(allowing(budget, allowance));
     return true;
   } catch (error) {
     if (!(error instanceof LimitError) || error.limit !== "time") throw error;

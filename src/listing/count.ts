@@ -7,9 +7,9 @@ import { finish, MILLISECOND } from "../exact/work.js";
 import { type Region, regionOf } from "../lattice/region.js";
 import { lower, lowerMixed } from "../model/lower.js";
 import type { Model } from "../model/model.js";
-import { solveModel } from "../solve/core.js";
 import { listBox } from "./box.js";
-import { type Found, type Listing, listByParts, optimumOf } from "./partition.js";
+import { listByParts } from "./partition.js";
+import { optimumOf, runListing } from "./queries.js";
 import { planSeries } from "./series.js";
 import { enclose, endOf, mergeRows } from "./simplify.js";
 
@@ -19,22 +19,6 @@ export type Tally = { readonly count: bigint | "infinite"; readonly limit?: Limi
 /** A series that takes more work than this is put off while a list is tried, for this share of that work. */
 const QUICK_SERIES = 5 * MILLISECOND;
 const LIST_SHARE = 1 / 8;
-
-/** Runs a listing to its end, with its solves on this thread. */
-export function runListing<Result>(
-  listing: Listing<Result>,
-  take: (page: readonly Found[]) => void,
-  budget: Budget,
-): Result {
-  for (let step = listing.next(); ; ) {
-    if (step.done) return step.value;
-    if ("variables" in step.value) step = listing.next(solveModel(step.value, {}, budget));
-    else {
-      take(step.value);
-      step = listing.next();
-    }
-  }
-}
 
 function componentsOf({ spans, rows }: Region): Region[] {
   const leader = [...spans.keys()];

@@ -1,73 +1,93 @@
 /**
- * The solutions of a model with continuous variables, best first, after Lawler. Once a part's best point is listed, the rest of
- * the part falls into smaller ones: by the first integer variable that differs from the point, and on which side.
+ * The solutions of any model, best first, after Lawler. Once a part's best point is listed, the rest of the part falls into
+ * smaller ones: by the first integer variable that differs from the point, and on which side. Each is a model to be solved.
  */
 import { type Budget, requireMemory, spend } from "../exact/budget.js";
-import { LimitError } from "../exact/errors.js";
-import { add, compare, type Rational, rational } from "../exact/rational.js";
+import { add, compare, ONE, type Rational, rational } from "../exact/rational.js";
 import type { Model, Variable } from "../model/model.js";
-import type { Outcome } from "../solve/outcome.js";
+import { type Found, type Listing, optimumOf } from "./queries.js";
 
-export type Found = { readonly objective: Rational; readonly values: readonly Rational[] };
-
-/** It yields pages of solutions, and models that it needs solved. Whoever runs it answers those, on any thread. */
-export type Listing<Result = void> = Generator<readonly Found[] | Model, Result, Outcome | undefined>;
-
-/** Throws at a limit. */
-export function* optimumOf(model: Model): Listing<Found | "infeasible" | "unbounded"> {
-  const { status, limit, objective, values } = (yield model) as Outcome;
-  if (limit) throw new LimitError(limit);
-  return objective && values ? { objective, values } : (status as "infeasible" | "unbounded");
+/** No point in it is better than `objective`, which is its parent's until it is solved. */
+interface Part {
+  readonly objective: Rational;
+  readonly values?: readonly Rational[];
+  model(): Model;
+  /** If it stands for several parts, its solve only gives them a bound. */
+  readonly members?: readonly Part[];
 }
 
-/** Until it is solved, a part has its parent's objective for a bound. */
-type Part = { readonly objective: Rational; readonly values?: readonly Rational[]; variables(): readonly Variable[] };
+/** Fewer parts than this are not worth a solve for them all. */
+const LEAST_MEMBERS = 4;
 
-function partsAround(variables: readonly Variable[], { objective, values }: Found): Part[] {
-  const agreeing = (own: Variable, j: number): Variable =>
-    own.integer ? { ...own, lower: values[j], upper: values[j] } : own;
-  return variables.flatMap((variable, j) =>
-    (variable.integer ? [{ upper: add(values[j], rational(-1n)) }, { lower: add(values[j], rational(1n)) }] : [])
-      .map((side) => ({ ...variable, ...side }))
-      .filter(({ lower, upper }) => !lower || !upper || compare(lower, upper) <= 0)
-      .map((moved) => ({
-        objective,
-        variables: () => variables.map((own, k) => (k < j ? agreeing(own, k) : k === j ? moved : own)),
-      })),
+/**
+ * The variables at their lower bounds come last. With all the others fixed, raising any of them seldom leaves a good point,
+ * and one solve can show that.
+ */
+function partsAround(model: Model, { objective, values }: Found): Part[] {
+  const { variables, constraints } = model;
+  const isAt = (end: Rational | undefined, j: number): boolean => !!end && compare(end, values[j]) === 0;
+  const open = [...variables.keys()].filter(
+    (j) => variables[j].integer && !(isAt(variables[j].lower, j) && isAt(variables[j].upper, j)),
   );
+  const [raised, resting] = [false, true].map((isResting) =>
+    open.filter((j) => isAt(variables[j].lower, j) === isResting),
+  );
+  const order = [...raised, ...resting];
+  const agreeingUpTo = (count: number): Variable[] => {
+    const agreeing = [...variables];
+    for (const j of order.slice(0, count)) agreeing[j] = { ...variables[j], lower: values[j], upper: values[j] };
+    return agreeing;
+  };
+  const partsAt = (j: number, place: number): Part[] =>
+    [{ upper: add(values[j], rational(-1n)) }, { lower: add(values[j], ONE) }]
+      .map((side) => ({ ...variables[j], ...side }))
+      .filter(({ lower, upper }) => !lower || !upper || compare(lower, upper) <= 0)
+      .map((moved) => ({ objective, model: () => ({ ...model, variables: agreeingUpTo(place).with(j, moved) }) }));
+  const members = resting.flatMap((j, k) => partsAt(j, raised.length + k));
+  const anyRises = (): Model => {
+    const row = {
+      name: "",
+      columns: resting,
+      coefficients: resting.map(() => ONE),
+      lower: resting.map((j) => values[j]).reduce(add, ONE),
+    };
+    return { ...model, variables: agreeingUpTo(raised.length), constraints: [...constraints, row] };
+  };
+  return [
+    ...raised.flatMap(partsAt),
+    ...(members.length < LEAST_MEMBERS ? members : [{ objective, model: anyRises, members }]),
+  ];
 }
 
-const PART_BYTES = 400;
-const VARIABLE_BYTES = 120;
+/** What an open part takes, and what each variable takes in a model that open parts refer to. */
+const BYTES = { part: 400, variable: 500 };
 
 /** All but `best`, which is optimal, for as long as their objectives are wanted. */
 export function* listByParts(
-  model: Model,
+  whole: Model,
   best: Found,
   isWanted: (objective: Rational) => boolean,
   budget: Budget,
 ): Listing {
-  const sign = model.sense === "minimize" ? 1 : -1;
+  const sign = whole.sense === "minimize" ? 1 : -1;
   // The best is last, and among equals the newest, so that ties are searched depth first.
-  const open = partsAround(model.variables, best);
-  let solved = 0;
-  for (let part = open.pop(); part; part = open.pop()) {
-    spend(budget, 20 * open.length);
-    const variables = part.variables();
-    const found = part.values ? (part as Found) : yield* optimumOf({ ...model, variables });
-    if (part.values) solved--;
-    if (typeof found === "string" || !isWanted(found.objective)) continue;
-    const at = 1 + open.findLastIndex(({ objective }) => sign * compare(objective, found.objective) >= 0);
-    if (at < open.length) {
-      open.splice(at, 0, { ...found, variables: () => variables });
-      solved++;
-    } else {
-      yield [found];
-      for (const smaller of partsAround(variables, found)) open.push(smaller);
-    }
+  const open = partsAround(whole, best);
+  for (let [part, listed] = [open.pop(), 0]; part; part = open.pop()) {
+    spend(budget, 20 * open.length + 200 * whole.variables.length);
+    const models = Math.min(listed, open.length);
     requireMemory(
       budget,
-      PART_BYTES * open.length + VARIABLE_BYTES * variables.length * (solved + Math.min(open.length, 1)),
+      open.length * (BYTES.part + 8 * whole.variables.length) + models * BYTES.variable * whole.variables.length,
     );
+    const found = part.values ? { objective: part.objective, values: part.values } : yield* optimumOf(part.model());
+    if (typeof found === "string" || !isWanted(found.objective)) continue;
+    const at = 1 + open.findLastIndex(({ objective }) => sign * compare(objective, found.objective) >= 0);
+    if (at < open.length) open.splice(at, 0, { ...part, ...found });
+    else if (part.members) for (const member of part.members) open.push({ ...member, objective: found.objective });
+    else {
+      yield [found];
+      listed++;
+      for (const smaller of partsAround(part.model(), found)) open.push(smaller);
+    }
   }
 }

@@ -1,5 +1,5 @@
 /** One solve, on this thread, from a model to an outcome. */
-import { type Budget, metered } from "../exact/budget.js";
+import { allowing, type Budget, metered } from "../exact/budget.js";
 import { type Limit, LimitError } from "../exact/errors.js";
 import { leastCost } from "../exact/program.js";
 import { type Rational, rational } from "../exact/rational.js";
@@ -47,15 +47,15 @@ export function solveModel(
   budget: Budget,
   onProgress?: (progress: Progress) => void,
 ): Outcome {
-  const { method = "auto", gap, earlier } = parameters;
+  const { method = "auto", gap, allowance, earlier } = parameters;
   const mixed = method === "auto" ? mixedRoute(model) : undefined;
   const route = mixed ?? integerRoute(model, parameters);
   const recorder = openRecorder(route.lowered, onProgress, earlier);
+  const own = allowance ? allowing(metered(budget), allowance) : metered(budget);
   let descending = false;
   let limit: Limit | undefined;
   try {
-    descending =
-      route.solve(gap ? stoppingAt(gap, recorder, route.lowered) : recorder, metered(budget)) === "descending";
+    descending = route.solve(gap ? stoppingAt(gap, recorder, route.lowered) : recorder, own) === "descending";
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     limit = error.limit;
@@ -71,9 +71,9 @@ export function solveModel(
     relaxation,
   };
   const best = checkpoint.point && checked(model, route.values(checkpoint.point));
-  const stats = recorder.stats();
+  const record = { stats: recorder.stats(), checkpoint, work: own.meter.work };
   const bound = checkpoint.bound && route.lowered.objective(checkpoint.bound);
-  if (best && isProved) return { status: "optimal", ...best, bound, ...prices, stats, checkpoint };
-  if (limit) return { status: "limit", limit, ...best, bound, stats, checkpoint };
-  return { status: best ? "unbounded" : "infeasible", stats, checkpoint };
+  if (best && isProved) return { status: "optimal", ...best, bound, ...prices, ...record };
+  if (limit) return { status: "limit", limit, ...best, bound, ...record };
+  return { status: best ? "unbounded" : "infeasible", ...record };
 }

@@ -26,6 +26,8 @@ export interface SolveParameters {
   readonly dual?: DualMethod;
   /** Stop once the best point is proved to be within this share of the bound. */
   readonly gap?: Rational;
+  /** Stop, as at a time limit, after this much counted work. */
+  readonly allowance?: number;
   readonly without?: readonly Feature[];
   /**
    * From an earlier solve of the same model, which ran out of time. The searches are not told of it, since how far it got
@@ -87,4 +89,6 @@ export interface Outcome {
   readonly reducedCosts?: readonly Rational[];
   readonly stats: Stats;
   readonly checkpoint: Checkpoint;
+  /** The work that was counted. */
+  readonly work: number;
 }

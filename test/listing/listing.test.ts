@@ -9,8 +9,11 @@ import { finish } from "../../src/exact/work.js";
 import { regionOf } from "../../src/lattice/region.js";
 import { solveDensely } from "../../src/linear/dense.js";
 import { LISTERS, listBox } from "../../src/listing/box.js";
-import { countSolutions, runListing } from "../../src/listing/count.js";
+import { countSolutions } from "../../src/listing/count.js";
 import { listSolutions } from "../../src/listing/list.js";
+import { merged } from "../../src/listing/merge.js";
+import { listByParts } from "../../src/listing/partition.js";
+import { runListing } from "../../src/listing/queries.js";
 import { residueTables } from "../../src/listing/residues.js";
 import { planSeries } from "../../src/listing/series.js";
 import { lowerMixed } from "../../src/model/lower.js";
@@ -77,7 +80,7 @@ const programs = fc.oneof(
   small.map((program) => ({ ...program, cost: program.cost.map((price, j) => price * 10n ** 20n + BigInt(j)) })),
 );
 
-test.each([[LISTERS], [["descent"]], [["branch"]], [["lattice", "descent"]]])(
+test.each([[LISTERS], [["descent"]], [["branch"]], [[]], [["lattice", "descent"]]])(
   "by %j, the list is every point once, in order",
   (listers) => {
     fc.assert(
@@ -98,6 +101,33 @@ test.each([[LISTERS], [["descent"]], [["branch"]], [["lattice", "descent"]]])(
     );
   },
 );
+
+test("however the turns fall, the merged list has each solution once, in order", () => {
+  const turns = fc.array(fc.constantFrom(0, 0, 1e6, 4e7), { minLength: 1, maxLength: 9 });
+  fc.assert(
+    fc.property(small, turns, (program, works) => {
+      const model = modelOf({ ...program, cost: program.cost.map((price) => price % 3n) });
+      const all = listed(model);
+      fc.pre(all.length > 1 && all.length < 150);
+      const budget = fresh();
+      function* slowly() {
+        for (const [k, solution] of all.entries()) {
+          budget.meter.work += works[k % works.length];
+          yield [solution];
+        }
+      }
+      const found = [all[0]];
+      const parts = listByParts(model, all[0], () => true, budget);
+      runListing(merged(model, all[0], slowly(), parts, budget), (page) => found.push(...page), budget);
+      const keys = (list) => sorted(list.map(({ values }) => values.map(formatRational)));
+      expect([keys(found), found.map(({ objective }) => objective)]).toEqual([
+        keys(all),
+        all.map(({ objective }) => objective),
+      ]);
+    }),
+    runs(100),
+  );
+});
 
 test("the lattice alone lists every point of a narrow box", () => {
   fc.assert(

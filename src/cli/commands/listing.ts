@@ -2,7 +2,7 @@ import { count, listingLimits, pagesOf } from "../../api/listing.js";
 import { modelOf } from "../../api/source.js";
 import { type Limit, LimitError } from "../../exact/errors.js";
 import { formatRational } from "../../exact/rational.js";
-import type { Found } from "../../listing/partition.js";
+import type { Found } from "../../listing/queries.js";
 import type { Model } from "../../model/model.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { LIMITS } from "../summary.js";

@@ -38,6 +38,6 @@ export interface ModelSpec<Name extends string = string> {
   readonly subjectTo?: readonly ConstraintSpec<Name>[];
   /** The lower bound stays 0 unless ">=" or "=" gives another. */
   readonly bounds?: { readonly [Variable in NoInfer<Name>]?: Relations | "binary" | "free" };
-  /** Variables that need not be integers. Only those that the rows hold to a grid can be solved for. */
+  /** Variables that need not be integers. */
   readonly continuous?: readonly NoInfer<Name>[];
 }

@@ -1,0 +1,37 @@
+/** How a listing talks to whoever runs it. It has no thread to wait on, so it asks for the solves that it needs. */
+import type { Budget } from "../exact/budget.js";
+import { LimitError } from "../exact/errors.js";
+import type { Rational } from "../exact/rational.js";
+import type { Model } from "../model/model.js";
+import { solveModel } from "../solve/core.js";
+import type { Outcome, SolveParameters } from "../solve/outcome.js";
+
+export type Found = { readonly objective: Rational; readonly values: readonly Rational[] };
+
+export type Query = { readonly source: Model; readonly parameters: SolveParameters };
+
+/** It yields pages of solutions, which may be empty, and queries, each of which is answered by its outcome. */
+export type Listing<Result = void> = Generator<readonly Found[] | Query, Result, Outcome | undefined>;
+
+/** Throws at a limit. */
+export function* optimumOf(source: Model): Listing<Found | "infeasible" | "unbounded"> {
+  const { status, limit, objective, values } = (yield { source, parameters: {} }) as Outcome;
+  if (limit) throw new LimitError(limit);
+  return objective && values ? { objective, values } : (status as "infeasible" | "unbounded");
+}
+
+/** Runs a listing to its end, with its solves on this thread. */
+export function runListing<Result>(
+  listing: Listing<Result>,
+  take: (page: readonly Found[]) => void,
+  budget: Budget,
+): Result {
+  for (let step = listing.next(); ; ) {
+    if (step.done) return step.value;
+    if ("source" in step.value) step = listing.next(solveModel(step.value.source, step.value.parameters, budget));
+    else {
+      take(step.value);
+      step = listing.next();
+    }
+  }
+}
