@@ -14,8 +14,8 @@ import type { Found, Listing } from "./queries.js";
 /** The bands have this much work before the parts start, and this much more for each solution. */
 const HEAD_START = 30 * MILLISECOND;
 const SOLUTION_CREDIT = 200 * MICROSECOND;
-/** The parts have this many times the bands' work, and more once they have given most of the list. */
-const PARTS_WEIGHT = { least: 1, most: 6 };
+/** The work is shared in the ratio of the solutions that each has given, within these limits. */
+const PARTS_WEIGHT = { least: 1 / 16, most: 6 };
 /** A solve that passes its allowance is tried again later, with this many times as much. */
 const ALLOWANCE = { first: 50 * MILLISECOND, growth: 4 };
 /** What a solve costs besides the work that it counts. */
@@ -41,7 +41,7 @@ export function* merged({ sense }: Model, best: Found, bands: Pages<Found>, part
   // The solutions of the last objective that was listed, by who gave them.
   let { objective } = best;
   let ties = { bands: [] as Found[], parts: [best] };
-  const given = { bands: 1, parts: 0 };
+  const given = { bands: 1, parts: 1 };
   const isNew = (found: Found, from: keyof typeof ties): boolean => {
     const order =
       found.objective === objective ? 0 : compare(found.objective, objective) * (sense === "minimize" ? 1 : -1);
@@ -77,7 +77,8 @@ export function* merged({ sense }: Model, best: Found, bands: Pages<Found>, part
           parameters: { allowance: hasBands ? allowance : undefined },
         }) as Outcome;
         budget.check();
-        lead += (SOLVE_WORK + outcome.work) / PARTS_WEIGHT[given.parts >= given.bands ? "most" : "least"];
+        const weight = Math.max(PARTS_WEIGHT.least, Math.min(PARTS_WEIGHT.most, given.parts / given.bands));
+        lead += (SOLVE_WORK + outcome.work) / weight;
         if (outcome.limit === "time" && hasBands) allowance *= ALLOWANCE.growth;
         else asked = unlessFull(() => parts.next(outcome));
         hasParts = !!asked;
