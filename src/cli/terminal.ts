@@ -1,6 +1,6 @@
 /** Output. Whatever came from a user passes through `printable` before it reaches a terminal. */
 import { approximate } from "../exact/integer.js";
-import { compare, divide, negate, type Rational, subtract } from "../exact/rational.js";
+import { compare, divide, magnitude, subtract } from "../exact/rational.js";
 import { toRational } from "../formats/index.js";
 import type { Progress } from "../solve/outcome.js";
 
@@ -41,8 +41,6 @@ export const duration = (milliseconds: number): string =>
   milliseconds < 1000
     ? `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`
     : `${(milliseconds / 1000).toFixed(1)} s`;
-
-const magnitude = (value: Rational): Rational => (value.numerator < 0n ? negate(value) : value);
 
 /** The distance from the bound to the objective, as a share of the larger. */
 export function gapOf(bound: string, objective: string): string {

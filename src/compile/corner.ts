@@ -4,7 +4,7 @@
  */
 import { type Budget, unlimited } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
-import { LimitError } from "../exact/errors.js";
+import { unlessOutOfMemory } from "../exact/errors.js";
 import { dot } from "../exact/integer.js";
 import type { Point, Program, Row, Side, Sides } from "../exact/program.js";
 import { solveLp } from "../exact/simplex.js";
@@ -40,14 +40,9 @@ function tableAt(program: Program, budget: Budget): CornerTable | undefined {
 export function cornerTable(program: Program, budget: Budget): CornerTable | undefined {
   if (program.rows.length > MOST_ROWS) return undefined;
   const cleared = (side: Side): Side => side && 0n;
-  try {
-    // The model's own sides may be placeholders that no point meets.
-    const rows = program.rows.map((row) => ({ ...row, lower: cleared(row.lower), upper: cleared(row.upper) }));
-    return tableAt(program, budget) ?? tableAt({ ...program, rows }, budget);
-  } catch (error) {
-    if (error instanceof LimitError && error.limit === "memory") return undefined;
-    throw error;
-  }
+  // The model's own sides may be placeholders that no point meets.
+  const rows = program.rows.map((row) => ({ ...row, lower: cleared(row.lower), upper: cleared(row.upper) }));
+  return unlessOutOfMemory(() => tableAt(program, budget) ?? tableAt({ ...program, rows }, budget));
 }
 
 /** How far the row has moved, if its sides have moved together. */

@@ -16,3 +16,13 @@ export class LimitError extends Error {
     this.limit = limit;
   }
 }
+
+/** The result of `work`, or undefined if it runs out of memory. Other limits still throw. */
+export function unlessOutOfMemory<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitError && error.limit === "memory") return undefined;
+    throw error;
+  }
+}

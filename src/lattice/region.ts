@@ -1,7 +1,7 @@
 /** A program in the shape that lattice enumeration takes: every column and every row has a finite range. */
 import { type Budget, spend } from "../exact/budget.js";
-import { dot, max, min, zeros } from "../exact/integer.js";
-import { activity, isWithin, type Point, type Program, type Row } from "../exact/program.js";
+import { dot, log2, max, min, zeros } from "../exact/integer.js";
+import { activity, isWithin, type Point, type Program, type Row, type Side } from "../exact/program.js";
 import { extreme } from "../presolve/bounds.js";
 
 export type RangedRow = Row & { readonly lower: bigint; readonly upper: bigint };
@@ -27,6 +27,20 @@ export const costOf = ({ base, cost }: Region, point: Point): bigint => base + d
 
 /** The work of reading a point from the kernel, and of checking it. */
 export const checkingWork = ({ spans, rows }: Region): number => 50 * spans.length * (3 + rows.length);
+
+/** Beyond this many columns and rows, reduction in doubles is slow and loses its way. */
+const MOST_COLUMNS = 400;
+const MOST_ROWS = 400;
+/** With more bits than this in a column's range, on average, the region is no cube but a simplex in one corner of it. */
+const MOST_MEAN_BITS = 4;
+const WIDEST_RANGE = 2n ** 30n;
+
+/** Whether columns of these spans are few and narrow enough. An undefined span is infinite. */
+export function suitsEnumeration(spans: readonly Side[], rows: number): boolean {
+  if (spans.length > MOST_COLUMNS || rows > MOST_ROWS) return false;
+  if (!spans.every((span): span is bigint => span !== undefined && span < WIDEST_RANGE)) return false;
+  return spans.reduce((bits, span) => bits + log2(span + 1n), 0) <= MOST_MEAN_BITS * spans.length;
+}
 
 /** The program's bounds must be finite. Undefined if a range is empty. */
 export function regionOf({ cost, lower, upper, rows }: Program, budget: Budget): PlacedRegion | undefined {

@@ -35,7 +35,8 @@ function* listAll(
   budget: Budget,
 ): Pages<Point> {
   const boxed = yield* pausing(enclose(program, budget));
-  if (boxed !== "endless") return yield* list(boxed === "empty" ? program : boxed);
+  if (boxed === "empty") return;
+  if (boxed !== "endless") return yield* list(boxed);
   for (let [inner, radius] = [-1n, 1n]; ; [inner, radius] = [radius, 2n * radius]) {
     const lower = centre.map((value, j) => higher(value - radius, program.lower[j]));
     const upper = centre.map((value, j) => lesser(value + radius, program.upper[j]));

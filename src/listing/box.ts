@@ -4,12 +4,13 @@
  */
 import type { Budget } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
-import { log2, zeros } from "../exact/integer.js";
+import { zeros } from "../exact/integer.js";
 import { isFeasible, type Point } from "../exact/program.js";
 import { MICROSECOND, MILLISECOND, type Steps } from "../exact/work.js";
-import { regionOf } from "../lattice/region.js";
+import { regionOf, suitsEnumeration } from "../lattice/region.js";
 import { searchRegion } from "../lattice/search.js";
 import { branchAndBound } from "../search/branch/solve.js";
+import { stepOf } from "../search/scheduler.js";
 import { countsOf } from "./counts.js";
 import { Descent } from "./descent.js";
 import { guideOf, type Pricing } from "./guide.js";
@@ -27,8 +28,6 @@ const HEAD_START = 15 * MILLISECOND;
 const POINT_CREDIT = 10 * MICROSECOND;
 /** A search that has found nothing gets this much, beside 1 for a search that has found every point so far. */
 const LEAST_WEIGHT = 1 / 24;
-/** The lattice suits up to this many columns and rows, with ranges of this many bits on average. */
-const LATTICE = { size: 400, meanBits: 4, mostBits: 30 };
 const MOST_REMEMBERED = 2 ** 22;
 
 type Offer = (point: Point) => void;
@@ -37,10 +36,7 @@ function* byLattice(program: Boxed, offer: Offer, budget: Budget): Steps<boolean
   const placed = regionOf(program, budget);
   if (!placed) return true;
   const { spans, rows } = placed.region;
-  const bits = spans.map((span) => log2(span + 1n));
-  const isNarrow =
-    bits.every((own) => own < LATTICE.mostBits) && bits.reduce((a, b) => a + b, 0) <= LATTICE.meanBits * bits.length;
-  if (!isNarrow || spans.length > LATTICE.size || rows.length > LATTICE.size) return false;
+  if (!suitsEnumeration(spans, rows.length)) return false;
   const wanted = {
     least: () => 0n,
     most: () => 0n,
@@ -99,31 +95,18 @@ export function* listBox(given: Boxed, pricing: Pricing | undefined, budget: Bud
     while (turns.length > 0) {
       const turn = turns.reduce((best, other) => (other.work < best.work ? other : best));
       const before = budget.meter.work;
-      const ending = stepOf(turn.steps);
+      const step = stepOf(turn.steps);
       turn.found += page.length;
       const weight = LEAST_WEIGHT + (1 + turn.found) / turns.reduce((sum, { found }) => sum + found, 1);
       turn.work += (MICROSECOND + budget.meter.work - before) / weight - POINT_CREDIT * page.length;
       yield page;
       page = [];
-      if (ending) return;
+      if (step.done && step.value) return;
       const isFull = bytes > share.memory || remembered.size > MOST_REMEMBERED;
-      turns = turns.filter(
-        (other) => (other !== turn || ending === undefined) && (other.name === "descent" || !isFull),
-      );
+      turns = turns.filter((other) => (other !== turn || !step.done) && (other.name === "descent" || !isFull));
     }
   } finally {
     for (const own of Object.values(steps)) own?.return(false);
   }
   throw new LimitError("memory");
-}
-
-/** Undefined while the search goes on, true once it has found every point, and false if it cannot. */
-function stepOf(steps: Steps<boolean>): boolean | undefined {
-  try {
-    const { done, value } = steps.next();
-    return done ? value : undefined;
-  } catch (error) {
-    if (error instanceof LimitError && error.limit === "memory") return false;
-    throw error;
-  }
 }

@@ -1,8 +1,8 @@
 /** Every solution of a model as it is written, best first. Two solutions differ if an integer variable does. */
 import type { Budget } from "../exact/budget.js";
 import { InputError } from "../exact/errors.js";
-import { abs, dot } from "../exact/integer.js";
-import { compare, divide, floor, ONE, type Rational, subtract, ZERO } from "../exact/rational.js";
+import { dot } from "../exact/integer.js";
+import { compare, divide, floor, magnitude, ONE, type Rational, subtract, ZERO } from "../exact/rational.js";
 import { evaluate, violation } from "../model/check.js";
 import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
@@ -19,10 +19,7 @@ export interface ListParameters {
   readonly listers?: readonly Lister[];
 }
 
-function distance(a: Rational, b: Rational): Rational {
-  const { numerator, denominator } = subtract(a, b);
-  return { numerator: abs(numerator), denominator };
-}
+const distance = (a: Rational, b: Rational): Rational => magnitude(subtract(a, b));
 
 /** No point is listed until it has passed against the model as the user wrote it. */
 function* listByBands(model: Model, best: Found, { within, listers }: ListParameters, budget: Budget): Pages<Found> {

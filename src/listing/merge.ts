@@ -3,7 +3,7 @@
  * have every search of a solve behind them, and so go on where the next solution is as hard to find as the first.
  */
 import type { Budget } from "../exact/budget.js";
-import { LimitError } from "../exact/errors.js";
+import { LimitError, unlessOutOfMemory } from "../exact/errors.js";
 import { compare } from "../exact/rational.js";
 import { MICROSECOND, MILLISECOND } from "../exact/work.js";
 import type { Model } from "../model/model.js";
@@ -25,16 +25,6 @@ const MOST_TIES = 10_000;
 
 const isSame = (a: Found, b: Found): boolean =>
   a.values.every(({ numerator }, j) => numerator === b.values[j].numerator);
-
-/** Undefined if the search has run out of memory. */
-function unlessFull<Step>(next: () => Step): Step | undefined {
-  try {
-    return next();
-  } catch (error) {
-    if (error instanceof LimitError && error.limit === "memory") return undefined;
-    throw error;
-  }
-}
 
 /** For a pure integer program. `best` has been listed. */
 export function* merged({ sense }: Model, best: Found, bands: Pages<Found>, parts: Listing, budget: Budget): Listing {
@@ -60,7 +50,7 @@ export function* merged({ sense }: Model, best: Found, bands: Pages<Found>, part
     while (hasBands || hasParts) {
       if (hasBands && (lead > 0 || !hasParts)) {
         const before = budget.meter.work;
-        const step = unlessFull(() => bands.next());
+        const step = unlessOutOfMemory(() => bands.next());
         if (step?.done) return;
         const page = step?.value.filter((found) => isNew(found, "bands")) ?? [];
         lead += SOLUTION_CREDIT * page.length - (budget.meter.work - before) - MICROSECOND;
@@ -68,7 +58,7 @@ export function* merged({ sense }: Model, best: Found, bands: Pages<Found>, part
         yield page;
         continue;
       }
-      asked ??= unlessFull(() => parts.next());
+      asked ??= unlessOutOfMemory(() => parts.next());
       if (asked?.done) return;
       if (!asked) hasParts = false;
       else if ("source" in asked.value) {
@@ -80,7 +70,7 @@ export function* merged({ sense }: Model, best: Found, bands: Pages<Found>, part
         const weight = Math.max(PARTS_WEIGHT.least, Math.min(PARTS_WEIGHT.most, given.parts / given.bands));
         lead += (SOLVE_WORK + outcome.work) / weight;
         if (outcome.limit === "time" && hasBands) allowance *= ALLOWANCE.growth;
-        else asked = unlessFull(() => parts.next(outcome));
+        else asked = unlessOutOfMemory(() => parts.next(outcome));
         hasParts = !!asked;
       } else {
         yield asked.value.filter((found) => isNew(found, "parts"));

@@ -2,16 +2,15 @@
 import { type Budget, spend } from "../exact/budget.js";
 import { zeros } from "../exact/integer.js";
 import { asMixed, type LinearProgram } from "../exact/mixed.js";
-import { higher, lesser, type Point, type Program, type Row, type Side } from "../exact/program.js";
+import { higher, lesser, type Point, type Program, type Row } from "../exact/program.js";
 import { ceil, floor } from "../exact/rational.js";
 import type { Steps } from "../exact/work.js";
 import { solveLinear } from "../linear/solve.js";
 import { impliedBounds } from "../presolve/bounds.js";
+import { negated } from "../presolve/state.js";
 
 /** A program whose columns all have both bounds. */
 export type Boxed = Omit<Program, "lower" | "upper"> & { readonly lower: Point; readonly upper: Point };
-
-const negated = (side: Side): Side => (side === undefined ? undefined : -side);
 
 /** Rows with the same terms, or opposite ones, become one with two sides. */
 export function mergeRows(program: Program, budget: Budget): Program {

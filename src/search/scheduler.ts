@@ -4,7 +4,7 @@
  * costs no more than its share. Work is counted and never timed, so every run takes the same steps.
  */
 import { type Budget, spend } from "../exact/budget.js";
-import { LimitError } from "../exact/errors.js";
+import { unlessOutOfMemory } from "../exact/errors.js";
 import type { Steps } from "../exact/work.js";
 import type { Stage } from "./log.js";
 import { SCHEDULER } from "./parameters.js";
@@ -78,14 +78,8 @@ export function schedule(searches: readonly Search[], state: SharedState): boole
 }
 
 /** A search that needs more memory than there is has done all it can. */
-function stepOf(steps: Steps<boolean>): IteratorResult<number, boolean> {
-  try {
-    return steps.next();
-  } catch (error) {
-    if (error instanceof LimitError && error.limit === "memory") return { done: true, value: false };
-    throw error;
-  }
-}
+export const stepOf = (steps: Steps<boolean>): IteratorResult<number, boolean> =>
+  unlessOutOfMemory(() => steps.next()) ?? { done: true, value: false };
 
 /** Runs one search with no rival. */
 export function runToEnd(steps: Steps<boolean>, budget: Budget): boolean {

@@ -1,11 +1,8 @@
 /** Stopping early: once the best point is proved to be within a share of the bound. */
 import { LimitError } from "../exact/errors.js";
-import { abs } from "../exact/integer.js";
-import { compare, multiply, type Rational, subtract } from "../exact/rational.js";
+import { compare, magnitude, multiply, type Rational, subtract } from "../exact/rational.js";
 import type { Recorder } from "./recorder.js";
 import type { Route } from "./route.js";
-
-const magnitude = ({ numerator, denominator }: Rational): Rational => ({ numerator: abs(numerator), denominator });
 
 /** The recorder, which now throws once the objective and the bound differ by at most `share` of the larger in size. */
 export function stoppingAt(share: Rational, recorder: Recorder, { objective }: Route["lowered"]): Recorder {

@@ -1,6 +1,5 @@
 /** The record of one solve: the best point, the best bound, and which stage earned them, at what cost. */
 import type { Candidate } from "../dual/refine.js";
-import { abs } from "../exact/integer.js";
 import { costOf, type End } from "../exact/mixed.js";
 import { isFeasible, type Program } from "../exact/program.js";
 import {
@@ -8,6 +7,7 @@ import {
   compare,
   type Fractions,
   formatRational,
+  magnitude,
   type Rational,
   rational,
   subtract,
@@ -63,10 +63,8 @@ export function openRecorder(
 
   const earlierCost = earlier.point && costOf(program, earlier.point);
   const inUnits = (value?: Rational): string | undefined => value && formatRational(lowered.objective(value));
-  const distance = (gain: Rational): string => {
-    const { numerator, denominator } = subtract(lowered.objective(gain), lowered.objective(ZERO));
-    return formatRational({ numerator: abs(numerator), denominator });
-  };
+  const distance = (gain: Rational): string =>
+    formatRational(magnitude(subtract(lowered.objective(gain), lowered.objective(ZERO))));
   const account = (): Account =>
     accounts.get(stage) ?? (accounts.set(stage, { milliseconds: 0 }).get(stage) as Account);
   const now = (): Moment => ({

@@ -1,4 +1,7 @@
-/** The two promises of docs/limits.md. The files in v1/ and v2/ are as releases wrote them. Add to this test and to them, and change nothing. */
+/**
+ * The two promises of docs/limits.md. Commit 2edc81a wrote the files in v1/, and v2/ has certificates of version 2.
+ * Add to this test and to them, and change nothing.
+ */
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import * as browser from "../../dist/browser.js";

@@ -8,19 +8,12 @@ import { roundLimit } from "../../group/rounds.js";
 import { coreOf } from "../../lattice/core.js";
 import { reductionWork } from "../../lattice/embed.js";
 import type { Wanted } from "../../lattice/exhaust.js";
-import { type Region, regionOf } from "../../lattice/region.js";
+import { type Region, regionOf, suitsEnumeration } from "../../lattice/region.js";
 import { searchRegion } from "../../lattice/search.js";
 import { GROUP_ODDS, MEMORY, WEIGHT } from "../parameters.js";
 import type { Search, SharedState } from "../search.js";
 import { groupBudget } from "../shares.js";
 import { levelSet, lowCorners } from "./levels.js";
-
-/** Beyond this many columns and rows, reduction in doubles is slow and loses its way. */
-const MOST_COLUMNS = 400;
-const MOST_ROWS = 400;
-/** With more bits than this in a column's range, on average, the region is no cube but a simplex in one corner of it. */
-const MOST_MEAN_BITS = 4;
-const WIDEST_RANGE = 2n ** 30n;
 
 /** What a core may take before the whole region has its turn. */
 const CORE_WORK = 60_000 * MILLISECOND;
@@ -30,14 +23,6 @@ const DESCENT = { work: 40 * MILLISECOND, step: 6n };
 const BAND_WORK = 300 * MILLISECOND;
 /** Each round of an optimisation has this many bits more routes than the last. */
 const GROWTH_BITS = 3;
-
-const isNarrow = ({ box: { lower, upper } }: SharedState): boolean => {
-  const widths = lower.map((least, j) =>
-    least === undefined || upper[j] === undefined ? WIDEST_RANGE : upper[j] - least,
-  );
-  const bits = widths.reduce((sum, width) => sum + log2(width + 1n), 0);
-  return widths.every((width) => width < WIDEST_RANGE) && bits <= MOST_MEAN_BITS * widths.length;
-};
 
 /** Searches a boxed program, in a core first if it has one. True if it has no point that is still wanted. */
 function* searchBox(program: Program, wanted: Wanted, allowance: number, budget: Budget): Steps<boolean> {
@@ -106,7 +91,11 @@ export const bkz: Search = {
   plan(state) {
     const { cost, rows } = state.program;
     const hasObjective = cost.some((price) => price !== 0n);
-    if (cost.length > MOST_COLUMNS || rows.length > MOST_ROWS || !isNarrow(state)) return undefined;
+    const { lower, upper } = state.box;
+    const spans = lower.map((least, j) =>
+      least === undefined || upper[j] === undefined ? undefined : upper[j] - least,
+    );
+    if (!suitsEnumeration(spans, rows.length)) return undefined;
     // An objective needs the reduced costs, and suits this search only where the rows are tight.
     if (hasObjective && (!state.relaxation || state.groupOdds < GROUP_ODDS.mostlyEquations)) return undefined;
     return {
