@@ -30,6 +30,8 @@ export interface SolutionsOptions extends Options {
 
 export interface Listed<Name extends string = string, Real extends string = string> {
   readonly objective: Exact;
+  /** If the model has several objectives: the value of each, from the first. */
+  readonly objectives?: readonly Exact[];
   readonly values: Values<Name, Real>;
   /** What the reader had to assume about the model's text. */
   readonly warnings: readonly string[];
@@ -114,7 +116,8 @@ export async function* solutions(given: unknown, options: SolutionsOptions = {})
         if (!variables[j].integer) values[variables[j].name] = new Exact(value);
         else if (value.numerator !== 0n) values[variables[j].name] = value.numerator;
       });
-      yield { objective: new Exact(found.objective), values, warnings };
+      const listed = { objective: new Exact(found.objective), values, warnings };
+      yield found.objectives ? { ...listed, objectives: found.objectives.map((score) => new Exact(score)) } : listed;
     }
   }
 }

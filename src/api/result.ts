@@ -18,6 +18,7 @@ export interface ResultJson {
   readonly status: Status;
   readonly limit?: Limit;
   readonly objective: string | null;
+  readonly objectives?: readonly string[];
   readonly bound: string | null;
   readonly values: Readonly<Record<string, string>> | null;
   readonly duals?: Readonly<Record<string, string>>;
@@ -32,6 +33,8 @@ export type Result<Name extends string = string, Real extends string = string> =
   readonly warnings: readonly string[];
   readonly stats: Stats;
   readonly certificate?: Certificate;
+  /** If the model has several objectives and there is a point: its value for each. `objective` and `bound` are of the first. */
+  readonly objectives?: readonly Exact[];
   /** At the optimum of a model with no integer variable: what one more unit of each constraint's side adds to the objective. */
   readonly duals?: Readonly<Record<string, Exact>>;
   /** Likewise for each variable: its cost, less the dual values of what it uses. */
@@ -81,6 +84,7 @@ class Solved {
   status: Status;
   declare limit?: Limit;
   declare objective?: Exact;
+  declare objectives?: readonly Exact[];
   declare bound?: Exact;
   declare values?: Values;
   declare duals?: Prices["duals"];
@@ -99,6 +103,7 @@ class Solved {
       status,
       limit,
       objective: objective?.toString() ?? null,
+      ...(this.objectives && { objectives: this.objectives.map(String) }),
       bound: bound?.toString() ?? null,
       values: values ? asText(values) : null,
       ...(duals && reducedCosts && { duals: asText(duals), reducedCosts: asText(reducedCosts) }),
@@ -134,7 +139,7 @@ export const valuesOf = ({ names, integer }: SymbolTable, { values }: Outcome): 
 
 /** Only the fields that apply are set, so that a result prints tidily. */
 export function resultOf(
-  { status, limit, objective, bound }: Omit<Outcome, "stats" | "checkpoint" | "values" | "work">,
+  { status, limit, objective, objectives, bound }: Omit<Outcome, "stats" | "checkpoint" | "values" | "work">,
   values: Values | undefined,
   warnings: readonly string[],
   stats: Stats,
@@ -144,6 +149,7 @@ export function resultOf(
   const result = new Solved(status);
   if (limit) result.limit = limit;
   if (objective) result.objective = new Exact(objective);
+  if (objectives) result.objectives = objectives.map((score) => new Exact(score));
   if (bound) result.bound = new Exact(bound);
   if (values) result.values = values;
   if (prices) Object.assign(result, prices);

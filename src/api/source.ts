@@ -22,7 +22,10 @@ type Keys<Terms> = Terms extends unknown ? `${Exclude<keyof Terms, symbol>}` : n
 /** The variables of a spec, as far as its type tells. */
 export type NamesOf<Given> = Given extends Written
   ? string
-  : Keys<Part<Given, "minimize" | "maximize"> | Part<Part<Part<Given, "subjectTo">, number>, "terms">>;
+  : Keys<
+      | Part<Given | Part<Part<Given, "objectives">, number>, "minimize" | "maximize">
+      | Part<Part<Part<Given, "subjectTo">, number>, "terms" | "when">
+    >;
 
 /** Those of them that may be continuous. */
 export type RealsOf<Given> = Given extends Written ? string : Part<Part<Given, "continuous">, number> & string;

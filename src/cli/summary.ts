@@ -12,11 +12,11 @@ export const statusOf = ({ status, limit }: ResultJson): string => (limit ? `${s
 
 /** The main facts of a result, as labels and values, for the terminal and the report alike. */
 export function summaryOf(result: ResultJson): [string, string][] {
-  const { status, objective, bound, stats } = result;
+  const { status, objective, objectives, bound, stats } = result;
   const isOpen = status === "limit";
   const facts: [string, string | null | undefined | false][] = [
     ["Status", statusOf(result)],
-    ["Objective", objective ?? (isOpen && "no point was found")],
+    [objectives ? "Objectives" : "Objective", objectives?.join(", ") ?? objective ?? (isOpen && "no point was found")],
     ["Bound", isOpen && bound],
     ["Gap", isOpen && bound && objective && gapOf(bound, objective)],
     [isOpen ? "Last stage" : "Proved by", stats.route],

@@ -5,6 +5,7 @@ import type { Point, Program } from "../exact/program.js";
 import type { Rational } from "../exact/rational.js";
 import { MILLISECOND } from "../exact/work.js";
 import { evaluate, violation } from "../model/check.js";
+import { extensionOf } from "../model/conditions.js";
 import { lower, scaleSides } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import { type BoxTable, boxReader, buildBox, planBox } from "./box.js";
@@ -26,10 +27,12 @@ function unaskedBox(program: Program, budget: Budget): BoxTable | undefined {
   return isSmall ? buildBox(plan, budget) : undefined;
 }
 
-const isIntegral = ({ variables }: Model): boolean => variables.every(({ integer }) => integer);
+/** Why a model can have no table, whatever its size. */
+const obstacleIn = (model: Model): string | undefined =>
+  model.variables.every(({ integer }) => integer) ? extensionOf(model) : "it has a continuous variable";
 
 function askedBox(largest: Model, budget: Budget): BoxTable {
-  const plan = isIntegral(largest) ? planBox(lower(largest).program) : "it has a continuous variable";
+  const plan = obstacleIn(largest) ?? planBox(lower(largest).program);
   if (typeof plan === "string")
     throw new InputError(`The option upTo asks for an exact table, and this model has none: ${plan}`);
   return buildBox(plan, budget);
@@ -37,7 +40,7 @@ function askedBox(largest: Model, budget: Budget): BoxTable {
 
 export function compileTables({ model, largest }: Compilation, budget: Budget): Tables {
   const asked = largest && askedBox(largest, budget);
-  if (!isIntegral(model)) return {};
+  if (obstacleIn(model)) return {};
   const { program } = lower(model);
   const box = asked ?? unaskedBox(program, budget);
   return { box, corner: cornerTable(program, { ...budget, memory: budget.memory - (box?.marks.length ?? 0) }) };

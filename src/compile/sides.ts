@@ -6,10 +6,17 @@ import type { Constraint, Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 
 /** A constraint with two sides keeps its width, and the new side is its upper one. */
-function moved({ name, columns, coefficients, lower, upper }: Constraint, side: Rational): Constraint {
-  if (!lower || !upper) return { name, columns, coefficients, lower: lower && side, upper: upper && side };
+function moved({ name, columns, coefficients, lower, upper, when }: Constraint, side: Rational): Constraint {
+  if (!lower || !upper) return { name, columns, coefficients, lower: lower && side, upper: upper && side, when };
   const isEquation = lower.numerator === upper.numerator && lower.denominator === upper.denominator;
-  return { name, columns, coefficients, lower: isEquation ? side : add(side, subtract(lower, upper)), upper: side };
+  return {
+    name,
+    columns,
+    coefficients,
+    lower: isEquation ? side : add(side, subtract(lower, upper)),
+    upper: side,
+    when,
+  };
 }
 
 /** The model with one new right side for each constraint, in order. */

@@ -1,6 +1,8 @@
 import { add, type Rational, ZERO } from "../exact/rational.js";
-import type { Model } from "../model/model.js";
+import { canIndicate, orZero } from "../model/conditions.js";
+import type { Indicator, Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
+import { ParseError, type Place } from "./errors.js";
 import { requireCount } from "./limits.js";
 
 export interface DraftVariable {
@@ -9,6 +11,7 @@ export interface DraftVariable {
   integer: boolean;
   lower: Rational | undefined;
   upper: Rational | undefined;
+  threshold?: Rational;
 }
 
 /** Columns may repeat and coefficients may be 0. An empty name is yet to be chosen. */
@@ -18,6 +21,13 @@ export interface DraftConstraint {
   coefficients: Rational[];
   lower: Rational | undefined;
   upper: Rational | undefined;
+  when?: Indicator;
+}
+
+/** An indicator's variable must be binary. That is known only once the whole model has been read. */
+export function requireBinary(variable: DraftVariable, place: Place): void {
+  if (!canIndicate(variable))
+    throw new ParseError(`${quote(variable.name)} decides whether a constraint holds, so declare it binary`, place);
 }
 
 /** A model while a reader fills it in. */
@@ -28,6 +38,10 @@ export class Draft {
   readonly variables: DraftVariable[] = [];
   readonly constraints: DraftConstraint[] = [];
   readonly columnOf = new Map<string, number>();
+  /** These may be 0, whatever their bounds say. */
+  readonly semis = new Set<DraftVariable>();
+  /** The line of each variable that an indicator names. */
+  readonly indicators = new Map<DraftVariable, number>();
   private coefficients = 0;
   private readonly warnings = new Map<string, { examples: string[]; count: number }>();
 
@@ -63,6 +77,8 @@ export class Draft {
 
   finish(): Model {
     const { name, sense, constant, variables, constraints } = this;
+    for (const variable of this.semis) Object.assign(variable, orZero(variable));
+    for (const [variable, line] of this.indicators) requireBinary(variable, { line });
     const position = new Int32Array(variables.length).fill(-1);
     for (const constraint of constraints) collectTerms(constraint, position);
     nameApart(constraints, (repeated) => this.warn("A constraint whose name is taken is renamed", repeated));

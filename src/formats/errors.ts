@@ -33,4 +33,7 @@ export function located(error: unknown, { file, line, path }: Place): unknown {
 }
 
 export const unsupported = (what: string): ParseError =>
-  new ParseError(`${what} are not supported: this solver takes linear integer programs only`);
+  new ParseError(`${what} are not supported: this solver takes linear constraints and objectives only`);
+
+export const severalObjectives = (): ParseError =>
+  new ParseError('multiple objectives are not supported in LP or MPS; the JSON form has "objectives"');

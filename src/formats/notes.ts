@@ -2,7 +2,9 @@
  * Comments that undo the changes made in portable.ts. Each turns a model into an equivalent one, and is applied only if
  * it does, so a file means the same with or without its notes, even after someone has edited it.
  */
-import { add, compare, multiply, negate, ONE, type Rational, rational, subtract } from "../exact/rational.js";
+
+import { isEmpty } from "../exact/mixed.js";
+import { add, compare, multiply, negate, ONE, type Rational, rational, subtract, ZERO } from "../exact/rational.js";
 import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
 import { LIMITS } from "./limits.js";
 
@@ -86,7 +88,8 @@ function apply(state: State, [kind, subject = "", argument = ""]: readonly strin
   if (kind === "constraint") return rename(rows, rowOf, subject, argument);
   if (kind === "divide") return divideRow(state, i, row, argument);
   if (kind === "merge") return merge(state, i, row, argument);
-  const isFolded = (kind === "bound" && foldBound(state, row)) || (kind === "objective" && foldObjective(state, row));
+  const isFolded =
+    !row.when && (kind === "bound" ? foldBound(state, row) : kind === "objective" && foldObjective(state, row));
   if (isFolded) remove(state, subject);
   return isFolded;
 }
@@ -111,12 +114,11 @@ function rename(
 }
 
 /** The constraint times a positive factor. */
-export const scaled = ({ name, columns, coefficients, lower, upper }: Constraint, factor: Rational): Constraint => ({
-  name,
-  columns,
-  coefficients: coefficients.map((coefficient) => multiply(coefficient, factor)),
-  lower: lower && multiply(lower, factor),
-  upper: upper && multiply(upper, factor),
+export const scaled = (row: Constraint, factor: Rational): Constraint => ({
+  ...row,
+  coefficients: row.coefficients.map((coefficient) => multiply(coefficient, factor)),
+  lower: row.lower && multiply(row.lower, factor),
+  upper: row.upper && multiply(row.upper, factor),
 });
 
 function divideRow(state: State, i: number, row: Constraint, digits: string): boolean {
@@ -134,6 +136,7 @@ const intersection = (a: Range, b: Range): Range => ({
 function merge(state: State, i: number, row: Constraint, twinName: string): boolean {
   const twin = state.rows[state.rowOf.get(twinName) ?? -1];
   if (!twin || twin === row || twin.columns.length !== row.columns.length) return false;
+  if (row.when?.column !== twin.when?.column || row.when?.value !== twin.when?.value) return false;
   if (!row.columns.every((j, k) => j === twin.columns[k] && compare(row.coefficients[k], twin.coefficients[k]) === 0))
     return false;
   state.rows[i] = { ...row, ...intersection(row, twin) };
@@ -144,7 +147,11 @@ function merge(state: State, i: number, row: Constraint, twinName: string): bool
 function foldBound({ variables }: State, row: Constraint): boolean {
   if (row.columns.length !== 1 || compare(row.coefficients[0], ONE) !== 0) return false;
   const [j] = row.columns;
-  variables[j] = { ...variables[j], ...intersection(variables[j], row) };
+  const folded = { ...variables[j], ...intersection(variables[j], row) };
+  // A variable with a threshold keeps both 0 and that in its range.
+  const isKept = (value: Rational): boolean => !isEmpty(folded.lower, value) && !isEmpty(value, folded.upper);
+  if (folded.threshold && !(isKept(ZERO) && isKept(folded.threshold))) return false;
+  variables[j] = folded;
   return true;
 }
 

@@ -48,3 +48,9 @@ function requireDigits(count: number): void {
 /** 1 for "inf" or "+Infinity", -1 for their negatives, and 0 for any other text. */
 export const infinitySign = (text: string): number =>
   /^[+-]?(?:inf|infinity|∞)$/i.test(text) ? (text[0] === "-" ? -1 : 1) : 0;
+
+/** A numeral whose value is 0 or 1; undefined for any other text. */
+export function parseBit(text: string): 0 | 1 | undefined {
+  const value = parseDecimal(text);
+  return value?.numerator === 0n ? 0 : value && value.numerator === value.denominator ? 1 : undefined;
+}

@@ -2,9 +2,11 @@
  * LP and MPS files cannot hold every name, nor 1/3. A model is written as an equivalent one that they can hold, which any
  * solver reads correctly, and notes in the comments tell our reader how to undo each change.
  */
+import { InputError } from "../exact/errors.js";
 import { lcm } from "../exact/integer.js";
-import { ceil, floor, negate, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
-import type { Constraint, Model, Range, Variable } from "../model/model.js";
+import { ceil, floor, formatRational, negate, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
+import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
+import { quote } from "../model/quote.js";
 import { claim } from "./draft.js";
 import { type Note, scaled } from "./notes.js";
 
@@ -32,6 +34,8 @@ export interface Portable {
 
 export function portable(model: Model, dialect: Dialect): Portable {
   const { variables, constraints } = model;
+  if (model.tieBreakers)
+    throw new InputError("LP and MPS files hold one objective, and this model has several; write it as JSON");
   const taken = new Set([...variables, ...constraints].map(({ name }) => name));
   const rewrite: Rewrite = { variables: [...variables], constraints: [...constraints], notes: [], taken };
   const keepsName = model.name === undefined || /^[!-~](?:[ -~]{0,200}[!-~])?$/.test(model.name);
@@ -81,7 +85,13 @@ function rename(
 /** The bounds are rounded outwards, and a row holds the exact ones. */
 function moveFractionalBounds({ variables, constraints, notes, taken }: Rewrite): void {
   variables.forEach((variable, j) => {
-    const { lower, upper } = variable;
+    const { lower, upper, threshold } = variable;
+    if (decimalScale([threshold]) > 1n) {
+      const [name, end] = [quote(variable.name), formatRational(threshold as Rational)];
+      throw new InputError(
+        `LP and MPS files cannot hold that ${name} is 0 or else beyond ${end}; write the model as JSON`,
+      );
+    }
     if (decimalScale([lower, upper]) === 1n) return;
     const name = claim(`bound${j + 1}`, taken);
     variables[j] = { ...variable, lower: lower && rational(floor(lower)), upper: upper && rational(ceil(upper)) };
@@ -106,7 +116,9 @@ function moveFractionalObjective({ variables, constraints, notes, taken }: Rewri
 
 function splitRanges({ constraints, notes, taken }: Rewrite, dialect: Dialect): void {
   constraints.forEach((constraint, i) => {
-    if (dialect.holdsInOneRow(constraint)) return;
+    // No reader takes a range with an indicator.
+    const isRange = constraint.lower && constraint.upper && !isEquality(constraint);
+    if (dialect.holdsInOneRow(constraint) && !(constraint.when && isRange)) return;
     const name = claim(`${constraint.name}_upper`, taken);
     constraints[i] = { ...constraint, upper: undefined };
     constraints.push({ ...constraint, name, lower: undefined });

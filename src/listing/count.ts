@@ -1,15 +1,19 @@
 /** How many solutions a model has. Parts that share no row are counted apart, each by a series or by its list. */
+
+import { piecesOf } from "../conditions/linearize.js";
 import type { Budget } from "../exact/budget.js";
 import { type Limit, LimitError } from "../exact/errors.js";
 import { zeros } from "../exact/integer.js";
 import { ZERO } from "../exact/rational.js";
 import { finish, MILLISECOND } from "../exact/work.js";
 import { type Region, regionOf } from "../lattice/region.js";
+import { hasConditions, relaxed } from "../model/conditions.js";
 import { lower, lowerMixed } from "../model/lower.js";
 import type { Model } from "../model/model.js";
+import { withObjective } from "../model/objectives.js";
 import { listBox } from "./box.js";
 import { listByParts } from "./partition.js";
-import { optimumOf, runListing } from "./queries.js";
+import { type Found, optimumOf, runListing } from "./queries.js";
 import { planSeries } from "./series.js";
 import { enclose, endOf, mergeRows } from "./simplify.js";
 
@@ -53,30 +57,53 @@ function countRegion(region: Region, onListed: (count: bigint) => void, budget: 
   return series && budget.meter.work > end ? series.count() : listed;
 }
 
-function countAll(model: Model, atLeast: (count: bigint) => void, budget: Budget): Tally["count"] {
+const pointOf = (model: Model, budget: Budget): Found | undefined => {
   const first = runListing(optimumOf(model), () => {}, budget);
-  if (typeof first === "string") return 0n;
+  return typeof first === "string" ? undefined : first;
+};
+
+/** For a plain, pure integer model that has a point. */
+function countPure(model: Model, atLeast: (count: bigint) => void, budget: Budget): Tally["count"] {
+  const boxed = finish(enclose(mergeRows(lower(model).program, budget), budget));
+  if (boxed === "endless") return "infinite";
+  const placed = boxed === "empty" ? undefined : regionOf(boxed, budget);
+  if (!placed) throw new Error("A model has a point, and its bounds leave none");
   let count = 1n;
-  atLeast(count);
+  for (const part of componentsOf(placed.region))
+    count *= countRegion(part, (listed) => atLeast(count * listed), budget);
+  return count;
+}
+
+/** Whether some integer variable has no end in the relaxation of a plain model. */
+function isEndless(model: Model, budget: Budget): boolean {
+  const { program } = lowerMixed(model);
+  const isOpen = (j: number, sign: bigint): boolean =>
+    !(sign > 0n ? program.lower : program.upper)[j] && endOf(program, j, sign, budget) === "endless";
+  return program.integer.some((isInteger, j) => isInteger && (isOpen(j, 1n) || isOpen(j, -1n)));
+}
+
+function countAll(model: Model, atLeast: (count: bigint) => void, budget: Budget): Tally["count"] {
+  const first = pointOf(model, budget);
+  if (!first) return 0n;
+  atLeast(1n);
+  const hasPoint = (piece: Model): boolean => !hasConditions(model) || !!pointOf(piece, budget);
+  let count = 0n;
   if (model.variables.every(({ integer }) => integer)) {
-    const boxed = finish(enclose(mergeRows(lower(model).program, budget), budget));
-    if (boxed === "endless") return "infinite";
-    const placed = boxed === "empty" ? undefined : regionOf(boxed, budget);
-    if (!placed) throw new Error("A model has a point, and its bounds leave none");
-    for (const part of componentsOf(placed.region))
-      count *= countRegion(part, (listed) => atLeast(count * listed), budget);
+    for (const piece of piecesOf(model, budget)) {
+      const own = hasPoint(piece) ? countPure(piece, (listed) => atLeast(count + listed), budget) : 0n;
+      if (own === "infinite") return own;
+      count += own;
+    }
     return count;
   }
-  const { program } = lowerMixed(model);
-  const isEndless = (j: number, sign: bigint): boolean =>
-    !(sign > 0n ? program.lower : program.upper)[j] && endOf(program, j, sign, budget) === "endless";
-  if (program.integer.some((isInteger, j) => isInteger && (isEndless(j, 1n) || isEndless(j, -1n)))) return "infinite";
+  if (isEndless(relaxed(model), budget))
+    for (const piece of piecesOf(model, budget)) if (isEndless(piece, budget) && hasPoint(piece)) return "infinite";
   runListing(
     listByParts(model, first, () => true, budget),
-    () => atLeast(++count),
+    () => atLeast(1n + ++count),
     budget,
   );
-  return count;
+  return 1n + count;
 }
 
 export function countSolutions(model: Model, budget: Budget): Tally {
@@ -85,9 +112,8 @@ export function countSolutions(model: Model, budget: Budget): Tally {
     if (count > known) known = count;
   };
   try {
-    return {
-      count: countAll({ ...model, variables: model.variables.map((own) => ({ ...own, cost: ZERO })) }, atLeast, budget),
-    };
+    const level = withObjective(model, { sense: "minimize", constant: ZERO, columns: [], coefficients: [] });
+    return { count: countAll(level, atLeast, budget) };
   } catch (error) {
     if (error instanceof LimitError) return { count: known, limit: error.limit };
     throw error;

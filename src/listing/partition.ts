@@ -5,11 +5,13 @@
 import { type Budget, requireMemory, spend } from "../exact/budget.js";
 import { add, compare, ONE, type Rational, rational } from "../exact/rational.js";
 import type { Model, Variable } from "../model/model.js";
-import { type Found, type Listing, optimumOf } from "./queries.js";
+import { compareScores, objectivesOf } from "../model/objectives.js";
+import { type Found, type Listing, optimumOf, unordered } from "./queries.js";
 
-/** No point in it is better than `objective`, which is its parent's until it is solved. */
-interface Part {
-  readonly objective: Rational;
+type Scored = Omit<Found, "values">;
+
+/** No point in it is better than its objectives, which are its parent's until it is solved. */
+interface Part extends Scored {
   readonly values?: readonly Rational[];
   model(): Model;
   /** If it stands for several parts, its solve only gives them a bound. */
@@ -23,7 +25,7 @@ const LEAST_MEMBERS = 4;
  * The variables at their lower bounds come last. With all the others fixed, raising any of them seldom leaves a good point,
  * and one solve can show that.
  */
-function partsAround(model: Model, { objective, values }: Found): Part[] {
+function partsAround(model: Model, { objective, objectives, values }: Found): Part[] {
   const { variables, constraints } = model;
   const isAt = (end: Rational | undefined, j: number): boolean => !!end && compare(end, values[j]) === 0;
   const open = [...variables.keys()].filter(
@@ -42,7 +44,11 @@ function partsAround(model: Model, { objective, values }: Found): Part[] {
     [{ upper: add(values[j], rational(-1n)) }, { lower: add(values[j], ONE) }]
       .map((side) => ({ ...variables[j], ...side }))
       .filter(({ lower, upper }) => !lower || !upper || compare(lower, upper) <= 0)
-      .map((moved) => ({ objective, model: () => ({ ...model, variables: agreeingUpTo(place).with(j, moved) }) }));
+      .map((moved) => ({
+        objective,
+        objectives,
+        model: () => ({ ...model, variables: agreeingUpTo(place).with(j, moved) }),
+      }));
   const members = resting.flatMap((j, k) => partsAt(j, raised.length + k));
   const anyRises = (): Model => {
     const row = {
@@ -55,7 +61,7 @@ function partsAround(model: Model, { objective, values }: Found): Part[] {
   };
   return [
     ...raised.flatMap(partsAt),
-    ...(members.length < LEAST_MEMBERS ? members : [{ objective, model: anyRises, members }]),
+    ...(members.length < LEAST_MEMBERS ? members : [{ objective, objectives, model: anyRises, members }]),
   ];
 }
 
@@ -69,7 +75,9 @@ export function* listByParts(
   isWanted: (objective: Rational) => boolean,
   budget: Budget,
 ): Listing {
-  const sign = whole.sense === "minimize" ? 1 : -1;
+  const goals = objectivesOf(whole);
+  const order = (a: Scored, b: Scored): number =>
+    compareScores(goals, a.objectives ?? [a.objective], b.objectives ?? [b.objective]);
   // The best is last, and among equals the newest, so that ties are searched depth first.
   const open = partsAround(whole, best);
   for (let [part, listed] = [open.pop(), 0]; part; part = open.pop()) {
@@ -79,11 +87,15 @@ export function* listByParts(
       budget,
       open.length * (BYTES.part + 8 * whole.variables.length) + models * BYTES.variable * whole.variables.length,
     );
-    const found = part.values ? { objective: part.objective, values: part.values } : yield* optimumOf(part.model());
-    if (typeof found === "string" || !isWanted(found.objective)) continue;
-    const at = 1 + open.findLastIndex(({ objective }) => sign * compare(objective, found.objective) >= 0);
+    const { objective, objectives, values } = part;
+    const found = values ? { objective, objectives, values } : yield* optimumOf(part.model());
+    if (found === "unbounded") throw unordered();
+    if (found === "infeasible" || !isWanted(found.objective)) continue;
+    const at = 1 + open.findLastIndex((other) => order(other, found) >= 0);
     if (at < open.length) open.splice(at, 0, { ...part, ...found });
-    else if (part.members) for (const member of part.members) open.push({ ...member, objective: found.objective });
+    else if (part.members)
+      for (const member of part.members)
+        open.push({ ...member, objective: found.objective, objectives: found.objectives });
     else {
       yield [found];
       listed++;

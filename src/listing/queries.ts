@@ -1,23 +1,31 @@
 /** How a listing talks to whoever runs it. It has no thread to wait on, so it asks for the solves that it needs. */
 import type { Budget } from "../exact/budget.js";
-import { LimitError } from "../exact/errors.js";
+import { InputError, LimitError } from "../exact/errors.js";
 import type { Rational } from "../exact/rational.js";
 import type { Model } from "../model/model.js";
 import { solveModel } from "../solve/core.js";
 import type { Outcome, SolveParameters } from "../solve/outcome.js";
 
-export type Found = { readonly objective: Rational; readonly values: readonly Rational[] };
+export type Found = { readonly objective: Rational; readonly values: readonly Rational[] } & Pick<
+  Outcome,
+  "objectives"
+>;
 
 export type Query = { readonly source: Model; readonly parameters: SolveParameters };
 
 /** It yields pages of solutions, which may be empty, and queries, each of which is answered by its outcome. */
 export type Listing<Result = void> = Generator<readonly Found[] | Query, Result, Outcome | undefined>;
 
+export const unordered = (): InputError =>
+  new InputError(
+    "The objective is unbounded, so no solution is the best, and they have no order. Bound it, or leave it out",
+  );
+
 /** Throws at a limit. */
 export function* optimumOf(source: Model): Listing<Found | "infeasible" | "unbounded"> {
-  const { status, limit, objective, values } = (yield { source, parameters: {} }) as Outcome;
+  const { status, limit, objective, objectives, values } = (yield { source, parameters: {} }) as Outcome;
   if (limit) throw new LimitError(limit);
-  return objective && values ? { objective, values } : (status as "infeasible" | "unbounded");
+  return objective && values ? { objective, objectives, values } : (status as "infeasible" | "unbounded");
 }
 
 /** Runs a listing to its end, with its solves on this thread. */

@@ -9,7 +9,8 @@ import {
   type Rational,
   rational,
 } from "../exact/rational.js";
-import type { Model, Range } from "./model.js";
+import { isMet } from "./conditions.js";
+import type { Constraint, Model, Range, Variable } from "./model.js";
 import { quote } from "./quote.js";
 
 /** What the point breaks first, as a phrase; undefined if it is feasible. */
@@ -17,11 +18,12 @@ export function violation({ variables, constraints }: Model, values: readonly Ra
   if (values.length !== variables.length) return `there are ${values.length} values for ${variables.length} variables`;
   for (let j = 0; j < variables.length; j++) {
     const variable = variables[j];
-    const fault = variable.integer && values[j].denominator !== 1n ? "not an integer" : outside(values[j], variable);
+    const fault = misfit(values[j], variable);
     if (fault) return `the variable ${quote(variable.name)} is ${formatRational(values[j])}, ${fault}`;
   }
   const point = overCommonDenominator(values);
   for (const constraint of constraints) {
+    if (constraint.when && !isMet(constraint.when, values)) continue;
     const sum = sumOf(constraint.coefficients, constraint.columns, point);
     const fault = outside(sum, constraint);
     if (fault)
@@ -56,6 +58,20 @@ export function sumOf(coefficients: readonly Rational[], columns: Iterable<numbe
     sum += value === 1n ? entry : value * entry;
   }
   return { numerator: sum, denominator: common * point.denominator };
+}
+
+/** Whether the row holds at the point, whatever its condition. */
+export const holds = (row: Constraint, point: Fractions): boolean =>
+  !outside(sumOf(row.coefficients, row.columns, point), row);
+
+function misfit(value: Rational, variable: Variable): string | undefined {
+  const { integer, threshold } = variable;
+  if (integer && value.denominator !== 1n) return "not an integer";
+  const isShort =
+    threshold &&
+    value.numerator !== 0n &&
+    (threshold.numerator > 0n ? isLess(value, threshold) : isLess(threshold, value));
+  return outside(value, variable) ?? (isShort ? `between 0 and ${formatRational(threshold)}` : undefined);
 }
 
 function outside(value: Rational, { lower, upper }: Range): string | undefined {

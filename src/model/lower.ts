@@ -15,6 +15,7 @@ import {
   rational,
   ZERO,
 } from "../exact/rational.js";
+import { extensionOf } from "./conditions.js";
 import { type GridSteps, gridSteps, refusal } from "./continuous.js";
 import type { Constraint, Model, Range } from "./model.js";
 import { withNetworks } from "./network.js";
@@ -36,8 +37,15 @@ const DENOMINATOR_DIGITS = 20_000;
 
 export const isComplete = (steps: GridSteps): boolean => steps.every((step) => step !== undefined);
 
+function requirePlain(model: Model): void {
+  const extension = extensionOf(model);
+  if (extension)
+    throw new InputError(`The group's bounds need linear constraints and one objective, and here ${extension}`);
+}
+
 /** Throws an InputError that names the variables if the model is not a pure integer program. */
 export function lower(model: Model): Lowered {
+  requirePlain(model);
   if (model.variables.every(({ integer }) => integer)) return lowerIntegral(model);
   const steps = withNetworks(model, gridSteps(model)) as Rational[];
   if (!isComplete(steps)) throw refusal(model, steps);
@@ -76,6 +84,7 @@ export interface MixedLowered extends Pick<Lowered, "rowScale" | "objective"> {
 }
 
 export function lowerMixed(model: Model): MixedLowered {
+  requirePlain(model);
   const { variables, constraints } = model;
   const { cost, objective } = lowerObjective(model);
   const lowered = constraints.map(lowerCoefficients);
@@ -95,7 +104,11 @@ export function lowerMixed(model: Model): MixedLowered {
   return { program, rowScale: lowered.map(({ scale }) => scale), objective };
 }
 
-function lowerObjective({ sense, constant, variables }: Model): Pick<Lowered, "objective"> & Pick<Program, "cost"> {
+export function lowerObjective({
+  sense,
+  constant,
+  variables,
+}: Model): Pick<Lowered, "objective"> & Pick<Program, "cost"> {
   const { numerators, denominator } = toIntegers(variables.map(({ cost }) => cost));
   const costScale = rational(sense === "maximize" ? -denominator : denominator);
   return {

@@ -11,13 +11,29 @@ export interface Variable extends Range {
   /** Its coefficient in the objective. */
   readonly cost: Rational;
   readonly integer: boolean;
+  /** Of a semi-continuous or semi-integer variable: it takes no value between 0 and this. Its range is on this side of 0. */
+  readonly threshold?: Rational;
 }
 
-/** lower <= sum of coefficients[k] * variables[columns[k]] <= upper. No column repeats and no coefficient is 0. */
-export interface Constraint extends Range {
-  readonly name: string;
+/** A linear expression. No column repeats and no coefficient is 0. */
+export interface Sum {
   readonly columns: readonly number[];
   readonly coefficients: readonly Rational[];
+}
+
+/** The binary variable of this column has this value. */
+export type Indicator = { readonly column: number; readonly value: 0 | 1 };
+
+/** lower <= sum of coefficients[k] * variables[columns[k]] <= upper. */
+export interface Constraint extends Sum, Range {
+  readonly name: string;
+  /** It need hold only then. */
+  readonly when?: Indicator;
+}
+
+export interface Objective extends Sum {
+  readonly sense: "minimize" | "maximize";
+  readonly constant: Rational;
 }
 
 /** A model as the user wrote it. Plain data; the names of the variables are distinct, as are those of the constraints. */
@@ -28,6 +44,8 @@ export interface Model {
   readonly constant: Rational;
   readonly variables: readonly Variable[];
   readonly constraints: readonly Constraint[];
+  /** Further objectives, in order of priority. Each chooses among the points that tie on all before it. */
+  readonly tieBreakers?: readonly Objective[];
   /** What the reader had to assume about the file. */
   readonly warnings: readonly string[];
 }

@@ -5,6 +5,7 @@ import type { Vector } from "../exact/congruence.js";
 import { LimitError } from "../exact/errors.js";
 import { add, formatRational, type Rational, rational } from "../exact/rational.js";
 import { evaluate } from "../model/check.js";
+import { isPlain, relaxed } from "../model/conditions.js";
 import { equationsOf } from "../model/equations.js";
 import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
@@ -29,6 +30,7 @@ const LARGEST_SUPERGROUP = 2n ** 20n;
  * budget. A search may have proved more than that; the certificate claims only what it shows.
  */
 export function certify(model: Model, checkpoint: Checkpoint, budget: Budget): Certificate {
+  if (!isPlain(model)) return certifyByDuals(relaxed(model), checkpoint, budget);
   if (checkpoint.isMixed ?? mixedRoute(model)) return certifyByDuals(model, checkpoint, budget);
   const point = checkpoint.point?.numerators;
   const lowered = lower(model);

@@ -4,12 +4,15 @@ import { type Limit, LimitError } from "../exact/errors.js";
 import { leastCost } from "../exact/program.js";
 import { type Rational, rational } from "../exact/rational.js";
 import { evaluate, violation } from "../model/check.js";
+import { isPlain } from "../model/conditions.js";
 import { equationsOf } from "../model/equations.js";
 import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
+import { conditionalRoute } from "./conditional.js";
 import { stoppingAt } from "./gap.js";
 import { mixedRoute } from "./mixed.js";
 import type { Outcome, Progress, SolveParameters } from "./outcome.js";
+import { breakTies } from "./priorities.js";
 import { integerIncumbent, openRecorder } from "./recorder.js";
 import type { Route } from "./route.js";
 import { solveAutomatically, solveByPaper } from "./strategy.js";
@@ -40,15 +43,17 @@ function checked(model: Model, values: Rational[]): { values: Rational[]; object
   return { values, objective: evaluate(model, values) };
 }
 
-/** Throws an InputError if the method needs a pure integer program and this is none. A limit is an outcome, not an error. */
-export function solveModel(
+function solveForFirstObjective(
   model: Model,
   parameters: SolveParameters,
   budget: Budget,
   onProgress?: (progress: Progress) => void,
 ): Outcome {
   const { method = "auto", gap, allowance, earlier } = parameters;
-  const mixed = method === "auto" ? mixedRoute(model) : undefined;
+  const mixedOf = (plain: Model): Route | undefined => (method === "auto" ? mixedRoute(plain) : undefined);
+  const mixed = isPlain(model)
+    ? mixedOf(model)
+    : conditionalRoute(model, (plain) => mixedOf(plain) ?? integerRoute(plain, parameters));
   const route = mixed ?? integerRoute(model, parameters);
   const recorder = openRecorder(route.lowered, onProgress, earlier);
   const own = allowance ? allowing(metered(budget), allowance) : metered(budget);
@@ -76,4 +81,19 @@ export function solveModel(
   if (best && isProved) return { status: "optimal", ...best, bound, ...prices, ...record };
   if (limit) return { status: "limit", limit, ...best, bound, ...record };
   return { status: best ? "unbounded" : "infeasible", ...record };
+}
+
+/** Throws an InputError if the method needs a pure integer program and this is none. A limit is an outcome, not an error. */
+export function solveModel(
+  model: Model,
+  parameters: SolveParameters,
+  budget: Budget,
+  onProgress?: (progress: Progress) => void,
+): Outcome {
+  const first = solveForFirstObjective(model, parameters, budget, onProgress);
+  if (!model.tieBreakers) return first;
+  return breakTies(model, first, (next, work) => {
+    const allowance = parameters.allowance && Math.max(1, parameters.allowance - work);
+    return solveForFirstObjective(next, { ...parameters, allowance, earlier: undefined }, budget);
+  });
 }

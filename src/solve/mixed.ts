@@ -49,7 +49,7 @@ export function pricesOf(
   return { duals: all.slice(program.cost.length), reducedCosts: all.slice(0, program.cost.length) };
 }
 
-function leastCost(program: MixedProgram): End {
+export function leastCost(program: MixedProgram): End {
   const bound = dualBound(program, { numerators: program.cost, denominator: 1n });
   return bound && rational(bound.numerator, bound.denominator);
 }

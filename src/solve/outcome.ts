@@ -15,7 +15,7 @@ export type Method = "auto" | "supergroup" | "cuts";
 export interface Checkpoint {
   readonly point?: Fractions;
   readonly bound?: Rational;
-  /** Whether the program kept continuous variables. It is left out if the solve had not begun. */
+  /** Whether the point is in the model's own variables, as it is if some stay continuous. It is left out if the solve had not begun. */
   readonly isMixed?: boolean;
   /** The relaxation of a model with continuous variables, if it was solved exactly. */
   readonly relaxation?: LinearSolution;
@@ -83,6 +83,8 @@ export interface Outcome {
   /** The best point's objective, and its value for each variable, in order. */
   readonly objective?: Rational;
   readonly values?: readonly Rational[];
+  /** If the model has several: the point's value for each objective, from the first. */
+  readonly objectives?: readonly Rational[];
   readonly bound?: Rational;
   /** At the optimum of a linear program: for each constraint, and for each variable. */
   readonly duals?: readonly Rational[];

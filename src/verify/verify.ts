@@ -4,6 +4,7 @@ import { dot } from "../exact/integer.js";
 import { activity } from "../exact/program.js";
 import { add, ceil, compare, formatRational, type Rational, rational } from "../exact/rational.js";
 import { evaluate, violation } from "../model/check.js";
+import { hasConditions, relaxed } from "../model/conditions.js";
 import { type Equations, equationsOf } from "../model/equations.js";
 import { type Lowered, lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
@@ -75,13 +76,16 @@ function checkByGroup(model: Model, { ray, dual }: GroupCertificate, budget: Bud
 export function verify(model: Model, certificate: Certificate, budget: Budget): Verification {
   try {
     const objective = checkPoint(model, certificate);
+    // A bound holds for the model if it holds without its conditions. A ray does not, and later objectives have no proof.
+    const plain = relaxed(model);
     const proof =
-      certificate.version === 1 ? checkByGroup(model, certificate, budget) : checkByDuals(model, certificate, budget);
+      certificate.version === 1 ? checkByGroup(plain, certificate, budget) : checkByDuals(plain, certificate, budget);
     const bound = proof === "infeasible" ? undefined : proof;
-    const meets = objective && bound && compare(objective, bound) === 0;
+    const meets = objective && bound && compare(objective, bound) === 0 && !model.tieBreakers;
+    const descends = certificate.ray && objective && !hasConditions(model);
     return {
       valid: true,
-      status: meets ? "optimal" : proof === "infeasible" ? proof : certificate.ray && objective ? "unbounded" : "open",
+      status: meets ? "optimal" : proof === "infeasible" ? proof : descends ? "unbounded" : "open",
       objective: objective && formatRational(objective),
       bound: bound && formatRational(bound),
     };

@@ -12,6 +12,7 @@ test.each([
   ["docs/library.md", "ts"],
   ["docs/mixed.md", "ts"],
   ["docs/listing.md", "ts"],
+  ["docs/conditions.md", "ts"],
 ])("the first code in %s prints what its comments say", async (path, language) => {
   const code = blockOf(path, language);
   const promised = [...code.matchAll(/console\.log\(.*\/\/ (.*)$/gm)].map(([, comment]) => comment);

@@ -46,7 +46,14 @@ const row = (fields: object) => ({
 
 test.each([
   [{ minimise: { x: 1 } }, "minimise", "unknown key"],
-  [{ version: 2, future: true }, "version", "expected 1"],
+  [{ version: 3, future: true }, "version", "expected 1 or 2"],
+  [{ subjectTo: [{ terms: { x: 1 }, "<=": 1, when: { z: 1 } }] }, "subjectTo[0].when", "declare it binary"],
+  [{ subjectTo: [{ terms: { x: 1 }, "<=": 1, when: { z: 2 } }] }, "subjectTo[0].when.z", "expected 0 or 1"],
+  [{ subjectTo: [{ terms: { x: 1 }, "<=": 1, when: { y: 1, z: 1 } }] }, "subjectTo[0].when.z", "one variable only"],
+  [{ subjectTo: [{ terms: { x: 1 }, "<=": 1, when: {} }] }, "subjectTo[0].when", "expected a binary variable"],
+  [{ minimize: { x: 1 }, bounds: { x: { orZero: 1 } } }, "bounds.x.orZero", "expected true or false"],
+  [{ minimize: { x: 1 }, objectives: [{ maximize: { x: 1 } }] }, "objectives", "of its own"],
+  [{ objectives: [{ minimize: { x: 1 } }, { constant: 1 }] }, "objectives[1]", "needs minimize or maximize"],
   [{ minimize: { x: 1 }, maximize: { x: 1 } }, "maximize", "not both"],
   [{ minimize: [1, 2] }, "minimize", "expected an object, found an array"],
   [{ minimize: { x: Number.NaN } }, "minimize.x", "found NaN"],

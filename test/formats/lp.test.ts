@@ -45,6 +45,9 @@ test.each([
   ["Bounds:\n -2 <= x", "real -2.."],
   ["Binaries\n x", "integer 0..1"],
   ["bin\n x\nbounds\n x = 0", "integer 0..0"],
+  ["Bounds\n 2 <= x <= 5\nSemi-Continuous\n x", "real 0..5 past 2"],
+  ["Semi-Integer\n x\nBounds\n -7 <= x <= -3", "integer -7..0 past -3"],
+  ["Bounds\n x <= 5\nsemis\n x\nGeneral\n x", "integer 0..5"],
   ["Bounds\n -5 <= x <= 5\nBinary\n x\nsemi-continuous\nsos", "integer 0..1"],
 ])("bounds and types: %j", (rest, expected) => {
   expect(read(file("x + y >= 1", rest))[1]).toBe(`x costs 1, ${expected}`);
@@ -108,10 +111,12 @@ test.each([
   ["x + [ x ^ 2 ] <= 4", 4, "quadratic"],
   ["x * y <= 4", 4, "quadratic"],
   ["x^2 <= 4", 4, "quadratic"],
-  ["i: y = 1 -> x <= 4", 4, "indicator"],
+  ["i: y = 1 -> x <= 4", 4, '"y" decides whether a constraint holds, so declare it binary'],
+  ["i: y = 2 -> x <= 4", 4, "expected 0 or 1"],
+  ["i: y = 1 <-> x <= 4", 4, "only go one way"],
+  ["i: y >= 1 -> x <= 4", 4, "an indicator constraint begins"],
   ["x >= 1\nSOS\n s: S1:: x:1 y:2", 6, "SOS"],
   ["s: S2:: x:1 y:2", 4, "SOS"],
-  ["x >= 1\nSemi-Continuous\n y", 6, 'semi-continuous and semi-integer variables, such as "y"'],
   ["x >= 1\nGeneral Constraints\n g: x = MAX ( y , 1 )", 6, "general and piecewise-linear"],
 ])("an error gives its line and cause (%#)", (rows, line, cause) => {
   const expected = { name: "ParseError", file: "m.lp", line, message: expect.stringContaining(cause) };

@@ -40,6 +40,9 @@ test.each([
   [" BV B x 1.0", "integer 0..1"],
   [" bv x 1", "integer 0..1"],
   [" LI B x 2", "integer 2.."],
+  [" SC B x 5\n LO B x 2", "real 0..5 past 2"],
+  [" LO B x 2\n SI B x 1e30", "integer 0.. past 2"],
+  [" LO B x 2\n SC B x 0", "real 0.. past 2"],
   [" UI B x 7 $ at most seven", "integer 0..7"],
 ])("bounds: %j", (bounds, expected) => {
   expect(read(file({ rest: `BOUNDS\n${bounds}` }))[1]).toBe(`x costs 1, ${expected}`);
@@ -129,12 +132,14 @@ test.each([
   [{ rest: "BOUNDS\n UP B y 1" }, 9, '"y" is not in COLUMNS'],
   [{ rest: "BOUNDS\n UP B x" }, 9, "has no value"],
   [{ rest: "BOUNDS\n XX B x 1" }, 9, "a bound's type"],
-  [{ rest: "BOUNDS\n SC B x 5" }, 9, 'semi-continuous and semi-integer variables, such as "x"'],
+  [{ rest: "BOUNDS\n SC B x" }, 9, "has no value"],
   [{ rest: "QUADOBJ\n x x 2" }, 9, "quadratic"],
   [{ rest: "QCMATRIX r\n x x 2" }, 8, "quadratic"],
   [{ rest: "SOS\n S1 SOS s 1\n x 1" }, 9, "SOS"],
   [{ columns: " S1 s 'MARKER' 'SOSORG'" }, 7, "SOS"],
-  [{ rest: "INDICATORS\n IF r x 1" }, 9, "indicator"],
+  [{ rest: "INDICATORS\n IF r x 1" }, 9, "declare it binary"],
+  [{ rest: "INDICATORS\n IF r x 2" }, 9, "expected IF, a row, a column, and 0 or 1"],
+  [{ rest: "INDICATORS\n IF r x 1\n IF r x 0" }, 10, "two indicators"],
   [{ rest: "ENDATA\nQMATRIX\n x x 2" }, 9, "QMATRIX after ENDATA"],
   [{ rest: "SCENARIOS" }, 8, '"SCENARIOS"'],
 ])("an error gives its line and cause: %j", (parts, line, cause) => {

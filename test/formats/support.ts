@@ -3,8 +3,8 @@ import { formatRational, type Rational, rational } from "../../src/exact/rationa
 import { type ParseOptions, parseModel } from "../../src/formats/index.js";
 import type { Model, Range } from "../../src/model/model.js";
 
-const range = ({ lower, upper }: Range) =>
-  `${lower ? formatRational(lower) : ""}..${upper ? formatRational(upper) : ""}`;
+const range = ({ lower, upper, threshold }: Range & { threshold?: Rational }) =>
+  `${lower ? formatRational(lower) : ""}..${upper ? formatRational(upper) : ""}${threshold ? ` past ${formatRational(threshold)}` : ""}`;
 
 /** A model as lines that are easy to state in a test. */
 export const outline = ({ sense, constant, variables, constraints }: Model): string[] => [
@@ -12,7 +12,8 @@ export const outline = ({ sense, constant, variables, constraints }: Model): str
   ...variables.map((v) => `${v.name} costs ${formatRational(v.cost)}, ${v.integer ? "integer" : "real"} ${range(v)}`),
   ...constraints.map((row) => {
     const terms = row.columns.map((j, k) => `${formatRational(row.coefficients[k])} ${variables[j].name}`);
-    return `${row.name}: ${terms.join(", ")} in ${range(row)}`;
+    const when = row.when ? ` when ${variables[row.when.column].name} is ${row.when.value}` : "";
+    return `${row.name}: ${terms.join(", ")} in ${range(row)}${when}`;
   }),
 ];
 

@@ -2,8 +2,9 @@ import fc from "fast-check";
 import loadHighs from "highs";
 import { expect, test } from "vitest";
 import { approximate } from "../../src/exact/integer.js";
-import { rational } from "../../src/exact/rational.js";
+import { formatRational, ONE, rational, ZERO } from "../../src/exact/rational.js";
 import { modelFromSpec, parseModel, writeModel } from "../../src/formats/index.js";
+import { orZero } from "../../src/model/conditions.js";
 import { lower } from "../../src/model/lower.js";
 import { bruteForce } from "../support/programs.js";
 import { runs } from "../support/runs.js";
@@ -16,6 +17,31 @@ test.each(["lp", "mps", "json"] as const)("any model comes back from %s exactly"
     expect(warnings.filter((warning) => !/N row|negative upper/.test(warning))).toEqual([]);
   });
   fc.assert(property, runs(500));
+});
+
+test.each(["lp", "mps", "json"] as const)("conditions come back from %s exactly", (format) => {
+  const choices = fc.array(fc.nat(2), { minLength: 4, maxLength: 4 });
+  const property = fc.property(models(smallNumbers), choices, choices, (plain, semis, whens) => {
+    const z = { name: "the switch", cost: ZERO, integer: true, lower: ZERO, upper: ONE };
+    const column = plain.variables.length;
+    const model = {
+      ...plain,
+      variables: [...plain.variables.map((own, j) => (semis[j] ? { ...own, ...orZero(own) } : own)), z],
+      constraints: plain.constraints.map((row, i) =>
+        whens[i] < 2 ? { ...row, when: { column, value: whens[i] } } : row,
+      ),
+    };
+    const isEndless = model.variables.some(({ threshold }) => threshold && formatRational(threshold).includes("/"));
+    if (isEndless && format !== "json") expect(() => writeModel(model, format)).toThrow("write the model as JSON");
+    else expect({ ...parseModel(writeModel(model, format)), warnings: [] }).toEqual(model);
+  });
+  fc.assert(property, runs(300));
+});
+
+test("several objectives come back from JSON, and the other formats refuse them", () => {
+  const model = modelFromSpec({ objectives: [{ maximize: { x: 1 } }, { minimize: { y: "1/3", x: 2 }, constant: 4 }] });
+  expect(parseModel(writeModel(model, "json"))).toEqual(model);
+  expect(() => writeModel(model, "lp")).toThrow("hold one objective");
 });
 
 const highs = await loadHighs();
@@ -47,6 +73,24 @@ test.each(["lp", "mps"] as const)("highs finds the true optimum of what we write
     expect(value).toBeCloseTo(approximate(numerator, denominator), 4);
   });
   fc.assert(property, runs(150));
+});
+
+test.each(["lp", "mps"] as const)("highs reads our semi-continuous and semi-integer variables in %s", (format) => {
+  const model = modelFromSpec({
+    minimize: { x: 1, y: 1, z: 1 },
+    subjectTo: [
+      { terms: { x: 1 }, ">=": 1 },
+      { terms: { y: 2 }, ">=": 7 },
+    ],
+    bounds: Object.fromEntries(["x", "y", "z"].map((name) => [name, { ">=": 2.5, "<=": 9, orZero: true }])),
+    continuous: ["x"],
+  });
+  const value = highs.withModel({ format, data: writeModel(model, format) }, (peer) => {
+    peer.options.set({ output_flag: false });
+    peer.run();
+    return peer.getObjectiveValue();
+  });
+  expect(value).toBeCloseTo(6.5, 6);
 });
 
 test("a note that no longer fits an edited file is not applied", () => {

@@ -1,5 +1,5 @@
 /**
- * The two promises of docs/limits.md. Commit 2edc81a wrote the files in v1/, and v2/ has certificates of version 2.
+ * The two promises of docs/limits.md. Commit 2edc81a wrote the files in v1/, and v2/ has files of version 2.
  * Add to this test and to them, and change nothing.
  */
 import { readFileSync } from "node:fs";
@@ -171,6 +171,14 @@ describe("what was stored", () => {
   ])("the certificate of %s.lp proves what it did", async (name, verdict) => {
     const certificate = JSON.parse(stored(`${name}.certificate.json`));
     expect(await library.verify(stored(`${name}.lp`), certificate)).toMatchObject({ valid: true, ...verdict });
+  });
+
+  test("the JSON model of version 2 means what it did", () => {
+    const result = library.solveSync(readFileSync("test/released/v2/model.json"));
+    expect(result.toJSON()).toMatchObject({
+      objectives: ["70", "0.5"],
+      values: { open: "0", made: "0", bought: "10" },
+    });
   });
 
   test.each([

@@ -55,7 +55,15 @@ function show({ result, error }: Solution, place: Place, json = false): Promise<
   if (json) return printJson({ ...place, ...answer });
   const bound = answer.limit && answer.bound && `bound ${answer.bound}`;
   return print([
-    [label, statusOf(answer), answer.objective, bound, duration(answer.stats.milliseconds)].filter(Boolean).join("  "),
+    [
+      label,
+      statusOf(answer),
+      answer.objectives?.join(",") ?? answer.objective,
+      bound,
+      duration(answer.stats.milliseconds),
+    ]
+      .filter(Boolean)
+      .join("  "),
   ]);
 }
 

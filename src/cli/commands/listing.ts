@@ -14,18 +14,20 @@ export interface SolutionsFlags extends Flags {
 }
 
 function textOf({ variables }: Model): (found: Found) => string {
-  return ({ objective, values }) => {
+  return ({ objective, objectives = [objective], values }) => {
     const used = values.flatMap((value, j) =>
       value.numerator === 0n ? [] : `${variables[j].name}=${formatRational(value)}`,
     );
-    return `${formatRational(objective)}  ${used.join(" ") || "every variable is 0"}`;
+    return `${objectives.map(formatRational)}  ${used.join(" ") || "every variable is 0"}`;
   };
 }
 
 function jsonOf({ variables }: Model): (found: Found) => string {
   const keys = variables.map(({ name }) => JSON.stringify(name));
-  return ({ objective, values }) =>
-    `{"objective":"${formatRational(objective)}","values":{${values.map((value, j) => `${keys[j]}:"${formatRational(value)}"`)}}}`;
+  const all = (scores: Found["objectives"]): string =>
+    scores ? `"objectives":${JSON.stringify(scores.map(formatRational))},` : "";
+  return ({ objective, objectives, values }) =>
+    `{"objective":"${formatRational(objective)}",${all(objectives)}"values":{${values.map((value, j) => `${keys[j]}:"${formatRational(value)}"`)}}}`;
 }
 
 async function conclude(

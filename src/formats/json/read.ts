@@ -1,18 +1,25 @@
 /** A spec to a model. Tiny models pass through here in microseconds, so it builds the records directly. */
 import { ONE, type Rational, ZERO } from "../../exact/rational.js";
-import type { Model } from "../../model/model.js";
+import { orZero } from "../../model/conditions.js";
+import type { Model, Objective } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
-import { type DraftConstraint, type DraftVariable, nameApart } from "../draft.js";
+import { type DraftConstraint, type DraftVariable, nameApart, requireBinary } from "../draft.js";
 import { ParseError } from "../errors.js";
 import { requireCount } from "../limits.js";
 import type { ModelSpec } from "./spec.js";
 import { parseJson } from "./text.js";
 import { eachEntry, eachItem, mistyped, toRational, toSide, toText, under } from "./values.js";
 
+interface DraftObjective extends Pick<DraftConstraint, "columns" | "coefficients"> {
+  sense?: Model["sense"];
+  constant?: Rational;
+}
+
 interface State {
   name: string | undefined;
-  sense: Model["sense"] | undefined;
-  constant: Rational;
+  /** What the model's own keys say of its objective. */
+  readonly objective: DraftObjective;
+  objectives: Objective[] | undefined;
   readonly variables: DraftVariable[];
   readonly constraints: DraftConstraint[];
   readonly columnOf: Map<string, number>;
@@ -27,37 +34,47 @@ export const readJson = (text: string): Model => modelFromSpec(parseJson(text) a
 export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>): Model {
   const state: State = {
     name: undefined,
-    sense: undefined,
-    constant: ZERO,
+    objective: { columns: [], coefficients: [] },
+    objectives: undefined,
     variables: [],
     constraints: [],
     columnOf: new Map(),
     coefficients: 0,
   };
   const version: unknown = spec instanceof Map ? spec.get("version") : spec?.version;
-  if (version !== undefined && version !== 1)
-    throw under("version", mistyped("1, the only version known to this release", version));
+  if (version !== undefined && version !== 1 && version !== 2)
+    throw under("version", mistyped("1 or 2, the versions known to this release", version));
   let declares = false;
   eachEntry(spec, (key, value) => {
     if (key === "bounds" || key === "continuous") declares = true;
     else readPart(state, key, value);
   });
   if (declares) eachEntry(spec, (key, value) => readDeclaration(state, key, value));
-  const { name, sense, constant, variables, constraints } = state;
+  const { name, objective, objectives, variables, constraints } = state;
+  if (objectives && (objective.sense || objective.constant))
+    throw new ParseError("a model with objectives has no minimize, maximize or constant of its own", {
+      path: "objectives",
+    });
+  const { sense, constant = ZERO, columns, coefficients } = objectives?.[0] ?? objective;
   if (!sense && constraints.length === 0) throw new ParseError("a model needs minimize, maximize or subjectTo");
+  for (let k = 0; k < columns.length; k++) variables[columns[k]].cost = coefficients[k];
+  constraints.forEach(({ when }, i) => {
+    if (when) requireBinary(variables[when.column], { path: `subjectTo[${i}].when` });
+  });
   nameApart(constraints, (repeated, i) => {
     throw new ParseError(`${quote(repeated)} names an earlier constraint too`, { path: `subjectTo[${i}].name` });
   });
-  return { name, sense: sense ?? "minimize", constant, variables, constraints, warnings: [] };
+  const model = { name, sense: sense ?? "minimize", constant, variables, constraints, warnings: [] };
+  return objectives && objectives.length > 1 ? { ...model, tieBreakers: objectives.slice(1) } : model;
 }
 
 function readPart(state: State, key: string, value: unknown): void {
   if (value === undefined || key === "version") return;
-  if (key === "minimize" || key === "maximize") readObjective(state, key, value);
-  else if (key === "subjectTo") eachItem(value, (item) => readConstraint(state, item));
-  else if (key === "constant") state.constant = toRational(value);
+  if (key === "subjectTo") eachItem(value, (item) => readConstraint(state, item));
+  else if (key === "objectives") state.objectives = readObjectives(state, value);
   else if (key === "name") state.name = toText(value);
-  else throw unknownKey("version, name, minimize, maximize, constant, subjectTo, bounds and continuous");
+  else if (!readObjectivePart(state, state.objective, key, value))
+    throw unknownKey("version, name, minimize, maximize, constant, objectives, subjectTo, bounds and continuous");
 }
 
 function columnFor({ columnOf, variables }: State, name: string): number {
@@ -69,13 +86,31 @@ function columnFor({ columnOf, variables }: State, name: string): number {
   return variables.length - 1;
 }
 
-function readObjective(state: State, sense: Model["sense"], terms: unknown): void {
-  if (state.sense) throw new ParseError("a model has minimize or maximize, not both");
-  state.sense = sense;
-  eachEntry(terms, (name, value) => {
-    const column = columnFor(state, name);
-    state.variables[column].cost = toRational(value);
+/** Says whether the key is an objective's. */
+function readObjectivePart(state: State, objective: DraftObjective, key: string, value: unknown): boolean {
+  if (key === "constant") objective.constant = toRational(value);
+  else if (key !== "minimize" && key !== "maximize") return false;
+  else if (objective.sense) throw new ParseError("a model has minimize or maximize, not both");
+  else {
+    objective.sense = key;
+    readTerms(state, objective, value);
+  }
+  return true;
+}
+
+function readObjectives(state: State, specs: unknown): Objective[] {
+  const objectives: Objective[] = [];
+  eachItem(specs, (spec) => {
+    const objective: DraftObjective = { columns: [], coefficients: [] };
+    eachEntry(spec, (key, value) => {
+      if (value !== undefined && !readObjectivePart(state, objective, key, value))
+        throw unknownKey("minimize, maximize and constant");
+    });
+    const { sense, constant = ZERO, columns, coefficients } = objective;
+    if (!sense) throw new ParseError("an objective needs minimize or maximize");
+    objectives.push({ sense, constant, columns, coefficients });
   });
+  return objectives;
 }
 
 function readConstraint(state: State, spec: unknown): void {
@@ -87,14 +122,26 @@ function readConstraint(state: State, spec: unknown): void {
       hasTerms = true;
       readTerms(state, constraint, value);
     } else if (key === "name") constraint.name = value === undefined ? "" : toText(value);
-    else relations = readRelation(constraint, key, value, relations, 'name, terms, "<=", ">=" and "="');
+    else if (key === "when") readIndicator(state, constraint, value);
+    else relations = readRelation(constraint, key, value, relations, 'name, terms, when, "<=", ">=" and "="');
   });
   if (!hasTerms) throw new ParseError("a constraint needs terms");
   if (relations === 0) throw new ParseError('a constraint needs "<=", ">=" or "="');
   requireCount(state.constraints.push(constraint), "constraints");
 }
 
-function readTerms(state: State, { columns, coefficients }: DraftConstraint, terms: unknown): void {
+function readIndicator(state: State, constraint: DraftConstraint, spec: unknown): void {
+  if (spec === undefined) return;
+  eachEntry(spec, (name, given) => {
+    if (constraint.when) throw new ParseError("a constraint can depend on one variable only");
+    const { numerator, denominator } = toRational(given);
+    if (numerator !== 0n && numerator !== denominator) throw mistyped("0 or 1", given);
+    constraint.when = { column: columnFor(state, name), value: numerator === 0n ? 0 : 1 };
+  });
+  if (!constraint.when) throw new ParseError("expected a binary variable with 0 or 1, such as { open: 1 }");
+}
+
+function readTerms(state: State, { columns, coefficients }: DraftObjective, terms: unknown): void {
   eachEntry(terms, (name, value) => {
     const column = columnFor(state, name);
     const coefficient = toRational(value);
@@ -145,9 +192,12 @@ function readBound(variable: DraftVariable, bound: unknown): void {
   if (bound === "binary") variable.upper = ONE;
   else if (bound === "free") variable.lower = undefined;
   else if (typeof bound === "object") {
-    let given = 0;
+    let [given, mayBeZero] = [0, false];
     eachEntry(bound, (key, value) => {
-      given = readRelation(variable, key, value, given, '"<=", ">=" and "="');
+      if (key !== "orZero") given = readRelation(variable, key, value, given, '"<=", ">=", "=" and orZero');
+      else if (typeof value === "boolean") mayBeZero = value;
+      else if (value !== undefined) throw mistyped("true or false", value);
     });
+    if (mayBeZero) Object.assign(variable, orZero(variable));
   } else if (bound !== undefined) throw mistyped('"binary", "free" or relations such as { "<=": 5 }', bound);
 }

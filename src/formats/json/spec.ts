@@ -19,6 +19,21 @@ export interface Relations {
 export interface ConstraintSpec<Name extends string = string> extends Relations {
   readonly name?: string;
   readonly terms: Terms<Name>;
+  /** One binary variable, with 0 or 1. The constraint need hold only when the variable has that value. */
+  readonly when?: Terms<Name>;
+}
+
+export interface BoundSpec extends Relations {
+  /** The variable may also be 0, which makes it semi-integer or semi-continuous. */
+  readonly orZero?: boolean;
+}
+
+export interface ObjectiveSpec<Name extends string = string> {
+  /** Give one of `minimize` and `maximize`. A model with neither asks for any feasible point. */
+  readonly minimize?: Terms<Name>;
+  readonly maximize?: Terms<Name>;
+  /** Added to the objective. */
+  readonly constant?: Numeric;
 }
 
 /**
@@ -27,17 +42,14 @@ export interface ConstraintSpec<Name extends string = string> extends Relations 
  * @example
  * { minimize: { x: 3, y: 2 }, subjectTo: [{ terms: { x: 4, y: 7 }, "=": 53 }], bounds: { y: { "<=": 5 } } }
  */
-export interface ModelSpec<Name extends string = string> {
-  readonly version?: 1;
+export interface ModelSpec<Name extends string = string> extends ObjectiveSpec<Name> {
+  readonly version?: 1 | 2;
   readonly name?: string;
-  /** Give one of `minimize` and `maximize`, or neither to ask for any feasible point. */
-  readonly minimize?: Terms<Name>;
-  readonly maximize?: Terms<Name>;
-  /** Added to the objective. */
-  readonly constant?: Numeric;
+  /** In place of one objective: several, in order of priority. Each chooses among the points that tie on all before it. */
+  readonly objectives?: readonly ObjectiveSpec<Name>[];
   readonly subjectTo?: readonly ConstraintSpec<Name>[];
   /** The lower bound stays 0 unless ">=" or "=" gives another. */
-  readonly bounds?: { readonly [Variable in NoInfer<Name>]?: Relations | "binary" | "free" };
+  readonly bounds?: { readonly [Variable in NoInfer<Name>]?: BoundSpec | "binary" | "free" };
   /** Variables that need not be integers. */
   readonly continuous?: readonly NoInfer<Name>[];
 }

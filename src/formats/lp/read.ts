@@ -3,8 +3,8 @@ import { add, compare, negate, ONE, ZERO } from "../../exact/rational.js";
 import type { Model } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
 import { Draft, type DraftConstraint, type DraftVariable } from "../draft.js";
-import { located, ParseError, unsupported } from "../errors.js";
-import { infinitySign } from "../number.js";
+import { located, ParseError, severalObjectives, unsupported } from "../errors.js";
+import { infinitySign, parseBit } from "../number.js";
 import { parseSide, resolveSide, type WrittenSide } from "../side.js";
 import { headingAt, type Section } from "./keywords.js";
 import { atLabel, finite, isEmpty, type Reader, readSigns, readSum, shifted, unexpected } from "./sum.js";
@@ -50,7 +50,7 @@ function enterSection(state: State): boolean {
   if (state.isVariable(text)) draft.warn("A word that is also a variable is read as a heading", text);
   for (let k = 0; k < heading.length; k++) tokens.take();
   if (section && (heading.section === "minimize" || heading.section === "maximize")) {
-    throw unsupported("multiple objectives");
+    throw severalObjectives();
   }
   state.section = heading.section;
   return true;
@@ -65,7 +65,7 @@ function readObjective(state: State): void {
   }
   draft.sense = state.section;
   if (/^multi$/i.test(tokens.current.text) && /^objectives?$/i.test(tokens.peek(2).text)) {
-    throw unsupported("multiple objectives");
+    throw severalObjectives();
   }
   if (!headingAt(state)) readLabel(tokens);
   const { columns, coefficients, constant } = readSum(state, false);
@@ -80,12 +80,12 @@ function readStatement(state: State): void {
   const { tokens, section } = state;
   if (section === "constraints") readConstraint(state);
   else if (section === "bounds") readBound(state);
-  else if (section === "general" || section === "binary") readInteger(state);
+  else if (section === "general" || section === "binary" || section === "semi" || section === "semiInteger")
+    readKind(state);
   else if (section === "minimize" || section === "maximize") throw unexpected(tokens, "a sign or Subject To");
   else {
     const { text } = tokens.take();
     if (section === "end") throw new ParseError(`found ${quote(text)} after End`);
-    if (section === "semi") throw unsupported(`semi-continuous and semi-integer variables, such as ${quote(text)},`);
     throw unsupported(section === "sos" ? "SOS constraints" : "general and piecewise-linear constraints");
   }
 }
@@ -102,11 +102,22 @@ function readRelation(tokens: Tokens, wanted: string): string {
   return tokens.take().text;
 }
 
+/** `open = 1 ->`, if it is there. */
+function readIndicator({ tokens, draft }: State, constraint: DraftConstraint): void {
+  if (tokens.current.kind !== "word" || tokens.peek().text !== "=" || tokens.peek(3).text !== "->") return;
+  const [name, , { text }] = Array.from({ length: 4 }, () => tokens.take());
+  const value = parseBit(text);
+  if (value === undefined) throw new ParseError(`expected 0 or 1 before ->, found ${quote(text)}`);
+  constraint.when = { column: draft.column(name.text), value };
+  draft.indicators.set(draft.variables[constraint.when.column], name.line);
+}
+
 /** `sum <= sum`, or the range `constant <= sum <= constant`. */
 function readConstraint(state: State): void {
   const { tokens, draft } = state;
   const constraint = draft.constraint(readLabel(tokens));
   if (/^s[12]$/i.test(tokens.current.text) && atLabel(tokens)) throw unsupported("SOS constraints");
+  readIndicator(state, constraint);
   const { line } = tokens.current;
   const left = readSum(state, false);
   const relation = readRelation(tokens, isEmpty(left) ? "a constraint" : RELATION);
@@ -196,10 +207,12 @@ function readBound(state: State): void {
   }
 }
 
-function readInteger(state: State): void {
+function readKind(state: State): void {
+  const { section, draft } = state;
   const variable = readVariable(state);
-  variable.integer = true;
-  if (state.section === "binary") state.binaries.add(variable);
+  if (section !== "semi") variable.integer = true;
+  if (section === "binary") state.binaries.add(variable);
+  else if (section !== "general") draft.semis.add(variable);
 }
 
 function finish({ draft, section, binaries, strays }: State): Model {
@@ -212,8 +225,9 @@ function finish({ draft, section, binaries, strays }: State): Model {
     if (!variable.lower || variable.lower.numerator < 0n) variable.lower = ZERO;
     if (!variable.upper || compare(variable.upper, ONE) > 0) variable.upper = ONE;
   }
-  for (const { name, lower, upper } of draft.variables) {
-    if (lower !== ZERO || !upper || upper.numerator >= 0n) continue;
+  for (const variable of draft.variables) {
+    const { name, lower, upper } = variable;
+    if (draft.semis.has(variable) || lower !== ZERO || !upper || upper.numerator >= 0n) continue;
     draft.warn("A negative upper bound leaves the lower bound at 0, so no value fits", name);
   }
   return draft.finish();

@@ -25,7 +25,6 @@ export const isEmpty = ({ columns, constant }: Sum): boolean => columns.length =
 export function unexpected({ current, line: lastLine }: Tokens, wanted: string): unknown {
   const { kind, text, line } = current;
   if (kind === "other" && "[^*".includes(text)) return located(unsupported("quadratic terms"), { line });
-  if (kind === "other" && text.endsWith("->")) return located(unsupported("indicator constraints"), { line });
   const found = kind === "end" ? "the end of the file" : quote(text);
   const hint = (kind === "other" && HINTS[text]) || (line > lastLine ? ` on line ${line}` : "");
   return new ParseError(`expected ${wanted}, found ${found}${hint}`, { line: kind === "other" ? line : lastLine });
@@ -34,6 +33,8 @@ export function unexpected({ current, line: lastLine }: Tokens, wanted: string):
 const HINTS: Readonly<Record<string, string>> = {
   ";": "; statements do not end in a semicolon in the CPLEX LP format",
   ",": "; numbers take a decimal point and no separators, and lists take spaces",
+  "->": "; an indicator constraint begins as in `open = 1 ->`",
+  "<->": "; a condition can only go one way, so write two constraints with `->`",
   "/": "; the LP format has no fractions, but the JSON form has",
 };
 

@@ -1,4 +1,5 @@
 import { compare, formatRational, ONE, type Rational, ZERO } from "../../exact/rational.js";
+import { statedRange } from "../../model/conditions.js";
 import { isEquality, type Model, type Range, type Variable } from "../../model/model.js";
 import { formatNote } from "../notes.js";
 import { type Dialect, portable } from "../portable.js";
@@ -23,7 +24,8 @@ export function writeLp(original: Model): string {
   const rows = constraints.map((row) => {
     const terms = row.columns.map((j, k) => term(j, row.coefficients[k]));
     if (terms.length === 0) terms.push(variables.length > 0 ? term(0, ZERO) : "0");
-    return wrap([`${row.name}:`, ...terms, relation(row)]);
+    const when = row.when ? [`${variables[row.when.column].name} = ${row.when.value} ->`] : [];
+    return wrap([`${row.name}:`, ...when, ...terms, relation(row)]);
   });
   const listed = (chosen: readonly Variable[]): string[] =>
     chosen.length > 0 ? [wrap(chosen.map(({ name }) => name))] : [];
@@ -35,17 +37,21 @@ export function writeLp(original: Model): string {
     wrap([`${objectiveName}:`, ...objective]),
     "Subject To",
     ...rows,
-    ...section("Bounds", others.flatMap(bound)),
+    ...section(
+      "Bounds",
+      others.flatMap((variable) => bound({ ...variable, ...statedRange(variable) })),
+    ),
     ...section("General", listed(others.filter(({ integer }) => integer))),
     ...section("Binary", listed(variables.filter(isBinary))),
+    ...section("Semi-Continuous", listed(variables.filter(({ threshold }) => threshold))),
     "End\n",
   ].join("\n");
 }
 
 const section = (heading: string, lines: readonly string[]): string[] => (lines.length > 0 ? [heading, ...lines] : []);
 
-const isBinary = ({ integer, lower, upper }: Variable): boolean =>
-  integer && lower?.numerator === 0n && upper !== undefined && compare(upper, ONE) === 0;
+const isBinary = ({ integer, lower, upper, threshold }: Variable): boolean =>
+  integer && !threshold && lower?.numerator === 0n && upper !== undefined && compare(upper, ONE) === 0;
 
 const signed = (value: Rational): string =>
   value.numerator < 0n ? `- ${formatRational(value).slice(1)}` : `+ ${formatRational(value)}`;

@@ -5,7 +5,7 @@ import { quote } from "../../model/quote.js";
 import { Draft } from "../draft.js";
 import { located, ParseError, unsupported } from "../errors.js";
 import { fixedFields, freeFields, type Layout } from "./fields.js";
-import { readBound, readColumn, readRow, readSides, type State } from "./records.js";
+import { readBound, readColumn, readIndicator, readRow, readSides, type State } from "./records.js";
 
 type RecordReader = (state: State, fields: readonly string[]) => void;
 
@@ -35,7 +35,7 @@ const SECTIONS = new Map<string, RecordReader>([
     (name) => [name, refuse("general and piecewise-linear constraints")] as const,
   ),
   ["CSECTION", refuse("conic constraints")],
-  ["INDICATORS", refuse("indicator constraints")],
+  ["INDICATORS", readIndicator],
 ]);
 
 export const isHeading = (word: string): boolean => SECTIONS.has(word.toUpperCase());
@@ -59,14 +59,20 @@ export function readMps(text: string): Model {
 }
 
 function readLayout(text: string, layout: Layout): Model {
-  const state: State = { draft: new Draft(), rows: new Map(), marked: false, vectors: new Map(), bounded: new Map() };
+  const state: State = {
+    draft: new Draft(),
+    rows: new Map(),
+    marked: false,
+    vectors: new Map(),
+    bounded: new Map(),
+    line: 0,
+  };
   let reader: RecordReader = expectHeading;
-  let line = 0;
   try {
     for (let start = 0, end = 0; start < text.length; start = end + 1) {
       end = text.indexOf("\n", start);
       if (end < 0) end = text.length;
-      line++;
+      state.line++;
       const record = text.slice(start, end);
       const words = freeFields(record);
       if (words[0] === "" || record[0] === "*" || isIndentedComment(state, words)) {
@@ -80,7 +86,7 @@ function readLayout(text: string, layout: Layout): Model {
     if (reader !== skipTrailer) throw new ParseError("the file has no ENDATA line, so it may be cut short");
     return finish(state);
   } catch (error) {
-    throw located(error, { line: Math.max(line, 1) });
+    throw located(error, { line: Math.max(state.line, 1) });
   }
 }
 

@@ -1,8 +1,10 @@
 /** What each record of an MPS file says about the model. */
+
 import { add, negate, ONE, type Rational, subtract, ZERO } from "../../exact/rational.js";
 import { quote } from "../../model/quote.js";
 import type { Draft, DraftConstraint, DraftVariable } from "../draft.js";
-import { ParseError, unsupported } from "../errors.js";
+import { ParseError, severalObjectives, unsupported } from "../errors.js";
+import { parseBit } from "../number.js";
 import { parseSide, requireDecimal, resolveSide, type WrittenSide, ZERO_SIDE } from "../side.js";
 
 export interface MpsRow {
@@ -17,6 +19,7 @@ export interface MpsRow {
 export interface State {
   readonly draft: Draft;
   readonly rows: Map<string, MpsRow>;
+  line: number;
   objectiveName?: string;
   objective?: MpsRow;
   /** Between the markers INTORG and INTEND. */
@@ -35,7 +38,7 @@ const misshapen = (shape: string, fields: readonly string[]): ParseError =>
 export function readRow(state: State, fields: readonly string[]): void {
   const { draft, rows, objectiveName } = state;
   const [type, name] = [fields[0].toUpperCase(), fields[1]];
-  if (type === "N" && fields.length === 6) throw unsupported("multiple objectives");
+  if (type === "N" && fields.length === 6) throw severalObjectives();
   if (!/^[NLGE]$/.test(type) || (fields.length !== 2 && fields[2]?.[0] !== "$")) {
     throw misshapen("a row's type (N, L, G or E) and its name", fields);
   }
@@ -55,6 +58,12 @@ function rowNamed({ rows }: State, name: string): MpsRow {
   const row = rows.get(name);
   if (!row) throw new ParseError(`the row ${quote(name)} is not in ROWS`);
   return row;
+}
+
+function columnNamed({ draft }: State, name: string): number {
+  const column = draft.columnOf.get(name);
+  if (column === undefined) throw new ParseError(`the column ${quote(name)} is not in COLUMNS`);
+  return column;
 }
 
 /** A record of one or two pairs of a row and a number, after a name that may be left out. */
@@ -130,7 +139,7 @@ function setSides(draft: Draft, { type, terms, side = ZERO_SIDE, range }: MpsRow
   else terms.upper = width && add(value, width);
 }
 
-const WITH_VALUE = new Set(["LO", "UP", "FX", "LI", "UI"]);
+const WITH_VALUE = new Set(["LO", "UP", "FX", "LI", "UI", "SC", "SI"]);
 const WITHOUT_VALUE = new Set(["FR", "MI", "PL", "BV"]);
 
 /** `type [vector] column [value]`. Writers often give a value to the types that need none. */
@@ -139,13 +148,9 @@ export function readBound(state: State, record: readonly string[]): void {
   const comment = record.findIndex((field, k) => k > 2 && field[0] === "$");
   const fields = comment < 0 ? record : record.slice(0, comment);
   const type = fields[0].toUpperCase();
-  if (type === "SC" || type === "SI") {
-    const name = fields.findLast((field) => draft.columnOf.has(field)) ?? "";
-    throw unsupported(`semi-continuous and semi-integer variables, such as ${quote(name)},`);
-  }
   const needsValue = WITH_VALUE.has(type);
   if (!(needsValue || WITHOUT_VALUE.has(type)) || fields.length < (needsValue ? 3 : 2) || fields.length > 4) {
-    throw misshapen("a bound's type (LO, UP, FX, FR, MI, PL, BV, LI or UI), vector, column and value", fields);
+    throw misshapen("a bound's type (LO, UP, FX, FR, MI, PL, BV, LI, UI, SC or SI), vector, column and value", fields);
   }
   const isColumn = (k: number): boolean => draft.columnOf.has(fields[k]);
   const isNamed =
@@ -153,8 +158,7 @@ export function readBound(state: State, record: readonly string[]): void {
     (fields.length === 3 && (needsValue ? !isColumn(1) && isColumn(2) : isColumn(2) || !isColumn(1)));
   if (!isFirstVector(state, "BOUNDS", isNamed ? fields[1] : undefined)) return;
   const [name, value] = fields.slice(isNamed ? 2 : 1);
-  const column = draft.columnOf.get(name);
-  if (column === undefined) throw new ParseError(`the column ${quote(name)} is not in COLUMNS`);
+  const column = columnNamed(state, name);
   if (needsValue && value === undefined) throw new ParseError(`the ${type} bound of ${quote(name)} has no value`);
   setBound(state, draft.variables[column], type, needsValue ? parseSide(value) : ZERO_SIDE);
 }
@@ -164,13 +168,30 @@ function setBound({ draft, bounded }: State, variable: DraftVariable, type: stri
     variable.lower = lower;
     variable.upper = upper;
   };
-  if (type === "LO" || type === "LI") variable.lower = resolveSide(draft, side, "lower");
-  else if (type === "UP" || type === "UI") variable.upper = resolveSide(draft, side, "upper");
+  const isSemi = type === "SC" || type === "SI";
+  if (isSemi) draft.semis.add(variable);
+  if (isSemi && side.value.numerator === 0n) {
+    variable.upper = undefined;
+    draft.warn(`An ${type} bound of 0 is read as no upper bound`, variable.name);
+  } else if (type === "LO" || type === "LI") variable.lower = resolveSide(draft, side, "lower");
+  else if (type === "UP" || type === "UI" || isSemi) variable.upper = resolveSide(draft, side, "upper");
   else if (type === "FX") both(resolveSide(draft, side, "equal"));
   else if (type === "FR") both(undefined);
   else if (type === "BV") both(ZERO, ONE);
   else if (type === "MI") variable.lower = undefined;
   else variable.upper = undefined;
-  variable.integer ||= type === "BV" || type === "LI" || type === "UI";
-  bounded.set(variable, bounded.get(variable) || !(type === "UP" || type === "UI" || type === "PL"));
+  variable.integer ||= type === "BV" || type === "LI" || type === "UI" || type === "SI";
+  bounded.set(variable, bounded.get(variable) || !(type === "UP" || type === "UI" || type === "PL" || isSemi));
+}
+
+/** `IF row column value`. */
+export function readIndicator(state: State, fields: readonly string[]): void {
+  const value = parseBit(fields[3] ?? "");
+  if (fields.length !== 4 || fields[0].toUpperCase() !== "IF" || value === undefined)
+    throw misshapen("IF, a row, a column, and 0 or 1", fields);
+  const [row, column] = [rowNamed(state, fields[1]), columnNamed(state, fields[2])];
+  if (row === state.objective) throw new ParseError("the objective cannot have an indicator");
+  if (row.terms.when) throw new ParseError(`the row ${quote(fields[1])} has two indicators`);
+  row.terms.when = { column, value };
+  state.draft.indicators.set(state.draft.variables[column], state.line);
 }

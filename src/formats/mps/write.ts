@@ -1,4 +1,5 @@
 import { compare, formatRational, negate, type Rational, subtract } from "../../exact/rational.js";
+import { statedRange } from "../../model/conditions.js";
 import { isEquality, type Model, type Range, type Variable } from "../../model/model.js";
 import { formatNote } from "../notes.js";
 import { type Dialect, portable } from "../portable.js";
@@ -20,6 +21,9 @@ export function writeMps(original: Model): string {
     entry("RNG", name, lower && upper && subtract(upper, lower)),
   );
   const bounds = variables.flatMap(boundRecords);
+  const indicators = constraints.flatMap(({ name, when }) =>
+    when ? [record("IF", name, variables[when.column].name, String(when.value))] : [],
+  );
   return [
     ...notes.map((note) => `* ${formatNote(note)}`),
     name === undefined ? "NAME" : `NAME          ${name}`,
@@ -34,12 +38,13 @@ export function writeMps(original: Model): string {
     ...constraints.flatMap(({ name, lower, upper }) => entry("RHS", name, lower ?? upper)),
     ...(ranges.length > 0 ? ["RANGES", ...ranges] : []),
     ...(bounds.length > 0 ? ["BOUNDS", ...bounds] : []),
+    ...(indicators.length > 0 ? ["INDICATORS", ...indicators] : []),
     "ENDATA\n",
   ].join("\n");
 }
 
-const record = (type: string, first: string, second = "", value?: Rational): string =>
-  ` ${type.padEnd(2)} ${first.padEnd(8)}  ${second.padEnd(8)}  ${value ? formatRational(value) : ""}`.trimEnd();
+const record = (type: string, first: string, second = "", value: Rational | string = ""): string =>
+  ` ${type.padEnd(2)} ${first.padEnd(8)}  ${second.padEnd(8)}  ${typeof value === "string" ? value : formatRational(value)}`.trimEnd();
 
 const rowType = (row: Range): string => (isEquality(row) ? "E" : row.lower ? "G" : row.upper ? "L" : "N");
 
@@ -62,6 +67,11 @@ function columnRecords({ variables, constraints }: Model, objectiveName: string)
 function boundRecords(variable: Variable): string[] {
   const { name, integer, lower, upper } = variable;
   const bound = (type: string, value?: Rational): string => record(type, "BND", name, value);
+  if (variable.threshold) {
+    const stated = statedRange(variable);
+    const top = record(integer ? "SI" : "SC", "BND", name, stated.upper ?? "1e30");
+    return [bound(stated.lower ? "LO" : "MI", stated.lower), top];
+  }
   if (isEquality(variable)) return [bound("FX", lower)];
   if (!lower && !upper) return [bound("FR")];
   const isDefault = lower?.numerator === 0n && !(upper && upper.numerator < 0n);
