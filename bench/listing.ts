@@ -1,6 +1,7 @@
 /** The rate of long lists, and the price of the k best beside one solve. */
 import { type ModelInput, solutions, solveSync } from "supergroup-ip";
 import { bestOf } from "./measure.js";
+import { cpSatRate, hasOrTools } from "./race/ortools.js";
 import { seeded, times } from "./random.js";
 
 export interface Listing {
@@ -9,15 +10,25 @@ export interface Listing {
   readonly milliseconds: number;
   readonly perSecond: number;
   readonly timesOneSolve: number;
+  readonly cpSatPerSecond?: number;
 }
 
-const MASSES = { C: "12", H: "1.00783", N: "14.00307", O: "15.99491", P: "30.97376", S: "31.97207" };
+/** In units of 10^-5 daltons. */
+const MASSES = { C: 1200000, H: 100783, N: 1400307, O: 1599491, P: 3097376, S: 3197207 };
+const PEER_SECONDS = 5;
 
 /** Formulas within 5 ppm of a mass, in no order. */
-const formulas = (mass: number): ModelInput => ({
-  minimize: { C: 0 },
-  subjectTo: [{ terms: MASSES, ">=": (mass * (1 - 5e-6)).toFixed(5), "<=": (mass * (1 + 5e-6)).toFixed(5) }],
-});
+async function formulas(mass: number): Promise<Listing> {
+  const [lower, upper] = [-5e-6, 5e-6].map((error) => Math.round(1e5 * mass * (1 + error)));
+  const ours = await measure(
+    `formulas of mass ${mass}`,
+    { subjectTo: [{ terms: MASSES, ">=": lower, "<=": upper }] },
+    5,
+  );
+  return hasOrTools()
+    ? { ...ours, cpSatPerSecond: await cpSatRate(Object.values(MASSES), lower, upper, PEER_SECONDS) }
+    : ours;
+}
 
 /** Binaries whose worth is loosely tied to their size, with room for half of them. */
 function knapsack(items: number, seed: number): ModelInput {
@@ -32,9 +43,9 @@ function knapsack(items: number, seed: number): ModelInput {
   };
 }
 
-async function measure(list: string, model: ModelInput, max?: number): Promise<Listing> {
-  const one = await bestOf(10, () => solveSync(model));
-  const { milliseconds, result } = await bestOf(5, async () => {
+async function measure(list: string, model: ModelInput, repeats: number, max?: number): Promise<Listing> {
+  const one = await bestOf(repeats, () => solveSync(model));
+  const { milliseconds, result } = await bestOf(repeats, async () => {
     let length = 0;
     for await (const _ of solutions(model, { max })) length++;
     return length;
@@ -50,7 +61,8 @@ async function measure(list: string, model: ModelInput, max?: number): Promise<L
 
 export async function measureListing(): Promise<Listing[]> {
   const rows: Listing[] = [];
-  for (const mass of [900.1, 1500.3]) rows.push(await measure(`formulas of mass ${mass}`, formulas(mass)));
-  for (const seed of [1, 2, 3]) rows.push(await measure(`knapsack of 100, seed ${seed}`, knapsack(100, seed), 1000));
+  for (const mass of [900.1, 1500.3]) rows.push(await formulas(mass));
+  for (const seed of [1, 2, 3])
+    rows.push(await measure(`knapsack of 100, seed ${seed}`, knapsack(100, seed), 30, 1000));
   return rows;
 }

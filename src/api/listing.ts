@@ -70,7 +70,7 @@ export async function* pagesOf(
   const budget = budgetOf(limits);
   const listing = listSolutions(
     model,
-    { within: options.within === undefined ? undefined : amountOf(options.within) },
+    { within: options.within === undefined ? undefined : amountOf(options.within), wanted: options.max },
     budget,
   );
   let { max: left = Number.POSITIVE_INFINITY } = options;
@@ -106,16 +106,18 @@ export async function* solutions(given: unknown, options: SolutionsOptions = {})
   const limits = listingLimits(options);
   const model = modelOf(sourceOf(given));
   const { variables, warnings } = model;
-  // Copying a record is far quicker than building one.
-  const blank: Record<string, bigint | Exact> = Object.fromEntries(variables.map(({ name }) => [name, 0n]));
+  // Copying a record is far quicker than building one, and a solution shares most of its values with the last.
+  const record: Record<string, bigint | Exact> = Object.fromEntries(variables.map(({ name }) => [name, 0n]));
+  let last: readonly Rational[] = [];
   for await (const page of pagesOf(model, options, limits)) {
     for (const found of page) {
       if (limits.signal?.aborted) budgetOf(limits).check();
-      const values = { ...blank };
-      found.values.forEach((value, j) => {
-        if (!variables[j].integer) values[variables[j].name] = new Exact(value);
-        else if (value.numerator !== 0n) values[variables[j].name] = value.numerator;
-      });
+      for (let j = 0; j < variables.length; j++) {
+        const value = found.values[j];
+        if (value !== last[j]) record[variables[j].name] = variables[j].integer ? value.numerator : new Exact(value);
+      }
+      last = found.values;
+      const values = { ...record };
       const listed = { objective: new Exact(found.objective), values, warnings };
       yield found.objectives ? { ...listed, objectives: found.objectives.map((score) => new Exact(score)) } : listed;
     }

@@ -34,6 +34,8 @@ export const FREE: Interval = { lower: undefined, upper: undefined };
 /** The incumbent in terms of routes: the costs that are still wanted, from `least` to `most`, and `stride` apart. */
 export interface RouteIncumbent {
   readonly stride: bigint;
+  /** All the solutions of those costs are wanted, and not just the cheapest. */
+  readonly isEvery?: boolean;
   least(): bigint;
   most(): Side;
   /** Hands over a solution of the problem. */

@@ -3,20 +3,26 @@
  * Those in a wider band of costs are held and sorted, and a band that has too many to hold is narrowed.
  */
 import type { Budget } from "../exact/budget.js";
-import { abs, ascending, dot, gcdOf, log2, max } from "../exact/integer.js";
-import { asMixed } from "../exact/mixed.js";
+import { abs, ascending, dot, gcdOf, log2, max, min, zeros } from "../exact/integer.js";
+import { asMixed, costOf } from "../exact/mixed.js";
 import { denseRow, higher, leastCost, lesser, type Point, type Program, type Side } from "../exact/program.js";
+import { floor } from "../exact/rational.js";
 import type { Steps } from "../exact/work.js";
 import { solveLinear } from "../linear/solve.js";
 import { LISTERS, type Lister, listBox, type Pages } from "./box.js";
 import type { Pricing } from "./guide.js";
 import { enclose, mergeRows } from "./simplify.js";
 
-/** Each band aims to make the list this many times as long. Its distance from the optimum grows by a factor in this range. */
-const GROWTH = { list: 3, least: 1.02, most: 2 };
+/**
+ * Each band aims to make the list `list` times as long, or `last` times what the reader wants. Its reach from the optimum grows by
+ * a factor from `least` to `most`.
+ */
+const GROWTH = { list: 5, last: 1.3, least: 1.02, most: 2 };
+/** The routes from the LP's vertex grow as a power of their length, up to this one. A band has at most 2^ROUTE_BITS times as many. */
+const STEEPEST = 12;
+const ROUTE_BITS = 8;
 /** A band holds at most this many points, or this many times the list so far. */
 const HELD = { least: 4096, ratio: 16, most: 2 ** 20 };
-const PAGE = 256;
 
 type Priced = { readonly point: Point; readonly cost: bigint };
 
@@ -45,6 +51,16 @@ function* listAll(
   }
 }
 
+/** `dot`, for a run of points that each differ little from the last. */
+function runningDot(cost: Point): (point: Point) => bigint {
+  let [last, sum]: [Point, bigint] = [zeros(cost.length), 0n];
+  return (point) => {
+    for (let j = 0; j < point.length; j++) if (point[j] !== last[j]) sum += cost[j] * (point[j] - last[j]);
+    last = point;
+    return sum;
+  };
+}
+
 /** Undefined if there are more than `most`. */
 function* hold(
   pages: Pages<Point>,
@@ -52,36 +68,46 @@ function* hold(
   most: number,
 ): Generator<readonly never[], Priced[] | undefined, void> {
   const held: Priced[] = [];
+  const priceOf = runningDot(cost);
   for (const page of pages) {
-    for (const point of page) held.push({ point, cost: dot(cost, point) });
+    for (const point of page) held.push({ point, cost: priceOf(point) });
     if (held.length > most) return undefined;
     yield [];
   }
   return held.sort((a, b) => ascending(a.cost, b.cost));
 }
 
-/** How far from the optimum the next band ends, if the length of the list goes on as the power of that distance that it has been. */
-function nextReach(before: bigint, reach: bigint, listedBefore: number, listed: number): bigint {
-  const power = Math.log2(listed / listedBefore) / (log2(reach + 1n) - log2(before + 1n));
-  const factor =
-    power > 0 ? Math.max(GROWTH.least, Math.min(GROWTH.most, GROWTH.list ** (1 / power))) : 2 * GROWTH.most;
-  return max(reach + 1n, (reach * BigInt(Math.round(1024 * factor))) >> 10n);
+/** The list's length when the bands had come this far from the optimum. */
+type Mark = { readonly reach: bigint; readonly listed: number };
+
+const times = (value: bigint, factor: number): bigint => (value * BigInt(Math.round(1024 * factor))) >> 10n;
+
+/** Where the next band ends, if the length of the list goes on as the power of its reach that it has been. */
+function nextReach(before: Mark, { reach, listed }: Mark, wanted: number): bigint {
+  const power = Math.log2(listed / before.listed) / (log2(reach + 1n) - log2(before.reach + 1n));
+  const growth = Math.max(GROWTH.last, Math.min(GROWTH.list, (GROWTH.last * wanted) / listed));
+  const factor = power > 0 ? Math.max(GROWTH.least, Math.min(GROWTH.most, growth ** (1 / power))) : 2 * GROWTH.most;
+  return times(reach, factor);
 }
 
-/** `best` is an optimal point, and is among them. None costs more than `ceiling`. */
-export function* listInOrder(
-  given: Program,
-  best: Point,
-  ceiling: Side,
-  budget: Budget,
-  listers: readonly Lister[] = LISTERS,
-): Pages<Point> {
+export interface OrderParameters {
+  /** No point that costs more is wanted. */
+  readonly ceiling: Side;
+  /** How many points the reader expects to take. The list goes on past that, if asked. */
+  readonly wanted?: number;
+  readonly listers?: readonly Lister[];
+}
+
+/** `best` is an optimal point, and is among them. */
+export function* listInOrder(given: Program, best: Point, parameters: OrderParameters, budget: Budget): Pages<Point> {
+  const { ceiling, wanted = Number.POSITIVE_INFINITY, listers = LISTERS } = parameters;
   const program = mergeRows(given, budget);
   const { cost, rows } = program;
+  const team = { listers };
   function* list(part: Program, pricing?: Pricing): Pages<Point> {
     const boxed = yield* pausing(enclose(part, budget));
     if (boxed === "endless") throw new Error("A band of costs is endless, though its cheapest level is not");
-    if (boxed !== "empty") yield* listBox(boxed, pricing, budget, listers);
+    if (boxed !== "empty") yield* listBox(boxed, pricing, budget, team);
   }
   const step = gcdOf(cost);
   if (step === 0n) return yield* listAll(program, best, list, budget);
@@ -94,13 +120,13 @@ export function* listInOrder(
     ...program,
     rows: [...rows, denseRow(cost, costAt(from), costAt(to))],
   });
-  const upTo =
-    (reach: bigint) =>
+  const between =
+    (from: bigint, to: bigint) =>
     (part: Program): Pages<Point> =>
-      list(part, { prices: relaxation.prices, most: costAt(reach) });
+      list(part, { prices: relaxation.prices, least: costAt(from), most: costAt(to) });
   let listed = 0;
   function* level(reach: bigint): Pages<Point> {
-    for (const page of listAll(band(reach, reach), best, upTo(reach), budget)) {
+    for (const page of listAll(band(reach, reach), best, between(reach, reach), budget)) {
       listed += page.length;
       yield page;
     }
@@ -113,12 +139,14 @@ export function* listInOrder(
   const last = lesser(dearest, ceiling);
   const end = last === undefined ? undefined : (last - optimum) / step;
   const room = Math.min(HELD.most, budget.memory / 4 / (100 + 24 * cost.length));
-  for (let [done, next] = [0n, 1n]; end === undefined || done < end; ) {
+  const gap = (optimum - floor(costOf(program, relaxation.point))) / step;
+  const stretch = 2 ** (ROUTE_BITS / Math.min(cost.length, STEEPEST));
+  for (let [done, next] = [0n, max(1n, gap / 16n)]; end === undefined || done < end; ) {
     const [reach, before] = [lesser(next, end) as bigint, listed];
     if (reach === done + 1n) yield* level(reach);
     else {
       const held = yield* hold(
-        upTo(reach)(band(done + 1n, reach)),
+        between(done + 1n, reach)(band(done + 1n, reach)),
         cost,
         Math.min(room, HELD.least + HELD.ratio * listed),
       );
@@ -126,9 +154,10 @@ export function* listInOrder(
         next = done + (reach - done) / 2n;
         continue;
       }
-      for (let k = 0; k < held.length; k += PAGE) yield held.slice(k, k + PAGE).map(({ point }) => point);
+      yield held.map(({ point }) => point);
       listed += held.length;
     }
-    [done, next] = [reach, nextReach(done, reach, before, listed)];
+    const aim = nextReach({ reach: done, listed: before }, { reach, listed }, wanted);
+    [done, next] = [reach, max(reach + 1n, min(aim, times(gap + reach, stretch) - gap))];
   }
 }

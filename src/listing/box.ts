@@ -1,8 +1,8 @@
 /**
- * Every point of a boxed program, once each and in no particular order. Three searches take turns, and the first to end ends the
- * list. The descent remembers nothing, so it alone can go on for ever. The points of the other two must be remembered.
+ * Every point of a boxed program, once each and in no particular order. Four searches take turns, and the first to end ends the
+ * list. The descent remembers nothing, so it alone can go on for ever. The points of the others must be remembered.
  */
-import type { Budget } from "../exact/budget.js";
+import { type Budget, requireMemory } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
 import { zeros } from "../exact/integer.js";
 import { isFeasible, type Point } from "../exact/program.js";
@@ -10,6 +10,7 @@ import { MICROSECOND, MILLISECOND, type Steps } from "../exact/work.js";
 import { regionOf, suitsEnumeration } from "../lattice/region.js";
 import { searchRegion } from "../lattice/search.js";
 import { branchAndBound } from "../search/branch/solve.js";
+import { listByRoutes } from "../search/portfolio.js";
 import { stepOf } from "../search/scheduler.js";
 import { countsOf } from "./counts.js";
 import { Descent } from "./descent.js";
@@ -19,12 +20,15 @@ import type { Boxed } from "./simplify.js";
 /** A list in pages, each after a short step of work. A page may be empty. */
 export type Pages<Item> = Generator<readonly Item[], void, void>;
 
-export type Lister = "descent" | "lattice" | "branch";
+export type Lister = "descent" | "routes" | "lattice" | "branch";
 
-export const LISTERS: readonly Lister[] = ["descent", "lattice", "branch"];
+export const LISTERS: readonly Lister[] = ["descent", "routes", "lattice", "branch"];
 
-/** The descent has this much work before the others start, and whoever finds a point has that much more. */
-const HEAD_START = 15 * MILLISECOND;
+/** The searches that a list may use, and the one that ended its last box. */
+export type Team = { readonly listers: readonly Lister[]; winner?: Lister };
+
+/** The work that the descent has before the others start, or else the last winner. Whoever finds a point has that much more. */
+const HEAD_START = { descent: 3 * MILLISECOND, winner: 15 * MILLISECOND };
 const POINT_CREDIT = 10 * MICROSECOND;
 /** A search that has found nothing gets this much, beside 1 for a search that has found every point so far. */
 const LEAST_WEIGHT = 1 / 24;
@@ -46,6 +50,16 @@ function* byLattice(program: Boxed, offer: Offer, budget: Budget): Steps<boolean
   return yield* searchRegion(placed.region, wanted, Number.POSITIVE_INFINITY, budget);
 }
 
+/** The row of the band's costs is left out, since the group has them as the lengths of its routes. */
+function* byRoutes(boxed: Boxed, pricing: Pricing | undefined, offer: Offer, budget: Budget): Steps<boolean> {
+  const program = { ...boxed, rows: boxed.rows.slice(0, pricing?.prices.numerators.length) };
+  return yield* listByRoutes(
+    { program, budget, without: [] },
+    pricing ? [pricing.least, pricing.most] : [0n, 0n],
+    offer,
+  );
+}
+
 /** The search goes on through a node whose point is rejected. */
 function byBranching(program: Boxed, cutoff: bigint | undefined, offer: Offer, budget: Budget): Steps<boolean> {
   const reject = (point: Point): boolean => {
@@ -57,7 +71,13 @@ function byBranching(program: Boxed, cutoff: bigint | undefined, offer: Offer, b
   });
 }
 
-export function* listBox(given: Boxed, pricing: Pricing | undefined, budget: Budget, listers = LISTERS): Pages<Point> {
+export function* listBox(
+  given: Boxed,
+  pricing: Pricing | undefined,
+  budget: Budget,
+  team: Team = { listers: LISTERS },
+): Pages<Point> {
+  const { listers, winner } = team;
   const guide = guideOf(given, pricing, budget);
   if (!guide) return;
   const { length } = given.cost;
@@ -69,8 +89,8 @@ export function* listBox(given: Boxed, pricing: Pricing | undefined, budget: Bud
   const descent = counts && new Descent(guide, counts, budget);
   const remembered = new Set<string>();
   let [page, bytes]: [Point[], number] = [[], 0];
-  const take = (point: bigint[]): void => {
-    point.length = length;
+  const take = (withSlack: Point): void => {
+    const point = withSlack.slice(0, length);
     if (remembered.size === 0 || !remembered.has(point.join())) page.push(point);
   };
   const offer = (point: Point): void => {
@@ -79,34 +99,43 @@ export function* listBox(given: Boxed, pricing: Pricing | undefined, budget: Bud
     if (remembered.has(key) || !isFeasible(program, point) || descent?.hasPassed(point)) return;
     remembered.add(key);
     bytes += 64 + key.length;
+    requireMemory(budget, page.length * (64 + 24 * length));
     page.push(point);
   };
   const share = { ...budget, memory: budget.memory / 8 };
   const costless = { ...program, cost: zeros(length) };
   const steps = {
     descent: descent?.steps(take),
+    routes: byRoutes(pricing ? program : costless, pricing, offer, share),
     lattice: byLattice(costless, offer, share),
     branch: byBranching(pricing ? program : costless, pricing && pricing.most + 1n, offer, share),
   };
+  const lead = (name: Lister): number =>
+    name === winner ? HEAD_START.winner : name === "descent" ? HEAD_START.descent : 0;
   let turns = listers.flatMap((name) =>
-    steps[name] ? [{ name, steps: steps[name], found: 0, work: name === "descent" ? -HEAD_START : 0 }] : [],
+    steps[name] ? [{ name, steps: steps[name], found: 0, work: -lead(name), next: 0 }] : [],
   );
   try {
     while (turns.length > 0) {
-      const turn = turns.reduce((best, other) => (other.work < best.work ? other : best));
+      const turn = turns.reduce((best, other) => (other.work + other.next < best.work + best.next ? other : best));
       const before = budget.meter.work;
       const step = stepOf(turn.steps);
       turn.found += page.length;
       const weight = LEAST_WEIGHT + (1 + turn.found) / turns.reduce((sum, { found }) => sum + found, 1);
       turn.work += (MICROSECOND + budget.meter.work - before) / weight - POINT_CREDIT * page.length;
+      turn.next = step.done ? 0 : step.value / weight;
       yield page;
       page = [];
-      if (step.done && step.value) return;
+      if (step.done && step.value) {
+        team.winner = turn.name;
+        return;
+      }
       const isFull = bytes > share.memory || remembered.size > MOST_REMEMBERED;
       turns = turns.filter((other) => (other !== turn || !step.done) && (other.name === "descent" || !isFull));
     }
   } finally {
     for (const own of Object.values(steps)) own?.return(false);
+    descent?.release();
   }
   throw new LimitError("memory");
 }

@@ -8,21 +8,21 @@ import { abs, bitLength, max, min } from "../exact/integer.js";
 import { activity } from "../exact/program.js";
 import type { Guide } from "./guide.js";
 
-/** A column's entries. With it and those before it chosen, each of those rows' sums must be from `least` to `most`. */
-export interface Level {
-  readonly span: number;
-  readonly rows: number[];
-  readonly entries: number[];
-  readonly least: number[];
-  readonly most: number[];
-}
-
+/** A level is an open column. Its entries are those from starts[level] up to the next level's. */
 export interface Counts {
-  readonly levels: readonly Level[];
+  readonly spans: Float64Array;
+  readonly starts: Int32Array;
+  readonly rows: Int32Array;
+  readonly entries: Float64Array;
+  /** With an entry's column and those before it chosen, its row's sum must be from `least` to `most`. */
+  readonly least: Float64Array;
+  readonly most: Float64Array;
   readonly uppers: readonly number[];
   /** For each row, whether it has lost bits. */
   readonly isCoarse: readonly boolean[];
 }
+
+type Term = { readonly row: number; readonly entry: number; readonly least: number; readonly most: number };
 
 const MOST_SPANS = 2n ** 40n;
 const ROW_BITS = 50;
@@ -33,7 +33,7 @@ export function countsOf({ program: { lower, upper, rows }, order }: Guide): Cou
   const allSpans = spans.reduce((sum, span) => sum + span, 0n);
   if (allSpans >= MOST_SPANS) return undefined;
   const levelOf = new Map(order.map((j, k) => [j, k]));
-  const levels = spans.map((span): Level => ({ span: Number(span), rows: [], entries: [], least: [], most: [] }));
+  const levels = spans.map((): Term[] => []);
   const [uppers, isCoarse]: [number[], boolean[]] = [[], []];
   rows.forEach((row, i) => {
     const terms = row.columns
@@ -48,15 +48,27 @@ export function countsOf({ program: { lower, upper, rows }, order }: Guide): Cou
     uppers.push(most);
     isCoarse.push(shift > 0n);
     for (const term of terms) {
-      const [level, entry] = [levels[term.level], Number(term.entry >> shift)];
+      const [span, entry] = [Number(spans[term.level]), Number(term.entry >> shift)];
       if (entry === 0) continue;
-      level.rows.push(i);
-      level.entries.push(entry);
-      level.least.push(least);
-      level.most.push(most);
-      if (entry > 0) least -= entry * level.span;
-      else most -= entry * level.span;
+      levels[term.level].push({ row: i, entry, least, most });
+      if (entry > 0) least -= entry * span;
+      else most -= entry * span;
     }
   });
-  return { levels, uppers, isCoarse };
+  const starts = new Int32Array(levels.length + 1);
+  const all: Term[] = [];
+  levels.forEach((terms, level) => {
+    for (const term of terms) all.push(term);
+    starts[level + 1] = all.length;
+  });
+  return {
+    spans: new Float64Array(spans.map(Number)),
+    starts,
+    rows: new Int32Array(all.map(({ row }) => row)),
+    entries: new Float64Array(all.map(({ entry }) => entry)),
+    least: new Float64Array(all.map(({ least }) => least)),
+    most: new Float64Array(all.map(({ most }) => most)),
+    uppers,
+    isCoarse,
+  };
 }

@@ -6,9 +6,9 @@
 import { type Budget, spend } from "../exact/budget.js";
 import { isFeasible, type Point } from "../exact/program.js";
 import { MILLISECOND, type Steps } from "../exact/work.js";
-import type { Counts, Level } from "./counts.js";
+import type { Counts } from "./counts.js";
 import type { Guide } from "./guide.js";
-import { type Column, residueOf, residuesWork, residueTables } from "./residues.js";
+import { type Column, releaseTables, residueOf, residuesWork, residueTables } from "./residues.js";
 
 const STEP_WORK = MILLISECOND / 4;
 const SMALL = Array.from({ length: 256 }, (_, count) => BigInt(count));
@@ -27,8 +27,13 @@ export class Descent {
   readonly #count: Float64Array;
   readonly #last: Float64Array;
   readonly #sums: Float64Array;
+  /** The last point that was given, and its counts. */
+  readonly #point: bigint[];
+  readonly #shown: Float64Array;
   #depth = 0;
   #tables: readonly Float64Array[] = [];
+  /** Of this step, and of all the dead ends since the tables were made. */
+  #work = 0;
   #lostWork = 0;
 
   /** The guide has at least one open column. */
@@ -37,14 +42,16 @@ export class Descent {
     this.#counts = counts;
     this.#budget = budget;
     this.#columns = this.#tableColumns();
-    this.#count = new Float64Array(counts.levels.length);
-    this.#last = new Float64Array(counts.levels.length);
+    this.#count = new Float64Array(counts.spans.length);
+    this.#last = new Float64Array(counts.spans.length);
     this.#sums = new Float64Array(counts.uppers.length);
+    this.#point = [...guide.program.lower];
+    this.#shown = new Float64Array(counts.spans.length);
     this.#enter(0);
   }
 
-  /** Gives each point once, with its slack if the guide has one. */
-  *steps(take: (point: bigint[]) => void): Steps<boolean> {
+  /** Gives each point once, with its slack if the guide has one. `take` must copy it. */
+  *steps(take: (point: Point) => void): Steps<boolean> {
     const columns = this.#columns;
     const widest = columns.reduce((sum, { step, span }) => sum + Math.abs(step) * span, 0);
     const mostLabels = Math.min(MOST_TABLE_BYTES, this.#budget.memory / 4) / 8 / (columns.length + 1);
@@ -52,13 +59,19 @@ export class Descent {
       const isWorthwhile =
         modulus <= Math.min(mostLabels, GROWTH * widest) && this.#lostWork >= residuesWork(columns, modulus);
       if (isWorthwhile) {
-        this.#tables = [];
+        this.release();
         this.#tables = yield* residueTables(columns, modulus, this.#budget);
         [modulus, this.#lostWork] = [GROWTH * modulus, 0];
       }
       this.#advance(take);
     }
     return true;
+  }
+
+  /** Lets other tables have the memory of these. */
+  release(): void {
+    releaseTables(this.#tables);
+    this.#tables = [];
   }
 
   /** Whether the search has been past this point, which has no slack. */
@@ -75,38 +88,52 @@ export class Descent {
   #tableColumns(): Column[] {
     const { tables } = this.#guide;
     if (!tables || this.#counts.isCoarse[tables.equation]) return [];
-    return this.#counts.levels.map(({ rows, entries, span }) => ({
-      step: entries[rows.indexOf(tables.equation)] ?? 0,
-      weight: entries[rows.indexOf(tables.weight)] ?? 0,
+    const { spans, starts, rows, entries } = this.#counts;
+    const entryIn = (row: number, level: number): number => {
+      for (let e = starts[level]; e < starts[level + 1]; e++) if (rows[e] === row) return entries[e];
+      return 0;
+    };
+    return Array.from(spans, (span, level) => ({
+      step: entryIn(tables.equation, level),
+      weight: entryIn(tables.weight, level),
       span,
     }));
   }
 
-  #add({ rows, entries }: Level, times: number): void {
+  #add(level: number, times: number): void {
+    if (times === 0) return;
+    const { starts, rows, entries } = this.#counts;
     const sums = this.#sums;
-    for (let e = 0; e < rows.length; e++) sums[rows[e]] += times * entries[e];
+    for (let e = starts[level]; e < starts[level + 1]; e++) sums[rows[e]] += times * entries[e];
   }
 
-  /** Goes down to a level, just before its first count, unless it has none. */
-  #enter(depth: number): void {
-    const level = this.#counts.levels[depth];
-    const { rows, entries, least, most } = level;
-    let first = 0;
-    let last = level.span;
-    for (let e = 0; e < rows.length; e++) {
-      const entry = entries[e];
-      const sum = this.#sums[rows[e]];
-      first = Math.max(first, Math.ceil(((entry > 0 ? least[e] : most[e]) - sum) / entry));
-      last = Math.min(last, Math.floor(((entry > 0 ? most[e] : least[e]) - sum) / entry));
+  /** Goes down from a level, past those that have just one count, to stand before the first count of the next. */
+  #enter(from: number): void {
+    const { spans, starts, rows, entries, least, most } = this.#counts;
+    const sums = this.#sums;
+    for (let depth = from; ; depth++) {
+      let first = 0;
+      let last = spans[depth];
+      for (let e = starts[depth]; e < starts[depth + 1]; e++) {
+        const entry = entries[e];
+        const below = (entry > 0 ? least[e] : most[e]) - sums[rows[e]];
+        const above = (entry > 0 ? most[e] : least[e]) - sums[rows[e]];
+        // Most rows leave the counts as they are, and a product tells that sooner than a quotient.
+        if ((below - first * entry) * entry > 0) first = Math.ceil(below / entry);
+        if ((above - last * entry) * entry < 0) last = Math.floor(above / entry);
+      }
+      this.#work += 6 + 3 * (starts[depth + 1] - starts[depth]);
+      if (first > last) {
+        if (depth === 0) this.#depth = -1;
+        return;
+      }
+      const isForced = first === last && depth + 1 < spans.length;
+      this.#depth = depth;
+      this.#count[depth] = isForced ? first : first - 1;
+      this.#last[depth] = last;
+      this.#add(depth, this.#count[depth]);
+      if (!isForced) return;
     }
-    if (first > last) {
-      if (depth === 0) this.#depth = -1;
-      return;
-    }
-    this.#depth = depth;
-    this.#count[depth] = first - 1;
-    this.#last[depth] = last;
-    this.#add(level, first - 1);
   }
 
   /** How far the level's count must rise for its table to leave some hope. If none does, that is one past the last. */
@@ -128,38 +155,49 @@ export class Descent {
     return most;
   }
 
-  #advance(take: (point: bigint[]) => void): void {
-    const { levels, isCoarse } = this.#counts;
+  /** Only the entries whose counts have changed are made again. */
+  #pointInHand(): Point {
     const { program, order } = this.#guide;
+    const [count, shown, point] = [this.#count, this.#shown, this.#point];
+    for (let k = 0; k < count.length; k++) {
+      if (count[k] === shown[k]) continue;
+      const [least, above] = [program.lower[order[k]], SMALL[count[k]] ?? BigInt(count[k])];
+      point[order[k]] = least === 0n ? above : least + above;
+      shown[k] = count[k];
+    }
+    return point;
+  }
+
+  #advance(take: (point: Point) => void): void {
+    const { spans, starts, isCoarse } = this.#counts;
+    const { program } = this.#guide;
     const [count, last] = [this.#count, this.#last];
     const isExact = !isCoarse.includes(true);
-    const pointWork = 40 * program.cost.length;
-    let [work, found] = [0, 0];
-    while (this.#depth >= 0 && work < STEP_WORK) {
+    const pointWork = 200 + 10 * program.cost.length;
+    let found = 0;
+    for (this.#work = 0; this.#depth >= 0 && this.#work < STEP_WORK; ) {
       const depth = this.#depth;
-      const level = levels[depth];
-      work += 8 + 4 * level.rows.length;
+      this.#work += 6 + 2 * (starts[depth + 1] - starts[depth]);
       if (count[depth] >= last[depth]) {
-        this.#add(level, -count[depth]);
+        this.#add(depth, -count[depth]);
         this.#depth--;
         continue;
       }
       const steps = this.#tables.length > 0 ? this.#stepsToNext(depth) : 1;
-      work += 2 * steps;
+      this.#work += 10 + 3 * steps;
       count[depth] += steps;
-      this.#add(level, steps);
+      this.#add(depth, steps);
       if (count[depth] > last[depth]) continue;
-      if (depth + 1 < levels.length) {
+      if (depth + 1 < spans.length) {
         this.#enter(depth + 1);
         continue;
       }
-      const point = program.lower.slice();
-      for (let k = 0; k <= depth; k++) if (count[k] > 0) point[order[k]] += SMALL[count[k]] ?? BigInt(count[k]);
+      const point = this.#pointInHand();
       if (isExact || isFeasible(program, point)) take(point);
-      work += pointWork;
+      this.#work += pointWork;
       found++;
     }
-    this.#lostWork += Math.max(0, work - 2 * found * pointWork);
-    spend(this.#budget, work);
+    this.#lostWork += Math.max(0, this.#work - found * pointWork);
+    spend(this.#budget, this.#work);
   }
 }

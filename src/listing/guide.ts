@@ -10,8 +10,8 @@ import type { Fractions } from "../exact/rational.js";
 import { extreme, impliedBounds, isEmptyRange } from "../presolve/bounds.js";
 import type { Boxed } from "./simplify.js";
 
-/** Only points that cost at most `most` are in the program. There is a price for each of its first rows. */
-export type Pricing = { readonly prices: Fractions; readonly most: bigint };
+/** Only points that cost from `least` to `most` are in the program. There is a price for each of its first rows. */
+export type Pricing = { readonly prices: Fractions; readonly least: bigint; readonly most: bigint };
 
 export interface Guide {
   /** It may have one more column, the slack. */

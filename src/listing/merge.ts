@@ -21,7 +21,7 @@ const ALLOWANCE = { first: 50 * MILLISECOND, growth: 4 };
 /** What a solve costs besides the work that it counts. */
 const SOLVE_WORK = 200 * MICROSECOND;
 /** Past this many solutions of one objective, the bands go on alone. */
-const MOST_TIES = 10_000;
+const MOST_TIES = 500;
 
 const isSame = (a: Found, b: Found): boolean =>
   a.values.every(({ numerator }, j) => numerator === b.values[j].numerator);

@@ -1,7 +1,8 @@
 /** The searches that `auto` runs, and the state that they share. */
 import { attempt } from "../exact/budget.js";
 import { max } from "../exact/integer.js";
-import type { Bounds, Side } from "../exact/program.js";
+import type { Bounds, Point, Side } from "../exact/program.js";
+import { finish, type Steps } from "../exact/work.js";
 import { knapsackOf } from "../knapsack/recognize.js";
 import { ascent } from "./ascent/index.js";
 import { bkz } from "./bkz/index.js";
@@ -61,16 +62,12 @@ function searchNode(problem: Problem, { lower, upper }: Bounds): boolean {
   return closed;
 }
 
-/**
- * Proves that no point costs less than the incumbent's cutoff, or returns false if no search has the memory to. The LP and
- * its level sets must be bounded, and `box` holds every point.
- */
-export function search(problem: Problem, box: Bounds, searches = SEARCHES): boolean {
+function searchSteps(problem: Problem, box: Bounds, searches: readonly Search[], least?: bigint): Steps<boolean> {
   const { program, incumbent, budget, log, without } = problem;
   const odds = groupOdds(program, box);
   const chosen = searches.filter(({ stage }) => !without.includes(stage));
   const knapsack = KNAPSACK.some((own) => chosen.includes(own)) ? knapsackOf(program, box) : undefined;
-  let bound: Side;
+  let bound: Side = least;
   const raise = (value: bigint): void => {
     bound = max(value, bound ?? value);
     incumbent.raise(value);
@@ -87,4 +84,33 @@ export function search(problem: Problem, box: Bounds, searches = SEARCHES): bool
     bound: () => bound,
     searchNode: (node) => searchNode({ ...problem, budget: groupBudget({ budget, groupOdds: odds, knapsack }) }, node),
   });
+}
+
+/**
+ * Proves that no point costs less than the incumbent's cutoff, or returns false if no search has the memory to. The LP and
+ * its level sets must be bounded, and `box` holds every point.
+ */
+export const search = (problem: Problem, box: Bounds, searches = SEARCHES): boolean =>
+  finish(searchSteps(problem, box, searches));
+
+/**
+ * Offers every point of a boxed program that costs from `least` to `most`, by the group's searches, and then ends in true.
+ * A point may be offered more than once, and so may cheaper ones.
+ */
+export function listByRoutes(
+  { program, budget, without }: Pick<Problem, "program" | "budget" | "without">,
+  [least, most]: readonly [bigint, bigint],
+  take: (point: Point) => void,
+): Steps<boolean> {
+  const offer = (point: Point): boolean => {
+    take(point);
+    return true;
+  };
+  const incumbent = { isEvery: true, cutoff: () => most + 1n, offer, raise: () => {} };
+  return searchSteps(
+    { program, incumbent, budget, log: noLog, without },
+    program,
+    [relaxation, enumeration, sparse, lattice],
+    least,
+  );
 }

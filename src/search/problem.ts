@@ -4,6 +4,8 @@ import type { SearchLog, Stage } from "./log.js";
 
 /** What is known about a program's optimum. Every search reads it and adds to it. */
 export interface Incumbent {
+  /** Every point below the cutoff is wanted, and none lowers it. Only the searches that `listByRoutes` runs know this. */
+  readonly isEvery?: boolean;
   /** Only points that cost less than this are wanted: the best point's cost, or a caller's ceiling. */
   cutoff(): bigint | undefined;
   /** Checks the point exactly, and keeps it if it is the best so far. Says whether it is feasible. */

@@ -36,28 +36,31 @@ function choose(running: readonly Running[], total: number): Running {
 /** An estimate that has overflowed to NaN would compare as neither early nor late. */
 const orEndless = (estimate: number): number => (estimate >= 0 ? estimate : Number.POSITIVE_INFINITY);
 
-/** Returns true once no point costs less than the cutoff, and false if every search has done all it can. */
-export function schedule(searches: readonly Search[], state: SharedState): boolean {
+/** Ends in true once no point costs less than the cutoff, and in false if every search has done all it can. */
+export function* schedule(searches: readonly Search[], state: SharedState): Steps<boolean> {
   const { budget, incumbent, log } = state;
   const waiting = new Set(searches);
   const running: Running[] = [];
+  let total = 0;
   const admit = (): void => {
+    const before = budget.meter.work;
     for (const search of waiting) {
       const plan = search.plan(state);
       if (!plan) continue;
       waiting.delete(search);
       running.push({ stage: search.stage, plan, spent: 0, next: orEndless(plan.estimate), credit: 0 });
     }
+    total += budget.meter.work - before;
   };
-  const started = budget.meter.work;
   let gap: Gap = { bound: state.bound(), cutoff: incumbent.cutoff() };
   let firstBound = gap.bound;
   try {
     admit();
     while (gap.bound === undefined || gap.cutoff === undefined || gap.bound < gap.cutoff) {
       if (running.length === 0) return false;
+      const chosen = choose(running, total);
+      yield chosen.next;
       const [before, earlier] = [budget.meter.work, gap];
-      const chosen = choose(running, before - started);
       spend(budget, SCHEDULER.stepWork);
       const step = log.during(chosen.stage, () => stepOf(chosen.plan.steps));
       if (step.done && step.value) return true;
@@ -65,7 +68,8 @@ export function schedule(searches: readonly Search[], state: SharedState): boole
       gap = { bound: state.bound(), cutoff: incumbent.cutoff() };
       firstBound ??= gap.bound;
       chosen.spent += budget.meter.work - before;
-      chosen.credit += progressOf(earlier, gap, firstBound) * (budget.meter.work - started);
+      total += budget.meter.work - before;
+      chosen.credit += progressOf(earlier, gap, firstBound) * total;
       if (step.done) {
         running.splice(running.indexOf(chosen), 1);
         admit();

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { metered, unlimited, within } from "../../src/exact/budget.js";
 import { ascending, dot } from "../../src/exact/integer.js";
 import { costOf } from "../../src/exact/mixed.js";
@@ -17,6 +17,8 @@ import { runListing } from "../../src/listing/queries.js";
 import { residueTables } from "../../src/listing/residues.js";
 import { planSeries } from "../../src/listing/series.js";
 import { lowerMixed } from "../../src/model/lower.js";
+import { allBut } from "../../src/search/log.js";
+import { listByRoutes } from "../../src/search/portfolio.js";
 import { assignmentsOf, mixedModels } from "../support/mixed.js";
 import { modelOf } from "../support/models.js";
 import { boxedPrograms, feasiblePoints } from "../support/programs.js";
@@ -80,7 +82,7 @@ const programs = fc.oneof(
   small.map((program) => ({ ...program, cost: program.cost.map((price, j) => price * 10n ** 20n + BigInt(j)) })),
 );
 
-test.each([[LISTERS], [["descent"]], [["branch"]], [[]], [["lattice", "descent"]]])(
+test.each([[LISTERS], [["descent"]], [["branch"]], [["routes"]], [[]], [["lattice", "descent"]]])(
   "by %j, the list is every point once, in order",
   (listers) => {
     fc.assert(
@@ -129,10 +131,34 @@ test("however the turns fall, the merged list has each solution once, in order",
   );
 });
 
+describe.each(["enumeration", "sparse", "lattice"])("the group's %s search alone", (stage) => {
+  const wide = fc.noBias(boxedPrograms({ columns: 7, rows: 3, entry: 300, span: 3 }));
+  test("offers every point of a band of costs", () => {
+    const twinned = fc.tuple(small, fc.bigInt(0n, 1n)).map(([program, extra]) => withTwin(program, extra));
+    let completed = 0;
+    fc.assert(
+      fc.property(fc.oneof(small, wide, twinned), fc.nat(), fc.nat(), (program, from, to) => {
+        const all = feasiblePoints(program);
+        fc.pre(all.length > 0 && all.length < 3000);
+        const band = [from, to].map((k) => dot(program.cost, all[k % all.length])).sort(ascending);
+        const isInBand = (point) => dot(program.cost, point) >= band[0] && dot(program.cost, point) <= band[1];
+        const offered = new Set();
+        const take = (point) => isInBand(point) && offered.add(String(point));
+        // A search may say that it cannot list these routes.
+        if (!finish(listByRoutes({ program, budget: fresh(), without: allBut("lp", stage) }, band, take))) return;
+        completed++;
+        expect([...offered].sort()).toEqual(sorted(all.filter(isInBand)));
+      }),
+      runs(150),
+    );
+    expect(completed).toBeGreaterThan(100);
+  });
+});
+
 test("the lattice alone lists every point of a narrow box", () => {
   fc.assert(
     fc.property(small, (program) => {
-      expect(sorted([...listBox(program, undefined, fresh(), ["lattice"])].flat())).toEqual(
+      expect(sorted([...listBox(program, undefined, fresh(), { listers: ["lattice"] })].flat())).toEqual(
         sorted(feasiblePoints(program)),
       );
     }),

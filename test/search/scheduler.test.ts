@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { metered, spend, unlimited } from "../../src/exact/budget.js";
-import { MILLISECOND } from "../../src/exact/work.js";
+import { finish, MILLISECOND } from "../../src/exact/work.js";
 import { noLog } from "../../src/search/log.js";
 import { schedule } from "../../src/search/scheduler.js";
 
@@ -22,7 +22,7 @@ function stepsTaken(searches) {
     stage: "branch",
     plan: () => ({ estimate: search.estimate ?? MILLISECOND, weight: search.weight, steps: steps(search, k) }),
   }));
-  expect(schedule(planned, state)).toBe(true);
+  expect(finish(schedule(planned, state))).toBe(true);
   return taken;
 }
 
@@ -77,6 +77,6 @@ test("a search is admitted once another has shared what it needs, and the end is
     plan: () => (applies() ? { estimate: 1, weight: 1, steps: steps(name) } : undefined),
   });
   const searches = [search("sparse", () => state.relaxation), search("table", () => false), search("lp", () => true)];
-  expect(schedule(searches, state)).toBe(false);
+  expect(finish(schedule(searches, state))).toBe(false);
   expect(order).toEqual(["lp", "sparse"]);
 });

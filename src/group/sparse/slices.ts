@@ -3,7 +3,7 @@
  * what they find is taken in afterwards, in order, so it does not matter how many of them ran at once.
  */
 import { batchSize, runBatch } from "../../exact/batches.js";
-import { attempt, type Budget, metered, spend, type Task } from "../../exact/budget.js";
+import { attempt, type Budget, metered, requireMemory, spend, type Task } from "../../exact/budget.js";
 import { LimitError } from "../../exact/errors.js";
 import { dot, min } from "../../exact/integer.js";
 import { MILLISECOND, type Steps } from "../../exact/work.js";
@@ -26,9 +26,10 @@ interface Input {
   readonly least: bigint;
   readonly most: bigint;
   readonly stride: bigint;
+  readonly isEvery?: boolean;
 }
 
-type Output = { readonly best?: Route; readonly isFinished: boolean; readonly work: number };
+type Output = { readonly routes: readonly Route[]; readonly isFinished: boolean; readonly work: number };
 
 /** Each thread keeps the lists of its last task, since its next is nearly always of the same round. */
 let kept: { readonly signature: string; readonly meeting: Meeting } | undefined;
@@ -53,10 +54,12 @@ function keptLists(plan: MeetingPlan, budget: Budget): Meeting {
   return kept.meeting;
 }
 
+const ROUTE_BYTES = 400;
+
 function joinSlices(input: Input, budget: Budget): Output {
-  const { region, columns, from, to, least, stride } = input;
+  const { region, columns, from, to, least, stride, isEvery } = input;
   const checking = checkingWork(region);
-  let best: Route | undefined;
+  let routes: Route[] = [];
   let { most } = input;
   const weight = (): number => (most < least ? -1 : weightOf(region.slope * most + region.offset, region.limit));
   const join = (allowed: Budget): void => {
@@ -65,7 +68,10 @@ function joinSlices(input: Input, budget: Budget): Output {
     const visit = (terms: Term[]): number => {
       const route = routeOf(region, columns, terms);
       const cost = region.baseCost + dot(region.trueCosts, route);
-      if (cost <= most && isSolution(region, route)) [best, most] = [route, cost - stride];
+      if (cost <= most && isSolution(region, route)) {
+        if (!isEvery) [routes, most] = [[route], cost - stride];
+        else if (cost >= least) requireMemory(budget, routes.push(route) * (ROUTE_BYTES + 8 * route.length));
+      }
       spend(allowed, checking);
       return weight();
     };
@@ -82,7 +88,7 @@ function joinSlices(input: Input, budget: Budget): Output {
     // The caller meets the same limit, once it has taken the route in.
     if (!(error instanceof LimitError) || error.limit === "memory") throw error;
   }
-  return { best, isFinished, work: budget.meter.work };
+  return { routes, isFinished, work: budget.meter.work };
 }
 
 export const sliceTask: Task<Input, Output> = { name: "slices", run: joinSlices };
@@ -92,7 +98,7 @@ const TASK_WORK = 20 * MILLISECOND;
 /** A task that takes this many times its estimate is cut off, and tried again with this many times as much. */
 const PATIENCE = 6;
 
-/** Offers the best routes of the round, which is for true costs up to `limit`. */
+/** Offers the wanted routes of the round, which is for true costs up to `limit`. */
 export function* searchSlices(
   { region, routeOf }: PlacedRegion,
   plan: Plan,
@@ -114,14 +120,15 @@ export function* searchSlices(
         least: incumbent.least(),
         most: min(limit, incumbent.most() ?? limit),
         stride: incumbent.stride,
+        isEvery: incumbent.isEvery,
       };
       const allowance = PATIENCE * estimate + MILLISECOND;
       const inputs = Array.from({ length: count }, (_, k) => {
         const from = ((done + k) * slices) / tasks;
         return { meeting, region, columns, from, to: from + slices / tasks, allowance, ...wanted };
       });
-      yield* runBatch(sliceTask, { inputs, work: count * expected, bytes }, budget, ({ best, isFinished, work }) => {
-        if (best) incumbent.offer(routeOf(best));
+      yield* runBatch(sliceTask, { inputs, work: count * expected, bytes }, budget, ({ routes, isFinished, work }) => {
+        for (const route of routes) incumbent.offer(routeOf(route));
         spend(budget, work);
         expected = work;
         if (isFinished) done++;

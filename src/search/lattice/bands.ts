@@ -39,7 +39,8 @@ function incumbentFor(
       const route = lattice.routeOf(point);
       if (!isSolution(problem, route)) return false;
       incumbent.offer(route);
-      return true;
+      // The search goes on through a node whose point is rejected.
+      return !incumbent.isEvery;
     },
     raise: (bound) => incumbent.exclude(min(limit, lattice.base + (bound - 1n) * stride)),
   };

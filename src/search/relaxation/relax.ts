@@ -22,6 +22,7 @@ function routeIncumbent(corner: Corner, incumbent: Incumbent, bound: () => Side)
   const { determinant, value } = corner;
   return {
     stride: determinant,
+    isEvery: incumbent.isEvery,
     least: () => (bound() as bigint) * determinant - value,
     most() {
       const cutoff = incumbent.cutoff();
