@@ -5,9 +5,9 @@ import { LimitError } from "../exact/errors.js";
 type Element = readonly bigint[];
 export type Arc = { readonly step: Element; readonly cost: bigint };
 /** The end of a route, which may go on by the first `arcs` arcs. */
-type Entry = { readonly element: Element; readonly distance: bigint; readonly arcs: number };
+type Entry = { readonly element: bigint; readonly distance: bigint; readonly arcs: number };
 
-const BYTES_PER_ELEMENT = 400;
+const BYTES_PER_ELEMENT = 250;
 /** Well within what a Map holds, and Node's default heap. */
 const MOST_ELEMENTS = 2 ** 22;
 
@@ -32,40 +32,54 @@ function pop(heap: Entry[]): Entry {
 
 /**
  * Undefined if no route reaches the target. A route from x to the target is a route from 0 to target - x, so one search
- * serves for both ends, and can stop once it has gone half as far as the best route that joins them.
+ * serves for both ends, and can stop once it has gone half as far as a better route could be long. The lengths
+ * of the routes to the target must differ by multiples of `stride`.
  *
  * The order of a route's arcs does not matter, so they are taken from the dearest down. Of equally short routes to an element,
  * the one that leaves the most arcs to go on by is kept.
  */
-export function distance(moduli: Element, arcs: readonly Arc[], target: Element, budget: Budget): bigint | undefined {
-  const sum = (a: Element, sign: bigint, b: Element): Element =>
-    moduli.map((modulus, i) => (((a[i] + sign * b[i]) % modulus) + modulus) % modulus);
-  const labels = new Map<string, Entry>();
+export function distance(
+  moduli: Element,
+  arcs: readonly Arc[],
+  target: Element,
+  budget: Budget,
+  stride = 1n,
+): bigint | undefined {
+  // An element is one number, whose digits are its coordinates. A place is worth the product of the moduli before it.
+  const places = moduli.map((_, i) => moduli.slice(0, i).reduce((product, modulus) => product * modulus, 1n));
+  const sum = (element: bigint, sign: bigint, coordinates: Element): bigint => {
+    let total = 0n;
+    for (let i = 0; i < moduli.length; i++) {
+      const digit = (sign * (element / places[i]) + coordinates[i]) % moduli[i];
+      total += (digit < 0n ? digit + moduli[i] : digit) * places[i];
+    }
+    return total;
+  };
+  const labels = new Map<bigint, Entry>();
   const heap: Entry[] = [];
   let best: bigint | undefined;
   const reach = (entry: Entry): void => {
-    const key = entry.element.join();
-    const known = labels.get(key);
+    const known = labels.get(entry.element);
     if (known && (known.distance === entry.distance ? known.arcs >= entry.arcs : known.distance < entry.distance))
       return;
-    labels.set(key, entry);
+    labels.set(entry.element, entry);
     push(heap, entry);
-    const rest = labels.get(sum(target, -1n, entry.element).join());
+    const rest = labels.get(sum(entry.element, -1n, target));
     if (rest && (best === undefined || entry.distance + rest.distance < best)) best = entry.distance + rest.distance;
   };
 
-  reach({ element: moduli.map(() => 0n), distance: 0n, arcs: arcs.length });
+  reach({ element: 0n, distance: 0n, arcs: arcs.length });
   const cheapestFirst = arcs.toSorted((a, b) => Number(a.cost - b.cost));
   while (heap.length > 0) {
     budget.check();
     requireMemory(budget, BYTES_PER_ELEMENT * labels.size);
     if (labels.size > MOST_ELEMENTS) throw new LimitError("memory", "The certificate's group is too large to walk");
     const entry = pop(heap);
-    if (best !== undefined && 2n * entry.distance >= best) break;
-    if (labels.get(entry.element.join()) !== entry) continue;
+    if (best !== undefined && 2n * entry.distance > best - stride) break;
+    if (labels.get(entry.element) !== entry) continue;
     for (let k = 0; k < entry.arcs; k++) {
       const { step, cost } = cheapestFirst[k];
-      if (best !== undefined && entry.distance + cost >= best) break;
+      if (best !== undefined && entry.distance + cost > best - stride) break;
       reach({ element: sum(entry.element, 1n, step), distance: entry.distance + cost, arcs: k + 1 });
     }
   }

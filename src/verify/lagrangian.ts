@@ -88,6 +88,7 @@ export function lagrangian(program: Program, claim: Claim, budget: Budget): Rati
   const column = (j: number): bigint[] => rows.map(({ numerators }) => numerators[j]);
   const moduli = rows.map(({ modulus }) => modulus);
   const arcs = costs.map((cost, j) => ({ step: column(j), cost }));
-  const shortest = distance(moduli, arcs, column(n), budget);
+  // With u = 0 a route's length is the objective of an integer point, less a constant.
+  const shortest = distance(moduli, arcs, column(n), budget, multipliers.every(isZero) ? unit : 1n);
   return shortest === undefined ? undefined : add(constant, rational(shortest, unit));
 }

@@ -36,6 +36,23 @@ test("the search from both ends equals Dijkstra's from one", () => {
   );
 });
 
+test("it does so too when it is told that the lengths are a stride apart", () => {
+  fc.assert(
+    fc.property(costedCongruences, (given) => {
+      const { moduli, steps, target } = given;
+      const [stride = 1n] = moduli;
+      const costs = steps.map(
+        ([first = 0n], j) => (((first % stride) + stride) % stride) + stride * (given.costs[j] % 3n),
+      );
+      const arcs = steps.map((step, j) => ({ step, cost: costs[j] }));
+      expect(distance(moduli, arcs, target, unlimited, stride)).toBe(
+        dijkstra({ ...given, costs }).get(keyOf(moduli, target)),
+      );
+    }),
+    runs(500),
+  );
+});
+
 test("every certificate verifies, and claims no more than is true", () => {
   const boxed = boxedPrograms({ columns: 3, rows: 2, entry: 5, span: 3 }).map((program) => ({
     program,
