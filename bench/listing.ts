@@ -17,18 +17,8 @@ export interface Listing {
 const MASSES = { C: 1200000, H: 100783, N: 1400307, O: 1599491, P: 3097376, S: 3197207 };
 const PEER_SECONDS = 5;
 
-/** Formulas within 5 ppm of a mass, in no order. */
-async function formulas(mass: number): Promise<Listing> {
-  const [lower, upper] = [-5e-6, 5e-6].map((error) => Math.round(1e5 * mass * (1 + error)));
-  const ours = await measure(
-    `formulas of mass ${mass}`,
-    { subjectTo: [{ terms: MASSES, ">=": lower, "<=": upper }] },
-    5,
-  );
-  return hasOrTools()
-    ? { ...ours, cpSatPerSecond: await cpSatRate(Object.values(MASSES), lower, upper, PEER_SECONDS) }
-    : ours;
-}
+/** The masses within 5 ppm of one. */
+const around = (mass: number): number[] => [-5e-6, 5e-6].map((error) => Math.round(1e5 * mass * (1 + error)));
 
 /** Binaries whose worth is loosely tied to their size, with room for half of them. */
 function knapsack(items: number, seed: number): ModelInput {
@@ -61,8 +51,18 @@ async function measure(list: string, model: ModelInput, repeats: number, max?: n
 
 export async function measureListing(): Promise<Listing[]> {
   const rows: Listing[] = [];
-  for (const mass of [900.1, 1500.3]) rows.push(await formulas(mass));
+  const masses = [900.1, 1500.3];
+  for (const mass of masses) {
+    const [lower, upper] = around(mass);
+    rows.push(
+      await measure(`formulas of mass ${mass}`, { subjectTo: [{ terms: MASSES, ">=": lower, "<=": upper }] }, 5),
+    );
+  }
   for (const seed of [1, 2, 3])
     rows.push(await measure(`knapsack of 100, seed ${seed}`, knapsack(100, seed), 30, 1000));
+  for (const [k, mass] of hasOrTools() ? masses.entries() : []) {
+    const [lower, upper] = around(mass);
+    rows[k] = { ...rows[k], cpSatPerSecond: await cpSatRate(Object.values(MASSES), lower, upper, PEER_SECONDS) };
+  }
   return rows;
 }
