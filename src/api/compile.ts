@@ -5,10 +5,10 @@ import type { Numeric } from "../formats/index.js";
 import type { Model } from "../model/model.js";
 import { type Job, runtime } from "../pool/runtime.js";
 import { buffersOf, holdTable } from "../tables/tabulate.js";
-import { ASYNC_KEYS, checkOptions, limitsOf, type Options, SYNC_KEYS, type SyncOptions } from "./options.js";
+import { checkOptions, limitsOf, MODEL_KEYS, type ModelOptions, SYNC_KEYS, type SyncOptions } from "./options.js";
 import { type Result, resultOf, type Stats } from "./result.js";
 import { solveSync } from "./solve.js";
-import { type ModelInput, modelOf, type NamesOf, type RealsOf, readingMilliseconds, sourceOf } from "./source.js";
+import { type ModelInput, type NamesOf, type RealsOf, readingMilliseconds, readModel, sourceOf } from "./source.js";
 
 export const compileJob: Job<Compilation, Tables> = {
   name: "compile",
@@ -20,7 +20,7 @@ export const compileJob: Job<Compilation, Tables> = {
   ],
 };
 
-export interface CompileOptions extends Options {
+export interface CompileOptions extends ModelOptions {
   /** The greatest right sides to answer from an exact table, one for each constraint. By default, the model's own. */
   readonly upTo?: readonly Numeric[];
 }
@@ -41,11 +41,11 @@ export function compile<const Given extends ModelInput>(
   options?: CompileOptions,
 ): Promise<Compiled<NamesOf<Given>, RealsOf<Given>>>;
 export async function compile(given: unknown, options: CompileOptions = {}): Promise<Compiled> {
-  const limits = limitsOf(options, [...ASYNC_KEYS, "upTo"]);
-  const model = modelOf(sourceOf(given));
-  const largest = options.upTo && withSides(model, options.upTo);
+  const limits = limitsOf(options, [...MODEL_KEYS, "upTo"]);
+  const model = await readModel(sourceOf(given, options), limits);
+  const largest = options.upTo && withSides(model, options.upTo, options.snap);
   const { output } = await runtime().run(compileJob, { model, largest }, limits);
-  return openCompiled(model, output);
+  return openCompiled(model, output, options.snap);
 }
 
 /** Results straight from the table. This runs in microseconds, so all that does not change is made once. */
@@ -84,13 +84,13 @@ function tableResults(model: Model, tables: Tables): (changed: Model) => Result 
     return resultOf(
       { status: point ? "optimal" : "infeasible", objective, bound: objective },
       values,
-      model.warnings,
+      changed.warnings,
       stats,
     );
   };
 }
 
-function openCompiled(model: Model, tables: Tables): Compiled {
+function openCompiled(model: Model, tables: Tables, snap: boolean | undefined): Compiled {
   const { box, corner } = tables;
   const held = holdTable(
     "compiled model",
@@ -102,7 +102,7 @@ function openCompiled(model: Model, tables: Tables): Compiled {
     solve(sides, options) {
       const fromTable = held.get();
       if (options !== undefined) checkOptions(options, SYNC_KEYS);
-      const changed = withSides(model, sides);
+      const changed = withSides(model, sides, snap);
       return fromTable?.(changed) ?? solveSync(changed, options);
     },
     dispose: held.dispose,

@@ -2,13 +2,14 @@
 import { InputError, type Limit } from "../exact/errors.js";
 import type { Rational } from "../exact/rational.js";
 import { type Numeric, toRational } from "../formats/index.js";
+import { Reading } from "../formats/reading.js";
 import { countSolutions, type Tally } from "../listing/count.js";
 import { listSolutions } from "../listing/list.js";
 import type { Found } from "../listing/queries.js";
 import type { Model } from "../model/model.js";
 import { budgetOf, type Job, type Limits, runtime } from "../pool/runtime.js";
 import { Exact } from "./exact.js";
-import { ASYNC_KEYS, limitsOf, type Options } from "./options.js";
+import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
 import type { Values } from "./result.js";
 import { runOr, solveJob } from "./solve.js";
 import {
@@ -17,11 +18,12 @@ import {
   type NamesOf,
   type RealsOf,
   readingMilliseconds,
+  readModel,
   type Source,
   sourceOf,
 } from "./source.js";
 
-export interface SolutionsOptions extends Options {
+export interface SolutionsOptions extends ModelOptions {
   /** The most solutions to give. */
   readonly max?: number;
   /** Only solutions whose objective is at most this far from the optimum. */
@@ -48,10 +50,10 @@ const TURN_MILLISECONDS = 8;
 
 const nextTurn = (): Promise<unknown> => new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
 
-function amountOf(within: Numeric): Rational {
+function amountOf(within: Numeric, { snap }: ModelOptions): Rational {
   const refusal = new InputError(`The option within must be a number, at least 0, not ${within}`);
   try {
-    const amount = toRational(within);
+    const amount = toRational(within, new Reading({ snap }));
     if (amount.numerator >= 0n) return amount;
   } catch (cause) {
     refusal.cause = cause;
@@ -59,7 +61,7 @@ function amountOf(within: Numeric): Rational {
   throw refusal;
 }
 
-export const listingLimits = (options: SolutionsOptions): Limits => limitsOf(options, [...ASYNC_KEYS, "max", "within"]);
+export const listingLimits = (options: SolutionsOptions): Limits => limitsOf(options, [...MODEL_KEYS, "max", "within"]);
 
 /** The list in pages, none of them empty. Whole solves go where `solve` would send them. */
 export async function* pagesOf(
@@ -70,7 +72,7 @@ export async function* pagesOf(
   const budget = budgetOf(limits);
   const listing = listSolutions(
     model,
-    { within: options.within === undefined ? undefined : amountOf(options.within), wanted: options.max },
+    { within: options.within === undefined ? undefined : amountOf(options.within, options), wanted: options.max },
     budget,
   );
   let { max: left = Number.POSITIVE_INFINITY } = options;
@@ -104,7 +106,7 @@ export function solutions<const Given extends ModelInput>(
 ): AsyncGenerator<Listed<NamesOf<Given>, RealsOf<Given>>, void, void>;
 export async function* solutions(given: unknown, options: SolutionsOptions = {}): AsyncGenerator<Listed, void, void> {
   const limits = listingLimits(options);
-  const model = modelOf(sourceOf(given));
+  const model = await readModel(sourceOf(given, options), limits);
   const { variables, warnings } = model;
   // Copying a record is far quicker than building one, and a solution shares most of its values with the last.
   const record: Record<string, bigint | Exact> = Object.fromEntries(variables.map(({ name }) => [name, 0n]));
@@ -129,7 +131,7 @@ type Counted = Tally & { readonly warnings: readonly string[] };
 export const countJob: Job<Source, Counted> = {
   name: "count",
   run(source, budget) {
-    const model = modelOf(source);
+    const model = modelOf(source, budget);
     return { ...countSolutions(model, budget), warnings: model.warnings };
   },
   milliseconds: readingMilliseconds,
@@ -140,8 +142,12 @@ export const countJob: Job<Source, Counted> = {
 };
 
 /** The exact number of solutions, whatever their objectives. At a limit or an abort it resolves too, with the number so far. */
-export async function count(model: ModelInput, options: Options = {}): Promise<Count> {
-  const limits = limitsOf(options);
-  const { output } = await runOr(countJob, sourceOf(model), limits, (limit) => ({ count: 0n, limit, warnings: [] }));
+export async function count(model: ModelInput, options: ModelOptions = {}): Promise<Count> {
+  const limits = limitsOf(options, MODEL_KEYS);
+  const { output } = await runOr(countJob, sourceOf(model, options), limits, (limit) => ({
+    count: 0n,
+    limit,
+    warnings: [],
+  }));
   return { status: output.limit ? "limit" : "complete", ...output } as Count;
 }

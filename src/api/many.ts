@@ -1,18 +1,19 @@
 /** Many models, one to a thread. Short ones cross to the pool several at a time, so that the crossing costs little. */
 import { within } from "../exact/budget.js";
 import { InputError, LimitError } from "../exact/errors.js";
+import { contentsOf } from "../formats/index.js";
 import { type Captured, capture, unwrap } from "../pool/captured.js";
 import { inOrder, type Lanes } from "../pool/ordered.js";
 import { ALONE, type Job, type Limits, type Remote, runtime } from "../pool/runtime.js";
 import { onAbort } from "../pool/signals.js";
 import type { SolveParameters } from "../solve/outcome.js";
-import { ASYNC_KEYS, limitsOf, type MethodOptions, type Options } from "./options.js";
+import { limitsOf, type MethodOptions, MODEL_KEYS, type ModelOptions } from "./options.js";
 import type { Result } from "./result.js";
 import { type Answer, present, runOr, solveJob, unstarted } from "./solve.js";
 import { type ModelInput, type NamesOf, type RealsOf, type Source, sourceOf } from "./source.js";
 
 /** The limits on time and memory are for each model, and its time counts from when a thread takes it up. */
-export interface ManyOptions extends Options, MethodOptions {}
+export interface ManyOptions extends ModelOptions, MethodOptions {}
 
 /** What became of the model at `index`, counted from 0. */
 export type Solution<Name extends string = string, Real extends string = string> =
@@ -115,11 +116,14 @@ const remoteLanes = (remote: Remote, terms: Terms): Lanes<Source | Error, Attemp
   ],
 });
 
-async function* sourcesOf(models: Iterable<unknown> | AsyncIterable<unknown>): AsyncGenerator<Source | Error> {
+async function* sourcesOf(
+  models: Iterable<unknown> | AsyncIterable<unknown>,
+  options: ManyOptions,
+): AsyncGenerator<Source | Error> {
   for await (const model of models) {
     let source: Source | Error;
     try {
-      source = model instanceof Error ? model : sourceOf(model);
+      source = model instanceof Error ? model : sourceOf(model, options);
     } catch (error) {
       source = error as Error;
     }
@@ -142,9 +146,9 @@ export async function* solveMany(
   models: Many<unknown>,
   options: ManyOptions = {},
 ): AsyncGenerator<Solution, void, void> {
-  const { memory, threads, signal } = limitsOf(options, [...ASYNC_KEYS, "method", "dual"]);
+  const { memory, threads, signal } = limitsOf(options, [...MODEL_KEYS, "method", "dual"]);
   const isIterable = Symbol.iterator in Object(models) || Symbol.asyncIterator in Object(models);
-  if (!isIterable || typeof models === "string" || models instanceof Uint8Array) {
+  if (!isIterable || contentsOf(models) !== undefined) {
     throw new InputError("solveMany takes an array, an iterable or an async iterable of models");
   }
   const { method, dual, timeLimit = Number.POSITIVE_INFINITY } = options;
@@ -162,7 +166,8 @@ export async function* solveMany(
   let index = 0;
   try {
     const lanes = remote ? remoteLanes(remote, terms) : localLanes(terms);
-    for await (const attempt of inOrder(sourcesOf(models), lanes, stopper.signal)) yield { index: index++, ...attempt };
+    for await (const attempt of inOrder(sourcesOf(models, options), lanes, stopper.signal))
+      yield { index: index++, ...attempt };
   } finally {
     ignoreSignal();
     stop();

@@ -1,6 +1,7 @@
 /** The options of the library's calls, and their checks. An option that is unknown or out of range is an InputError. */
 import type { DualMethod } from "../dual/dual.js";
 import { InputError } from "../exact/errors.js";
+import type { SnapOptions } from "../formats/index.js";
 import { quote } from "../model/quote.js";
 import { type Limits, runtime } from "../pool/runtime.js";
 import type { Method, Progress } from "../solve/outcome.js";
@@ -18,6 +19,9 @@ export interface Options extends SyncOptions {
   readonly signal?: AbortSignal;
 }
 
+/** For a call that takes a model. */
+export interface ModelOptions extends Options, SnapOptions {}
+
 export interface MethodOptions {
   /** `auto` runs every search; `supergroup` uses no search; `cuts` adds Bell's cut, then searches. */
   readonly method?: Method;
@@ -25,7 +29,7 @@ export interface MethodOptions {
   readonly dual?: DualMethod;
 }
 
-export interface SolveSyncOptions extends SyncOptions, MethodOptions {
+export interface SolveSyncOptions extends SyncOptions, MethodOptions, SnapOptions {
   /** Stop once the best point is proved to be within this share of the bound: 0.01 is 1%. The limit is then "gap". */
   readonly gap?: number;
   /** Also write a proof that `verify` can check. It gets the rest of the time limit, or 10 seconds if there is none. */
@@ -57,10 +61,11 @@ const RULES = {
   method: oneOf("auto", "supergroup", "cuts"),
   dual: oneOf("ascent", "columns"),
   certificate: ["true or false", (value) => typeof value === "boolean"],
+  snap: ["true or false", (value) => typeof value === "boolean"],
   onProgress: ["a function", (value) => typeof value === "function"],
   gap: ["a share from 0 to 1, such as 0.01 for 1%", (value) => atLeast(0, value) && (value as number) <= 1],
   max: ["a whole number, at least 0", (value) => atLeast(0, value) && Math.floor(value as number) === value],
-  within: ["a number, at least 0", (value) => ["number", "bigint", "string"].includes(typeof value)],
+  within: ["a number, at least 0", (value) => ["number", "bigint", "string", "object"].includes(typeof value)],
   upTo: ["an array with one right side for each constraint", Array.isArray],
   basis: ["an array of names", (value) => Array.isArray(value) && value.every((name) => typeof name === "string")],
   delta: [
@@ -75,6 +80,7 @@ type Key = keyof typeof RULES;
 
 export const SYNC_KEYS: readonly Key[] = ["timeLimit", "memoryLimit"];
 export const ASYNC_KEYS: readonly Key[] = [...SYNC_KEYS, "threads", "signal"];
+export const MODEL_KEYS: readonly Key[] = [...ASYNC_KEYS, "snap"];
 
 function describe(value: unknown): string {
   if (typeof value === "string") return quote(value);

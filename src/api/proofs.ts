@@ -10,10 +10,10 @@ import { type BoundRequest, boundModel, type Delta, type Ladder, type Supergroup
 import { type Integer, toInteger } from "../tables/tabulate.js";
 import { asCertificate, type Certificate } from "../verify/certificate.js";
 import { type Verification as Verdict, verify as verifyModel } from "../verify/verify.js";
-import { ASYNC_KEYS, limitsOf, type Options } from "./options.js";
+import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
 import { type ModelInput, modelOf, readingMilliseconds, type Source, sourceOf } from "./source.js";
 
-export interface BoundOptions extends Options {
+export interface BoundOptions extends ModelOptions {
   /** The basic variables, by name. By default, an optimal basis. */
   readonly basis?: readonly string[];
   /** By basic variable; those left out have 1. With arrays, every combination is tried. */
@@ -49,7 +49,7 @@ type BoundOutput = { readonly ladder: Ladder } & Pick<Model, "sense" | "warnings
 export const boundJob: Job<{ source: Source; request: BoundRequest }, BoundOutput> = {
   name: "bound",
   run({ source, request }, budget) {
-    const model = modelOf(source);
+    const model = modelOf(source, budget);
     return { ladder: boundModel(model, request, budget), sense: model.sense, warnings: model.warnings };
   },
   milliseconds: ({ source }) => readingMilliseconds(source),
@@ -60,7 +60,7 @@ export type Verification = Verdict & { readonly warnings: readonly string[] };
 export const verifyJob: Job<{ source: Source; certificate: Certificate }, Verification> = {
   name: "verify",
   run({ source, certificate }, budget) {
-    const model = modelOf(source);
+    const model = modelOf(source, budget);
     return { ...verifyModel(model, certificate, budget), warnings: model.warnings };
   },
   milliseconds: ({ source }) => readingMilliseconds(source),
@@ -88,9 +88,9 @@ function isStronger(a: Supergroup, b: Supergroup, sense: Model["sense"]): boolea
 /** The ladder LP <= group <= L <= L* for the model as written, with no presolve. Rejects with a LimitError at a limit. */
 export async function bound(model: ModelInput, options: BoundOptions = {}): Promise<Bounds> {
   const started = performance.now();
-  const limits = limitsOf(options, [...ASYNC_KEYS, "basis", "delta", "dual"]);
+  const limits = limitsOf(options, [...MODEL_KEYS, "basis", "delta", "dual"]);
   const request = { basis: options.basis, deltas: combinations(options.delta ?? {}), dual: options.dual };
-  const { output, usage } = await runtime().run(boundJob, { source: sourceOf(model), request }, limits);
+  const { output, usage } = await runtime().run(boundJob, { source: sourceOf(model, options), request }, limits);
   const { ladder, sense, warnings } = output;
   const stats = { milliseconds: performance.now() - started, ...usage };
   if (ladder.status !== "bounded")
@@ -108,9 +108,10 @@ export async function bound(model: ModelInput, options: BoundOptions = {}): Prom
 export async function verify(
   model: ModelInput,
   certificate: Certificate,
-  options: Options = {},
+  options: ModelOptions = {},
 ): Promise<Verification> {
-  const input = { source: sourceOf(model), certificate: asCertificate(certificate) };
-  const { output } = await runtime().run(verifyJob, input, limitsOf(options));
+  const limits = limitsOf(options, MODEL_KEYS);
+  const input = { source: sourceOf(model, options), certificate: asCertificate(certificate) };
+  const { output } = await runtime().run(verifyJob, input, limits);
   return output;
 }

@@ -12,6 +12,7 @@ import { countJob } from "./listing.js";
 import { groupJob } from "./many.js";
 import { boundJob, verifyJob } from "./proofs.js";
 import { certifyJob, solveJob } from "./solve.js";
+import { readJob } from "./source.js";
 import { frobeniusJob, tableJob } from "./tables.js";
 
 function registryOf(entries: readonly { readonly name: string }[]): Registry {
@@ -22,7 +23,18 @@ function registryOf(entries: readonly { readonly name: string }[]): Registry {
   };
 }
 
-const jobs = [solveJob, groupJob, certifyJob, boundJob, verifyJob, tableJob, frobeniusJob, compileJob, countJob];
+const jobs = [
+  solveJob,
+  groupJob,
+  certifyJob,
+  boundJob,
+  verifyJob,
+  tableJob,
+  frobeniusJob,
+  compileJob,
+  countJob,
+  readJob,
+];
 
 /** These are only sent when they are long, so a Redis worker does not first try them on its own thread. */
 const parts = [sliceTask, trialTask, subtreeTask].map((task) => ({ ...task, milliseconds: (): number => Infinity }));

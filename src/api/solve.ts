@@ -1,10 +1,17 @@
 import { within } from "../exact/budget.js";
 import { type Limit, LimitError } from "../exact/errors.js";
 import { toRational } from "../formats/index.js";
+import type { Model } from "../model/model.js";
 import { ALONE, budgetOf, type Job, type Limits, type Run, runtime } from "../pool/runtime.js";
 import { certify } from "../solve/certify.js";
 import { solveModel } from "../solve/core.js";
-import type { Checkpoint, Outcome, Progress, SolveParameters } from "../solve/outcome.js";
+import {
+  type Checkpoint,
+  type Outcome,
+  type Progress,
+  type SolveParameters,
+  unstartedOutcome,
+} from "../solve/outcome.js";
 import type { Certificate } from "../verify/certificate.js";
 import { joinStats } from "./join.js";
 import { ASYNC_KEYS, limitsOf, type SolveOptions, type SolveSyncOptions, SYNC_KEYS } from "./options.js";
@@ -27,7 +34,13 @@ export type Answer = { readonly outcome: Outcome; readonly symbols?: SymbolTable
 export const solveJob: Job<SolveInput, Answer> = {
   name: "solve",
   run({ source, parameters }, budget, report) {
-    const model = modelOf(source);
+    let model: Model;
+    try {
+      model = modelOf(source, budget);
+    } catch (error) {
+      if (error instanceof LimitError) return unstarted(error.limit);
+      throw error;
+    }
     const symbols = model === source ? undefined : symbolsOf(model);
     return { outcome: solveModel(model, parameters, budget, report), symbols };
   },
@@ -37,31 +50,35 @@ export const solveJob: Job<SolveInput, Answer> = {
     parameters: { ...parameters, earlier: outcome.checkpoint },
   }),
   join({ outcome, symbols }, rest, milliseconds) {
-    if (typeof rest !== "string") {
+    const later = typeof rest === "string" ? unstarted(rest) : rest;
+    const known = symbols ?? later.symbols;
+    if (later.outcome.checkpoint.isMixed === undefined)
       return {
-        outcome: { ...rest.outcome, stats: joinStats(outcome.stats, rest.outcome.stats, milliseconds) },
-        symbols,
+        outcome: outcome.status === "limit" ? { ...outcome, limit: later.outcome.limit } : outcome,
+        symbols: known,
       };
-    }
-    return { outcome: outcome.status === "limit" ? { ...outcome, limit: rest } : outcome, symbols };
+    return {
+      outcome: { ...later.outcome, stats: joinStats(outcome.stats, later.outcome.stats, milliseconds) },
+      symbols: known,
+    };
   },
 };
 
 const CERTIFY_MILLISECONDS = 10_000;
+const NOTHING_PROVED: Certificate = Object.freeze({ format: "supergroup-certificate", version: 1 });
 
 export const certifyJob: Job<{ source: Source; checkpoint: Checkpoint; milliseconds: number }, Certificate> = {
   name: "certify",
+  // A point is certified even at a limit, so its model is read to the end.
   run: ({ source, checkpoint, milliseconds }, budget) =>
-    certify(modelOf(source), checkpoint, within(budget, milliseconds)),
+    checkpoint.isMixed === undefined
+      ? NOTHING_PROVED
+      : certify(modelOf(source), checkpoint, within(budget, milliseconds)),
   milliseconds: ({ source }) => readingMilliseconds(source),
   join: (partial, rest) => (typeof rest === "string" ? partial : rest),
 };
 
-/** The answer of a solve that was stopped before it had begun. */
-export function unstarted(limit: Limit): Answer {
-  const stats = { milliseconds: 0, route: "presolve", nodes: 0, stages: [], candidates: [], timeline: [] } as const;
-  return { outcome: { status: "limit", limit, stats, checkpoint: {}, work: 0 } };
-}
+export const unstarted = (limit: Limit): Answer => ({ outcome: unstartedOutcome(limit) });
 
 export function present(
   source: Source,
@@ -98,10 +115,10 @@ export async function runOr<Input, Output>(
 
 function prepare(model: unknown, options: SolveOptions, keys: typeof SYNC_KEYS) {
   const started = performance.now();
-  const limits = limitsOf(options, [...keys, "method", "dual", "gap", "certificate", "onProgress"]);
+  const limits = limitsOf(options, [...keys, "method", "dual", "gap", "snap", "certificate", "onProgress"]);
   const { method, dual, onProgress } = options;
   const gap = options.gap ? toRational(options.gap) : undefined;
-  const source = sourceOf(model);
+  const source = sourceOf(model, options);
   const elapsed = (): number => performance.now() - started;
   const report =
     onProgress && ((progress: unknown) => onProgress({ ...(progress as Progress), milliseconds: elapsed() }));

@@ -1,20 +1,27 @@
 /** The forms in which a model reaches the library. Text is read by whichever thread solves it. */
+
+import type { Budget } from "../exact/budget.js";
 import {
+  type ColumnSpec,
+  contentsOf,
   type Format,
   type ModelSpec,
   modelFromSpec,
   type ParseOptions,
   parseModel as parse,
+  type SnapOptions,
+  type Text,
   writeModel as write,
 } from "../formats/index.js";
 import type { Model } from "../model/model.js";
+import { type Job, type Limits, runtime } from "../pool/runtime.js";
 import { checkOptions, isRecord } from "./options.js";
 
 /** What `parseModel` returns, or anything that it reads. */
-type Written = Model | string | Uint8Array | Unread;
+type Written = Model | Text | Unread;
 
 /** Whatever the library takes for a model. */
-export type ModelInput = ModelSpec | Written;
+export type ModelInput = ModelSpec | ColumnSpec | Written;
 
 type Part<Whole, Key> = Whole extends unknown ? (Key extends keyof Whole ? NonNullable<Whole[Key]> : never) : never;
 type Keys<Terms> = Terms extends unknown ? `${Exclude<keyof Terms, symbol>}` : never;
@@ -22,13 +29,19 @@ type Keys<Terms> = Terms extends unknown ? `${Exclude<keyof Terms, symbol>}` : n
 /** The variables of a spec, as far as its type tells. */
 export type NamesOf<Given> = Given extends Written
   ? string
-  : Keys<
-      | Part<Given | Part<Part<Given, "objectives">, number>, "minimize" | "maximize">
-      | Part<Part<Part<Given, "subjectTo">, number>, "terms" | "when">
-    >;
+  : Given extends ColumnSpec
+    ? Given["variables"] extends Iterable<unknown>
+      ? string
+      : Keys<Given["variables"]>
+    : Keys<
+        | Part<Given | Part<Part<Given, "objectives">, number>, "minimize" | "maximize">
+        | Part<Part<Part<Given, "subjectTo">, number>, "terms" | "when">
+      >;
 
 /** Those of them that may be continuous. */
-export type RealsOf<Given> = Given extends Written ? string : Part<Part<Given, "continuous">, number> & string;
+export type RealsOf<Given> = Given extends Written | ColumnSpec
+  ? string
+  : Part<Part<Given, "continuous">, number> & string;
 
 /** Text with its name and format, as the command line passes it. It is not exported to users. */
 export class Unread {
@@ -50,28 +63,38 @@ const isModel = (value: unknown): value is Model =>
   Array.isArray(value.constraints) &&
   Array.isArray(value.warnings);
 
-export function sourceOf(given: unknown): Source {
-  if (typeof given === "string" || given instanceof Uint8Array) return new Unread(given);
-  return given instanceof Unread || isModel(given) ? given : modelFromSpec(given as ModelSpec);
+export function sourceOf(given: unknown, { snap }: SnapOptions = {}): Source {
+  if (given instanceof Unread || isModel(given)) return given;
+  const text = contentsOf(given);
+  return text === undefined ? modelFromSpec(given as ModelSpec, { snap }) : new Unread(text, { snap });
 }
 
-export const modelOf = (source: Source): Model => ("text" in source ? parse(source.text, source.options) : source);
+/** Throws a LimitError at a limit. */
+export const modelOf = (source: Source, budget?: Budget): Model =>
+  "text" in source ? parse(source.text, source.options, budget) : source;
 
-/** Measured, roughly: the time to read and lower a model, during which no budget is checked. */
+/** The least time that a model takes to read and lower. Less than this may turn out to be far more, and the work will tell. */
 export function readingMilliseconds(source: Source): number {
-  if ("text" in source) return source.text.length / (source.text[0] === GZIP ? 500 : 5000);
+  if ("text" in source) return source.text.length / 20_000;
   return (
     source.constraints.reduce((count, { columns }) => count + 4 + columns.length, 4 * source.variables.length) / 2000
   );
 }
 
-const GZIP = 0x1f;
+export const readJob: Job<Source, Model> = { name: "read", run: modelOf, milliseconds: readingMilliseconds };
+
+/** For the calls that need the model on the calling thread. A long reading is done on another. */
+export const readModel = async (source: Source, limits: Limits): Promise<Model> =>
+  "text" in source ? (await runtime().run(readJob, source, limits)).output : source;
 
 /** Reads CPLEX LP, MPS or JSON, exactly. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. Throws a ParseError. */
-export function parseModel(text: string | Uint8Array, options: ParseOptions = {}): Model {
-  checkOptions(options, ["format", "file"]);
+export function parseModel(text: Text, options: ParseOptions = {}): Model {
+  checkOptions(options, ["format", "file", "snap"]);
   return parse(text, options);
 }
 
 /** Text that `parseModel` reads back as the same model. */
-export const writeModel = (model: ModelInput, format: Format): string => write(modelOf(sourceOf(model)), format);
+export function writeModel(model: ModelInput, format: Format, options: SnapOptions = {}): string {
+  checkOptions(options, ["snap"]);
+  return write(modelOf(sourceOf(model, options)), format);
+}

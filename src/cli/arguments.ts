@@ -56,6 +56,7 @@ export const shared = {
   memory: () => new Option("--memory-limit <size>", "such as 512M or 2G (default: 2.5G)").argParser(size),
   threads: () => new Option("--threads <count>", "the most to use (default: one for each core)").argParser(count),
   format: () => new Option("--format <format>", "the model's format, if its content does not tell").choices(FORMATS),
+  snap: () => new Option("--snap", "read numbers that look rounded, such as 0.333333333333, as fractions"),
   method: () =>
     new Option("--method <method>", "supergroup and cuts are Bell's methods alone").choices([
       "auto",

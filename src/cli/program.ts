@@ -34,7 +34,14 @@ export function buildProgram(finish: (code: number) => void): Command {
     inSession(flags, work).then(finish);
   const limits = ["json", "time", "memory", "threads"] as const;
 
-  command("solve", "prove a model optimal, infeasible or unbounded", [...limits, "method", "dual", "format", "redis"])
+  command("solve", "prove a model optimal, infeasible or unbounded", [
+    ...limits,
+    "method",
+    "dual",
+    "format",
+    "snap",
+    "redis",
+  ])
     .argument("<file>", MODEL)
     .option("--gap <share>", "stop once the best point is within this share of the bound, such as 0.01 or 1%", share)
     .option("--certificate <file>", "write a proof that verify can check")
@@ -50,26 +57,26 @@ export function buildProgram(finish: (code: number) => void): Command {
     .addHelpText("after", "\nCtrl-C stops it, and prints the best point and bound so far.")
     .action((file, flags) => run(flags, (session) => solveCommand(file, flags, session)));
 
-  command("solutions", "list the solutions, best first", [...limits, "format"])
+  command("solutions", "list the solutions, best first", [...limits, "format", "snap"])
     .argument("<file>", MODEL)
     .option("--max <count>", "list no more than this many", most)
     .option("--within <amount>", "list only those whose objective is at most this far from the optimum")
     .addHelpText("after", examples("solutions model.lp --max 20", "solutions model.lp --within 0 --json"))
     .action((file, flags) => run(flags, (session) => solutionsCommand(file, flags, session)));
 
-  command("count", "count the solutions, exactly", [...limits, "format"])
+  command("count", "count the solutions, exactly", [...limits, "format", "snap"])
     .argument("<file>", MODEL)
     .addHelpText("after", examples("count model.lp"))
     .action((file, flags) => run(flags, (session) => countCommand(file, flags, session)));
 
-  command("bound", "show the ladder of bounds LP <= group <= L <= L*", [...limits, "dual", "format", "redis"])
+  command("bound", "show the ladder of bounds LP <= group <= L <= L*", [...limits, "dual", "format", "snap", "redis"])
     .argument("<file>", MODEL)
     .option("--basis <names>", "the basic variables, such as w,z (default: an optimal basis)", names)
     .option("--delta <pairs>", "by basic variable, such as z=12,w=1; a range such as z=1..12 is scanned", ranges)
     .addHelpText("after", examples("bound model.lp", "bound model.lp --basis w,z --delta z=1..12"))
     .action((file, flags) => run(flags, (session) => boundCommand(file, flags, session)));
 
-  command("verify", "check a certificate, and say what it proves", ["json", "time", "memory", "format"])
+  command("verify", "check a certificate, and say what it proves", ["json", "time", "memory", "format", "snap"])
     .argument("<model>", MODEL)
     .argument("<certificate>", "a file from solve --certificate")
     .addHelpText("after", examples("verify model.lp proof.json"))
@@ -80,6 +87,7 @@ export function buildProgram(finish: (code: number) => void): Command {
     "method",
     "dual",
     "format",
+    "snap",
     "redis",
   ])
     .argument("[files...]", "models; .jsonl files and standard input hold one JSON model a line")
@@ -87,7 +95,7 @@ export function buildProgram(finish: (code: number) => void): Command {
     .addHelpText("after", examples("batch models/*.lp --time-limit 5", "batch orders.jsonl --json > answers.jsonl"))
     .action((files, flags) => run(flags, (session) => batchCommand(files, flags, session)));
 
-  command("convert", "write a model in another format", ["format"])
+  command("convert", "write a model in another format", ["format", "snap"])
     .argument("<input>", MODEL)
     .argument("[output]", "a file, or - for standard output", "-")
     .addOption(new Option("--to <format>", "the format to write (default: by the output's extension)").choices(FORMATS))

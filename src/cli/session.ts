@@ -20,6 +20,7 @@ export interface Flags {
   readonly threads?: number;
   readonly redis?: string;
   readonly format?: Format;
+  readonly snap?: boolean;
 }
 
 export interface Session {
@@ -57,7 +58,7 @@ export function interruption(): AbortSignal {
 }
 
 export async function inSession(flags: Flags, command: (session: Session) => Promise<number>): Promise<number> {
-  const { timeLimit = Number.POSITIVE_INFINITY, memoryLimit, threads, redis, format } = flags;
+  const { timeLimit = Number.POSITIVE_INFINITY, memoryLimit, threads, redis, format, snap } = flags;
   const deadline = performance.now() + 1000 * timeLimit;
   const left = (): number => Math.max(0, deadline - performance.now());
   const signal = interruption();
@@ -76,7 +77,7 @@ export async function inSession(flags: Flags, command: (session: Session) => Pro
       signal,
       options: () => ({ timeLimit: left() / 1000, memoryLimit, threads, signal }),
       bytes,
-      model: async (path) => new Unread(await bytes(path), { file: nameOf(path), format }),
+      model: async (path) => new Unread(await bytes(path), { file: nameOf(path), format, snap }),
     });
   } finally {
     await remote?.close();

@@ -32,7 +32,7 @@ const obstacleIn = (model: Model): string | undefined =>
   model.variables.every(({ integer }) => integer) ? extensionOf(model) : "it has a continuous variable";
 
 function askedBox(largest: Model, budget: Budget): BoxTable {
-  const plan = obstacleIn(largest) ?? planBox(lower(largest).program);
+  const plan = obstacleIn(largest) ?? planBox(lower(largest, budget).program);
   if (typeof plan === "string")
     throw new InputError(`The option upTo asks for an exact table, and this model has none: ${plan}`);
   return buildBox(plan, budget);
@@ -41,7 +41,7 @@ function askedBox(largest: Model, budget: Budget): BoxTable {
 export function compileTables({ model, largest }: Compilation, budget: Budget): Tables {
   const asked = largest && askedBox(largest, budget);
   if (obstacleIn(model)) return {};
-  const { program } = lower(model);
+  const { program } = lower(model, budget);
   const box = asked ?? unaskedBox(program, budget);
   return { box, corner: cornerTable(program, { ...budget, memory: budget.memory - (box?.marks.length ?? 0) }) };
 }

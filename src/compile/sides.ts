@@ -2,6 +2,7 @@
 import { InputError } from "../exact/errors.js";
 import { add, type Rational, subtract } from "../exact/rational.js";
 import { type Numeric, toRational } from "../formats/index.js";
+import { Reading } from "../formats/reading.js";
 import type { Constraint, Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 
@@ -20,17 +21,20 @@ function moved({ name, columns, coefficients, lower, upper, when }: Constraint, 
 }
 
 /** The model with one new right side for each constraint, in order. */
-export function withSides(model: Model, sides: readonly Numeric[]): Model {
+export function withSides(model: Model, sides: readonly Numeric[], snap?: boolean): Model {
   const { constraints } = model;
   if (!Array.isArray(sides) || sides.length !== constraints.length) {
     throw new InputError(`Give an array of ${constraints.length} right sides, one for each constraint`);
   }
+  let reading: Reading | undefined;
   const read = ({ name }: Constraint, i: number): Rational => {
     try {
-      return toRational(sides[i]);
+      if (typeof sides[i] === "number" && !Number.isInteger(sides[i])) reading ??= new Reading({ snap });
+      return toRational(sides[i], reading);
     } catch (error) {
       throw error instanceof InputError ? new InputError(`The right side of ${quote(name)}: ${error.message}`) : error;
     }
   };
-  return { ...model, constraints: constraints.map((constraint, i) => moved(constraint, read(constraint, i))) };
+  const changed = { ...model, constraints: constraints.map((constraint, i) => moved(constraint, read(constraint, i))) };
+  return reading ? { ...changed, warnings: [...model.warnings, ...reading.warnings()] } : changed;
 }

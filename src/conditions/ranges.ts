@@ -1,5 +1,5 @@
 /** How large a sum can be at the points of a plain model: by bounds that its rows imply, or else by a linear program. */
-import { type Budget, spend } from "../exact/budget.js";
+import { type Budget, pacer, spend } from "../exact/budget.js";
 import { costOf, type End, isEmpty } from "../exact/mixed.js";
 import {
   add,
@@ -79,8 +79,11 @@ export function ceilingsIn(model: Model, budget: Budget): (sum: Sum) => End {
     spend(budget, TERM_WORK * sum.columns.length);
     const terms = leastTerms(opposite(sum), box);
     if (!terms.includes(undefined)) return negate(totalOf(terms));
-    lowered ??= lowerMixed(model);
-    const { cost, objective } = lowerObjective(withObjective(model, { ...sum, sense: "maximize", constant: ZERO }));
+    lowered ??= lowerMixed(model, budget);
+    const { cost, objective } = lowerObjective(
+      withObjective(model, { ...sum, sense: "maximize", constant: ZERO }),
+      pacer(budget),
+    );
     const solution = solveLinear({ ...lowered.program, cost }, budget);
     if (solution.status === "unbounded") return undefined;
     return solution.status === "optimal" ? objective(costOf({ cost }, solution.point)) : ZERO;

@@ -1,5 +1,5 @@
 import { LimitError } from "./errors.js";
-import type { Steps } from "./work.js";
+import { MILLISECOND, type Steps } from "./work.js";
 
 /** A function from plain data to plain data, which another thread or machine can look up by name and run. */
 export interface Task<Input, Output> {
@@ -45,6 +45,8 @@ export interface Budget {
   readonly executor: Executor;
 }
 
+export type Pace = (work: number) => void;
+
 export const DEFAULT_MEMORY = 2560 * 2 ** 20;
 
 /** `budget`, with its work counted apart, from 0. */
@@ -59,6 +61,17 @@ export const metered = ({ check, memory, executor }: Budget): Budget => ({
 export function spend(budget: Budget, work: number): void {
   budget.meter.work += work;
   budget.check();
+}
+
+/** A function to tell of work that makes no choices, such as reading. It checks the limits after each half millisecond's. */
+export function pacer(budget: Pick<Budget, "check">): Pace {
+  let unchecked = 0;
+  return (work) => {
+    unchecked += work;
+    if (unchecked < MILLISECOND / 2) return;
+    unchecked = 0;
+    budget.check();
+  };
 }
 
 export const inPlace: Executor = {

@@ -1,4 +1,7 @@
 /** Arithmetic on bigints that the language leaves out. */
+import { bitLength, reduce } from "./lehmer.js";
+
+export { bitLength };
 
 export const abs = (a: bigint): bigint => (a < 0n ? -a : a);
 export const min = (a: bigint, b: bigint): bigint => (a < b ? a : b);
@@ -18,10 +21,14 @@ export function floorDiv(a: bigint, b: bigint): bigint {
 
 export const ceilDiv = (a: bigint, b: bigint): bigint => -floorDiv(-a, b);
 
+const LONG = 1n << 1024n;
+const NEGATIVE_LONG = -LONG;
+
 /** Never negative; gcd(0, 0) is 0. */
 export function gcd(a: bigint, b: bigint): bigint {
   let x = a;
   let y = b;
+  if (y > LONG || y < NEGATIVE_LONG) [x, y] = reduce([max(abs(x), abs(y)), min(abs(x), abs(y))], undefined, 256);
   while (y !== 0n) {
     const remainder = x % y;
     x = y;
@@ -53,11 +60,6 @@ export function extendedGcd(a: bigint, b: bigint): [bigint, bigint, bigint] {
 }
 
 /** The number of binary digits of |a|; 0 for 0. */
-export function bitLength(a: bigint): number {
-  const hex = abs(a).toString(16);
-  return 4 * (hex.length - 1) + 32 - Math.clz32(Number.parseInt(hex[0], 16));
-}
-
 /** The logarithm of |a| to base 2, which is finite at any size but 0. */
 export function log2(a: bigint): number {
   const size = Math.abs(Number(a));

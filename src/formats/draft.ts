@@ -1,9 +1,12 @@
+import type { Pace } from "../exact/budget.js";
 import { add, type Rational, ZERO } from "../exact/rational.js";
-import { canIndicate, orZero } from "../model/conditions.js";
+import { gcdWork } from "../exact/work.js";
+import { isZeroOrOne, orZero } from "../model/conditions.js";
 import type { Indicator, Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { ParseError, type Place } from "./errors.js";
 import { requireCount } from "./limits.js";
+import { Reading } from "./reading.js";
 
 export interface DraftVariable {
   name: string;
@@ -26,12 +29,12 @@ export interface DraftConstraint {
 
 /** An indicator's variable must be binary. That is known only once the whole model has been read. */
 export function requireBinary(variable: DraftVariable, place: Place): void {
-  if (!canIndicate(variable))
+  if (!isZeroOrOne(variable))
     throw new ParseError(`${quote(variable.name)} decides whether a constraint holds, so declare it binary`, place);
 }
 
 /** A model while a reader fills it in. */
-export class Draft {
+export class Draft extends Reading {
   name: string | undefined;
   sense: Model["sense"] = "minimize";
   constant: Rational = ZERO;
@@ -43,7 +46,6 @@ export class Draft {
   /** The line of each variable that an indicator names. */
   readonly indicators = new Map<DraftVariable, number>();
   private coefficients = 0;
-  private readonly warnings = new Map<string, { examples: string[]; count: number }>();
 
   /** The column of the variable, which is added as nonnegative and continuous if it is new. */
   column(name: string): number {
@@ -68,34 +70,26 @@ export class Draft {
     sum.coefficients.push(coefficient);
   }
 
-  /** Each message is given once, with the first few names that it applies to. */
-  warn(message: string, name?: string): void {
-    const entry = this.warnings.get(message) ?? { examples: [], count: 0 };
-    this.warnings.set(message, entry);
-    if (name !== undefined && entry.count++ < 3) entry.examples.push(quote(name));
-  }
-
   finish(): Model {
     const { name, sense, constant, variables, constraints } = this;
     for (const variable of this.semis) Object.assign(variable, orZero(variable));
     for (const [variable, line] of this.indicators) requireBinary(variable, { line });
     const position = new Int32Array(variables.length).fill(-1);
-    for (const constraint of constraints) collectTerms(constraint, position);
+    for (const constraint of constraints) collectTerms(constraint, position, this.pace);
     nameApart(constraints, (repeated) => this.warn("A constraint whose name is taken is renamed", repeated));
-    const warnings = [...this.warnings].map(([message, { examples, count }]) =>
-      count === 0 ? message : `${message}: ${examples.join(", ")}${count > 3 ? ` and ${count - 3} more` : ""}`,
-    );
-    return { name, sense, constant, variables, constraints, warnings };
+    return { name, sense, constant, variables, constraints, warnings: this.warnings() };
   }
 }
 
 /** Adds up repeated terms and drops zeros. `position` is -1 throughout, before and after. */
-function collectTerms({ columns, coefficients }: DraftConstraint, position: Int32Array): void {
+function collectTerms({ columns, coefficients }: DraftConstraint, position: Int32Array, pace: Pace): void {
+  pace(200 + 20 * columns.length);
   for (let k = 0; k < columns.length; k++) {
     const first = position[columns[k]];
     if (first < 0) {
       position[columns[k]] = k;
     } else {
+      pace(gcdWork(coefficients[first].denominator));
       coefficients[first] = add(coefficients[first], coefficients[k]);
       coefficients[k] = ZERO;
     }

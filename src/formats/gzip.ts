@@ -1,14 +1,18 @@
 import { Gunzip } from "fflate/browser";
+import type { Pace } from "../exact/budget.js";
+import { LimitError } from "../exact/errors.js";
 import { ParseError } from "./errors.js";
 import { LIMITS, requireSize } from "./limits.js";
 
 /** The most that deflate can expand. */
 const EXPANSION = 1032;
-/** A slice of input adds at most 17 MB before the size is checked. */
-const SLICE = 2 ** 14;
+/** A slice of input adds at most 1 MB before the limits are checked. */
+const SLICE = 2 ** 10;
+/** A member ends with its checksum and its size. All of that can be zeros, and so can the last byte of its data. */
+const MOST_OWN_ZEROS = 12;
 
-/** The contents of a gzip file of one or more members. fflate does not compare checksums, so that is done here. */
-export function gunzip(bytes: Uint8Array): Uint8Array {
+/** The contents of a gzip file of one or more members, which may be padded with zeros. fflate does not compare checksums. */
+export function gunzip(bytes: Uint8Array, pace: Pace): Uint8Array {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   // The last four bytes give the size. Too great a size is believed if it is possible, so as to refuse at once.
   const declared = bytes.length < 4 ? 0 : view.getUint32(bytes.length - 4, true);
@@ -16,27 +20,34 @@ export function gunzip(bytes: Uint8Array): Uint8Array {
     throw new ParseError(`the gzip data is cut short, or unpacks to over the limit of ${LIMITS.bytes / 2 ** 20} MiB`);
   }
   const chunks: Uint8Array[] = [];
-  let size = 0;
+  let [size, memberStart] = [0, 0];
   let checksum = 0;
   const stream = new Gunzip((chunk) => {
     size += chunk.length;
     requireSize(size);
+    pace(1000 + 10 * chunk.length);
     checksum = crc32(chunk, checksum);
     chunks.push(chunk);
   });
-  const endMember = (end: number): void => {
-    const stored = view.getInt32(end - 8, true);
-    if (stored !== checksum) throw new Error("wrong checksum");
-    checksum = 0;
+  const endsAt = (end: number): boolean =>
+    view.getInt32(end - 8, true) === checksum && view.getUint32(end - 4, true) === size - memberStart;
+  stream.onmember = (start) => {
+    if (!endsAt(start)) throw new Error("wrong checksum");
+    [checksum, memberStart] = [0, size];
   };
-  stream.onmember = endMember;
+  let end = bytes.length;
+  for (; bytes[end - 1] === 0; end--) pace(2);
   try {
-    for (let at = 0; at < bytes.length; at += SLICE) {
-      stream.push(bytes.subarray(at, at + SLICE), at + SLICE >= bytes.length);
+    for (let at = 0; at < end; at += SLICE) stream.push(bytes.subarray(at, Math.min(end, at + SLICE)));
+    // The checksum tells which of the last zeros are the member's own.
+    for (const last = Math.min(bytes.length, end + MOST_OWN_ZEROS); !endsAt(end); end++) {
+      if (end === last) throw new Error("wrong checksum");
+      stream.push(bytes.subarray(end, end + 1));
     }
-    endMember(bytes.length);
   } catch (error) {
-    throw error instanceof ParseError ? error : new ParseError("the gzip data is damaged or cut short");
+    throw error instanceof ParseError || error instanceof LimitError
+      ? error
+      : new ParseError("the gzip data is damaged or cut short");
   }
   const contents = new Uint8Array(size);
   let at = 0;

@@ -1,46 +1,68 @@
 /** Text to model and back. */
+
+import { type Budget, type Pace, pacer, unlimited } from "../exact/budget.js";
 import { InputError } from "../exact/errors.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { decode } from "./decode.js";
 import { located, ParseError } from "./errors.js";
-import { readJson } from "./json/read.js";
+import { modelFromSpec } from "./json/read.js";
+import type { ModelSpec } from "./json/spec.js";
+import { parseJson } from "./json/text.js";
+import { describe, kindOf } from "./json/values.js";
 import { writeJson } from "./json/write.js";
 import { readLp } from "./lp/read.js";
 import { writeLp } from "./lp/write.js";
 import { readMps } from "./mps/read.js";
 import { writeMps } from "./mps/write.js";
 import { applyNotes } from "./notes.js";
+import type { ReadOptions, SnapOptions } from "./reading.js";
 
 export { ParseError } from "./errors.js";
 export { modelFromSpec } from "./json/read.js";
-export type { ConstraintSpec, ModelSpec, Numeric, Relations, Terms } from "./json/spec.js";
+export type { ColumnSpec, ConstraintSpec, ModelSpec, Numeric, Relations, Terms } from "./json/spec.js";
 export { toRational } from "./json/values.js";
+export type { SnapOptions } from "./reading.js";
 
 export type Format = "lp" | "mps" | "json";
 
-export interface ParseOptions {
+export interface ParseOptions extends SnapOptions {
   /** By default, the content tells. */
   readonly format?: Format;
   /** The name to give in errors. */
   readonly file?: string;
 }
 
-const FORMATS: Readonly<Record<Format, { read(text: string): Model; write(model: Model): string }>> = {
-  lp: { read: (text) => applyNotes(readLp(text), text), write: writeLp },
-  mps: { read: (text) => applyNotes(readMps(text), text), write: writeMps },
-  json: { read: readJson, write: writeJson },
+type Codec = { read(text: string, options: ReadOptions, pace: Pace): Model; write(model: Model): string };
+
+const FORMATS: Readonly<Record<Format, Codec>> = {
+  lp: { read: (text, options, pace) => applyNotes(readLp(text, options), text, pace), write: writeLp },
+  mps: { read: (text, options, pace) => applyNotes(readMps(text, options), text, pace), write: writeMps },
+  json: { read: (text, options, pace) => modelFromSpec(parseJson(text, pace) as ModelSpec, options), write: writeJson },
 };
 
+/** A file's contents, however they are held. */
+export type Text = string | ArrayBufferView | ArrayBufferLike;
+
+/** Undefined if it is not a `Text`. */
+export function contentsOf(given: unknown): string | Uint8Array | undefined {
+  if (typeof given === "string") return given;
+  if (ArrayBuffer.isView(given)) return new Uint8Array(given.buffer, given.byteOffset, given.byteLength);
+  return "byteLength" in Object(given) && kindOf(given).endsWith("ArrayBuffer")
+    ? new Uint8Array(given as ArrayBuffer)
+    : undefined;
+}
+
 /** Reads CPLEX LP, MPS or JSON, exactly. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. */
-export function parseModel(source: string | Uint8Array, { format, file }: ParseOptions = {}): Model {
-  if (typeof source !== "string" && !ArrayBuffer.isView(source)) {
-    throw new InputError("A model is parsed from a string or a Uint8Array");
-  }
+export function parseModel(given: Text, { format, file, snap }: ParseOptions = {}, budget: Budget = unlimited): Model {
+  const source = contentsOf(given);
+  if (source === undefined)
+    throw new InputError(`A model is parsed from a string, a Uint8Array or an ArrayBuffer; found ${describe(given)}`);
+  const pace = pacer(budget);
   try {
-    const { text, guessed } = decode(source);
+    const { text, guessed } = decode(source, pace);
     if (!/\S/.test(text)) throw new ParseError("the file is empty", { line: 1 });
-    const model = formatNamed(format ?? detect(text, file)).read(text);
+    const model = formatNamed(format ?? detect(text, file)).read(text, { snap, budget }, pace);
     return guessed ? withEncodingWarning(model) : model;
   } catch (error) {
     throw located(error, { file });
@@ -57,7 +79,7 @@ function withEncodingWarning(model: Model): Model {
   return { ...model, warnings: [...model.warnings, warning] };
 }
 
-function formatNamed(format: Format): (typeof FORMATS)[Format] {
+function formatNamed(format: Format): Codec {
   if (Object.hasOwn(FORMATS, format)) return FORMATS[format];
   throw new InputError(`The format ${quote(String(format))} is unknown; the formats are lp, mps and json`);
 }

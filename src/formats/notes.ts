@@ -3,6 +3,7 @@
  * it does, so a file means the same with or without its notes, even after someone has edited it.
  */
 
+import type { Pace } from "../exact/budget.js";
 import { isEmpty } from "../exact/mixed.js";
 import { add, compare, multiply, negate, ONE, type Rational, rational, subtract, ZERO } from "../exact/rational.js";
 import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
@@ -13,7 +14,9 @@ export type Note =
   | readonly ["variable" | "constraint", written: string, original: string]
   | readonly ["divide", row: string, factor: string]
   | readonly ["merge", row: string, twin: string]
-  | readonly ["bound" | "objective", row: string];
+  | readonly ["bound" | "objective" | "filler", row: string]
+  | readonly ["constant", variable: string]
+  | readonly ["maximize", remark: string];
 
 /** The text of the comment, in ASCII on one line. The 1 is the version. */
 export const formatNote = (note: Note): string =>
@@ -21,6 +24,7 @@ export const formatNote = (note: Note): string =>
 
 interface State {
   name: string | undefined;
+  sense: Model["sense"];
   constant: Rational;
   readonly variables: Variable[];
   readonly rows: (Constraint | undefined)[];
@@ -33,13 +37,14 @@ interface State {
 }
 
 /** `model`, as read from `text`, with the notes in that text applied. */
-export function applyNotes(model: Model, text: string): Model {
+export function applyNotes(model: Model, text: string, pace: Pace): Model {
   if (!text.includes(" supergroup ")) return model;
   const indexOf = (items: readonly { name: string }[]): Map<string, number> =>
     new Map(items.map(({ name }, k) => [name, k]));
-  const { name, constant, variables, constraints } = model;
+  const { name, sense, constant, variables, constraints } = model;
   const state: State = {
     name,
+    sense,
     constant,
     variables: [...variables],
     rows: [...constraints],
@@ -50,12 +55,13 @@ export function applyNotes(model: Model, text: string): Model {
   };
   let skipped = 0;
   for (const [, version, body] of text.matchAll(/^[\\*] supergroup (\d+) (\[.*)/gm)) {
+    pace(2000 + 100 * body.length);
     if (version !== "1" || !apply(state, parseNote(body))) skipped++;
   }
   const warning = `Some "supergroup" comments (${skipped}) do not fit this file, which is read without them`;
   return {
     name: state.name,
-    sense: model.sense,
+    sense: state.sense,
     constant: state.constant,
     variables: state.variables,
     constraints: state.rows.filter((row) => row !== undefined),
@@ -80,6 +86,11 @@ function apply(state: State, [kind, subject = "", argument = ""]: readonly strin
     return true;
   }
   if (kind === "variable") return rename(variables, columnOf, subject, argument);
+  if (kind === "constant" || kind === "maximize") {
+    const isFirst = !seen.has(kind);
+    seen.add(kind);
+    return isFirst && (kind === "constant" ? foldConstant(state, subject) : maximize(state));
+  }
   const i = rowOf.get(subject) ?? -1;
   const row = rows[i];
   const key = kind === "objective" ? kind : `${kind} ${i}`;
@@ -89,7 +100,10 @@ function apply(state: State, [kind, subject = "", argument = ""]: readonly strin
   if (kind === "divide") return divideRow(state, i, row, argument);
   if (kind === "merge") return merge(state, i, row, argument);
   const isFolded =
-    !row.when && (kind === "bound" ? foldBound(state, row) : kind === "objective" && foldObjective(state, row));
+    !row.when &&
+    ((kind === "bound" && foldBound(state, row)) ||
+      (kind === "objective" && foldObjective(state, row)) ||
+      (kind === "filler" && row.columns.length === 0 && !isEmpty(row.lower, ZERO) && !isEmpty(ZERO, row.upper)));
   if (isFolded) remove(state, subject);
   return isFolded;
 }
@@ -170,5 +184,27 @@ function foldObjective(state: State, row: Constraint): boolean {
   state.constant = subtract(state.constant, row.lower);
   variables.pop();
   columnOf.delete(name);
+  return true;
+}
+
+/** It is the last variable: fixed at 1, and in no row. */
+function foldConstant(state: State, name: string): boolean {
+  const { variables, rows, columnOf } = state;
+  const j = variables.length - 1;
+  const variable = variables[j];
+  if (variable?.name !== name || !isEquality(variable) || compare(variable.lower, ONE) !== 0) return false;
+  if (rows.some((row) => row?.columns.includes(j) || row?.when?.column === j)) return false;
+  state.constant = add(state.constant, variable.cost);
+  variables.pop();
+  columnOf.delete(name);
+  return true;
+}
+
+/** The same points are best. Only the sign of the objective changes. */
+function maximize(state: State): boolean {
+  if (state.sense !== "minimize") return false;
+  [state.sense, state.constant] = ["maximize", negate(state.constant)];
+  for (const [j, variable] of state.variables.entries())
+    state.variables[j] = { ...variable, cost: negate(variable.cost) };
   return true;
 }

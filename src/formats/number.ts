@@ -1,4 +1,5 @@
 /** Numerals to exact fractions. No value passes through a double unless the double holds it exactly. */
+import { bitLength } from "../exact/integer.js";
 import { type Rational, rational } from "../exact/rational.js";
 import { quote } from "../model/quote.js";
 import { ParseError } from "./errors.js";
@@ -30,7 +31,19 @@ export function parseDecimal(text: string): Rational | undefined {
   }
   const digits = BigInt(sign + whole + decimals);
   const shift = Number(exponent) - decimals.length;
-  return shift >= 0 ? rational(digits * 10n ** BigInt(shift)) : rational(digits, 10n ** BigInt(-shift));
+  return shift >= 0 ? rational(digits * 10n ** BigInt(shift)) : overPowerOfTen(digits, -shift);
+}
+
+/** The only common factors can be 2 and 5, which are found far sooner than a gcd. */
+function overPowerOfTen(digits: bigint, places: number): Rational {
+  if (places < 30 || digits === 0n) return rational(digits, 10n ** BigInt(places));
+  const twos = Math.min(places, bitLength(digits & -digits) - 1);
+  let [numerator, fives] = [digits >> BigInt(twos), 0];
+  for (let step = numerator % 5n === 0n ? 2 ** Math.floor(Math.log2(places)) : 0; step >= 1; step /= 2) {
+    const power = 5n ** BigInt(step);
+    if (fives + step <= places && numerator % power === 0n) [numerator, fives] = [numerator / power, fives + step];
+  }
+  return { numerator, denominator: (5n ** BigInt(places - fives)) << BigInt(places - twos) };
 }
 
 /** A decimal, or a fraction such as "-11/12". */

@@ -1,9 +1,10 @@
 /**
- * LP and MPS files cannot hold every name, nor 1/3. A model is written as an equivalent one that they can hold, which any
- * solver reads correctly, and notes in the comments tell our reader how to undo each change.
+ * LP and MPS files cannot hold every name, nor 1/3, and their readers differ. A model is written as an equivalent one that
+ * they all read alike, and notes in the comments tell our reader how to undo each change.
  */
 import { InputError } from "../exact/errors.js";
 import { lcm } from "../exact/integer.js";
+import { isEmpty } from "../exact/mixed.js";
 import { ceil, floor, formatRational, negate, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
 import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
 import { quote } from "../model/quote.js";
@@ -14,6 +15,10 @@ import { type Note, scaled } from "./notes.js";
 export interface Dialect {
   isName(name: string): boolean;
   holdsInOneRow(range: Range): boolean;
+  /** Whether every reader can be told to maximise. */
+  readonly maximizes: boolean;
+  /** Whether some reader needs at least one row. */
+  readonly needsRow: boolean;
 }
 
 interface Rewrite {
@@ -43,12 +48,23 @@ export function portable(model: Model, dialect: Dialect): Portable {
   rename(rewrite, "variable", rewrite.variables, dialect);
   rename(rewrite, "constraint", rewrite.constraints, dialect);
   moveFractionalBounds(rewrite);
-  const constant = moveFractionalObjective(rewrite, model.constant);
+  const isNegated = model.sense === "maximize" && !dialect.maximizes;
+  if (isNegated) negateObjective(rewrite);
+  moveConstant(rewrite, isNegated ? negate(model.constant) : model.constant);
+  moveFractionalObjective(rewrite);
+  if (dialect.needsRow && rewrite.constraints.length === 0) addFiller(rewrite);
   splitRanges(rewrite, dialect);
   scaleFractionalRows(rewrite);
   const name = keepsName ? model.name : undefined;
   return {
-    model: { ...model, name, constant, variables: rewrite.variables, constraints: rewrite.constraints },
+    model: {
+      ...model,
+      name,
+      sense: isNegated ? "minimize" : model.sense,
+      constant: ZERO,
+      variables: rewrite.variables,
+      constraints: rewrite.constraints,
+    },
     objectiveName: claim("obj", taken),
     notes: rewrite.notes.reverse(),
   };
@@ -82,7 +98,7 @@ function rename(
   });
 }
 
-/** The bounds are rounded outwards, and a row holds the exact ones. */
+/** The bounds are rounded outwards, and a row holds the exact ones. GLPK also refuses an empty range, or an integer's fraction. */
 function moveFractionalBounds({ variables, constraints, notes, taken }: Rewrite): void {
   variables.forEach((variable, j) => {
     const { lower, upper, threshold } = variable;
@@ -92,26 +108,52 @@ function moveFractionalBounds({ variables, constraints, notes, taken }: Rewrite)
         `LP and MPS files cannot hold that ${name} is 0 or else beyond ${end}; write the model as JSON`,
       );
     }
-    if (decimalScale([lower, upper]) === 1n) return;
+    const isWhole = [lower, upper].every((end) => !end || end.denominator === 1n);
+    if (
+      !isEmpty(lower, upper) &&
+      (isWhole || ((!variable.integer || threshold) && decimalScale([lower, upper]) === 1n))
+    )
+      return;
     const name = claim(`bound${j + 1}`, taken);
-    variables[j] = { ...variable, lower: lower && rational(floor(lower)), upper: upper && rational(ceil(upper)) };
+    variables[j] = {
+      ...variable,
+      lower: lower && rational(floor(lower)),
+      upper: upper && !isEmpty(lower, upper) ? rational(ceil(upper)) : undefined,
+    };
     constraints.push({ name, columns: [j], coefficients: [ONE], lower, upper });
     notes.push(["bound", name]);
   });
 }
 
-/** Scaling the objective would change the optimum, so a row defines it as a new variable. Returns the constant left. */
-function moveFractionalObjective({ variables, constraints, notes, taken }: Rewrite, constant: Rational): Rational {
-  if (decimalScale([constant, ...variables.map(({ cost }) => cost)]) === 1n) return constant;
+function negateObjective({ variables, notes }: Rewrite): void {
+  for (const [j, variable] of variables.entries()) variables[j] = { ...variable, cost: negate(variable.cost) };
+  notes.push(["maximize", "the objective here is negated"]);
+}
+
+/** Readers differ on a constant's sign, or drop it. So it is the cost of a variable that is fixed at 1. */
+function moveConstant({ variables, notes, taken }: Rewrite, constant: Rational): void {
+  if (constant.numerator === 0n) return;
+  const name = claim("constant", taken);
+  variables.push({ name, cost: constant, integer: false, lower: ONE, upper: ONE });
+  notes.push(["constant", name]);
+}
+
+/** Scaling the objective would change the optimum, so a row defines it as a new variable. */
+function moveFractionalObjective({ variables, constraints, notes, taken }: Rewrite): void {
+  if (decimalScale(variables.map(({ cost }) => cost)) === 1n) return;
   const name = claim("objective", taken);
   const priced = [...variables.keys()].filter((j) => variables[j].cost.numerator !== 0n);
   const coefficients = [...priced.map((j) => variables[j].cost), negate(ONE)];
-  const side = negate(constant);
-  constraints.push({ name, columns: [...priced, variables.length], coefficients, lower: side, upper: side });
+  constraints.push({ name, columns: [...priced, variables.length], coefficients, lower: ZERO, upper: ZERO });
   for (const j of priced) variables[j] = { ...variables[j], cost: ZERO };
   variables.push({ name, cost: ONE, integer: false });
   notes.push(["objective", name]);
-  return ZERO;
+}
+
+function addFiller({ constraints, notes, taken }: Rewrite): void {
+  const name = claim("filler", taken);
+  constraints.push({ name, columns: [], coefficients: [], lower: ZERO });
+  notes.push(["filler", name]);
 }
 
 function splitRanges({ constraints, notes, taken }: Rewrite, dialect: Dialect): void {

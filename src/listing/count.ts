@@ -64,7 +64,7 @@ const pointOf = (model: Model, budget: Budget): Found | undefined => {
 
 /** For a plain, pure integer model that has a point. */
 function countPure(model: Model, atLeast: (count: bigint) => void, budget: Budget): Tally["count"] {
-  const boxed = finish(enclose(mergeRows(lower(model).program, budget), budget));
+  const boxed = finish(enclose(mergeRows(lower(model, budget).program, budget), budget));
   if (boxed === "endless") return "infinite";
   const placed = boxed === "empty" ? undefined : regionOf(boxed, budget);
   if (!placed) throw new Error("A model has a point, and its bounds leave none");
@@ -76,7 +76,7 @@ function countPure(model: Model, atLeast: (count: bigint) => void, budget: Budge
 
 /** Whether some integer variable has no end in the relaxation of a plain model. */
 function isEndless(model: Model, budget: Budget): boolean {
-  const { program } = lowerMixed(model);
+  const { program } = lowerMixed(model, budget);
   const isOpen = (j: number, sign: bigint): boolean =>
     !(sign > 0n ? program.lower : program.upper)[j] && endOf(program, j, sign, budget) === "endless";
   return program.integer.some((isInteger, j) => isInteger && (isOpen(j, 1n) || isOpen(j, -1n)));

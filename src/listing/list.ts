@@ -34,7 +34,7 @@ function* listByBands(
   { within, wanted, listers }: ListParameters,
   budget: Budget,
 ): Pages<Found> {
-  const { program, objective } = lower(plain);
+  const { program, objective } = lower(plain, budget);
   const switches = best.values
     .filter((_, j) => model.variables[j].threshold)
     .map(({ numerator }) => BigInt(numerator !== 0n));

@@ -36,7 +36,7 @@ export function orZero({ lower, upper }: Range): Range & Pick<Variable, "thresho
 export const statedRange = ({ lower, upper, threshold }: Variable): Range =>
   !threshold ? { lower, upper } : threshold.numerator > 0n ? { lower: threshold, upper } : { lower, upper: threshold };
 
-export const canIndicate = ({ integer, lower, upper }: Variable): boolean =>
+export const isZeroOrOne = ({ integer, lower, upper }: Variable): boolean =>
   integer && !!lower && !!upper && lower.numerator >= 0n && compare(upper, ONE) <= 0;
 
 export const isMet = ({ column, value }: Indicator, values: readonly Rational[]): boolean =>

@@ -3,9 +3,11 @@
  * the optimum, feasibility and boundedness. Once the other variables are fixed on their grids, a vertex of what is
  * left has each continuous variable at a bound or determined by one row, so h is the gcd of the values that can take.
  */
+import type { Pace } from "../exact/budget.js";
 import { InputError } from "../exact/errors.js";
 import { gcd, lcm } from "../exact/integer.js";
 import { divide, multiply, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
+import { gcdWork } from "../exact/work.js";
 import { type Constraint, isEquality, type Model, type Range } from "./model.js";
 import { quote } from "./quote.js";
 
@@ -13,7 +15,7 @@ export type GridSteps = (Rational | undefined)[];
 type Entry = { readonly row: Constraint; readonly coefficient: Rational };
 
 /** The step of each variable that has one by these rules, 1 for an integer. Certificates of version 1 count in these. */
-export function gridSteps(model: Model): GridSteps {
+export function gridSteps(model: Model, pace: Pace): GridSteps {
   const { variables, constraints } = model;
   const steps: GridSteps = variables.map((variable) =>
     variable.integer ? ONE : isEquality(variable) ? rational(1n, variable.lower.denominator) : undefined,
@@ -25,9 +27,9 @@ export function gridSteps(model: Model): GridSteps {
       if (!steps[j]) entries[j].push({ row, coefficient: row.coefficients[k] });
     });
   }
-  findForcedIntegers(model, entries, steps);
-  for (const row of constraints) if (row.lower || row.upper) findSlacks(model, row, entries, steps);
-  findObjective(model, entries, steps);
+  findForcedIntegers(model, entries, steps, pace);
+  for (const row of constraints) if (row.lower || row.upper) findSlacks(model, row, entries, steps, pace);
+  findObjective(model, entries, steps, pace);
   variables.forEach((variable, j) => {
     if (entries[j].length === 0 && variable.cost.numerator === 0n) steps[j] ??= orOne(withSides(ZERO, variable));
   });
@@ -43,21 +45,28 @@ export const orOne = (step: Rational): Rational => (step.numerator === 0n ? ONE 
 export const withSides = (step: Rational, { lower = ZERO, upper = ZERO }: Range, scale = ONE): Rational =>
   commonStep(step, commonStep(multiply(lower, scale), multiply(upper, scale)));
 
+/** `value`, once the work of reducing it has been told. */
+export function paced(value: Rational, pace: Pace): Rational {
+  pace(200 + gcdWork(value.denominator) + gcdWork(value.numerator));
+  return value;
+}
+
 /** The step of the row's sides and of its terms that have one. */
-export function rowStep(row: Constraint, steps: GridSteps): Rational {
-  const terms = row.columns.map((j, k) => multiply(row.coefficients[k], steps[j] ?? ZERO));
-  return withSides(terms.reduce(commonStep, ZERO), row);
+export function rowStep(row: Constraint, steps: GridSteps, pace: Pace): Rational {
+  const withTerm = (step: Rational, j: number, k: number): Rational =>
+    paced(commonStep(step, multiply(row.coefficients[k], steps[j] ?? ZERO)), pace);
+  return withSides(row.columns.reduce(withTerm, ZERO), row);
 }
 
 /** An equality with one unknown left may force it to be an integer, and that may leave one unknown in another. */
-function findForcedIntegers({ constraints }: Model, entries: readonly Entry[][], steps: GridSteps): void {
+function findForcedIntegers({ constraints }: Model, entries: readonly Entry[][], steps: GridSteps, pace: Pace): void {
   const unknowns = new Map(
     constraints.filter(isEquality).map((row) => [row, row.columns.filter((j) => !steps[j]).length]),
   );
   const ready = [...unknowns.keys()].filter((row) => unknowns.get(row) === 1);
   for (const row of ready) {
     const k = row.columns.findIndex((j) => !steps[j]);
-    if (k < 0 || divide(rowStep(row, steps), row.coefficients[k]).denominator !== 1n) continue;
+    if (k < 0 || divide(rowStep(row, steps, pace), row.coefficients[k]).denominator !== 1n) continue;
     steps[row.columns[k]] = ONE;
     for (const { row: other } of entries[row.columns[k]]) {
       if (!isEquality(other)) continue;
@@ -68,26 +77,37 @@ function findForcedIntegers({ constraints }: Model, entries: readonly Entry[][],
 }
 
 /** A slack is in one row only, and has a cost only if that row is an equality. */
-function findSlacks({ variables }: Model, row: Constraint, entries: readonly Entry[][], steps: GridSteps): void {
+function findSlacks(
+  { variables }: Model,
+  row: Constraint,
+  entries: readonly Entry[][],
+  steps: GridSteps,
+  pace: Pace,
+): void {
   const slacks = row.columns.filter((j) => !steps[j]);
   const isSlack = (j: number): boolean =>
     entries[j].length === 1 && (isEquality(row) || variables[j].cost.numerator === 0n);
   // With no integer variable beside them, several such variables are a linear program in their own right.
   if (slacks.length === 0 || !slacks.every(isSlack) || (slacks.length > 1 && slacks.length === row.columns.length))
     return;
-  let step = rowStep(row, steps);
-  for (const j of slacks) step = withSides(step, variables[j], entries[j][0].coefficient);
+  let step = rowStep(row, steps, pace);
+  for (const j of slacks) step = paced(withSides(step, variables[j], entries[j][0].coefficient), pace);
   for (const j of slacks) steps[j] = orOne(divide(step, entries[j][0].coefficient));
 }
 
 /** The one variable with a cost stands for the objective, as z does in: minimise z subject to z >= each of some sums. */
-function findObjective({ variables }: Model, entries: readonly Entry[][], steps: GridSteps): void {
+function findObjective({ variables }: Model, entries: readonly Entry[][], steps: GridSteps, pace: Pace): void {
   const priced = [...variables.keys()].filter((j) => variables[j].cost.numerator !== 0n && !isEquality(variables[j]));
   const [z] = priced;
   if (priced.length !== 1 || steps[z]) return;
   if (!entries[z].every(({ row }) => row.columns.every((j) => j === z || steps[j]))) return;
-  const candidates = entries[z].map(({ row, coefficient }) => divide(rowStep(row, steps), coefficient));
-  steps[z] = orOne(withSides(candidates.reduce(commonStep, ZERO), variables[z]));
+  const candidates = entries[z].map(({ row, coefficient }) => divide(rowStep(row, steps, pace), coefficient));
+  steps[z] = orOne(
+    withSides(
+      candidates.reduce((step, other) => paced(commonStep(step, other), pace), ZERO),
+      variables[z],
+    ),
+  );
 }
 
 /** The error for something that needs a pure integer program. */

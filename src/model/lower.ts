@@ -1,22 +1,13 @@
 /** A user's model as a program over the integers. Column j is variable j, and row i is constraint i. */
+import { type Budget, type Pace, pacer, unlimited } from "../exact/budget.js";
 import { InputError } from "../exact/errors.js";
-import { bitLength, gcdOf, lcm } from "../exact/integer.js";
+import { bitLength, gcd, lcm } from "../exact/integer.js";
 import type { End, MixedProgram } from "../exact/mixed.js";
 import type { Point, Program, Sides } from "../exact/program.js";
-import {
-  add,
-  ceil,
-  divide,
-  floor,
-  multiply,
-  ONE,
-  overCommonDenominator,
-  type Rational,
-  rational,
-  ZERO,
-} from "../exact/rational.js";
+import { add, ceil, divide, floor, multiply, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
+import { bigintWork, gcdWork } from "../exact/work.js";
 import { extensionOf } from "./conditions.js";
-import { type GridSteps, gridSteps, refusal } from "./continuous.js";
+import { type GridSteps, gridSteps, paced, refusal } from "./continuous.js";
 import type { Constraint, Model, Range } from "./model.js";
 import { withNetworks } from "./network.js";
 import { quote } from "./quote.js";
@@ -44,27 +35,28 @@ function requirePlain(model: Model): void {
 }
 
 /** Throws an InputError that names the variables if the model is not a pure integer program. */
-export function lower(model: Model): Lowered {
+export function lower(model: Model, budget: Budget = unlimited): Lowered {
+  const pace = pacer(budget);
   requirePlain(model);
-  if (model.variables.every(({ integer }) => integer)) return lowerIntegral(model);
-  const steps = withNetworks(model, gridSteps(model)) as Rational[];
+  if (model.variables.every(({ integer }) => integer)) return lowerIntegral(model, pace);
+  const steps = withNetworks(model, gridSteps(model, pace), pace) as Rational[];
   if (!isComplete(steps)) throw refusal(model, steps);
   return {
-    ...lowerIntegral(inSteps(model, steps)),
+    ...lowerIntegral(inSteps(model, steps, pace), pace),
     values: (point) => point.map((count, j) => multiply(rational(count), steps[j])),
   };
 }
 
-function lowerIntegral(model: Model): Lowered {
+function lowerIntegral(model: Model, pace: Pace): Lowered {
   const { variables, constraints } = model;
-  const { cost, objective } = lowerObjective(model);
+  const { cost, objective } = lowerObjective(model, pace);
   const rowScale: Rational[] = [];
   const program: Program = {
     cost,
     lower: variables.map(({ lower }) => lower && roundUp(lower)),
     upper: variables.map(({ upper }) => upper && roundDown(upper)),
     rows: constraints.map((constraint) => {
-      const { coefficients, scale } = lowerCoefficients(constraint);
+      const { coefficients, scale } = lowerCoefficients(constraint, pace);
       const { lower, upper } = scaleSides(constraint, scale);
       rowScale.push(scale);
       return { columns: constraint.columns, coefficients, lower, upper };
@@ -83,11 +75,12 @@ export interface MixedLowered extends Pick<Lowered, "rowScale" | "objective"> {
   readonly program: MixedProgram;
 }
 
-export function lowerMixed(model: Model): MixedLowered {
+export function lowerMixed(model: Model, budget: Budget = unlimited): MixedLowered {
+  const pace = pacer(budget);
   requirePlain(model);
   const { variables, constraints } = model;
-  const { cost, objective } = lowerObjective(model);
-  const lowered = constraints.map(lowerCoefficients);
+  const { cost, objective } = lowerObjective(model, pace);
+  const lowered = constraints.map((row) => lowerCoefficients(row, pace));
   const scaled = (end: End, scale: Rational): End => (end && scale !== ONE ? multiply(end, scale) : end);
   const inwards = (end: End, round: (value: Rational) => bigint): End =>
     end && end.denominator !== 1n ? rational(round(end)) : end;
@@ -104,12 +97,14 @@ export function lowerMixed(model: Model): MixedLowered {
   return { program, rowScale: lowered.map(({ scale }) => scale), objective };
 }
 
-export function lowerObjective({
-  sense,
-  constant,
-  variables,
-}: Model): Pick<Lowered, "objective"> & Pick<Program, "cost"> {
-  const { numerators, denominator } = toIntegers(variables.map(({ cost }) => cost));
+export function lowerObjective(
+  { sense, constant, variables }: Model,
+  pace: Pace,
+): Pick<Lowered, "objective"> & Pick<Program, "cost"> {
+  const { numerators, denominator } = toIntegers(
+    variables.map(({ cost }) => cost),
+    pace,
+  );
   const costScale = rational(sense === "maximize" ? -denominator : denominator);
   return {
     cost: sense === "maximize" ? numerators.map((cost) => -cost) : numerators,
@@ -118,16 +113,28 @@ export function lowerObjective({
 }
 
 /** The coefficients of a constraint, or else of the objective, over their common denominator. */
-function toIntegers(values: readonly Rational[], constraint?: Constraint): ReturnType<typeof overCommonDenominator> {
-  let common = 1n;
+function toIntegers(
+  values: readonly Rational[],
+  pace: Pace,
+  constraint?: Constraint,
+): { numerators: bigint[]; denominator: bigint } {
+  let [common, work] = [1n, 0];
   for (const { denominator } of values) {
-    if (denominator === 1n || common % denominator === 0n) continue;
+    if (denominator === 1n) continue;
+    pace(work);
+    if (common % denominator === 0n) continue;
     common = lcm(common, denominator);
+    work = bigintWork(common);
+    pace(gcdWork(common));
     if (bitLength(common) * Math.log10(2) <= DENOMINATOR_DIGITS) continue;
     const place = constraint ? `the constraint ${quote(constraint.name)}` : "the objective";
     throw new InputError(`The common denominator of ${place} is over the limit of ${DENOMINATOR_DIGITS} digits`);
   }
-  return overCommonDenominator(values);
+  const numerators = values.map(({ numerator, denominator }) => {
+    pace(20 + work);
+    return denominator === common || numerator === 0n ? numerator : numerator * (common / denominator);
+  });
+  return { numerators, denominator: common };
 }
 
 const roundUp = (value: Rational): bigint => (value.denominator === 1n ? value.numerator : ceil(value));
@@ -143,25 +150,30 @@ export function scaleSides({ lower, upper }: Range, scale: Rational): Sides {
 }
 
 /** The constraint's coefficients as integers with no common factor, and what they were multiplied by. */
-function lowerCoefficients(constraint: Constraint): { coefficients: readonly bigint[]; scale: Rational } {
-  const { numerators, denominator } = toIntegers(constraint.coefficients, constraint);
-  const divisor = gcdOf(numerators) || 1n;
+function lowerCoefficients(constraint: Constraint, pace: Pace): { coefficients: readonly bigint[]; scale: Rational } {
+  const { numerators, denominator } = toIntegers(constraint.coefficients, pace, constraint);
+  let common = 0n;
+  for (let k = 0; k < numerators.length && common !== 1n; k++) {
+    pace(gcdWork(numerators[k]));
+    common = gcd(numerators[k], common);
+  }
+  const divisor = common || 1n;
   const scale = divisor === 1n && denominator === 1n ? ONE : rational(denominator, divisor);
   return { coefficients: divisor === 1n ? numerators : numerators.map((entry) => entry / divisor), scale };
 }
 
 /** The model in the variables x / step. */
-function inSteps(model: Model, steps: readonly Rational[]): Model {
+function inSteps(model: Model, steps: readonly Rational[], pace: Pace): Model {
   const variables = model.variables.map(({ name, cost, lower, upper }, j) => ({
     name,
-    cost: multiply(cost, steps[j]),
+    cost: multiply(cost, paced(steps[j], pace)),
     integer: true,
     lower: lower && divide(lower, steps[j]),
     upper: upper && divide(upper, steps[j]),
   }));
   const constraints = model.constraints.map((row) => ({
     ...row,
-    coefficients: row.coefficients.map((coefficient, k) => multiply(coefficient, steps[row.columns[k]])),
+    coefficients: row.coefficients.map((coefficient, k) => paced(multiply(coefficient, steps[row.columns[k]]), pace)),
   }));
   return { ...model, variables, constraints };
 }

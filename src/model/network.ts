@@ -2,9 +2,10 @@
  * More continuous variables that lie on a grid: flows, start times, shortfalls and the like. Once the others are fixed, these
  * are in a linear program of their own. If its matrix is totally unimodular, every vertex is on the grid of its sides and bounds.
  */
+import type { Pace } from "../exact/budget.js";
 import { abs } from "../exact/integer.js";
 import { divide, type Rational, ZERO } from "../exact/rational.js";
-import { commonStep, type GridSteps, orOne, rowStep, withSides } from "./continuous.js";
+import { commonStep, type GridSteps, orOne, paced, rowStep, withSides } from "./continuous.js";
 import type { Model } from "./model.js";
 
 /** A row or a column of the matrix of the variables that have no step yet, with the sign of each entry. */
@@ -57,12 +58,13 @@ const haveOneSize = (values: readonly Rational[]): boolean =>
   );
 
 /** `steps`, and those of the variables whose matrix is a network's, or the transpose of one. */
-export function withNetworks({ variables, constraints }: Model, steps: GridSteps): GridSteps {
+export function withNetworks({ variables, constraints }: Model, steps: GridSteps, pace: Pace): GridSteps {
   const columns = steps.map((step, index): Line | undefined =>
     step ? undefined : { isRow: false, index, entries: new Map() },
   );
   constraints.forEach(({ columns: own, coefficients, lower, upper }, index) => {
     let row: Line | undefined;
+    pace(200 * own.length);
     own.forEach((j, k) => {
       const column = lower || upper ? columns[j] : undefined;
       if (!column) return;
@@ -81,8 +83,11 @@ export function withNetworks({ variables, constraints }: Model, steps: GridSteps
     dropSingletons(lines);
     if (!isNetwork(lines, false) && !isNetwork(lines, true)) continue;
     const own = lines.filter(({ isRow }) => !isRow).map(({ index }) => index);
-    const ofRows = rows.reduce((step, row, k) => commonStep(step, divide(rowStep(row, steps), entries[k][0])), ZERO);
-    const step = orOne(own.reduce((common, j) => withSides(common, variables[j]), ofRows));
+    const ofRows = rows.reduce(
+      (step, row, k) => commonStep(step, divide(rowStep(row, steps, pace), entries[k][0])),
+      ZERO,
+    );
+    const step = orOne(own.reduce((common, j) => paced(withSides(common, variables[j]), pace), ofRows));
     for (const j of own) extended[j] = step;
   }
   return extended;

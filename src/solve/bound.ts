@@ -100,7 +100,7 @@ function deltaVector(delta: Delta, basis: readonly string[]): Vector {
 
 /** Throws a LimitError at a limit. */
 export function boundModel(model: Model, request: BoundRequest, budget: Budget): Ladder {
-  const lowered = lower(model);
+  const lowered = lower(model, budget);
   const equations = equationsOf(model, lowered);
   const { lp, corner, start } = startingBasisFor(equations, request.basis, budget);
   const basis = corner.basic.map(({ variable }) => equations.names[variable]);

@@ -12,7 +12,6 @@ import type { Model } from "../model/model.js";
 import type { Certificate, DualProof } from "../verify/certificate.js";
 import { through } from "./derived.js";
 import { certifyByDuals } from "./duals.js";
-import { mixedRoute } from "./mixed.js";
 import { named } from "./named.js";
 import type { Checkpoint } from "./outcome.js";
 import { relax, supergroups } from "./paper.js";
@@ -31,7 +30,7 @@ const LARGEST_SUPERGROUP = 2n ** 20n;
  */
 export function certify(model: Model, checkpoint: Checkpoint, budget: Budget): Certificate {
   if (!isPlain(model)) return certifyByDuals(relaxed(model), checkpoint, budget);
-  if (checkpoint.isMixed ?? mixedRoute(model)) return certifyByDuals(model, checkpoint, budget);
+  if (checkpoint.isMixed) return certifyByDuals(model, checkpoint, budget);
   const point = checkpoint.point?.numerators;
   const lowered = lower(model);
   const equations = equationsOf(model, lowered);

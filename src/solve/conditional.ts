@@ -38,8 +38,8 @@ function brokenAt({ constraints }: Model, values: readonly Rational[]): Indicato
 }
 
 /** Its points are the values of the model's own variables. */
-export function conditionalRoute(model: Model, plainRoute: (plain: Model) => Route): Route {
-  const lowered = lowerMixed(relaxed(model));
+export function conditionalRoute(model: Model, plainRoute: (plain: Model) => Route, limits: Budget): Route {
+  const lowered = lowerMixed(relaxed(model), limits);
   const [origin, unit] = [lowered.objective(ZERO), subtract(lowered.objective(ONE), lowered.objective(ZERO))];
 
   /** Solves a case without its conditions. The recorder is told of points that meet them, and of bounds that hold for all cases. */

@@ -11,19 +11,29 @@ import type { Model } from "../model/model.js";
 import { conditionalRoute } from "./conditional.js";
 import { stoppingAt } from "./gap.js";
 import { mixedRoute } from "./mixed.js";
-import type { Outcome, Progress, SolveParameters } from "./outcome.js";
+import { type Outcome, type Progress, type SolveParameters, unstartedOutcome } from "./outcome.js";
 import { breakTies } from "./priorities.js";
 import { integerIncumbent, openRecorder } from "./recorder.js";
 import type { Route } from "./route.js";
 import { solveAutomatically, solveByPaper } from "./strategy.js";
 
-function integerRoute(model: Model, { method = "auto", dual = "ascent", without = [] }: SolveParameters): Route {
-  const lowered = lower(model);
+function integerRoute(
+  model: Model,
+  { method = "auto", dual = "ascent", without = [] }: SolveParameters,
+  budget: Budget,
+): Route {
+  const lowered = lower(model, budget);
   const { program } = lowered;
   return {
     lowered,
-    solve(recorder, budget) {
-      const problem = { program, incumbent: integerIncumbent(program, recorder), log: recorder.log, budget, without };
+    solve(recorder, own) {
+      const problem = {
+        program,
+        incumbent: integerIncumbent(program, recorder),
+        log: recorder.log,
+        budget: own,
+        without,
+      };
       return method === "auto"
         ? solveAutomatically(problem)
         : solveByPaper(problem, equationsOf(model, lowered), method, dual);
@@ -43,18 +53,18 @@ function checked(model: Model, values: Rational[]): { values: Rational[]; object
   return { values, objective: evaluate(model, values) };
 }
 
-function solveForFirstObjective(
+function solveLowered(
   model: Model,
   parameters: SolveParameters,
   budget: Budget,
   onProgress?: (progress: Progress) => void,
 ): Outcome {
   const { method = "auto", gap, allowance, earlier } = parameters;
-  const mixedOf = (plain: Model): Route | undefined => (method === "auto" ? mixedRoute(plain) : undefined);
+  const mixedOf = (plain: Model): Route | undefined => (method === "auto" ? mixedRoute(plain, budget) : undefined);
   const mixed = isPlain(model)
     ? mixedOf(model)
-    : conditionalRoute(model, (plain) => mixedOf(plain) ?? integerRoute(plain, parameters));
-  const route = mixed ?? integerRoute(model, parameters);
+    : conditionalRoute(model, (plain) => mixedOf(plain) ?? integerRoute(plain, parameters, budget), budget);
+  const route = mixed ?? integerRoute(model, parameters, budget);
   const recorder = openRecorder(route.lowered, onProgress, earlier);
   const own = allowance ? allowing(metered(budget), allowance) : metered(budget);
   let descending = false;
@@ -81,6 +91,16 @@ function solveForFirstObjective(
   if (best && isProved) return { status: "optimal", ...best, bound, ...prices, ...record };
   if (limit) return { status: "limit", limit, ...best, bound, ...record };
   return { status: best ? "unbounded" : "infeasible", ...record };
+}
+
+/** A limit may come even before the model has been lowered. */
+function solveForFirstObjective(...given: Parameters<typeof solveLowered>): Outcome {
+  try {
+    return solveLowered(...given);
+  } catch (error) {
+    if (error instanceof LimitError) return unstartedOutcome(error.limit);
+    throw error;
+  }
 }
 
 /** Throws an InputError if the method needs a pure integer program and this is none. A limit is an outcome, not an error. */

@@ -24,7 +24,7 @@ function proofOf(
   { relaxation: known, point }: Checkpoint,
   budget: Budget,
 ): Pick<LinearCertificate, "duals" | "bound" | "ray"> {
-  const lowered = lowerMixed(model);
+  const lowered = lowerMixed(model, budget);
   const relaxation = known ?? solveLinear(lowered.program, budget);
   if (relaxation.status === "unbounded") {
     return {

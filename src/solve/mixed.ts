@@ -1,6 +1,6 @@
 /** Models with continuous variables: a linear program goes to the simplex, and a mixed one to branch and cut. */
 
-import { type Budget, unlimited } from "../exact/budget.js";
+import { type Budget, pacer, unlimited } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
 import { lowestTerms } from "../exact/euclid.js";
 import { zeros } from "../exact/integer.js";
@@ -115,14 +115,14 @@ function solveMixed(
 }
 
 /** Undefined if the model is better solved as a pure integer program, as it is if the group's searches suit it. */
-export function mixedRoute(model: Model): Route | undefined {
+export function mixedRoute(model: Model, budget: Budget): Route | undefined {
   const { variables, constraints } = model;
   if (variables.every(({ integer }) => integer)) return undefined;
-  if (!variables.some(({ integer }) => integer)) return linearRoute(lowerMixed(model));
-  const plain = gridSteps(model);
-  const steps = withNetworks(model, plain);
+  if (!variables.some(({ integer }) => integer)) return linearRoute(lowerMixed(model, budget));
+  const plain = gridSteps(model, pacer(budget));
+  const steps = withNetworks(model, plain, pacer(budget));
   if (isComplete(constraints.length <= FEW_ROWS ? steps : plain)) return undefined;
-  const lowered = lowerMixed(model);
+  const lowered = lowerMixed(model, budget);
   const { program } = lowered;
   return {
     lowered,

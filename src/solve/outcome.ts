@@ -94,3 +94,9 @@ export interface Outcome {
   /** The work that was counted. */
   readonly work: number;
 }
+
+/** The outcome of a solve that was stopped before it had begun. */
+export function unstartedOutcome(limit: Limit): Outcome {
+  const stats = { milliseconds: 0, route: "presolve", nodes: 0, stages: [], candidates: [], timeline: [] } as const;
+  return { status: "limit", limit, stats, checkpoint: {}, work: 0 };
+}

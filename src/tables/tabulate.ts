@@ -1,8 +1,10 @@
 /** The dense table as users see it: any moduli, in their order, with elements as coordinates. */
+
 import { type Budget, unlimited } from "../exact/budget.js";
 import { span, type Vector } from "../exact/congruence.js";
 import { InputError, LimitError } from "../exact/errors.js";
 import { gcdOf, mod, product, zeros } from "../exact/integer.js";
+import type { Rational } from "../exact/rational.js";
 import { MAX_DENSE_ORDER, positionOf, shapeOf } from "../group/network.js";
 import { remainder } from "../group/problem.js";
 import { type FreeSteps, freeSteps } from "../group/shortest.js";
@@ -10,7 +12,8 @@ import { buildTable, type Table, tableReader } from "../group/table.js";
 import { owe } from "../wasm/collect.js";
 import { giveBack } from "../wasm/workspace.js";
 
-export type Integer = number | bigint;
+/** A result's `Exact` will do, if it is whole. */
+export type Integer = number | bigint | Rational;
 
 /** The group Z_m1 x ... x Z_mr, and the arcs that lead out of each of its elements. */
 export interface GroupSpec {
@@ -34,11 +37,12 @@ export type Arcs = { readonly moduli: Vector; readonly steps: readonly Vector[];
 /** Plain data. The table's costs are the arcs' divided by `divisor`. */
 export type Tabulation = Arcs & { readonly table: Table; readonly divisor: bigint };
 
-export function toInteger(value: unknown, place: string, least?: bigint): bigint {
+export function toInteger(given: unknown, place: string, least?: bigint): bigint {
+  const value = Object(given).denominator === 1n ? (given as Rational).numerator : given;
   if (typeof value !== "bigint" && !Number.isSafeInteger(value)) {
     throw new InputError(`${place} must be a bigint or an integer below 2^53, not ${String(value)}`);
   }
-  const integer = BigInt(value as Integer);
+  const integer = BigInt(value as number | bigint);
   if (least !== undefined && integer < least)
     throw new InputError(`${place} must be at least ${least}, not ${integer}`);
   return integer;

@@ -66,7 +66,7 @@ function checkBound(lowered: Lowered, equations: Equations, proof: DualProof, bu
 }
 
 function checkByGroup(model: Model, { ray, dual }: GroupCertificate, budget: Budget): Proof {
-  const lowered = lower(model);
+  const lowered = lower(model, budget);
   const equations = equationsOf(model, lowered);
   if (ray) checkRay(equations, ray);
   return dual && (checkBound(lowered, equations, dual, budget) ?? "infeasible");

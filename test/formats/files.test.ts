@@ -2,6 +2,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/exact/errors.js";
+import { decode } from "../../src/formats/decode.js";
 import { ParseError, parseModel, writeModel } from "../../src/formats/index.js";
 import { LIMITS } from "../../src/formats/limits.js";
 import { lower } from "../../src/model/lower.js";
@@ -24,6 +25,10 @@ const FORMS: Record<string, (text: string) => string | Uint8Array> = {
   "no last line end": (text) => text.trimEnd(),
   "lower case": (text) => text.toLowerCase().replace("subjectto", "subjectTo"),
   gzip: (text) => gzipSync(text),
+  "gzip padded with zeros": (text) => Buffer.concat([gzipSync(text), Buffer.alloc(3000)]),
+  "gzip with an empty last member": (text) => Buffer.concat([gzipSync(text), gzipSync(""), Buffer.alloc(2)]),
+  "an ArrayBuffer": (text) => new TextEncoder().encode(text).buffer,
+  "a DataView": (text) => new DataView(new TextEncoder().encode(`?${text}`).buffer, 1),
   "gzip in two members": (text) => Buffer.concat([gzipSync(text.slice(0, 50)), gzipSync(text.slice(50))]),
 };
 
@@ -39,6 +44,12 @@ test("a guess at the encoding is reported, and a stray byte does not spoil UTF-8
   expect(read(Buffer.concat([Buffer.from("\\ 20 °C\n", "latin1"), Buffer.from(SAMPLES.lp)]))).toEqual(CRATES);
 });
 
+test("a long text has its line ends and its encoding mended across every cut", () => {
+  const lines = Array.from({ length: 40_000 }, (_, j) => `é${"ü".repeat(j % 5)}${["\r\n", "\r\r\n", "\r"][j % 3]}x`);
+  const bytes = Buffer.concat([Buffer.from("°", "latin1"), Buffer.from(` ${lines.join("")}`)]);
+  expect(decode(bytes, () => {}).text).toBe(`° ${lines.join("").replace(/\r+\n?/g, "\n")}`);
+});
+
 test("a long gzip file of many members is read whole", () => {
   const lines = Array.from({ length: 30_000 }, (_, j) => `+ ${(j * j) % 9973} x${j}\n`);
   const members = ["min\n", lines.slice(0, 20_000).join(""), lines.slice(20_000).join(""), "end\n"];
@@ -51,6 +62,10 @@ test.each([
   ["binary data", Uint8Array.of(137, 80, 78, 71, 0, 0)],
   ["zip archive", Uint8Array.of(0x50, 0x4b, 3, 4)],
   ["damaged or cut short", gzipSync(SAMPLES.lp).subarray(0, -20)],
+  ["damaged or cut short", gzipSync(SAMPLES.lp).subarray(0, -1)],
+  ["damaged or cut short", Buffer.concat([gzipSync(SAMPLES.lp).subarray(0, -20), Buffer.alloc(500)])],
+  ["lp_solve's own LP format", "/* plan */\nmax: 3x + 2y;\nc1: x + y <= 4;\nint x, y;\n"],
+  ["lp_solve's own LP format", "min: ;\n-x1 >= -8; // a bound\n"],
   [
     "damaged or cut short",
     Buffer.from(gzipSync(SAMPLES.lp, { level: 0 }).toString("latin1").replace("53", "58"), "latin1"),

@@ -91,3 +91,18 @@ test.each([
 ])("an error in text gives its place (%#)", (text, message) => {
   expect(() => parseModel(text, { file: "m.json" })).toThrow(message);
 });
+
+test("JSON from data tools may have 1.0 for the version, and null for what is left out", () => {
+  const row = '{ "name": null, "terms": { "x": 2 }, ">=": 7, "<=": null, "when": null }';
+  const text = `{ "version": 1.0, "name": null, "maximize": null, "minimize": { "x": 1 }, "subjectTo": [${row}], "bounds": { "x": null } }`;
+  expect(read(text)).toEqual(["minimize 0", "x costs 1, integer 0..", "c1: 2 x in 7.."]);
+  expect(modelFromSpec({ minimize: { x: 1 }, bounds: { x: { ">=": null } } }).warnings).toEqual([
+    expect.stringContaining("null is read as 0"),
+  ]);
+  expect(() => modelFromSpec({ minimize: { x: null } })).toThrow("minimize.x: expected a finite number, found null");
+});
+
+test("a promise that was not awaited is called one", () => {
+  expect(() => modelFromSpec(Promise.resolve({}))).toThrow("expected an object, found a promise; await it first");
+  expect(() => parseModel(Promise.resolve(""))).toThrow("found a promise");
+});

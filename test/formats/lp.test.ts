@@ -13,6 +13,7 @@ test.each([
   ],
   ["x − 2 * y ≤ −.5e1", ["c1: 1 x, -2 y in ..-5"]],
   ["0.1 x + 0.2 x - - y + 3 x - 3 x >= 0.3", ["c1: 0.3 x, 1 y in 0.3.."]],
+  ["3 x 2 y z\n 4 w <= 1", ["c1: 3 x, 2 y, 1 z, 4 w in ..1"]],
   ["x - x + y >= 1", ["c1: 1 y in 1.."]],
   ["x - 1 + 3 >= 2 + 5", ["c1: 1 x in 5.."]],
   ["3 <= x + 1", ["c1: 1 x in 2.."]],
@@ -81,6 +82,9 @@ test.each([
   ["min\n x\nst\n x >= 1\n", /no End line/],
   [file("x >= 1", "Bounds\n y <= -1"), /negative upper bound.*"y"/],
   [file("x >= 1", "General\n z"), /in no constraint.*"z"/],
+  [file("3 x 2 y <= 4"), /no sign.*line 4/],
+  [file("x <= 1e+20"), /read as finite.*infinity/],
+  [file("x >= 1", "Bounds\n x <= 5\nBinary\n x"), /binary with a wider bound.*"x"/],
   [file("x <= 1e35"), /beyond 1e30/],
   [file("a: x >= 1\na: y >= 1"), /renamed: "a"/],
   [file("1 <= x\n- y <= 4"), /several lines.*line 4/],
@@ -90,7 +94,7 @@ test.each([
 
 test.each([
   ["x + y\nb: x >= 1", 4, "expected a sign or one of <=, >=, ="],
-  ["x >= 1\nx y >= 1", 5, 'found "y"'],
+  ["x >= 1\n3 x 2 >= 1", 5, 'found "2"'],
   ["x + >= 1", 4, 'a number or a variable after "+"'],
   ["x >=", 4, "a number after >="],
   ["x >= 1,5", 4, "decimal point"],

@@ -151,3 +151,11 @@ test.each([
 test("a file that is cut short is refused", () => {
   expect(() => parseModel(file({}).replace("ENDATA", ""))).toThrow("no ENDATA");
 });
+
+test("a bound that widens a binary is kept, with a warning", () => {
+  const text = file({ rest: "BOUNDS\n BV B x\n UP B x 5" });
+  expect([read(text)[1], parseModel(text).warnings]).toEqual([
+    "x costs 1, integer 0..5",
+    [expect.stringContaining("after BV")],
+  ]);
+});

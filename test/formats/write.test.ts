@@ -70,7 +70,10 @@ test.each(["lp", "mps"] as const)("highs finds the true optimum of what we write
     expect(status).toBe(highs.constants.modelStatus[best === undefined ? "infeasible" : "optimal"]);
     if (best === undefined) return;
     const { numerator, denominator } = objective(rational(best));
-    expect(value).toBeCloseTo(approximate(numerator, denominator), 4);
+    expect(value).toBeCloseTo(
+      (format === "mps" && model.sense === "maximize" ? -1 : 1) * approximate(numerator, denominator),
+      4,
+    );
   });
   fc.assert(property, runs(150));
 });

@@ -55,7 +55,23 @@ export async function use(loose: ModelSpec, names: Record<string, number>): Prom
   const some: (bigint | undefined)[] = [mixed.values?.k, (await compile(spec)).solve([1, 2n]).values?.z];
   some.push(solveSync({ maximize: names }).values?.anything);
   for await (const { result } of solveMany([spec])) some.push(result?.values?.y);
-  const either: (bigint | Exact | undefined)[] = [parseModel(""), loose, ""].map(
+  const theirs = solveSync({
+    objective: "gain",
+    constraints: { wood: { max: 30 } },
+    variables: { stool: { wood: 7, gain: 3 } },
+  });
+  // @ts-expect-error: no variable has this name.
+  theirs.values?.wood;
+  const ranked = solveSync(
+    {
+      objectives: [{ minimize: { p: result.objective } }],
+      subjectTo: [{ terms: { q: 1 }, "=": 0, when: { r: 1 } }],
+      bounds: { r: "binary" },
+    },
+    { snap: false },
+  );
+  some.push(ranked.values?.p, ranked.values?.r, BigInt(`${theirs.values?.stool}`));
+  const either: (bigint | Exact | undefined)[] = [parseModel(""), loose, "", new ArrayBuffer(0)].map(
     (model) => solveSync(model).values?.any,
   );
   return [integers, whole, some, either, solveSync(JSON.parse("")).values?.any];

@@ -25,13 +25,14 @@ async function* itemsOf(
     const file = nameOf(path);
     if (!flags.lines && path !== "-" && !/\.(jsonl|ndjson)(\.gz)?$/i.test(path)) {
       const read = readBytes(path, () => signal).then(
-        (bytes) => new Unread(new Uint8Array(bytes), { file, format: flags.format }),
+        (bytes) => new Unread(new Uint8Array(bytes), { file, format: flags.format, snap: flags.snap }),
       );
       yield [{ file }, await read.catch((error) => error)];
       continue;
     }
     try {
-      for await (const { line, bytes } of linesOf(path)) yield [{ file, line }, new Unread(bytes, { format: "json" })];
+      for await (const { line, bytes } of linesOf(path))
+        yield [{ file, line }, new Unread(bytes, { format: "json", snap: flags.snap })];
     } catch (error) {
       yield [{ file }, refusal("read", path, error)];
     }

@@ -1,5 +1,5 @@
 import { count, listingLimits, pagesOf } from "../../api/listing.js";
-import { modelOf } from "../../api/source.js";
+import { readModel } from "../../api/source.js";
 import { type Limit, LimitError } from "../../exact/errors.js";
 import { formatRational } from "../../exact/rational.js";
 import type { Found } from "../../listing/queries.js";
@@ -42,14 +42,16 @@ async function conclude(
 }
 
 export async function solutionsCommand(file: string, flags: SolutionsFlags, session: Session): Promise<number> {
-  const model = modelOf(await session.model(file));
-  warn(model.warnings);
+  const source = await session.model(file);
   const options = { ...session.options(), max: flags.max, within: flags.within };
-  const lineOf = (flags.json ? jsonOf : textOf)(model);
+  const limits = listingLimits(options);
   let total = 0n;
   let limit: Limit | undefined;
   try {
-    for await (const page of pagesOf(model, options, listingLimits(options))) {
+    const model = await readModel(source, limits);
+    warn(model.warnings);
+    const lineOf = (flags.json ? jsonOf : textOf)(model);
+    for await (const page of pagesOf(model, options, limits)) {
       await print(page.map(lineOf));
       total += BigInt(page.length);
     }

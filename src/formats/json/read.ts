@@ -6,9 +6,22 @@ import { quote } from "../../model/quote.js";
 import { type DraftConstraint, type DraftVariable, nameApart, requireBinary } from "../draft.js";
 import { ParseError } from "../errors.js";
 import { requireCount } from "../limits.js";
+import { Reading, type ReadOptions } from "../reading.js";
+import { modelFromColumns } from "./columns.js";
 import type { ModelSpec } from "./spec.js";
-import { parseJson } from "./text.js";
-import { eachEntry, eachItem, mistyped, toRational, toSide, toText, under } from "./values.js";
+import { Numeral } from "./text.js";
+import {
+  eachEntry,
+  eachItem,
+  entryOf,
+  isAbsent,
+  mistyped,
+  toRational,
+  toSide,
+  toText,
+  under,
+  unknownKey,
+} from "./values.js";
 
 interface DraftObjective extends Pick<DraftConstraint, "columns" | "coefficients"> {
   sense?: Model["sense"];
@@ -16,6 +29,7 @@ interface DraftObjective extends Pick<DraftConstraint, "columns" | "coefficients
 }
 
 interface State {
+  readonly reading: Reading;
   name: string | undefined;
   /** What the model's own keys say of its objective. */
   readonly objective: DraftObjective;
@@ -26,13 +40,11 @@ interface State {
   coefficients: number;
 }
 
-const unknownKey = (known: string): ParseError => new ParseError(`unknown key; the keys here are ${known}`);
-
-export const readJson = (text: string): Model => modelFromSpec(parseJson(text) as ModelSpec);
-
 /** Checks every part of `spec`, which may come from anywhere. A fault is a ParseError that gives its path. */
-export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>): Model {
+export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>, options?: ReadOptions): Model {
+  if (entryOf(spec, "variables") !== undefined) return modelFromColumns(spec, options);
   const state: State = {
+    reading: new Reading(options),
     name: undefined,
     objective: { columns: [], coefficients: [] },
     objectives: undefined,
@@ -41,8 +53,8 @@ export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>): Model
     columnOf: new Map(),
     coefficients: 0,
   };
-  const version: unknown = spec instanceof Map ? spec.get("version") : spec?.version;
-  if (version !== undefined && version !== 1 && version !== 2)
+  const version = entryOf(spec, "version") ?? 1;
+  if (![1, 2].includes((version instanceof Numeral ? Number(version.text) : version) as number))
     throw under("version", mistyped("1 or 2, the versions known to this release", version));
   let declares = false;
   eachEntry(spec, (key, value) => {
@@ -64,12 +76,19 @@ export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>): Model
   nameApart(constraints, (repeated, i) => {
     throw new ParseError(`${quote(repeated)} names an earlier constraint too`, { path: `subjectTo[${i}].name` });
   });
-  const model = { name, sense: sense ?? "minimize", constant, variables, constraints, warnings: [] };
+  const model = {
+    name,
+    sense: sense ?? "minimize",
+    constant,
+    variables,
+    constraints,
+    warnings: state.reading.warnings(),
+  };
   return objectives && objectives.length > 1 ? { ...model, tieBreakers: objectives.slice(1) } : model;
 }
 
 function readPart(state: State, key: string, value: unknown): void {
-  if (value === undefined || key === "version") return;
+  if (isAbsent(value) || key === "version") return;
   if (key === "subjectTo") eachItem(value, (item) => readConstraint(state, item));
   else if (key === "objectives") state.objectives = readObjectives(state, value);
   else if (key === "name") state.name = toText(value);
@@ -88,7 +107,7 @@ function columnFor({ columnOf, variables }: State, name: string): number {
 
 /** Says whether the key is an objective's. */
 function readObjectivePart(state: State, objective: DraftObjective, key: string, value: unknown): boolean {
-  if (key === "constant") objective.constant = toRational(value);
+  if (key === "constant") objective.constant = toRational(value, state.reading);
   else if (key !== "minimize" && key !== "maximize") return false;
   else if (objective.sense) throw new ParseError("a model has minimize or maximize, not both");
   else {
@@ -103,7 +122,7 @@ function readObjectives(state: State, specs: unknown): Objective[] {
   eachItem(specs, (spec) => {
     const objective: DraftObjective = { columns: [], coefficients: [] };
     eachEntry(spec, (key, value) => {
-      if (value !== undefined && !readObjectivePart(state, objective, key, value))
+      if (!isAbsent(value) && !readObjectivePart(state, objective, key, value))
         throw unknownKey("minimize, maximize and constant");
     });
     const { sense, constant = ZERO, columns, coefficients } = objective;
@@ -121,9 +140,9 @@ function readConstraint(state: State, spec: unknown): void {
     if (key === "terms") {
       hasTerms = true;
       readTerms(state, constraint, value);
-    } else if (key === "name") constraint.name = value === undefined ? "" : toText(value);
+    } else if (key === "name") constraint.name = isAbsent(value) ? "" : toText(value);
     else if (key === "when") readIndicator(state, constraint, value);
-    else relations = readRelation(constraint, key, value, relations, 'name, terms, when, "<=", ">=" and "="');
+    else relations = readRelation(state, constraint, key, value, relations, 'name, terms, when, "<=", ">=" and "="');
   });
   if (!hasTerms) throw new ParseError("a constraint needs terms");
   if (relations === 0) throw new ParseError('a constraint needs "<=", ">=" or "="');
@@ -131,7 +150,7 @@ function readConstraint(state: State, spec: unknown): void {
 }
 
 function readIndicator(state: State, constraint: DraftConstraint, spec: unknown): void {
-  if (spec === undefined) return;
+  if (isAbsent(spec)) return;
   eachEntry(spec, (name, given) => {
     if (constraint.when) throw new ParseError("a constraint can depend on one variable only");
     const { numerator, denominator } = toRational(given);
@@ -143,8 +162,9 @@ function readIndicator(state: State, constraint: DraftConstraint, spec: unknown)
 
 function readTerms(state: State, { columns, coefficients }: DraftObjective, terms: unknown): void {
   eachEntry(terms, (name, value) => {
+    state.reading.pace(200);
     const column = columnFor(state, name);
-    const coefficient = toRational(value);
+    const coefficient = toRational(value, state.reading);
     if (coefficient.numerator === 0n) return;
     requireCount(++state.coefficients, "coefficients");
     columns.push(column);
@@ -157,6 +177,7 @@ const UPPER = 2;
 
 /** Sets one relation, and returns the sides `given` so far together with its own. */
 function readRelation(
+  { reading }: State,
   range: DraftConstraint | DraftVariable,
   key: string,
   value: unknown,
@@ -165,39 +186,42 @@ function readRelation(
 ): number {
   const sides = key === "=" ? LOWER | UPPER : key === ">=" ? LOWER : key === "<=" ? UPPER : 0;
   if (sides === 0) throw unknownKey(keys);
-  if (value === undefined) return given;
+  if (isAbsent(value)) return given;
   if (sides & given) throw new ParseError('"=" cannot go with another relation');
-  if (sides === LOWER) range.lower = toSide(value, -1);
-  else if (sides === UPPER) range.upper = toSide(value, 1);
-  else range.lower = range.upper = toRational(value);
+  if (sides === LOWER) range.lower = toSide(value, -1, reading);
+  else if (sides === UPPER) range.upper = toSide(value, 1, reading);
+  else range.lower = range.upper = toRational(value, reading);
   return sides | given;
 }
 
 /** Bounds and types are read last, when every variable is known. */
-function readDeclaration({ columnOf, variables }: State, key: string, value: unknown): void {
+function readDeclaration(state: State, key: string, value: unknown): void {
+  const { columnOf, variables } = state;
   const variableNamed = (name: string): DraftVariable => {
     const column = columnOf.get(name);
     if (column === undefined) throw new ParseError(`${quote(name)} is not in the objective or in any constraint`);
     return variables[column];
   };
-  if (value === undefined) return;
-  if (key === "bounds") eachEntry(value, (name, bound) => readBound(variableNamed(name), bound));
+  if (isAbsent(value)) return;
+  if (key === "bounds") eachEntry(value, (name, bound) => readBound(state, variableNamed(name), bound));
   if (key !== "continuous") return;
   eachItem(value, (name) => {
     variableNamed(toText(name)).integer = false;
   });
 }
 
-function readBound(variable: DraftVariable, bound: unknown): void {
+function readBound(state: State, variable: DraftVariable, bound: unknown): void {
   if (bound === "binary") variable.upper = ONE;
   else if (bound === "free") variable.lower = undefined;
-  else if (typeof bound === "object") {
+  else if (typeof bound === "object" && bound !== null) {
     let [given, mayBeZero] = [0, false];
     eachEntry(bound, (key, value) => {
-      if (key !== "orZero") given = readRelation(variable, key, value, given, '"<=", ">=", "=" and orZero');
+      if (key === ">=" && value === null)
+        state.reading.warn('A lower bound of null is read as 0; write "-inf" for none', variable.name);
+      if (key !== "orZero") given = readRelation(state, variable, key, value, given, '"<=", ">=", "=" and orZero');
       else if (typeof value === "boolean") mayBeZero = value;
-      else if (value !== undefined) throw mistyped("true or false", value);
+      else if (!isAbsent(value)) throw mistyped("true or false", value);
     });
     if (mayBeZero) Object.assign(variable, orZero(variable));
-  } else if (bound !== undefined) throw mistyped('"binary", "free" or relations such as { "<=": 5 }', bound);
+  } else if (!isAbsent(bound)) throw mistyped('"binary", "free" or relations such as { "<=": 5 }', bound);
 }

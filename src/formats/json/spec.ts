@@ -1,10 +1,11 @@
 /** The JSON form of a model, which is also how a program writes one. */
 
 /**
- * An exact number. A `number` stands for the decimal that prints it, so 0.1 is one tenth; past 2^53 it is refused.
+ * An exact number. A `number` stands for the decimal that prints it, so 0.1 is one tenth, or for the simple fraction that it
+ * was rounded from, so 1 / 3 is one third. Past 2^53 it is refused. A result's `Exact` will do too.
  * A string holds an integer, a decimal or a fraction: "12345678901234567890", "1.5e-3", "11/12".
  */
-export type Numeric = number | bigint | string;
+export type Numeric = number | bigint | string | { readonly numerator: bigint; readonly denominator: bigint };
 
 /** A linear expression: each variable with its coefficient. */
 export type Terms<Name extends string = string> = { readonly [Variable in Name]?: Numeric };
@@ -52,4 +53,13 @@ export interface ModelSpec<Name extends string = string> extends ObjectiveSpec<N
   readonly bounds?: { readonly [Variable in NoInfer<Name>]?: BoundSpec | "binary" | "free" };
   /** Variables that need not be integers. */
   readonly continuous?: readonly NoInfer<Name>[];
+}
+
+/**
+ * The model object of YALPS or of javascript-lp-solver, in which each variable lists what it adds to the objective and to each
+ * constraint. Its variables are nonnegative and continuous unless it says otherwise.
+ */
+export interface ColumnSpec {
+  readonly variables: object;
+  readonly constraints: object;
 }

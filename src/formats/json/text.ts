@@ -2,6 +2,7 @@
  * JSON text to values. JSON.parse will not do: it rounds decimals, keeps only the last of a repeated key, reorders keys
  * that look like integers, and gives no line for an error. Here objects become Maps and numbers keep their digits.
  */
+import type { Pace } from "../../exact/budget.js";
 import { quote } from "../../model/quote.js";
 import { lineAt } from "../decode.js";
 import { located, ParseError } from "../errors.js";
@@ -18,6 +19,7 @@ export class Numeral {
 
 interface Cursor {
   readonly text: string;
+  readonly pace: Pace;
   at: number;
   /** How many values have been read. */
   count: number;
@@ -37,19 +39,21 @@ const WORDS = new Map<string, unknown>([
   ["-Infinity", Number.NEGATIVE_INFINITY],
 ]);
 
-export function parseJson(text: string): unknown {
-  const cursor: Cursor = { text, at: 0, count: 0 };
+export function parseJson(text: string, pace: Pace): unknown {
+  const cursor: Cursor = { text, pace, at: 0, count: 0 };
   try {
     const value = readValue(cursor, 0);
     if (next(cursor) !== undefined) throw unexpected(cursor, "the end of the file");
     return value;
   } catch (error) {
-    throw located(error, { line: lineAt(text, Math.min(cursor.at, text.length - 1)) });
+    if (!(error instanceof ParseError)) throw error;
+    throw located(error, { line: lineAt(text, Math.min(cursor.at, text.length - 1), pace) });
   }
 }
 
 function match(cursor: Cursor, pattern: RegExp): string | undefined {
   const { text, at } = cursor;
+  cursor.pace(200);
   pattern.lastIndex = at;
   if (!pattern.test(text)) return undefined;
   cursor.at = pattern.lastIndex;
@@ -77,6 +81,7 @@ function unexpected({ text, at }: Cursor, wanted: string): ParseError {
 
 function readValue(cursor: Cursor, depth: number): unknown {
   if (depth > LIMITS.nesting) throw new ParseError(`the nesting is over the limit of ${LIMITS.nesting} levels`);
+  cursor.pace(100);
   if (++cursor.count > LIMITS.coefficients)
     throw new ParseError(`the JSON is over the limit of ${LIMITS.coefficients} values`);
   if (next(cursor) === '"') return readString(cursor);

@@ -4,6 +4,7 @@ import { type Rational, rational } from "../../exact/rational.js";
 import { quote } from "../../model/quote.js";
 import { ParseError } from "../errors.js";
 import { fromInteger, infinitySign, parseDecimal, parseRational } from "../number.js";
+import type { Reading } from "../reading.js";
 import { Numeral } from "./text.js";
 
 /** `error`, with `key` put before its path. */
@@ -19,33 +20,47 @@ export function mistyped(wanted: string, value: unknown): ParseError {
   return new ParseError(`expected ${wanted}, found ${describe(value)}`);
 }
 
-function describe(value: unknown): string {
+/** Unlike `instanceof`, this holds for a value from another realm, such as a test runner's or a frame's. */
+export const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+export const isMap = (value: unknown): value is ReadonlyMap<unknown, unknown> =>
+  value instanceof Map || (!isLiteral(value) && kindOf(value) === "Map");
+
+/** One entry of a plain object or a Map. */
+export const entryOf = (object: unknown, key: string): unknown =>
+  isMap(object) ? object.get(key) : Object(object)[key];
+
+export function describe(value: unknown): string {
   if (typeof value === "string") return quote(value);
   if (value instanceof Numeral) return value.text.slice(0, 60);
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
-  return Array.isArray(value) ? "an array" : "an object";
+  if (typeof (value as Partial<PromiseLike<unknown>>).then === "function") return "a promise; await it first";
+  const kind = kindOf(value);
+  return kind === "Object" ? "an object" : kind === "Array" ? "an array" : `a value of the type ${kind}`;
 }
 
 /** Visits the entries of a plain object or a Map, in order. */
 export function eachEntry(object: unknown, visit: (key: string, value: unknown) => void): void {
-  const isMap = object instanceof Map;
-  if (!isMap && !isPlain(object)) throw mistyped("an object", object);
-  for (const key of isMap ? object.keys() : Object.keys(object)) {
+  const map = isMap(object) ? object : undefined;
+  if (!map && !isPlain(object)) throw mistyped("an object", object);
+  for (const key of map?.keys() ?? Object.keys(object as object)) {
     if (typeof key !== "string") throw mistyped("a string as a key", key);
     try {
-      visit(key, isMap ? object.get(key) : object[key]);
+      visit(key, map ? map.get(key) : (object as Record<string, unknown>)[key]);
     } catch (error) {
       throw under(key, error);
     }
   }
 }
 
-const isPlain = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" &&
-  value !== null &&
-  (Object.getPrototypeOf(value) === Object.prototype ||
-    (Object.prototype.toString.call(value) === "[object Object]" && !(value instanceof Numeral)));
+const isLiteral = (value: unknown): boolean =>
+  typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+const isPlain = (value: unknown): boolean =>
+  isLiteral(value) || (kindOf(value) === "Object" && !(value instanceof Numeral));
+
+export const unknownKey = (known: string): ParseError => new ParseError(`unknown key; the keys here are ${known}`);
 
 export function eachItem(array: unknown, visit: (value: unknown) => void): void {
   if (!Array.isArray(array)) throw mistyped("an array", array);
@@ -65,12 +80,21 @@ export function toText(value: unknown): string {
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
-/** The exact value of a `Numeric`. */
-export function toRational(value: unknown): Rational {
+/** Data tools write null for what is left out. */
+export const isAbsent = (value: unknown): value is undefined | null => value === undefined || value === null;
+
+/** The exact value of a `Numeric`. Only a reading takes a rounded number for what it was rounded from. */
+export function toRational(value: unknown, reading?: Reading): Rational {
   if (Number.isSafeInteger(value)) return fromInteger(value as number);
   if (typeof value === "bigint") return rational(value);
+  const { numerator, denominator } = Object(value) as Partial<Rational>;
+  if (typeof numerator === "bigint" && typeof denominator === "bigint" && denominator !== 0n)
+    return rational(numerator, denominator);
+  if (typeof value === "string") reading?.pace(value.length * (100 + value.length / 10));
   const numeral = value instanceof Numeral ? value.text : typeof value === "number" ? String(value) : undefined;
-  const exact = typeof value === "string" ? parseRational(value.trim()) : numeral && parseDecimal(numeral);
+  const read = (text: string): Rational | undefined =>
+    reading ? reading.decimal(text, typeof value === "number") : parseDecimal(text);
+  const exact = typeof value === "string" ? parseRational(value.trim()) : numeral && read(numeral);
   if (!exact) throw mistyped("a finite number", value);
   if (numeral && abs(exact.numerator) > SAFE * exact.denominator) {
     throw new ParseError(
@@ -81,7 +105,7 @@ export function toRational(value: unknown): Rational {
 }
 
 /** A lower (-1) or upper (1) side; undefined if it is infinite. */
-export function toSide(value: unknown, sign: -1 | 1): Rational | undefined {
+export function toSide(value: unknown, sign: -1 | 1, reading: Reading): Rational | undefined {
   const isOpen = typeof value === "string" ? infinitySign(value) === sign : value === sign * Number.POSITIVE_INFINITY;
-  return isOpen ? undefined : toRational(value);
+  return isOpen ? undefined : toRational(value, reading);
 }

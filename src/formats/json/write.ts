@@ -2,6 +2,7 @@ import { abs } from "../../exact/integer.js";
 import { compare, formatRational, ONE, type Rational } from "../../exact/rational.js";
 import { isPlain, statedRange } from "../../model/conditions.js";
 import { isEquality, type Model, type Objective, type Range, type Variable } from "../../model/model.js";
+import { snapped } from "../snap.js";
 
 const string = JSON.stringify;
 
@@ -41,10 +42,11 @@ export function writeJson(model: Model): string {
 
 const inline = (entries: readonly string[]): string => (entries.length > 0 ? `{ ${entries.join(", ")} }` : "{}");
 
-/** A JSON number where any reader's doubles give it back unchanged, and otherwise a string. */
+/** A JSON number where any reader's doubles give it back unchanged and it does not look rounded, and otherwise a string. */
 function numeric(value: Rational): string {
   const text = formatRational(value);
-  return abs(value.numerator) < 2n ** 53n && String(Number(text)) === text ? text : `"${text}"`;
+  const isSafe = abs(value.numerator) < 2n ** 53n && String(Number(text)) === text;
+  return isSafe && !snapped(text, value, false) ? text : `"${text}"`;
 }
 
 function relations(range: Range): string[] {

@@ -1,4 +1,6 @@
 /** The headings of an LP file, and how to tell one from a variable or a constraint of the same name. */
+import { quote } from "../../model/quote.js";
+import { ParseError } from "../errors.js";
 import type { Tokens } from "./tokens.js";
 
 const SPELLINGS = {
@@ -38,6 +40,18 @@ for (const [section, spellings] of Object.entries(SPELLINGS)) {
 
 export const isKeyword = (word: string): boolean => PHRASES.has(word.toLowerCase());
 
+const SECTIONS = new Map(
+  Object.entries(SPELLINGS).flatMap(([section, all]) =>
+    all.map((one) => [one.replace(" - ", "-"), section as Section] as const),
+  ),
+);
+
+export const sectionNamed = (phrase: string): Section | undefined =>
+  phrase.length < 24 ? SECTIONS.get(phrase.toLowerCase()) : undefined;
+
+export const isList = (section: Section | undefined): boolean =>
+  section === "general" || section === "binary" || section === "semi" || section === "semiInteger";
+
 /** The heading that the next tokens spell, whatever their place. */
 export function spelledHeading(tokens: Tokens): Heading | undefined {
   const { kind, text, line } = tokens.current;
@@ -54,11 +68,36 @@ export interface Context {
   readonly section: Section | undefined;
   /** The indentation of the first heading. */
   readonly margin: number;
+  /** The word that opened this section. */
+  readonly title: string;
+  /** Whether the objective or a list has been seen to stand further in than the headings. */
+  readonly isIndented: boolean;
   isVariable(name: string): boolean;
 }
 
+const caseOf = (word: string): number => (word === word.toLowerCase() ? 0 : word === word.toUpperCase() ? 1 : 2);
+
+/** In a list of names, a word stands by itself at the margin that is both a variable and a heading. PuLP writes lists so. */
+function opensSection({ tokens, margin, title, isIndented }: Context, { section }: Heading): boolean {
+  const { text, line } = tokens.current;
+  const [next, after] = [tokens.peek(), tokens.peek(2)];
+  if (section === "end" || section === "minimize" || section === "maximize")
+    return section === "end" && next.kind === "end";
+  const isStatement =
+    next.kind !== "end" &&
+    (next.kind !== "word" ||
+      (after.line === next.line && after.kind !== "end" && (after.kind !== "word" || /^free$/i.test(after.text))));
+  if (isIndented || next.indent > margin || (isStatement && !isList(section))) return true;
+  if (caseOf(text) !== caseOf(title)) return false;
+  throw new ParseError(
+    `${quote(text)} is both a variable and a keyword, and could be either here; indent the names in lists`,
+    { line },
+  );
+}
+
 /** The heading that begins at the current token, with its colon if it has one. */
-export function headingAt({ tokens, section, margin, isVariable }: Context): Heading | undefined {
+export function headingAt(context: Context): Heading | undefined {
+  const { tokens, section, margin, isVariable } = context;
   const heading = spelledHeading(tokens);
   if (!heading) return undefined;
   const { text, line, indent } = tokens.current;
@@ -70,8 +109,10 @@ export function headingAt({ tokens, section, margin, isVariable }: Context): Hea
   if (next.kind === "colon") {
     return isDue || endsLine(heading.length + 1) ? { ...heading, length: heading.length + 1 } : undefined;
   }
-  if (heading.length === 1 && isVariable(text))
-    return endsLine(1) && indent >= 0 && indent <= margin ? heading : undefined;
+  if (heading.length === 1 && isVariable(text)) {
+    const isAlone = endsLine(1) && indent >= 0 && indent <= margin;
+    return isAlone && (!isList(section) || opensSection(context, heading)) ? heading : undefined;
+  }
   if (isDue || endsLine(heading.length)) return heading;
   const isOperand = next.kind === "relation" || (next.kind === "sign" && heading.section !== "bounds");
   return isOperand || next.text.toLowerCase() === "free" ? undefined : heading;

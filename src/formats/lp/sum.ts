@@ -1,5 +1,6 @@
 /** Linear expressions in an LP file. */
 import { add, negate, ONE, type Rational } from "../../exact/rational.js";
+import { gcdWork } from "../../exact/work.js";
 import { quote } from "../../model/quote.js";
 import type { Draft } from "../draft.js";
 import { located, ParseError, unsupported } from "../errors.js";
@@ -17,6 +18,7 @@ export interface Sum {
   readonly coefficients: Rational[];
   /** Undefined if no constant was written. */
   constant: WrittenSide | undefined;
+  endsInVariable: boolean;
 }
 
 export const isEmpty = ({ columns, constant }: Sum): boolean => columns.length === 0 && !constant;
@@ -41,16 +43,28 @@ const HINTS: Readonly<Record<string, string>> = {
 export const atLabel = (tokens: Tokens): boolean =>
   (tokens.current.kind === "word" || tokens.current.kind === "number") && tokens.peek().kind === "colon";
 
-/** Reads terms for as long as signs join them. With `oneLine`, a sign on a later line begins the next statement. */
+/** Reads terms for as long as they go on. With `oneLine`, a sign on a later line begins the next statement. */
 export function readSum(reader: Reader, oneLine: boolean): Sum {
   const { tokens } = reader;
-  const sum: Sum = { columns: [], coefficients: [], constant: undefined };
+  const sum: Sum = { columns: [], coefficients: [], constant: undefined, endsInVariable: false };
   if (tokens.current.kind === "number" ? !atLabel(tokens) : atVariable(reader, false))
     readTerm(reader, sum, "+", oneLine);
-  while (tokens.current.kind === "sign" && !(oneLine && tokens.current.indent >= 0 && !isEmpty(sum))) {
-    readTerm(reader, sum, readSigns(tokens), oneLine);
+  for (;;) {
+    if (tokens.current.kind === "sign" && !(oneLine && tokens.current.indent >= 0 && !isEmpty(sum))) {
+      readTerm(reader, sum, readSigns(tokens), oneLine);
+    } else if (!oneLine && sum.endsInVariable && atUnsignedTerm(reader)) {
+      reader.draft.warn("Terms with no sign between them are added", `line ${tokens.current.line}`);
+      readTerm(reader, sum, "+", oneLine);
+    } else return sum;
   }
-  return sum;
+}
+
+/** `2 y`, or `y` on the same line. HiGHS and CBC take the plus for granted. */
+function atUnsignedTerm(reader: Reader): boolean {
+  const { tokens } = reader;
+  const { kind, indent, line } = tokens.current;
+  if (kind !== "number") return indent < 0 && atVariable(reader, true);
+  return tokens.peek().kind === "word" && tokens.peek().line === line && tokens.peek(2).kind !== "colon";
 }
 
 export function readSigns(tokens: Tokens): "+" | "-" {
@@ -70,7 +84,7 @@ function readTerm(reader: Reader, sum: Sum, sign: "+" | "-", oneLine: boolean): 
   const { tokens } = reader;
   const first: Token = tokens.current;
   if (first.kind === "word" && infinitySign(first.text) !== 0) {
-    addConstant(sum, parseSide(sign + tokens.take().text));
+    addConstant(reader, sum, parseSide(reader.draft, sign + tokens.take().text));
   } else if (first.kind === "word" && !atLabel(tokens) && !(first.indent >= 0 && headingAt(reader))) {
     addVariable(reader, sum, sign === "-" ? fromInteger(-1) : ONE);
   } else if (first.kind === "number") {
@@ -78,8 +92,8 @@ function readTerm(reader: Reader, sum: Sum, sign: "+" | "-", oneLine: boolean): 
     const times = tokens.current.text === "*" && tokens.peek().kind === "word";
     if (times) tokens.take();
     const isCoefficient = times || (!(oneLine && tokens.current.indent >= 0) && atVariable(reader, oneLine));
-    if (isCoefficient) addVariable(reader, sum, requireDecimal(numeral));
-    else addConstant(sum, parseSide(numeral));
+    if (isCoefficient) addVariable(reader, sum, requireDecimal(reader.draft, numeral));
+    else addConstant(reader, sum, parseSide(reader.draft, numeral));
   } else throw unexpected(tokens, `a number or a variable after "${sign}"`);
 }
 
@@ -89,9 +103,12 @@ function addVariable({ tokens, draft }: Reader, sum: Sum, coefficient: Rational)
     throw new ParseError("the LP format has no parentheses; multiply them out");
   if (/^nan$/i.test(name)) throw new ParseError(`expected a number or a variable, found ${quote(name)}`);
   draft.term(sum, draft.column(name), coefficient);
+  sum.endsInVariable = true;
 }
 
-function addConstant(sum: Sum, constant: WrittenSide): void {
+function addConstant({ draft }: Reader, sum: Sum, constant: WrittenSide): void {
+  sum.endsInVariable = false;
+  if (sum.constant) draft.pace(gcdWork(sum.constant.value.denominator));
   sum.constant = sum.constant ? { value: add(finite(sum.constant), finite(constant)) } : constant;
 }
 

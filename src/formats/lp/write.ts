@@ -10,6 +10,8 @@ const LP: Dialect = {
   isName: (name) =>
     /^(?!inf|nan|e(?:[e\d]|$)|free$|s[12]$)[a-z_][\w.,()!#$%&?@{}~]{0,239}$/i.test(name) && !isKeyword(name),
   holdsInOneRow: (range) => !range.lower || !range.upper || isEquality(range),
+  maximizes: true,
+  needsRow: true,
 };
 
 const WIDTH = 100;
@@ -17,10 +19,9 @@ const WIDTH = 100;
 /** The objective lists every variable, which keeps their order. */
 export function writeLp(original: Model): string {
   const { model, objectiveName, notes } = portable(original, LP);
-  const { name, sense, constant, variables, constraints } = model;
+  const { name, sense, variables, constraints } = model;
   const term = (j: number, coefficient: Rational): string => `${signed(coefficient)} ${variables[j].name}`;
   const objective = variables.map(({ cost }, j) => term(j, cost));
-  if (constant.numerator !== 0n) objective.push(signed(constant));
   const rows = constraints.map((row) => {
     const terms = row.columns.map((j, k) => term(j, row.coefficients[k]));
     if (terms.length === 0) terms.push(variables.length > 0 ? term(0, ZERO) : "0");

@@ -1,9 +1,11 @@
 /** The MPS format, free or fixed: sections of records, with the matrix given column by column. */
 import { ONE } from "../../exact/rational.js";
+import { isZeroOrOne } from "../../model/conditions.js";
 import type { Model } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
 import { Draft } from "../draft.js";
 import { located, ParseError, unsupported } from "../errors.js";
+import type { ReadOptions } from "../reading.js";
 import { fixedFields, freeFields, type Layout } from "./fields.js";
 import { readBound, readColumn, readIndicator, readRow, readSides, type State } from "./records.js";
 
@@ -45,26 +47,27 @@ const PREAMBLE = /^(?:NAME|OBJSEN(?:SE?)?|OBJNAME)$/;
 const WITH_ARGUMENT = /^(?:OBJSEN(?:SE?)?|QSECTION|QCMATRIX|CSECTION)$/;
 
 /** Nearly every fixed file is also a free one. If both readings fail, the one that got further tells why. */
-export function readMps(text: string): Model {
+export function readMps(text: string, options: ReadOptions): Model {
   try {
-    return readLayout(text, freeFields);
+    return readLayout(text, freeFields, options);
   } catch (free) {
     if (!(free instanceof ParseError)) throw free;
     try {
-      return readLayout(text, fixedFields);
+      return readLayout(text, fixedFields, options);
     } catch (fixed) {
       throw fixed instanceof ParseError && (fixed.line ?? 0) <= (free.line ?? 0) ? free : fixed;
     }
   }
 }
 
-function readLayout(text: string, layout: Layout): Model {
+function readLayout(text: string, layout: Layout, options: ReadOptions): Model {
   const state: State = {
-    draft: new Draft(),
+    draft: new Draft(options),
     rows: new Map(),
     marked: false,
     vectors: new Map(),
     bounded: new Map(),
+    binaries: new Set(),
     line: 0,
   };
   let reader: RecordReader = expectHeading;
@@ -73,6 +76,7 @@ function readLayout(text: string, layout: Layout): Model {
       end = text.indexOf("\n", start);
       if (end < 0) end = text.length;
       state.line++;
+      state.draft.pace(200 + 30 * (end - start));
       const record = text.slice(start, end);
       const words = freeFields(record);
       if (words[0] === "" || record[0] === "*" || isIndentedComment(state, words)) {
@@ -138,7 +142,7 @@ function readObjectiveName(state: State, fields: readonly string[]): void {
   state.objectiveName = fields.join(" ");
 }
 
-function finish({ draft, objective, objectiveName, bounded }: State): Model {
+function finish({ draft, objective, objectiveName, bounded, binaries }: State): Model {
   if (objectiveName !== undefined && !objective) {
     throw new ParseError(`OBJNAME gives ${quote(objectiveName)}, which is not an N row`);
   }
@@ -146,6 +150,8 @@ function finish({ draft, objective, objectiveName, bounded }: State): Model {
     draft.variables[j].cost = objective.terms.coefficients[k];
   });
   for (const variable of draft.variables) {
+    if (binaries.has(variable) && !isZeroOrOne(variable))
+      draft.warn("A bound after BV widens the binary, though some solvers keep it at 0 or 1", variable.name);
     const hasLower = bounded.get(variable);
     if (hasLower === undefined && variable.integer) {
       variable.upper = ONE;

@@ -30,6 +30,7 @@ export interface State {
   readonly vectors: Map<string, string>;
   /** The variables that BOUNDS mentions, and whether it gives them a lower bound. */
   readonly bounded: Map<DraftVariable, boolean>;
+  readonly binaries: Set<DraftVariable>;
 }
 
 const misshapen = (shape: string, fields: readonly string[]): ParseError =>
@@ -90,7 +91,7 @@ export function readColumn(state: State, fields: readonly string[]): void {
     if (column <= (row.terms.columns.at(-1) ?? -1)) row.seen ??= new Set(row.terms.columns);
     if (row.seen?.has(column)) throw new ParseError(`${quote(name)} has two entries in the row ${quote(pairs[k])}`);
     row.seen?.add(column);
-    draft.term(row.terms, column, requireDecimal(pairs[k + 1]));
+    draft.term(row.terms, column, requireDecimal(state.draft, pairs[k + 1]));
   }
 }
 
@@ -120,9 +121,10 @@ export function readSides(state: State, fields: readonly string[], section: "RHS
   for (let k = 0; k < pairs.length; k += 2) {
     const row = rowNamed(state, pairs[k]);
     if (row[key]) throw new ParseError(`the row ${quote(pairs[k])} has two entries in ${section}`);
-    row[key] = parseSide(pairs[k + 1]);
+    row[key] = parseSide(state.draft, pairs[k + 1]);
     if (row.type !== "N") setSides(state.draft, row);
-    else if (row === state.objective && key === "side") state.draft.constant = negate(requireDecimal(pairs[k + 1]));
+    else if (row === state.objective && key === "side")
+      state.draft.constant = negate(requireDecimal(state.draft, pairs[k + 1]));
     else state.draft.warn(`An entry in ${section} has no effect on an N row`, pairs[k]);
   }
 }
@@ -160,10 +162,10 @@ export function readBound(state: State, record: readonly string[]): void {
   const [name, value] = fields.slice(isNamed ? 2 : 1);
   const column = columnNamed(state, name);
   if (needsValue && value === undefined) throw new ParseError(`the ${type} bound of ${quote(name)} has no value`);
-  setBound(state, draft.variables[column], type, needsValue ? parseSide(value) : ZERO_SIDE);
+  setBound(state, draft.variables[column], type, needsValue ? parseSide(state.draft, value) : ZERO_SIDE);
 }
 
-function setBound({ draft, bounded }: State, variable: DraftVariable, type: string, side: WrittenSide): void {
+function setBound({ draft, bounded, binaries }: State, variable: DraftVariable, type: string, side: WrittenSide): void {
   const both = (lower: Rational | undefined, upper = lower): void => {
     variable.lower = lower;
     variable.upper = upper;
@@ -180,6 +182,7 @@ function setBound({ draft, bounded }: State, variable: DraftVariable, type: stri
   else if (type === "BV") both(ZERO, ONE);
   else if (type === "MI") variable.lower = undefined;
   else variable.upper = undefined;
+  if (type === "BV") binaries.add(variable);
   variable.integer ||= type === "BV" || type === "LI" || type === "UI" || type === "SI";
   bounded.set(variable, bounded.get(variable) || !(type === "UP" || type === "UI" || type === "PL" || isSemi));
 }

@@ -1,4 +1,4 @@
-import { compare, formatRational, negate, type Rational, subtract } from "../../exact/rational.js";
+import { compare, formatRational, type Rational, subtract } from "../../exact/rational.js";
 import { statedRange } from "../../model/conditions.js";
 import { isEquality, type Model, type Range, type Variable } from "../../model/model.js";
 import { formatNote } from "../notes.js";
@@ -9,12 +9,14 @@ import { isHeading } from "./read.js";
 const MPS: Dialect = {
   isName: (name) => /^(?![$*'"]|(?:RNG|BND|MARKER|MAX|MIN)$)[!-~]{1,240}$/i.test(name) && !isHeading(name),
   holdsInOneRow: ({ lower, upper }) => !lower || !upper || compare(lower, upper) <= 0,
+  maximizes: false,
+  needsRow: false,
 };
 
 /** Free MPS, which is also fixed MPS wherever the names and numbers fit their fields. */
 export function writeMps(original: Model): string {
   const { model, objectiveName, notes } = portable(original, MPS);
-  const { name, sense, constant, variables, constraints } = model;
+  const { name, variables, constraints } = model;
   const entry = (vector: string, row: string, value: Rational | undefined): string[] =>
     value && value.numerator !== 0n ? [record("", vector, row, value)] : [];
   const ranges = constraints.flatMap(({ name, lower, upper }) =>
@@ -27,14 +29,12 @@ export function writeMps(original: Model): string {
   return [
     ...notes.map((note) => `* ${formatNote(note)}`),
     name === undefined ? "NAME" : `NAME          ${name}`,
-    ...(sense === "maximize" ? ["OBJSENSE", "    MAX"] : []),
     "ROWS",
     record("N", objectiveName),
     ...constraints.map((row) => record(rowType(row), row.name)),
     "COLUMNS",
     ...columnRecords(model, objectiveName),
     "RHS",
-    ...entry("RHS", objectiveName, negate(constant)),
     ...constraints.flatMap(({ name, lower, upper }) => entry("RHS", name, lower ?? upper)),
     ...(ranges.length > 0 ? ["RANGES", ...ranges] : []),
     ...(bounds.length > 0 ? ["BOUNDS", ...bounds] : []),

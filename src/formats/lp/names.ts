@@ -1,0 +1,65 @@
+/**
+ * Names that the format forbids and that tools write all the same: PuLP's that begin with a digit, and Gurobi's and linopy's that
+ * hold a hyphen. `10kg` and `north-east` are also a term and a difference, so the rest of the file has to say which is meant.
+ */
+import type { Pace } from "../../exact/budget.js";
+import { sectionNamed } from "./keywords.js";
+import { CHUNK } from "./tokens.js";
+
+const PIECES = new RegExp(`\\\\.*|\\n|[:<>=≤≥+-]|${CHUNK.source}`, "g");
+const NUMERAL = /^(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/i;
+
+export type Kind = "digit" | "hyphen";
+
+export interface OddNames {
+  /** These stand where only a name can. */
+  readonly settled: ReadonlyMap<string, Kind>;
+  /** These could be arithmetic, but on variables that are never seen by themselves. */
+  readonly suspected: ReadonlyMap<string, Kind>;
+}
+
+function kindOf(chunk: string): Kind | undefined {
+  const numeral = NUMERAL.exec(chunk)?.[0] ?? "";
+  // The e of 1e+5 ends a chunk, and a subscript may have a minus of its own.
+  if (/^e?$/i.test(chunk.slice(numeral.length)) || /[,;-]$/.test(chunk)) return undefined;
+  if (/^\d/.test(chunk)) return "digit";
+  return numeral === "" && chunk.replace(/\[[^[\]]{0,255}\]/g, "").includes("-") ? "hyphen" : undefined;
+}
+
+/** The variables that a chunk has if it is arithmetic. */
+const wordsOf = (chunk: string): string[] =>
+  chunk
+    .split("-")
+    .map((part) => part.replace(NUMERAL, ""))
+    .filter((word) => word !== "");
+
+export function oddNamesIn(text: string, pace: Pace): OddNames {
+  const [settled, seen, words] = [new Map<string, Kind>(), new Map<string, Kind>(), new Set<string>()];
+  let [last, first, count, isDeclaring] = ["\n", "", 0, false];
+  for (const [piece] of text.matchAll(PIECES)) {
+    pace(400);
+    if (piece[0] === "\\") continue;
+    if (piece === "\n") {
+      const section = count === 1 ? sectionNamed(first) : undefined;
+      if (section && section !== "end") isDeclaring = !["minimize", "maximize", "constraints"].includes(section);
+      count = 0;
+    } else if (count++ === 0) first = piece;
+    // No sum can stand among the declarations, but they end wherever constraints may begin again.
+    if (
+      piece === ":" ||
+      sectionNamed(`${last} ${piece}`) === "constraints" ||
+      (count === 1 && sectionNamed(piece) === "constraints")
+    )
+      isDeclaring &&= count === 2 && piece === ":" && !!sectionNamed(first) && sectionNamed(first) !== "constraints";
+    const kind = /^semi-/i.test(piece) && sectionNamed(piece) ? undefined : kindOf(piece);
+    if (kind) seen.set(piece, kind);
+    else words.add(piece);
+    if (kind && (isDeclaring || (kind === "digit" && NUMERAL.exec(last)?.[0] === last))) settled.set(piece, kind);
+    if (piece === ":" && seen.has(last)) settled.set(last, seen.get(last) as Kind);
+    last = piece;
+  }
+  const suspected = [...seen].filter(
+    ([chunk]) => !settled.has(chunk) && !wordsOf(chunk).some((word) => words.has(word)),
+  );
+  return { settled, suspected: new Map(suspected) };
+}

@@ -1,0 +1,68 @@
+/** What every reader has with it: the limits, the warnings so far, and the choice of what to do with rounded numbers. */
+import { type Budget, type Pace, pacer, unlimited } from "../exact/budget.js";
+import { formatRational, type Rational } from "../exact/rational.js";
+import { quote } from "../model/quote.js";
+import { parseDecimal } from "./number.js";
+import { snapped } from "./snap.js";
+
+export interface SnapOptions {
+  /**
+   * Whether a number that looks rounded, such as 0.3333333333333333, is read as what it was rounded from. By default a spec's
+   * numbers are and a text's are not, with a warning either way.
+   */
+  readonly snap?: boolean;
+}
+
+export interface ReadOptions extends SnapOptions {
+  readonly budget?: Pick<Budget, "check">;
+}
+
+const EXAMPLES = 3;
+const SNAPPED = "Numbers that look rounded are read as what they were rounded from";
+
+export class Reading {
+  readonly pace: Pace;
+  readonly #snap: boolean | undefined;
+  #warnings: Map<string, Set<string>> | undefined;
+
+  constructor({ snap, budget = unlimited }: ReadOptions = {}) {
+    this.pace = pacer(budget);
+    this.#snap = snap;
+  }
+
+  /** Each message is given once, with the first few names that it applies to. */
+  warn(message: string, name?: string): void {
+    this.#note(message, name === undefined ? name : quote(name));
+  }
+
+  warnings(): string[] {
+    return Array.from(this.#warnings ?? [], ([message, examples]) => {
+      const { size } = examples;
+      const more = size > EXAMPLES ? ` and ${size - EXAMPLES} more` : "";
+      return size === 0 ? message : `${message}: ${[...examples].slice(0, EXAMPLES).join(", ")}${more}`;
+    });
+  }
+
+  /** The value of a numeral in a text, or of a double as it prints; undefined if it is no numeral. */
+  decimal(numeral: string, isDouble = false): Rational | undefined {
+    this.pace(numeral.length * (100 + numeral.length / 50));
+    const value = parseDecimal(numeral);
+    const meant = value && this.#snap !== false && snapped(numeral, value, isDouble);
+    if (!meant) return value;
+    const example = `${numeral.replace(/^\+/, "").slice(0, 40)} as ${formatRational(meant)}`;
+    if (isDouble) this.#note(`${SNAPPED}, unless snap is false`, example);
+    else if (this.#snap) this.#note(SNAPPED, example);
+    else
+      this.#note(
+        "Numbers that look rounded are read as they are written; --snap, or the option snap, would read",
+        example,
+      );
+    return isDouble || this.#snap ? meant : value;
+  }
+
+  #note(message: string, example: string | undefined): void {
+    this.#warnings ??= new Map();
+    const examples = this.#warnings.get(message) ?? new Set();
+    this.#warnings.set(message, example === undefined ? examples : examples.add(example));
+  }
+}

@@ -1,0 +1,55 @@
+/** The number that someone meant, where what they handed over has been rounded: 1/3 for 0.333333333333. */
+import { abs, approximate } from "../exact/integer.js";
+import { compare, magnitude, type Rational, rational, subtract } from "../exact/rational.js";
+import { parseDecimal } from "./number.js";
+
+/** A double's arithmetic is taken to be off by at most this many units in its last place. */
+const ULPS = 4;
+/** A decimal is short if it has at most this many digits. A double prints with at most the second. */
+const SHORT_DIGITS = 12;
+const DOUBLE_DIGITS = 17;
+/** A fraction p/q is simple if p q has this many fewer digits than the number, so few numbers are near one by chance. */
+const SPARE_DIGITS = 6;
+/** A numeral with fewer digits than this is taken at its word. From there on, p q may always reach 100. */
+const FEWEST_DIGITS = 6;
+
+/** The first convergent of x > 0 that is within the tolerance, if it is simple. */
+function fractionNear(x: number, tolerance: number, digits: number): Rational | undefined {
+  const most = Math.max(100, 10 ** (Math.min(digits, DOUBLE_DIGITS - 1) - SPARE_DIGITS));
+  for (let [rest, p, q, lastP, lastQ] = [x, 1, 0, 0, 1]; ; rest = 1 / (rest - Math.floor(rest))) {
+    [p, q, lastP, lastQ] = [Math.floor(rest) * p + lastP, Math.floor(rest) * q + lastQ, p, q];
+    if (!(p * q <= most)) return undefined;
+    if (Math.abs(p / q - x) <= tolerance) return rational(BigInt(p), BigInt(q));
+  }
+}
+
+function nearDouble(x: number): Rational | undefined {
+  const tolerance = ULPS * 2 ** (Math.floor(Math.log2(x)) - 52);
+  const short = x.toPrecision(SHORT_DIGITS);
+  return Math.abs(Number(short) - x) <= tolerance ? parseDecimal(short) : fractionNear(x, tolerance, DOUBLE_DIGITS);
+}
+
+/** A numeral stands for a fraction that it is the first digits of, whether rounded or cut. */
+function nearNumeral(size: Rational, digits: number, mantissa: bigint): Rational | undefined {
+  const x = approximate(size.numerator, size.denominator);
+  const fraction = fractionNear(x, Math.max(x / Number(mantissa), x * 2 ** -50), digits);
+  const unit = { numerator: size.numerator, denominator: size.denominator * mantissa };
+  return fraction && compare(magnitude(subtract(size, fraction)), unit) < 0 ? fraction : undefined;
+}
+
+/**
+ * What a numeral, whose value is given, was likely rounded from; undefined if it looks exact. If it is the print of a double, it
+ * was rounded only by a double's arithmetic.
+ */
+export function snapped(numeral: string, value: Rational, isDouble: boolean): Rational | undefined {
+  if (value.denominator === 1n || numeral.length <= FEWEST_DIGITS) return undefined;
+  const figures = /[1-9](?:\d*[1-9])?/.exec(numeral.replace(".", "").split(/[ed]/i)[0])?.[0] ?? "";
+  const { length } = figures;
+  const x = Math.abs(approximate(value.numerator, value.denominator));
+  if (length < (isDouble ? SHORT_DIGITS + 1 : FEWEST_DIGITS) || !(x > 1e-300 && x < 2 ** 53)) return undefined;
+  const meant =
+    (length > SHORT_DIGITS && length <= DOUBLE_DIGITS ? nearDouble(x) : undefined) ??
+    (isDouble ? undefined : nearNumeral(magnitude(value), length, BigInt(figures)));
+  if (!meant || (meant.numerator === abs(value.numerator) && meant.denominator === value.denominator)) return undefined;
+  return value.numerator < 0n ? { ...meant, numerator: -meant.numerator } : meant;
+}
