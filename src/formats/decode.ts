@@ -40,8 +40,9 @@ function inPieces(
 
 function withLineFeeds(text: string, pace: Pace): string {
   if (!text.includes("\r")) return text;
+  // `replace` would give a tree with a node for each match, at 30 times the size.
   const isJoined = (at: number): boolean => text[at - 1] === "\r" && /^\r?\n/.test(text.slice(at, at + 2));
-  return inPieces(text, isJoined, (piece) => piece.replace(/\r{1,2}\n|\r/g, "\n"), pace);
+  return inPieces(text, isJoined, (piece) => piece.split(/\r{1,2}\n|\r/).join("\n"), pace);
 }
 
 /** The text, with no byte-order mark and with each line ending in "\n". */

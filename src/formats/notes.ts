@@ -38,7 +38,7 @@ interface State {
 
 /** `model`, as read from `text`, with the notes in that text applied. */
 export function applyNotes(model: Model, text: string, pace: Pace): Model {
-  if (!text.includes(" supergroup ")) return model;
+  if (!text.includes("supergroup")) return model;
   const indexOf = (items: readonly { name: string }[]): Map<string, number> =>
     new Map(items.map(({ name }, k) => [name, k]));
   const { name, sense, constant, variables, constraints } = model;
@@ -54,7 +54,7 @@ export function applyNotes(model: Model, text: string, pace: Pace): Model {
     allowance: 2 ** 20 + 16 * text.length,
   };
   let skipped = 0;
-  for (const [, version, body] of text.matchAll(/^[\\*] supergroup (\d+) (\[.*)/gm)) {
+  for (const [, version, body] of text.matchAll(/^[^\S\n]{0,80}[\\*][^\S\n]supergroup[^\S\n](\d+)[^\S\n](\[.*)/gm)) {
     pace(2000 + 100 * body.length);
     if (version !== "1" || !apply(state, parseNote(body))) skipped++;
   }

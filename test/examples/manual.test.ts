@@ -10,6 +10,7 @@ const blockOf = (path: string, language: string) => read(path).split(`\`\`\`${la
 test.each([
   ["README.md", "js"],
   ["docs/library.md", "ts"],
+  ["docs/formats.md", "ts"],
   ["docs/mixed.md", "ts"],
   ["docs/listing.md", "ts"],
   ["docs/conditions.md", "ts"],

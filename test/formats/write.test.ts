@@ -96,6 +96,12 @@ test.each(["lp", "mps"] as const)("highs reads our semi-continuous and semi-inte
   expect(value).toBeCloseTo(6.5, 6);
 });
 
+test("notes survive an editor's blanks", () => {
+  const model = modelFromSpec({ maximize: { x: 2 }, constant: 3 });
+  const text = writeModel(model, "mps").replaceAll(" ", "\u00a0").replace(/^/gm, "  ");
+  expect(read(text)).toEqual(["maximize 3", "x costs 2, integer 0.."]);
+});
+
 test("a note that no longer fits an edited file is not applied", () => {
   const text = writeModel(modelFromSpec({ subjectTo: [{ name: "r", terms: { x: 2 }, ">=": 1, "<=": 9 }] }), "lp");
   const edited = text.replace("r_upper: + 2 x", "r_upper: + 5 x");

@@ -83,6 +83,16 @@ describe.each([
     expect((await api.solve(paper, { gap: 0 })).status).toBe("optimal");
   });
 
+  test("snap, and other tools' models", () => {
+    const theirs = {
+      optimize: "n",
+      constraints: { r: { min: 20 } },
+      variables: { x: { n: 1, r: 1 / 3 } },
+      ints: { x: 1 },
+    };
+    expect([undefined, false].map((snap) => api.solveSync(theirs, { snap }).values.x)).toEqual([60n, 61n]);
+  });
+
   test("bound", async () => {
     const supergroup = { delta: { w: "1", z: "12" }, order: "108", invariantFactors: ["3", "36"], bound: "13" };
     expect(await api.bound(paper, { ...all, basis: ["w", "z"], delta: { z: [1, 12] }, dual: "ascent" })).toMatchObject({
