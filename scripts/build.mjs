@@ -1,6 +1,6 @@
 // Compiles assembly/ into src/wasm/binary.ts, then src/ into dist/. A step whose inputs are unchanged is skipped.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** @param {string} path @returns {number} When anything at or under `path` last changed. */
@@ -17,30 +17,55 @@ const isStale = (output, inputs) => inputs.some((input) => modified(input) >= mo
 /** @param {string} script @param {string[]} args */
 const run = (script, ...args) => execFileSync(process.execPath, [script, ...args], { stdio: ["ignore", 2, 2] });
 
-if (isStale("src/wasm/binary.ts", ["assembly", "asconfig.json"])) {
-  const lines = ["private", "shared"].map((target) => {
+if (isStale("src/wasm/binary.ts", ["assembly", "asconfig.json", "scripts/build.mjs"])) {
+  const [own, shared] = ["private", "shared"].map((target) => {
     run("node_modules/assemblyscript/bin/asc.js", "--target", target);
-    return `export const ${target}Binary: string = "${readFileSync(`build/${target}.wasm`, "base64")}";\n`;
+    return readFileSync(`build/${target}.wasm`);
   });
-  writeFileSync("src/wasm/binary.ts", `// Generated from assembly/ by scripts/build.mjs.\n${lines.join("")}`);
+  if (own.length !== shared.length) throw new Error("The two binaries should differ only in the kind of their memory");
+  const changes = [...shared.entries()].filter(([place, byte]) => own[place] !== byte);
+  const lines = [
+    "// Generated from assembly/ by scripts/build.mjs.",
+    `export const binary: string = "${own.toString("base64")}";`,
+    `export const sharedChanges: readonly (readonly [number, number])[] = ${JSON.stringify(changes)};`,
+  ];
+  writeFileSync("src/wasm/binary.ts", `${lines.join("\n")}\n`);
 }
 
-if (isStale("dist/require/browser.js", ["src", "package.json", "scripts/build.mjs"])) {
+if (isStale("dist/require/package.json", ["src", "package.json", "scripts/build.mjs"])) {
   const { build } = await import("esbuild");
   rmSync("dist", { recursive: true, force: true });
+  mkdirSync("dist");
   // One file for each entry, because Node takes longer to load a hundred modules than we take to solve most models.
-  const common = { outdir: "dist", bundle: true, format: "esm", target: "es2023" };
-  const entryPoints = { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/api/worker.ts" };
-  await build({ ...common, entryPoints, platform: "node", external: ["piscina", "commander", "bullmq", "ioredis"] });
-  await build({ ...common, entryPoints: ["src/browser.ts"], platform: "browser" });
+  const common = { bundle: true, target: "es2023" };
+  const node = { ...common, platform: "node", external: ["commander", "bullmq", "ioredis"] };
+  const web = { ...common, platform: "browser", minify: true };
+
+  // A worker's program is kept as text, in a module that is loaded when the first worker is needed.
+  const textOf = async (/** @type {object} */ options) =>
+    JSON.stringify((await build({ ...options, write: false })).outputFiles[0].text);
+  const worker = await textOf({ ...node, entryPoints: ["src/api/worker.ts"], format: "cjs" });
+  writeFileSync("dist/worker.cjs", `module.exports = ${worker};\n`);
+  const webWorker = await textOf({ ...web, entryPoints: ["src/api/web-worker.ts"], format: "iife" });
+  writeFileSync("dist/web-worker.js", `export default ${webWorker};\n`);
+  const workersIn = (/** @type {string} */ folder) => {
+    const paths = { "#worker": `${folder}/worker.cjs`, "#web-worker": `${folder}/web-worker.js` };
+    const resolve = (/** @type {{ path: keyof typeof paths }} */ { path }) => ({ path: paths[path], external: true });
+    return [{ name: "workers", setup: (on) => on.onResolve({ filter: /^#(web-)?worker$/ }, resolve) }];
+  };
+
+  const modules = { outdir: "dist", format: "esm", plugins: workersIn(".") };
+  await build({ ...node, ...modules, entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts" } });
+  await build({ ...web, ...modules, entryPoints: ["src/browser.ts"] });
+  // For loaders that cannot require a module, such as Jest's. Node itself takes the modules, by "module-sync".
+  const scripts = { outdir: "dist/require", format: "cjs", plugins: workersIn("..") };
+  await build({ ...node, ...scripts, entryPoints: ["src/index.ts"], supported: { "dynamic-import": false } });
+  await build({ ...web, ...scripts, entryPoints: ["src/browser.ts"] });
   const notice = (/** @type {string} */ name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`;
   writeFileSync("dist/BUNDLED-LICENSES.txt", [notice("fflate"), notice("assemblyscript")].join("\n\n"));
   run("node_modules/typescript/bin/tsc", "--project", "src", "--noCheck");
 
-  // `require` gets the very same modules, but TypeScript wants their types again under CommonJS.
+  // TypeScript wants the types again under CommonJS.
   cpSync("dist/types", "dist/require", { recursive: true });
   writeFileSync("dist/require/package.json", '{ "type": "commonjs" }\n');
-  for (const name of ["index", "browser"]) {
-    writeFileSync(`dist/require/${name}.js`, `module.exports = require("../${name}.js");\n`);
-  }
 }

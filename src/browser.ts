@@ -1,19 +1,8 @@
-/** The public surface. By itself it runs everything on the calling thread, and imports nothing from Node. */
+/** The library with nothing from Node. In a page, long calls move to Web Workers; anywhere else, they stay on their thread. */
+import { useRuntime } from "./pool/runtime.js";
+import { pageRuntime } from "./pool/web/page.js";
 
-export { type Compiled, compile } from "./api/compile.js";
-export type { Exact } from "./api/exact.js";
-export { type Count, count, type Listed, type SolutionsOptions, solutions } from "./api/listing.js";
-export { type ManyOptions, type Solution, solveMany } from "./api/many.js";
-export type { Options, SolveOptions, SolveSyncOptions, SyncOptions } from "./api/options.js";
-export { type BoundOptions, type Bounds, bound, type Verification, verify } from "./api/proofs.js";
-export type { Result, ResultJson, Stats } from "./api/result.js";
-export { solve, solveSync } from "./api/solve.js";
-export { type ModelInput, parseModel, writeModel } from "./api/source.js";
-export { frobenius, groupTable } from "./api/tables.js";
-export { InputError, type Limit, LimitError } from "./exact/errors.js";
-export type { ConstraintSpec, Format, ModelSpec, Numeric, ParseOptions } from "./formats/index.js";
-export { ParseError } from "./formats/index.js";
-export type { Model } from "./model/model.js";
-export type { Progress } from "./solve/outcome.js";
-export type { GroupSpec, GroupTable } from "./tables/tabulate.js";
-export type { Certificate } from "./verify/certificate.js";
+if (typeof document !== "undefined" && typeof Worker !== "undefined")
+  useRuntime(pageRuntime({ slice: 12, retries: 3 }));
+
+export * from "./surface.js";

@@ -8,6 +8,7 @@ import { listSolutions } from "../listing/list.js";
 import type { Found } from "../listing/queries.js";
 import type { Model } from "../model/model.js";
 import { budgetOf, type Job, type Limits, runtime } from "../pool/runtime.js";
+import { soon } from "../pool/turns.js";
 import { Exact } from "./exact.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
 import type { Values } from "./result.js";
@@ -48,7 +49,7 @@ export type Count = { readonly warnings: readonly string[] } & (
 /** The list is made on the calling thread, which the event loop gets back this often. */
 const TURN_MILLISECONDS = 8;
 
-const nextTurn = (): Promise<unknown> => new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+const nextTurn = (): Promise<void> => new Promise(soon);
 
 function amountOf(within: Numeric, { snap }: ModelOptions): Rational {
   const refusal = new InputError(`The option within must be a number, at least 0, not ${within}`);
@@ -130,9 +131,13 @@ type Counted = Tally & { readonly warnings: readonly string[] };
 
 export const countJob: Job<Source, Counted> = {
   name: "count",
-  run(source, budget) {
+  run(source, budget, _, watch) {
     const model = modelOf(source, budget);
-    return { ...countSolutions(model, budget), warnings: model.warnings };
+    const { warnings } = model;
+    return {
+      ...countSolutions(model, budget, watch && ((soFar) => watch(() => ({ ...soFar(), warnings })))),
+      warnings,
+    };
   },
   milliseconds: readingMilliseconds,
   join(partial, rest) {

@@ -1,6 +1,7 @@
 /** Many models, one to a thread. Short ones cross to the pool several at a time, so that the crossing costs little. */
 import { within } from "../exact/budget.js";
 import { InputError, LimitError } from "../exact/errors.js";
+import { isError } from "../exact/kind.js";
 import { contentsOf } from "../formats/index.js";
 import { type Captured, capture, unwrap } from "../pool/captured.js";
 import { inOrder, type Lanes } from "../pool/ordered.js";
@@ -91,7 +92,7 @@ function localLanes(terms: Terms): Lanes<Source | Error, Attempt> {
   let spent = 0;
   let each = GROUP_MILLISECONDS;
   const run = async (items: readonly (Source | Error)[]): Promise<Attempt[]> => {
-    const bad = items.findIndex((item) => item instanceof Error);
+    const bad = items.findIndex(isError);
     if (bad === 0) return [failed(items[0])];
     const sources = (bad < 0 ? items : items.slice(0, bad)) as Source[];
     const alone = async (): Promise<Attempt[]> => [await solveOne(sources[0], terms).catch(failed)];
@@ -111,9 +112,7 @@ const remoteLanes = (remote: Remote, terms: Terms): Lanes<Source | Error, Attemp
   count: REMOTE_LANES,
   readAhead: 2 * REMOTE_LANES,
   size: () => 1,
-  run: async ([item]) => [
-    item instanceof Error ? failed(item) : await solveRemotely(remote, item, terms).catch(failed),
-  ],
+  run: async ([item]) => [isError(item) ? failed(item) : await solveRemotely(remote, item, terms).catch(failed)],
 });
 
 async function* sourcesOf(
@@ -123,7 +122,7 @@ async function* sourcesOf(
   for await (const model of models) {
     let source: Source | Error;
     try {
-      source = model instanceof Error ? model : sourceOf(model, options);
+      source = isError(model) ? model : sourceOf(model, options);
     } catch (error) {
       source = error as Error;
     }

@@ -1,6 +1,7 @@
 /** The options of the library's calls, and their checks. An option that is unknown or out of range is an InputError. */
 import type { DualMethod } from "../dual/dual.js";
 import { InputError } from "../exact/errors.js";
+import { kindOf } from "../exact/kind.js";
 import type { SnapOptions } from "../formats/index.js";
 import { quote } from "../model/quote.js";
 import { type Limits, runtime } from "../pool/runtime.js";
@@ -57,7 +58,7 @@ const RULES = {
     "a whole number from 1 to 1024",
     (value) => Number.isInteger(value) && atLeast(1, value) && !atLeast(1025, value),
   ],
-  signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
+  signal: ["an AbortSignal", (value) => kindOf(value) === "AbortSignal"],
   method: oneOf("auto", "supergroup", "cuts"),
   dual: oneOf("ascent", "columns"),
   certificate: ["true or false", (value) => typeof value === "boolean"],

@@ -33,7 +33,7 @@ export type Answer = { readonly outcome: Outcome; readonly symbols?: SymbolTable
 
 export const solveJob: Job<SolveInput, Answer> = {
   name: "solve",
-  run({ source, parameters }, budget, report) {
+  run({ source, parameters }, budget, report, watch) {
     let model: Model;
     try {
       model = modelOf(source, budget);
@@ -42,7 +42,16 @@ export const solveJob: Job<SolveInput, Answer> = {
       throw error;
     }
     const symbols = model === source ? undefined : symbolsOf(model);
-    return { outcome: solveModel(model, parameters, budget, report), symbols };
+    return {
+      outcome: solveModel(
+        model,
+        parameters,
+        budget,
+        report,
+        watch && ((soFar) => watch(() => ({ outcome: soFar(), symbols }))),
+      ),
+      symbols,
+    };
   },
   milliseconds: ({ source }) => readingMilliseconds(source),
   restart: ({ source, parameters }, { outcome }) => ({

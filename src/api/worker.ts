@@ -1,5 +1,5 @@
-/** The file that the pool's threads load. */
+/** What the pool's threads run. */
 import { serve } from "../pool/worker.js";
 import { forThreads } from "./registry.js";
 
-export default serve(forThreads);
+serve(forThreads);

@@ -1,5 +1,6 @@
 /** The commands, their options and their help. */
 import { Command, Option } from "commander";
+import { printable } from "../report/text.js";
 import { FORMATS, most, names, ranges, share, shared } from "./arguments.js";
 import { batchCommand } from "./commands/batch.js";
 import { boundCommand } from "./commands/bound.js";
@@ -10,7 +11,6 @@ import { solveCommand } from "./commands/solve.js";
 import { verifyCommand } from "./commands/verify.js";
 import { workerCommand } from "./commands/worker.js";
 import { type Flags, inSession, type Session } from "./session.js";
-import { printable } from "./terminal.js";
 import { version } from "./version.js";
 
 const MODEL = "a model in CPLEX LP, MPS or JSON form, or - for standard input";

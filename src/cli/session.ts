@@ -4,7 +4,7 @@ import type { Options } from "../api/options.js";
 import { Unread } from "../api/source.js";
 import { LimitError } from "../exact/errors.js";
 import type { Format } from "../formats/index.js";
-import type { Client } from "../pool/redis.js";
+import type { Client } from "../pool/redis/client.js";
 import { useRuntime } from "../pool/runtime.js";
 import { threadedRuntime } from "../pool/threaded.js";
 import { nameOf, readBytes } from "./files.js";
@@ -39,21 +39,21 @@ const SLICE_MILLISECONDS = 400;
 const SERIAL_SLICE_MILLISECONDS = 900;
 
 async function connect(url: string): Promise<Client> {
-  const { openClient } = await import("../pool/redis.js");
+  const { openClient } = await import("../pool/redis/client.js");
   const client = await openClient(url, queueName());
   if (client.workers === 0)
     note(`warning: no worker of release ${version()} is listening yet; start one with supergroup worker`);
   return client;
 }
 
-/** The first Ctrl-C or SIGTERM aborts the signal, and the second ends the process. */
+/** The first Ctrl-C, SIGTERM or SIGHUP aborts the signal, and the second ends the process. */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
   const interrupt = (): void => {
     if (controller.signal.aborted) process.exit(EXIT.interrupted);
     controller.abort(new LimitError("abort"));
   };
-  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  process.on("SIGINT", interrupt).on("SIGTERM", interrupt).on("SIGHUP", interrupt);
   return controller.signal;
 }
 
@@ -70,7 +70,7 @@ export async function inSession(flags: Flags, command: (session: Session) => Pro
   const bytes = (path: string): Promise<Uint8Array> => readBytes(path, stopper);
   const remote = redis === undefined ? undefined : await connect(redis);
   useRuntime(
-    threadedRuntime({ slice: SLICE_MILLISECONDS, serialSlice: SERIAL_SLICE_MILLISECONDS, retries: 0, remote }),
+    threadedRuntime({ slice: SLICE_MILLISECONDS, serialSlice: SERIAL_SLICE_MILLISECONDS, retries: 0 }, remote),
   );
   try {
     return await command({

@@ -1,14 +1,6 @@
 /** Output. Whatever came from a user passes through `printable` before it reaches a terminal. */
-import { approximate } from "../exact/integer.js";
-import { compare, divide, magnitude, subtract } from "../exact/rational.js";
-import { toRational } from "../formats/index.js";
+import { brief, duration, gapOf, printable } from "../report/text.js";
 import type { Progress } from "../solve/outcome.js";
-
-const escaped = (character: string): string =>
-  character.replace(/[\s\S]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-
-/** Control and format characters become escapes, which JSON also reads back as themselves. */
-export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, escaped);
 
 /** Resolves when standard output has taken the text, so a slow reader holds the writer back. */
 export const write = (text: string): Promise<void> =>
@@ -36,24 +28,6 @@ export function aligned(rows: readonly (readonly string[])[]): string[] {
       .trimEnd(),
   );
 }
-
-export const duration = (milliseconds: number): string =>
-  milliseconds < 1000
-    ? `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`
-    : `${(milliseconds / 1000).toFixed(1)} s`;
-
-/** The distance from the bound to the objective, as a share of the larger. */
-export function gapOf(bound: string, objective: string): string {
-  const [low, high] = [toRational(bound), toRational(objective)];
-  if (compare(low, high) === 0) return "0%";
-  const [, larger] = [magnitude(low), magnitude(high)].sort(compare);
-  const { numerator, denominator } = divide(magnitude(subtract(high, low)), larger);
-  return `${Number((100 * approximate(numerator, denominator)).toPrecision(3))}%`;
-}
-
-/** A number short enough for one line among others. */
-export const brief = (exact: string): string =>
-  /^\d{16,}$/.test(exact) ? `${exact[0]}.${exact.slice(1, 4)}e${exact.length - 1}` : exact;
 
 const REDRAW_MILLISECONDS = 100;
 

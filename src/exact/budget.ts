@@ -45,6 +45,9 @@ export interface Budget {
   readonly executor: Executor;
 }
 
+/** For a thread that can only be stopped by ending it. It is given a function for the output that an abort would leave now. */
+export type Watch<Output> = (soFar: () => Output) => void;
+
 export type Pace = (work: number) => void;
 
 export const DEFAULT_MEMORY = 2560 * 2 ** 20;

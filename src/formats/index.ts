@@ -2,6 +2,7 @@
 
 import { type Budget, type Pace, pacer, unlimited } from "../exact/budget.js";
 import { InputError } from "../exact/errors.js";
+import { kindOf } from "../exact/kind.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { decode } from "./decode.js";
@@ -9,7 +10,7 @@ import { located, ParseError } from "./errors.js";
 import { modelFromSpec } from "./json/read.js";
 import type { ModelSpec } from "./json/spec.js";
 import { parseJson } from "./json/text.js";
-import { describe, kindOf } from "./json/values.js";
+import { describe } from "./json/values.js";
 import { writeJson } from "./json/write.js";
 import { readLp } from "./lp/read.js";
 import { writeLp } from "./lp/write.js";

@@ -20,6 +20,7 @@ import {
   sweeperBytes,
   sweepWork,
 } from "../wasm/group/sweeper.js";
+import { CAN_SHARE } from "../wasm/load.js";
 import { KEPT_BYTES, type Loan, MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
 import { routeCounter } from "./count.js";
 import type { Arc, Item } from "./items.js";
@@ -108,7 +109,9 @@ export function buildTable(
   const widths = widthsFor(size, arcs, budget);
   for (let tried = 1; ; tried++) {
     const width = widths[tried - 1];
-    const shared = kept ? size * width > KEPT_BYTES : size * width >= PARALLEL_BYTES && budget.executor.threads > 1;
+    const shared = kept
+      ? CAN_SHARE && size * width > KEPT_BYTES
+      : size * width >= PARALLEL_BYTES && budget.executor.threads > 1;
     const bytes = sweeperBytes(size, width, 1);
     const guess = "reachable" in scope && scope.reachable === size ? seedingFor(shape, arcs, width, budget) : undefined;
     const more = guess ? scatterBytes(guess.capacity) : 0;

@@ -1,7 +1,7 @@
 /** How many solutions a model has. Parts that share no row are counted apart, each by a series or by its list. */
 
 import { piecesOf } from "../conditions/linearize.js";
-import type { Budget } from "../exact/budget.js";
+import type { Budget, Watch } from "../exact/budget.js";
 import { type Limit, LimitError } from "../exact/errors.js";
 import { zeros } from "../exact/integer.js";
 import { ZERO } from "../exact/rational.js";
@@ -106,8 +106,9 @@ function countAll(model: Model, atLeast: (count: bigint) => void, budget: Budget
   return 1n + count;
 }
 
-export function countSolutions(model: Model, budget: Budget): Tally {
+export function countSolutions(model: Model, budget: Budget, watch?: Watch<Tally>): Tally {
   let known = 0n;
+  watch?.(() => ({ count: known, limit: "abort" }));
   const atLeast = (count: bigint): void => {
     if (count > known) known = count;
   };

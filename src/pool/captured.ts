@@ -1,5 +1,6 @@
 /** A value or an error as plain data, since a structured clone keeps neither an error's class nor its fields. */
 import { InputError, type Limit, LimitError } from "../exact/errors.js";
+import { isError } from "../exact/kind.js";
 import { ParseError } from "../formats/errors.js";
 
 export type Captured<Value> = { readonly value: Value } | { readonly failure: Failure };
@@ -16,7 +17,7 @@ function failureOf(error: unknown): Failure {
     return { kind: "parse", reason, place: { file, line, path } };
   }
   if (error instanceof InputError) return { kind: "input", message: error.message };
-  const { message, stack } = error instanceof Error ? error : new Error(String(error));
+  const { message, stack } = isError(error) ? error : new Error(String(error));
   return { kind: "fault", message, stack };
 }
 

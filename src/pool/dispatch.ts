@@ -1,5 +1,4 @@
 /** A job on the pool, as the caller's thread sees it: it sends the order, serves the coordinator, and keeps the limits. */
-import { setMaxListeners } from "node:events";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { LimitError } from "../exact/errors.js";
 import { type Captured, captureAsync, unwrap } from "./captured.js";
@@ -20,7 +19,7 @@ import {
   STOP,
   WITHDRAWN,
 } from "./protocol.js";
-import { ALONE, budgetOf, type Job, type Limits, type Remote, type Run } from "./runtime.js";
+import { type Job, type Limits, orOnThisThread, type Remote, type Run } from "./runtime.js";
 import { onAbort } from "./signals.js";
 
 /** A worker that has been told to stop is ended after this long; sooner, if it cannot yet have anything to lose. */
@@ -45,7 +44,6 @@ class Dispatch {
     this.#limits = { ...limits, threads: Math.min(limits.threads, WORKERS) };
     this.#remote = remote;
     this.#control = new Int32Array(new SharedArrayBuffer(4 * (SLOTS + this.#limits.threads)));
-    setMaxListeners(0, this.#kill.signal);
   }
 
   async run(job: string, input: unknown): Promise<Run<unknown>> {
@@ -80,19 +78,15 @@ class Dispatch {
     return unwrap(this.#end);
   }
 
-  /** Stops the job at the deadline, on the signal, or if no worker can start. Returns a function that stops watching. */
+  /** Stops the job at the deadline or on the signal. Returns a function that stops watching. */
   #watch(): () => void {
     const left = Math.max(0, Math.ceil(this.#limits.deadline - performance.now())) + 1;
     const timer = left < LONGEST_TIMER ? setTimeout(() => this.#stop(new LimitError("time")), left) : undefined;
     const ignoreSignal = onAbort(this.#limits.signal, () => this.#stop(new LimitError("abort")));
-    const ignorePool = this.#pool.onFailure(
-      (error) => Atomics.load(this.#control, PHASE) === QUEUED && this.#stop(error),
-    );
     return () => {
       clearTimeout(timer);
       clearTimeout(this.#grace);
       ignoreSignal();
-      ignorePool();
     };
   }
 
@@ -142,13 +136,12 @@ class Dispatch {
 }
 
 /** Throws a LimitError if the job is stopped before it has anything to show. */
-export async function runOnPool<Input, Output>(
+export function runOnPool<Input, Output>(
   job: Job<Input, Output>,
   input: Input,
   limits: Limits,
   remote?: Remote,
 ): Promise<Run<Output>> {
-  const pool = await openPool();
-  if (!pool) return { output: job.run(input, budgetOf(limits), limits.report), usage: ALONE };
-  return (await new Dispatch(pool, limits, remote).run(job.name, input)) as Run<Output>;
+  const moved = openPool().then((pool) => new Dispatch(pool, limits, remote).run(job.name, input));
+  return orOnThisThread(moved, job, input, limits);
 }

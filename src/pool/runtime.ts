@@ -1,11 +1,12 @@
-/** Where jobs run. This file has no Node imports, and its runtime is the browser's: everything on the calling thread. */
-import { type Budget, DEFAULT_MEMORY, inPlace } from "../exact/budget.js";
+/** Where jobs run. Until an entry point has chosen, that is the calling thread. */
+import { type Budget, DEFAULT_MEMORY, inPlace, type Watch } from "../exact/budget.js";
 import { type Limit, LimitError } from "../exact/errors.js";
+import { warnOnce } from "../exact/host.js";
 
 /** One call of the library, from plain data to plain data. Unlike a task, it may hand out tasks of its own. */
 export interface Job<Input, Output> {
   readonly name: string;
-  run(input: Input, budget: Budget, report?: (progress: unknown) => void): Output;
+  run(input: Input, budget: Budget, report?: (progress: unknown) => void, watch?: Watch<Output>): Output;
   /** The least that it will take, if the input tells. A job that is sure to be long is not tried in place. */
   milliseconds?(input: Input): number;
   /** Buffers of the output that can change threads without a copy. */
@@ -15,6 +16,9 @@ export interface Job<Input, Output> {
   /** The whole, from a partial output and what followed it: the rest, or the limit that left no more to show. */
   join?(partial: Output, rest: Output | Limit, milliseconds: number): Output;
 }
+
+/** Finds a job or a task by its name. */
+export type Registry = (name: string) => Job<unknown, unknown>;
 
 export interface Limits {
   /** On the clock of `performance.now()`. */
@@ -64,15 +68,36 @@ export function budgetOf({ deadline, memory, signal }: Limits): Budget {
   return { check, meter: { work: 0 }, memory, executor: inPlace };
 }
 
-let current: Runtime = {
+export const onThisThread: Runtime = {
   threads: 1,
   memory: DEFAULT_MEMORY,
   run: async (job, input, limits) => ({ output: job.run(input, budgetOf(limits), limits.report), usage: ALONE }),
 };
+
+let current = onThisThread;
 
 export const runtime = (): Runtime => current;
 
 /** Each entry point chooses once, before any call. */
 export function useRuntime(chosen: Runtime): void {
   current = chosen;
+}
+
+/** The host gives no other thread. The message says why. */
+export class NoWorker extends Error {}
+
+/** What `moved` gives; or if there is no thread for it, what the job gives on this one. */
+export async function orOnThisThread<Input, Output>(
+  moved: Promise<Run<unknown>>,
+  job: Job<Input, Output>,
+  input: Input,
+  limits: Limits,
+): Promise<Run<Output>> {
+  try {
+    return (await moved) as Run<Output>;
+  } catch (error) {
+    if (!(error instanceof NoWorker)) throw error;
+    warnOnce(`long calls will hold the calling thread, because ${error.message}`);
+    return onThisThread.run(job, input, limits);
+  }
 }

@@ -1,93 +1,17 @@
-/** Node's runtime. A job first gets a slice of the calling thread, in which most end; the rest move to the pool. */
+/** Node's runtime: long jobs move to the pool. */
 import { availableParallelism, totalmem } from "node:os";
 import { DEFAULT_MEMORY } from "../exact/budget.js";
-import { LimitError } from "../exact/errors.js";
 import { runOnPool } from "./dispatch.js";
-import { isPoolFull, openPool } from "./pool.js";
-import { ALONE, budgetOf, type Job, type Limits, type Remote, type Run, type Runtime } from "./runtime.js";
-import { inTurn } from "./turns.js";
+import { isPoolFull } from "./pool.js";
+import type { Remote, Runtime } from "./runtime.js";
+import { type Policy, slicedRuntime } from "./sliced.js";
 
-export interface Policy {
-  /** Milliseconds for which a job may hold the calling thread. */
-  readonly slice: number;
-  /** The same while it has had no task for another thread. Moving such a job only frees this one, and starts it again. */
-  readonly serialSlice?: number;
-  /** A process's first slices go mostly on compiling code. This many are given again, which is quicker than a new pool. */
-  readonly retries: number;
-  /** If given, every task that can leave the process does. */
-  readonly remote?: Remote;
-}
-
-type Slice<Output> =
-  { readonly cut: false; readonly output: Output } | { readonly cut: true; readonly output?: Output };
-
-/** A short job can lose its slice to the collector or the scheduler, and should not then wait behind endless ones. */
-const TRIES_WHEN_FULL = 3;
-
-function runSlice<Input, Output>(
-  job: Job<Input, Output>,
-  input: Input,
-  limits: Limits,
-  slice: number,
-  serialSlice: number,
-): Slice<Output> {
-  const whole = budgetOf(limits);
-  const started = performance.now();
-  let end = started + serialSlice;
-  const start = (): undefined => {
-    if (limits.threads > 1) end = started + slice;
-  };
-  let cut = false;
-  const check = (): void => {
-    whole.check();
-    if (performance.now() < end) return;
-    cut = true;
-    throw new LimitError("time");
-  };
-  try {
-    const output = job.run(input, { ...whole, check, executor: { ...whole.executor, start } }, limits.report);
-    return { cut, output };
-  } catch (error) {
-    if (cut && error instanceof LimitError) return { cut };
-    throw error;
-  }
-}
-
-export function threadedRuntime({ slice, serialSlice = slice, retries, remote }: Policy): Runtime {
-  let retriesLeft = retries;
-  return {
+/** With a `remote`, every task that can leave the process does. */
+export const threadedRuntime = (policy: Policy, remote?: Remote): Runtime =>
+  slicedRuntime(policy, {
     threads: availableParallelism(),
     memory: Math.min(DEFAULT_MEMORY, 0.75 * Math.min(totalmem(), process.constrainedMemory() || totalmem())),
     remote,
-    async run<Input, Output>(job: Job<Input, Output>, first: Input, limits: Limits): Promise<Run<Output>> {
-      const started = performance.now();
-      let input = first;
-      let partial: Output | undefined;
-      const whole = (rest: Output): Output =>
-        partial && job.join ? job.join(partial, rest, performance.now() - started) : rest;
-
-      const isWorthTrying = (tries: number): boolean =>
-        tries === 0
-          ? !remote && (job.milliseconds?.(input) ?? 0) < slice
-          : retriesLeft-- > 0 || (tries < TRIES_WHEN_FULL && isPoolFull());
-
-      for (let tries = 0; isWorthTrying(tries); tries++) {
-        const tried = await inTurn(() => runSlice(job, input, limits, slice, serialSlice));
-        if (!tried.cut) return { output: whole(tried.output), usage: ALONE };
-        if (!tried.output) continue;
-        partial = whole(tried.output);
-        input = job.restart?.(input, partial) ?? input;
-      }
-      try {
-        budgetOf(limits).check();
-        // Loading piscina takes a turn of its own.
-        await inTurn(openPool);
-        const { output, usage } = await runOnPool(job, input, limits, remote);
-        return { output: whole(output), usage };
-      } catch (error) {
-        if (!partial || !job.join || !(error instanceof LimitError)) throw error;
-        return { output: job.join(partial, error.limit, performance.now() - started), usage: ALONE };
-      }
-    },
-  };
-}
+    isFull: isPoolFull,
+    run: (job, input, limits) => runOnPool(job, input, limits, remote),
+  });

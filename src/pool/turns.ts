@@ -8,10 +8,13 @@ const waiting: (() => void)[] = [];
 /** When this turn's first work began; undefined if it has had none. */
 let began: number | undefined;
 
+/** Calls `work` once the event loop has had a turn. */
+export const soon = (work: () => void): void => void (globalThis.setImmediate ?? setTimeout)(work);
+
 function hasRoom(): boolean {
   if (began !== undefined) return performance.now() - began < SHARE_MILLISECONDS;
   began = performance.now();
-  setImmediate(nextTurn);
+  soon(nextTurn);
   return true;
 }
 

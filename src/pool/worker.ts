@@ -1,4 +1,5 @@
 /** What a thread of the pool does: it coordinates a job, or helps with one. */
+import { parentPort } from "node:worker_threads";
 import { LimitError } from "../exact/errors.js";
 import { collectTwice } from "../wasm/collect.js";
 import { capture } from "./captured.js";
@@ -16,10 +17,7 @@ import {
   STARTED,
   STOP,
 } from "./protocol.js";
-import type { Job } from "./runtime.js";
-
-/** Finds a job or a task by its name. */
-export type Registry = (name: string) => Job<unknown, unknown>;
+import type { Job, Registry } from "./runtime.js";
 
 function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
   const { control, port, memory } = order;
@@ -44,10 +42,11 @@ function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
   if (job.transfer) collectTwice();
 }
 
-/** The function that piscina calls. */
-export const serve =
-  (registry: Registry) =>
-  (order: JobOrder | HelpOrder): void => {
+/** Carries out this thread's orders, and says when each is done. Between them the event loop runs, and memory is given back. */
+export function serve(registry: Registry): void {
+  parentPort?.on("message", (order: JobOrder | HelpOrder) => {
     if ("job" in order) coordinate(order, registry(order.job));
     else help(order, registry);
-  };
+    parentPort?.postMessage("done");
+  });
+}

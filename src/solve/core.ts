@@ -1,5 +1,5 @@
 /** One solve, on this thread, from a model to an outcome. */
-import { allowing, type Budget, metered } from "../exact/budget.js";
+import { allowing, type Budget, metered, type Watch } from "../exact/budget.js";
 import { type Limit, LimitError } from "../exact/errors.js";
 import { leastCost } from "../exact/program.js";
 import { type Rational, rational } from "../exact/rational.js";
@@ -58,6 +58,7 @@ function solveLowered(
   parameters: SolveParameters,
   budget: Budget,
   onProgress?: (progress: Progress) => void,
+  watch?: Watch<Outcome>,
 ): Outcome {
   const { method = "auto", gap, allowance, earlier } = parameters;
   const mixedOf = (plain: Model): Route | undefined => (method === "auto" ? mixedRoute(plain, budget) : undefined);
@@ -67,6 +68,22 @@ function solveLowered(
   const route = mixed ?? integerRoute(model, parameters, budget);
   const recorder = openRecorder(route.lowered, onProgress, earlier);
   const own = allowance ? allowing(metered(budget), allowance) : metered(budget);
+  const conclude = (limit: Limit | undefined): Outcome => {
+    const isProved = recorder.isClosed();
+    const { relaxation, ...prices } = route.findings?.() ?? {};
+    const checkpoint = {
+      ...recorder.checkpoint(limit !== undefined && limit !== "gap" && !isProved),
+      isMixed: mixed !== undefined,
+      relaxation,
+    };
+    const best = checkpoint.point && checked(model, route.values(checkpoint.point));
+    const record = { stats: recorder.stats(), checkpoint, work: own.meter.work };
+    const bound = checkpoint.bound && route.lowered.objective(checkpoint.bound);
+    if (best && isProved) return { status: "optimal", ...best, bound, ...prices, ...record };
+    if (limit) return { status: "limit", limit, ...best, bound, ...record };
+    return { status: best ? "unbounded" : "infeasible", ...record };
+  };
+  watch?.(() => conclude("abort"));
   let descending = false;
   let limit: Limit | undefined;
   try {
@@ -78,19 +95,7 @@ function solveLowered(
   const proved = limit ? route.leastCost() : descending ? undefined : recorder.cost();
   if (proved) recorder.raise(proved);
 
-  const isProved = recorder.isClosed();
-  const { relaxation, ...prices } = route.findings?.() ?? {};
-  const checkpoint = {
-    ...recorder.checkpoint(limit !== undefined && limit !== "gap" && !isProved),
-    isMixed: mixed !== undefined,
-    relaxation,
-  };
-  const best = checkpoint.point && checked(model, route.values(checkpoint.point));
-  const record = { stats: recorder.stats(), checkpoint, work: own.meter.work };
-  const bound = checkpoint.bound && route.lowered.objective(checkpoint.bound);
-  if (best && isProved) return { status: "optimal", ...best, bound, ...prices, ...record };
-  if (limit) return { status: "limit", limit, ...best, bound, ...record };
-  return { status: best ? "unbounded" : "infeasible", ...record };
+  return conclude(limit);
 }
 
 /** A limit may come even before the model has been lowered. */
@@ -109,9 +114,18 @@ export function solveModel(
   parameters: SolveParameters,
   budget: Budget,
   onProgress?: (progress: Progress) => void,
+  watch?: Watch<Outcome>,
 ): Outcome {
-  const first = solveForFirstObjective(model, parameters, budget, onProgress);
-  if (!model.tieBreakers) return first;
+  if (!model.tieBreakers) return solveForFirstObjective(model, parameters, budget, onProgress, watch);
+  const stopped = (outcome: Outcome): Outcome => breakTies(model, outcome, () => unstartedOutcome("abort"));
+  const first = solveForFirstObjective(
+    model,
+    parameters,
+    budget,
+    onProgress,
+    watch && ((soFar) => watch(() => stopped(soFar()))),
+  );
+  watch?.(() => stopped(first));
   return breakTies(model, first, (next, work) => {
     const allowance = parameters.allowance && Math.max(1, parameters.allowance - work);
     return solveForFirstObjective(next, { ...parameters, allowance, earlier: undefined }, budget);

@@ -4,6 +4,7 @@ import { type Budget, unlimited } from "../exact/budget.js";
 import { span, type Vector } from "../exact/congruence.js";
 import { InputError, LimitError } from "../exact/errors.js";
 import { gcdOf, mod, product, zeros } from "../exact/integer.js";
+import { kindOf } from "../exact/kind.js";
 import type { Rational } from "../exact/rational.js";
 import { MAX_DENSE_ORDER, positionOf, shapeOf } from "../group/network.js";
 import { remainder } from "../group/problem.js";
@@ -120,7 +121,7 @@ export function routeFinder({ moduli, steps, costs, table, divisor }: Tabulation
 
 /** What of a tabulation can change threads without a copy. A large one is in shared memory already. */
 export const buffersOf = ({ table: { labels } }: Tabulation): ArrayBuffer[] =>
-  labels.buffer instanceof ArrayBuffer ? [labels.buffer] : [];
+  kindOf(labels.buffer) === "ArrayBuffer" ? [labels.buffer as ArrayBuffer] : [];
 
 /** Holds the last reference to a table's reader, and tells the collector when a table comes and goes. */
 export function holdTable<Reader>(

@@ -1,6 +1,6 @@
-/** Compiles and instantiates the kernels. This is the only file that uses the AssemblyScript loader. */
-import { instantiateSync } from "@assemblyscript/loader";
-import { privateBinary, sharedBinary } from "./binary.js";
+/** Compiles and instantiates the kernels. */
+import { kindOf } from "../exact/kind.js";
+import { binary, sharedChanges } from "./binary.js";
 
 /** The functions of assembly/host.ts. */
 export interface Host {
@@ -8,24 +8,39 @@ export interface Host {
   report(): number;
 }
 
-const modules = new Map<string, WebAssembly.Module>();
+const modules = new Map<boolean, WebAssembly.Module>();
 
-function compiled(base64: string): WebAssembly.Module {
-  let module = modules.get(base64);
-  if (!module) {
-    const text = atob(base64);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    module = new WebAssembly.Module(bytes);
-    modules.set(base64, module);
-  }
-  return module;
+function bytesOf(shared: boolean): Uint8Array<ArrayBuffer> {
+  const text = atob(binary);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  for (const [place, byte] of shared ? sharedChanges : []) bytes[place] = byte;
+  return bytes;
 }
 
-export const isShared = (memory: WebAssembly.Memory): boolean => !(memory.buffer instanceof ArrayBuffer);
+function compile(shared: boolean): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(bytesOf(shared));
+  } catch (cause) {
+    const { name, message } = cause as Error;
+    if (name === "RangeError") throw cause;
+    const remedy = /unsafe-eval|Content.Security|CSP/i.test(message)
+      ? "the page's Content-Security-Policy forbids it; add 'wasm-unsafe-eval' to its script-src"
+      : `it needs WebAssembly with SIMD, and this host says: ${message}`;
+    throw new Error(`supergroup-ip cannot compile its kernels: ${remedy}`, { cause });
+  }
+}
+
+const compiled = (shared: boolean): WebAssembly.Module =>
+  modules.get(shared) ?? (modules.set(shared, compile(shared)).get(shared) as WebAssembly.Module);
+
+/** A page that is not isolated can make a shared memory, but cannot pass it on. */
+export const CAN_SHARE = typeof SharedArrayBuffer !== "undefined";
+
+export const isShared = (memory: WebAssembly.Memory): boolean => kindOf(memory.buffer) !== "ArrayBuffer";
 
 /** The kernels over `memory`. They look up `host`'s functions at each call, so those may be replaced. */
 export function instantiate(memory: WebAssembly.Memory, host: Host): unknown {
   const imports = { env: { memory }, host: { tick: (work: number) => host.tick(work), report: () => host.report() } };
-  return instantiateSync(compiled(isShared(memory) ? sharedBinary : privateBinary), imports).exports;
+  return new WebAssembly.Instance(compiled(isShared(memory)), imports).exports;
 }

@@ -4,6 +4,7 @@
  */
 import { type Budget, requireMemory, spend } from "../exact/budget.js";
 import { LimitError } from "../exact/errors.js";
+import { warnOnce } from "../exact/host.js";
 import { collect, later, owe } from "./collect.js";
 import { type Host, instantiate, isShared } from "./load.js";
 
@@ -49,6 +50,7 @@ export const MAX_WORKSPACE = PAGE * MAX_PAGES - 2 * OVERHEAD;
 /** A few spare memories up to this size are kept for good. One larger is kept for a moment, and then given back. */
 export const KEPT_BYTES = 16 * 2 ** 20;
 const KEPT_COUNT = 4;
+const ROOM_TO_GROW = 8;
 const LINGER_MILLISECONDS = 250;
 /** A new large memory waits for a collection if this much may be garbage. */
 const UNSWEPT_BYTES = 128 * 2 ** 20;
@@ -122,18 +124,35 @@ function putBack(instance: Instance<unknown>): void {
   }
 }
 
+/** Undefined if the system, or the memory's own maximum, refuses. */
+function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if ((error as Error).name === "RangeError") return undefined;
+    throw error;
+  }
+}
+
+const NO_ADDRESSES =
+  "the system refused a small WebAssembly memory, so a solve may stop as out of memory. Node reserves 10 GiB of addresses for " +
+  "each, which `ulimit -v` counts. Lift that limit, or set NODE_OPTIONS=--disable-wasm-trap-handler";
+
 function acquire(bytes: number, shared: boolean, budget: Budget): Instance<unknown> {
   const pages = Math.ceil(bytes / PAGE);
-  try {
-    const spare = takeSpare(bytes, shared);
-    if (!spare) return attach(new WebAssembly.Memory({ initial: pages, maximum: MAX_PAGES, shared }), budget);
-    const missing = pages - spare.memory.buffer.byteLength / PAGE;
-    if (missing > 0) spare.memory.grow(missing);
+  const spare = takeSpare(bytes, shared);
+  const missing = pages - sizeOf(spare) / PAGE;
+  if (spare && (missing <= 0 || unlessRefused(() => spare.memory.grow(missing)))) {
     spare.host.tick = tickOf(budget);
     return spare;
-  } catch (error) {
-    throw error instanceof RangeError ? new LimitError("memory", `The system refused ${bytes} bytes`) : error;
   }
+  // Some hosts reserve addresses for the whole of the maximum.
+  const maximum = Math.min(MAX_PAGES, ROOM_TO_GROW * Math.max(pages, KEPT_BYTES / PAGE));
+  const create = (): Instance<unknown> => attach(new WebAssembly.Memory({ initial: pages, maximum, shared }), budget);
+  const instance = unlessRefused(create);
+  if (instance) return instance;
+  if (bytes <= KEPT_BYTES) warnOnce(NO_ADDRESSES);
+  throw new LimitError("memory", `The system refused ${bytes} bytes`);
 }
 
 /** Room for `bytes` bytes of arrays. `Kernels` is the caller's description of the exports that it will use. */

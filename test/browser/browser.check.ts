@@ -1,17 +1,17 @@
-/** Needs Chromium: on the PATH, or named by the environment variable CHROMIUM. */
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
 import { afterAll, expect, test } from "vitest";
 import { scratch, supergroup } from "../support/processes.js";
 import { endless, paper } from "../support/specs.js";
+import { browser } from "./support.js";
 
 const file = scratch();
 const pages = {
   "/": ["text/html", "<!doctype html><title>supergroup</title>"],
   "/browser.js": ["text/javascript", readFileSync("dist/browser.js")],
+  "/web-worker.js": ["text/javascript", readFileSync("dist/web-worker.js")],
+  "/alone/browser.js": ["text/javascript", readFileSync("dist/browser.js")],
   "/worker.js": [
     "text/javascript",
     `import { solve } from "/browser.js";
@@ -19,25 +19,23 @@ const pages = {
   ],
 };
 const server = createServer(({ url }, response) => {
-  const [type, body] = pages[url] ?? ["text/plain", ""];
-  response.writeHead(200, { "content-type": type }).end(body);
+  const [path, policy] = url.split("?");
+  const [type, body] = pages[path] ?? ["text/plain", ""];
+  response
+    .writeHead(200, { "content-type": type, "content-security-policy": decodeURIComponent(policy ?? "") })
+    .end(body);
 }).listen(0, "127.0.0.1");
 await once(server, "listening");
 
-const onPath = process.env.PATH.split(delimiter)
-  .map((folder) => join(folder, "chromium"))
-  .find(existsSync);
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath, args: ["--disable-quic"] });
-afterAll(async () => {
-  await browser.close();
-  server.close();
-});
+afterAll(() => server.close());
 
 /** Runs the body of an async function in a page that has the library as `ip`. It is text, so that Vite leaves it alone. */
-async function inPage(body: string) {
+async function inPage(body: string, { policy = "", warnings = [], library = "/browser.js" } = {}) {
   const page = await browser.newPage();
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
-  return page.evaluate(`import("/browser.js").then(async (ip) => { const paper = ${JSON.stringify(paper)}; ${body} })`);
+  page.on("console", (message) => message.type() === "warning" && warnings.push(message.text()));
+  await page.goto(`http://127.0.0.1:${server.address().port}/?${encodeURIComponent(policy)}`);
+  const models = `const [paper, endless] = ${JSON.stringify([paper, endless()])};`;
+  return page.evaluate(`import("${library}").then(async (ip) => { ${models} ${body} })`).finally(() => page.close());
 }
 
 test("a page solves, with no bundler and no isolation headers", async () => {
@@ -66,6 +64,61 @@ test("a Web Worker runs a long solve to its time limit", async () => {
     worker.postMessage(${JSON.stringify(endless())});
     return new Promise((resolve, reject) => Object.assign(worker, { onmessage: ({ data }) => resolve(data), onerror: reject }));`);
   expect(result).toMatchObject({ status: "limit", limit: "time", objective: expect.any(String) });
+});
+
+test("a long solve leaves the page its turns, and an abort keeps the best point that was reported", async () => {
+  const { result, turns, reported } = await inPage(`
+    const stopper = new AbortController();
+    let [turns, reported] = [0];
+    const onProgress = ({ objective }) => (reported = objective);
+    setInterval(() => ++turns > 150 && reported && stopper.abort(), 10);
+    return { result: (await ip.solve(endless, { signal: stopper.signal, onProgress })).toJSON(), turns, reported };`);
+  expect(result).toMatchObject({
+    status: "limit",
+    limit: "abort",
+    values: expect.any(Object),
+    stats: { place: "pool" },
+  });
+  expect(turns).toBeGreaterThan(150);
+  const sign = endless().maximize ? 1 : -1;
+  expect(sign * Number(result.objective)).toBeGreaterThanOrEqual(sign * Number(reported));
+});
+
+test("on workers, limits hold while waiting, errors keep their class, and a fault in onProgress stops the solve", async () => {
+  const answers = await inPage(`
+    const stopper = new AbortController();
+    const crowd = Array.from({ length: Math.max(4, navigator.hardwareConcurrency) }, () => ip.solve(endless, { signal: stopper.signal }));
+    await new Promise((wake) => setTimeout(wake, 500));
+    const waited = await ip.solve(endless, { timeLimit: 0.5 });
+    stopper.abort();
+    const text = "min\\n x" + " ".repeat(1e6) + "\\nst\\n x >=\\nend";
+    const fault = await ip.solve(text).catch((error) => [error instanceof ip.ParseError, error.line]);
+    const onProgress = ({ milliseconds }) => { throw new Error("enough"); };
+    const thrown = await ip.solve(JSON.stringify(endless).padEnd(1e6), { onProgress }).catch(({ message }) => message);
+    const limited = await ip.solve(endless, { timeLimit: 1 });
+    return [waited.limit, [...new Set((await Promise.all(crowd)).map(({ limit }) => limit))], fault, thrown, limited.limit, limited.stats.place];`);
+  expect(answers).toEqual(["time", ["abort"], [true, 4], "enough", "time", "pool"]);
+});
+
+test.each([
+  ["a policy forbids workers", { policy: "script-src 'self' 'wasm-unsafe-eval'" }, "worker-src blob:"],
+  ["the workers' file is missing", { library: "/alone/browser.js" }, "web-worker.js cannot be loaded"],
+])("where %s, long solves stay on the page, with one warning", async (_, setting, cause) => {
+  const warnings = [];
+  const body =
+    "const one = async () => (await ip.solve(endless, { timeLimit: 0.7 })).toJSON(); return [await one(), await one()];";
+  const results = await inPage(body, { ...setting, warnings });
+  expect(results).toMatchObject(
+    Array(2).fill({ limit: "time", objective: expect.any(String), stats: { place: "caller" } }),
+  );
+  expect(warnings).toEqual([expect.stringContaining(cause)]);
+});
+
+test("a policy that forbids WebAssembly gets an error that names the remedy", async () => {
+  const message = await inPage("return ip.solve(paper).catch(({ message }) => message);", {
+    policy: "script-src 'self'",
+  });
+  expect(message).toContain("add 'wasm-unsafe-eval'");
 });
 
 test("the report shows its charts and the user's names, and loads nothing", async () => {

@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { scratch, start } from "../support/processes.js";
 import { endless, paper } from "../support/specs.js";
 
@@ -82,13 +82,100 @@ test("the types infer a model's names, under import and require", () => {
   ).toBe("");
 });
 
-test("a bundle for the browser takes the browser's entry, and one for Node still solves", async () => {
-  const entryPoints = [file("packed/use.mjs")];
-  const { outputFiles } = buildSync({ entryPoints, bundle: true, platform: "browser", write: false });
-  expect(outputFiles[0].text).not.toMatch(/"node:|piscina/);
-  buildSync({ entryPoints, bundle: true, platform: "node", format: "esm", outfile: file("bundle.mjs") });
-  const { stdout, stderr } = await start("node", [file("bundle.mjs")]).ended;
-  expect([stdout, stderr]).toEqual(["13 caller\n", expect.stringContaining("cannot find its worker file")]);
+describe("in other hosts", () => {
+  const app = file("packed");
+  const node = (args, options = {}) => start("node", args, { cwd: app, ...options }).ended;
+  beforeAll(
+    () =>
+      void run(
+        app,
+        "npm",
+        "install",
+        "--no-audit",
+        "--ignore-scripts",
+        "jest@30",
+        "jest-environment-jsdom@30",
+        "webpack@5",
+      ),
+    600_000,
+  );
+
+  test("a bundle for the browser takes the browser's entry", () => {
+    const { outputFiles } = buildSync({
+      entryPoints: [file("packed/use.mjs")],
+      bundle: true,
+      platform: "browser",
+      write: false,
+    });
+    expect(outputFiles[0].text).not.toContain('"node:');
+  });
+
+  // The bundles are run from outside the app, where no package can be found.
+  test.each(["mjs", "cjs"])("a server bundled from use.%s keeps its pool, by esbuild and by webpack", async (kind) => {
+    const entry = file(`packed/use.${kind}`);
+    const outfile = file(`esbuild.${kind}`);
+    buildSync({
+      entryPoints: [entry],
+      bundle: true,
+      platform: "node",
+      format: kind === "mjs" ? "esm" : "cjs",
+      outfile,
+    });
+    const config = { mode: "production", target: "node", entry, output: { path: file(`webpack-${kind}`) } };
+    const report = "(error, stats) => console.log(error ?? stats.toString('errors-warnings'))";
+    expect(run(app, "node", "--eval", `require("webpack")(${JSON.stringify(config)}, ${report})`)).toBe(
+      "webpack compiled successfully\n",
+    );
+    for (const bundle of [outfile, file(`webpack-${kind}/main.js`)])
+      expect(await node([bundle])).toEqual({ code: 0, stdout: "13 pool\n", stderr: "" });
+  });
+
+  test("import and require give the same classes", async () => {
+    const code =
+      'import("supergroup-ip").then(({ InputError }) => console.log(InputError === require("supergroup-ip").InputError))';
+    expect((await node(["--eval", code])).stdout).toBe("true\n");
+  });
+
+  test.each([
+    ["by default", "cjs", [], [], "pool"],
+    ["with modules on", "mjs", ["--experimental-vm-modules"], [], "pool"],
+    ["in jsdom", "cjs", [], ["--env=jsdom"], "caller"],
+  ])("Jest solves %s", async (_, kind, flags, options, place) => {
+    const load = kind === "mjs" ? 'import * as ip from "supergroup-ip";' : 'const ip = require("supergroup-ip");';
+    const name = `${place}.test.${kind}`;
+    file(
+      `packed/${name}`,
+      `${load}
+      test("it works", async () => {
+        expect((await ip.solve(${JSON.stringify(paper)}, { signal: new AbortController().signal })).values.y).toBe(5n);
+        const long = await ip.solve(${JSON.stringify(endless())}, { timeLimit: 2 });
+        expect([long.limit, long.stats.place, typeof long.objective.numerator]).toEqual(["time", "${place}", "bigint"]);
+        await expect(ip.solve("nonsense".padEnd(1e6))).rejects.toBeInstanceOf(ip.ParseError);
+        const table = await ip.groupTable({ moduli: [20000003], arcs: [{ step: [17], cost: 5 }] });
+        expect(table.cost([34])).toBe(10n);
+      }, 60000);`,
+    );
+    const { code, stderr } = await node([...flags, "node_modules/jest/bin/jest.js", ...options, `--testRegex=${name}`]);
+    expect([code, stderr]).toEqual([0, expect.stringContaining("1 passed")]);
+  });
+
+  test("under the permission model, a long solve stays on its thread, with a warning, and the process ends", async () => {
+    const flag = process.allowedNodeEnvironmentFlags.has("--permission") ? "--permission" : "--experimental-permission";
+    const forbidden = await node([flag, "--allow-fs-read=*", "use.mjs"]);
+    expect(forbidden).toEqual({
+      code: 0,
+      stdout: "13 caller\n",
+      stderr: expect.stringContaining("without --allow-worker"),
+    });
+    expect((await node([flag, "--allow-fs-read=*", "--allow-worker", "use.mjs"])).stdout).toBe("13 pool\n");
+  });
+
+  test("under ulimit -v, a refused memory names its cause and its remedy, which works", async () => {
+    const command = `ulimit -v 8000000; node_modules/.bin/supergroup solve "${resolve("examples/exact-fill.lp")}" --time-limit 5`;
+    const solving = (NODE_OPTIONS) => start("sh", ["-c", command], { cwd: app, env: { ...env, NODE_OPTIONS } }).ended;
+    const [, remedy] = /ulimit -v.*NODE_OPTIONS=(\S+)/.exec((await solving("")).stderr);
+    expect(await solving(remedy)).toMatchObject({ code: 0, stdout: expect.stringContaining("34303"), stderr: "" });
+  });
 });
 
 test("publint and attw find nothing", () => {

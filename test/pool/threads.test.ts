@@ -73,7 +73,7 @@ test("a worker's death fails only its own solve, and those that wait get new wor
   const controller = new AbortController();
   const running = new Set();
   // Text this long is not tried in place, so all progress comes from a worker.
-  const text = JSON.stringify(endless()).padEnd(10 ** 5);
+  const text = JSON.stringify(endless()).padEnd(10 ** 6);
   const outcomes = Array.from({ length: WORKERS + 1 }, (_, k) =>
     solve(text, { signal: controller.signal, threads: 1, onProgress: () => running.add(k) }).then(
       ({ limit }) => limit,

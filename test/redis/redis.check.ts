@@ -170,3 +170,93 @@ test("a server that is silent, gone or locked is a clear error, which does not s
   const { url } = await cluster(0, "--requirepass", "another");
   await expectRefusal(new URL(url).host, "WRONGPASS");
 });
+
+test("a server that freezes ends a client with an error, or at its time limit", async () => {
+  const { url, server, workers } = await cluster(2);
+  const client = (...flags) =>
+    launch(process.execPath, [CLI, "batch", "--redis", url, ...flags], { input: lines([endless()]) });
+  const [patient, limited] = [client(), client("--time-limit", "3")];
+  await Promise.all(workers.map(({ sees }) => sees(/started/)));
+  server.child.kill("SIGSTOP");
+  expect(await limited.ended).toMatchObject({ code: 3, stdout: expect.stringContaining("out of time") });
+  expect(await patient.ended).toMatchObject({
+    code: 2,
+    stdout: expect.stringMatching(/connection to Redis .* was lost/),
+  });
+});
+
+test("a task that a restarted server has forgotten is sent again", async () => {
+  const { url, server } = await cluster(0);
+  const batch = launch(process.execPath, [CLI, "batch", "--redis", url], { input: lines([paper]) });
+  await batch.sees(/no worker/);
+  await setTimeout(500);
+  server.child.kill("SIGKILL");
+  await server.ended;
+  await launch("redis-server", server.child.spawnargs.slice(1)).sees(/Ready to accept/);
+  launch(process.execPath, [CLI, "worker", "--redis", url]);
+  expect(await batch.ended).toMatchObject({ code: 0, stdout: expect.stringMatching(/optimal {2}13/) });
+});
+
+test.each(["SIGHUP", "SIGKILL"])("after %s on a client, its task is dropped", async (signal) => {
+  const { url, workers } = await cluster(1);
+  const batch = launch(process.execPath, [CLI, "batch", "--redis", url], { input: lines([endless()]) });
+  await workers[0].sees(/started/);
+  batch.child.kill(signal);
+  await workers[0].sees(/dropped/);
+  expect((await supergroup(["batch", "--redis", url], { input: lines([paper]) })).stdout).toMatch(/optimal {2}13/);
+});
+
+test("a client that was suspended for longer than its lease still gets its answer", async () => {
+  const { url, workers } = await cluster(1);
+  const batch = launch(process.execPath, [CLI, "batch", "--redis", url, "--time-limit", "8"], {
+    input: lines([endless()]),
+  });
+  await workers[0].sees(/started/);
+  batch.child.kill("SIGSTOP");
+  await workers[0].sees(/dropped/);
+  batch.child.kill("SIGCONT");
+  expect(await batch.ended).toMatchObject({ code: 3, stdout: expect.stringMatching(/out of time\) {2}\S+ {2}bound/) });
+});
+
+test.each(["rediss", "REDISS", "Rediss"])("%s:// speaks TLS, and sends no password in the clear", async (scheme) => {
+  const heard = [];
+  const server = createServer((socket) => socket.on("error", () => {}).on("data", (bytes) => heard.push(bytes))).listen(
+    0,
+    "127.0.0.1",
+  );
+  await once(server, "listening");
+  const { code } = await supergroup(["batch", "--redis", `${scheme}://:sesame@127.0.0.1:${server.address().port}`], {
+    input: "",
+  });
+  server.close();
+  const HANDSHAKE = 22;
+  expect([code, heard[0][0], Buffer.concat(heard).includes("sesame")]).toEqual([2, HANDSHAKE, false]);
+});
+
+test("a URL or a user that cannot work is a usage error, which names the cause and not the password", async () => {
+  const users = [
+    ["mute", "on", ">sesame", "~*", "+@all", "resetchannels"],
+    ["blind", "on", ">sesame", "allchannels", "+@all"],
+    ["shop", "on", ">50%off/sesame", "~*", "allchannels", "+@all"],
+  ];
+  const { host } = new URL((await cluster(0, ...users.flatMap((user) => ["--user", ...user]))).url);
+  const both = ["worker", "batch"];
+  for (const [url, cause, commands] of [
+    [`redis://shop:50%off-sesame@${host}`, "write it as %25", both],
+    [`redis://shop:12/sesame@${host}`, "write / as %2F", both],
+    [`redis://${host}/abc`, "must be a number", both],
+    [`redis://${host}/99`, "out of range", both],
+    [`redis://blind:sesame@${host}`, "NOPERM", both],
+    [`redis://mute:sesame@${host}`, "allchannels", ["worker"]],
+  ]) {
+    for (const command of commands) {
+      const { code, stderr } = await supergroup([command, "--redis", url], { input: "" });
+      expect([code, stderr.includes("sesame"), stderr]).toEqual([2, false, expect.stringContaining(cause)]);
+    }
+  }
+  const url = `redis://shop:50%25off%2Fsesame@${host}/3`;
+  await launch(process.execPath, [CLI, "worker", "--redis", url]).sees(/listening/);
+  // A client needs no channel.
+  const { stdout } = await supergroup(["batch", "--redis", `redis://mute:sesame@${host}/3`], { input: lines([paper]) });
+  expect(stdout).toMatch(/optimal {2}13/);
+});

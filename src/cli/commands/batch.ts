@@ -3,11 +3,12 @@ import type { MethodOptions } from "../../api/options.js";
 import { Unread } from "../../api/source.js";
 import { InputError, LimitError } from "../../exact/errors.js";
 import { ParseError } from "../../formats/index.js";
+import { statusOf } from "../../report/summary.js";
+import { duration } from "../../report/text.js";
 import { nameOf, readBytes, refusal } from "../files.js";
 import { linesOf } from "../lines.js";
 import { EXIT, type Flags, type Session } from "../session.js";
-import { statusOf } from "../summary.js";
-import { duration, note, print, printJson, warn } from "../terminal.js";
+import { note, print, printJson, warn } from "../terminal.js";
 
 export interface BatchFlags extends Flags, MethodOptions {
   readonly lines?: boolean;

@@ -4,8 +4,8 @@ import { type Limit, LimitError } from "../../exact/errors.js";
 import { formatRational } from "../../exact/rational.js";
 import type { Found } from "../../listing/queries.js";
 import type { Model } from "../../model/model.js";
+import { LIMITS } from "../../report/summary.js";
 import { EXIT, type Flags, type Session } from "../session.js";
-import { LIMITS } from "../summary.js";
 import { print, printJson, warn } from "../terminal.js";
 
 export interface SolutionsFlags extends Flags {

@@ -7,7 +7,7 @@ import { note } from "../terminal.js";
 
 /** Locks are renewed on the event loop, so long tasks move to the pool as in the library. */
 export async function workerCommand(flags: Flags & { readonly redis: string }): Promise<number> {
-  const { openWorker } = await import("../../pool/redis.js");
+  const { openWorker } = await import("../../pool/redis/worker.js");
   const runtime = threadedRuntime({ slice: 50, retries: 0 });
   const { threads = runtime.threads, memoryLimit = runtime.memory } = flags;
   const run: Remote["run"] = async (name, input, { milliseconds, memory }, signal) => {

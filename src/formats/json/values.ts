@@ -1,5 +1,6 @@
 /** Checks on the values in a spec. Errors get their path on the way out, so that a sound model builds no strings. */
 import { abs } from "../../exact/integer.js";
+import { kindOf } from "../../exact/kind.js";
 import { type Rational, rational } from "../../exact/rational.js";
 import { quote } from "../../model/quote.js";
 import { ParseError } from "../errors.js";
@@ -19,9 +20,6 @@ export function under(key: string | number, error: unknown): unknown {
 export function mistyped(wanted: string, value: unknown): ParseError {
   return new ParseError(`expected ${wanted}, found ${describe(value)}`);
 }
-
-/** Unlike `instanceof`, this holds for a value from another realm, such as a test runner's or a frame's. */
-export const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 export const isMap = (value: unknown): value is ReadonlyMap<unknown, unknown> =>
   value instanceof Map || (!isLiteral(value) && kindOf(value) === "Map");

@@ -1,13 +1,13 @@
 /** One self-contained page about a solve. It has no script, and loads nothing. */
 
-import type { ResultJson } from "../../api/result.js";
-import { toRational } from "../../formats/index.js";
-import { summaryOf } from "../summary.js";
-import { duration } from "../terminal.js";
+import type { ResultJson } from "../api/result.js";
+import { toRational } from "../formats/index.js";
 import { candidateChart, shareOf, timelineChart } from "./charts.js";
 import { html, type Markup } from "./html.js";
+import { summaryOf } from "./summary.js";
+import { duration } from "./text.js";
 
-const STYLE = html`
+export const STYLE = html`
 :root { color-scheme: light dark; --ink: #1c2330; --soft: #5d6779; --line: #dde1e8; --page: #fff; --bound: #1f62c9; --point: #c2570c; }
 @media (prefers-color-scheme: dark) {
   :root { --ink: #e4e8ef; --soft: #9aa4b5; --line: #333b49; --page: #151a22; --bound: #6ea8ff; --point: #f59e5b; }
@@ -35,11 +35,14 @@ g circle { fill: currentColor; }
 .tried circle { fill: none; stroke: var(--soft); }
 `;
 
-const tableOf = (heads: readonly string[], rows: readonly (readonly (string | Markup)[])[]): Markup =>
+export const tableOf = (heads: readonly string[], rows: readonly (readonly (string | Markup)[])[]): Markup =>
   html`<table><tr>${heads.map((head) => html`<th>${head}</th>`)}</tr>
 ${rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>\n`)}</table>`;
 
-function solutionOf({ values }: ResultJson): Markup {
+export const factsOf = (facts: readonly (readonly [string, string])[]): Markup =>
+  html`<dl>${facts.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>`;
+
+export function solutionOf({ values }: ResultJson): Markup {
   if (!values) return html`<p>There is no point to show.</p>`;
   const all = Object.entries(values);
   const used = all.filter(([, value]) => value !== "0");
@@ -88,7 +91,7 @@ export const reportPage = (title: string, result: ResultJson): string =>
 <title>${title}: ${result.status}</title>
 <style>${STYLE}</style>
 <h1>${title}</h1>
-<dl>${summaryOf(result).map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>
+${factsOf(summaryOf(result))}
 ${result.warnings.map((warning) => html`<p>Warning: ${warning}</p>`)}
 <h2>Ladder of bounds</h2>
 ${ladderOf(result)}

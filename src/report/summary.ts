@@ -1,5 +1,5 @@
 import type { ResultJson } from "../api/result.js";
-import { brief, duration, gapOf } from "./terminal.js";
+import { brief, duration, gapOf } from "./text.js";
 
 export const LIMITS = {
   time: "out of time",

@@ -1,5 +1,5 @@
 /** Markup that is safe by construction: whatever is put into an `html` template is escaped, unless it is markup already. */
-import { printable } from "../terminal.js";
+import { printable } from "./text.js";
 
 export type Markup = { readonly markup: string };
 type Part = string | number | Markup | readonly Part[];

@@ -1,5 +1,5 @@
 /** The report's charts, as SVG. Objective values are placed exactly, since they may differ only in their twentieth digit. */
-import { approximate, bitLength } from "../../exact/integer.js";
+import { approximate, bitLength } from "../exact/integer.js";
 import {
   add,
   ceil,
@@ -12,11 +12,11 @@ import {
   type Rational,
   rational,
   subtract,
-} from "../../exact/rational.js";
-import { toRational } from "../../formats/index.js";
-import type { CandidateStats, Progress } from "../../solve/outcome.js";
-import { duration } from "../terminal.js";
+} from "../exact/rational.js";
+import { toRational } from "../formats/index.js";
+import type { CandidateStats, Progress } from "../solve/outcome.js";
 import { html, type Markup } from "./html.js";
+import { duration } from "./text.js";
 
 const [WIDTH, HEIGHT] = [760, 280];
 const [LEFT, RIGHT, TOP, BOTTOM] = [110, 730, 14, 234];

@@ -1,0 +1,127 @@
+/** Sends tasks to the workers behind Redis, and keeps watch on a server that may freeze, or restart and forget them. */
+import { randomUUID } from "node:crypto";
+import { InputError, LimitError } from "../../exact/errors.js";
+import { type Captured, unwrap } from "../captured.js";
+import type { Remote } from "../runtime.js";
+import { onAbort } from "../signals.js";
+import { CONNECT_MILLISECONDS, connect, libraries, settingUp } from "./connect.js";
+import { BEAT_MILLISECONDS, DROPPED, ignore, type Order, pack, unpack, withdrawals } from "./protocol.js";
+import { serverAt } from "./url.js";
+
+const RECONNECTS = 10;
+/** After so many beats with no answer, tasks whose time is up are ended; and after so many more, the server counts as lost. */
+const SILENT_BEATS = { late: 2, lost: 8 };
+const LEASE_MILLISECONDS = 5000;
+const MOST_SENDINGS = 5;
+/** Results that no client has collected are dropped after this long. */
+const KEPT = { age: 3600 };
+
+interface Pending {
+  /** When its time would be up, had a worker taken it at once. */
+  readonly deadline: number;
+  isSent: boolean;
+  resolve(result: string): void;
+  reject(error: unknown): void;
+}
+
+export interface Client extends Remote {
+  /** How many worker processes were listening when it connected. */
+  readonly workers: number;
+  close(): Promise<void>;
+}
+
+export async function openClient(url: string, name: string): Promise<Client> {
+  const server = serverAt(url);
+  const redis = await connect(server, RECONNECTS);
+  const { Queue, QueueEvents } = await libraries();
+  const queue = new Queue<string, string>(name, { connection: redis }).on("error", ignore);
+  const lease = queue.toKey(`client:${randomUUID()}`);
+  const renew = (): Promise<unknown> => redis.set(lease, 1, "PX", LEASE_MILLISECONDS);
+  // Listening from a known event, and not from "now", leaves no gap in which a quick result could be missed.
+  const [[last], workers] = await settingUp(
+    server,
+    // Some hosted servers refuse the command that counts the workers.
+    Promise.all([
+      redis.xrevrange(queue.keys.events, "+", "-", "COUNT", 1),
+      queue.getWorkersCount().catch(() => 1),
+      renew(),
+    ]),
+  );
+  const events = new QueueEvents(name, { connection: redis, lastEventId: last?.[0] ?? "0-0" }).on("error", ignore);
+  const pending = new Map<string, Pending>();
+  const chores = new Set<Promise<unknown>>();
+  let lost: InputError | undefined;
+  const lose = (): void => {
+    lost = new InputError(`The connection to Redis at ${server.address} was lost`);
+    for (const { reject } of pending.values()) reject(lost);
+  };
+  redis.on("end", lose);
+  events.on("completed", ({ jobId, returnvalue }) => pending.get(jobId)?.resolve(returnvalue ?? DROPPED));
+  events.on("failed", ({ jobId, failedReason }) =>
+    pending.get(jobId)?.reject(new Error(`A Redis task failed: ${failedReason}`)),
+  );
+
+  /** A server that has restarted may have lost a task, or the event of its end. */
+  const lookUp = async ([jobId, task]: [string, Pending]): Promise<void> => {
+    const [known, result] = await redis.hmget(queue.toKey(jobId), "name", "returnvalue");
+    if (known === null || result !== null) task.resolve(result === null ? DROPPED : JSON.parse(result));
+  };
+  // Beats are counted, not timed, so that a client that was suspended does not blame the server.
+  let silent = 0;
+  const beat = setInterval(() => {
+    if (silent++ === 0) {
+      const lookUps = [...pending].filter(([, { isSent }]) => isSent).map(lookUp);
+      Promise.allSettled([renew(), ...lookUps]).then(() => (silent = 0));
+    }
+    if (silent > SILENT_BEATS.lost) lose();
+    for (const { deadline, reject } of silent > SILENT_BEATS.late ? pending.values() : [])
+      if (performance.now() > deadline) reject(new LimitError("time"));
+  }, BEAT_MILLISECONDS).unref();
+
+  const tidy = (jobId: string): void => {
+    // A job that cannot be removed is running, and its worker is told to stop. If that is refused, the lease will lapse.
+    const removal = queue.remove(jobId).then((removed) => removed || redis.publish(withdrawals(name), jobId));
+    const chore = removal.catch(ignore).finally(() => chores.delete(chore));
+    chores.add(chore);
+  };
+
+  async function send(task: string, order: Order, signal: AbortSignal): Promise<string> {
+    if (lost || signal.aborted) throw lost ?? new LimitError("abort");
+    const jobId = randomUUID();
+    const ignoreSignal = onAbort(signal, () => pending.get(jobId)?.reject(new LimitError("abort")));
+    try {
+      return await new Promise<string>((resolve, reject) => {
+        const own = { deadline: performance.now() + order.allowance.milliseconds, isSent: false, resolve, reject };
+        pending.set(jobId, own);
+        queue.add(task, pack(order), { jobId, removeOnComplete: KEPT, removeOnFail: KEPT }).then(
+          () => (own.isSent = true),
+          (error) => reject(lost ?? new InputError(`Redis refused a task: ${error.message}`)),
+        );
+      });
+    } finally {
+      pending.delete(jobId);
+      ignoreSignal();
+      tidy(jobId);
+    }
+  }
+
+  return {
+    workers,
+    async run(task, input, allowance, signal) {
+      for (let sent = 0; sent < MOST_SENDINGS; sent++) {
+        if (sent > 0) renew().catch(ignore);
+        const result = await send(task, { input, allowance, lease }, signal);
+        if (result !== DROPPED) return unwrap(unpack<Captured<unknown>>(result));
+      }
+      throw new InputError(`Redis at ${server.address} has lost a task ${MOST_SENDINGS} times`);
+    },
+    async close() {
+      clearInterval(beat);
+      for (const [jobId] of pending) tidy(jobId);
+      const closing = Promise.all(chores).then(() => Promise.all([redis.del(lease), events.close(), queue.close()]));
+      const patience = new Promise((resolve) => setTimeout(resolve, CONNECT_MILLISECONDS).unref());
+      if (!lost && silent <= SILENT_BEATS.late) await Promise.race([closing.catch(ignore), patience]);
+      redis.disconnect();
+    },
+  };
+}

@@ -1,0 +1,55 @@
+/** A process that runs the tasks of any client. */
+import { captureAsync } from "../captured.js";
+import type { Remote } from "../runtime.js";
+import { connect, libraries, settingUp } from "./connect.js";
+import { BEAT_MILLISECONDS, DROPPED, ignore, type Order, pack, unpack, withdrawals } from "./protocol.js";
+import { serverAt } from "./url.js";
+
+/** A worker that has not renewed its lock for this long is taken for dead. */
+const LOCK_MILLISECONDS = 5000;
+
+export interface Service {
+  readonly concurrency: number;
+  readonly run: Remote["run"];
+  log(message: string): void;
+}
+
+/** Takes tasks from the queue. The function that it returns stops it, once those in hand are done. */
+export async function openWorker(
+  url: string,
+  name: string,
+  { concurrency, run, log }: Service,
+): Promise<() => Promise<void>> {
+  const server = serverAt(url);
+  const redis = await connect(server, Number.POSITIVE_INFINITY);
+  const { Worker } = await libraries();
+  const running = new Map<string, AbortController>();
+  const listener = redis.duplicate().on("error", ignore);
+  listener.on("message", (_, jobId) => running.get(jobId)?.abort());
+  await settingUp(server, Promise.all([listener.subscribe(withdrawals(name)), redis.exists(`bull:${name}:meta`)]));
+  redis.on("reconnecting", () => log(`waiting for Redis at ${server.address}`));
+
+  const worker = new Worker<string, string>(
+    name,
+    async ({ id = "", name: task, data }) => {
+      const withdrawn = new AbortController();
+      running.set(id, withdrawn);
+      log(`started ${task} ${id}`);
+      const { input, allowance, lease } = unpack<Order>(data);
+      const mind = (): Promise<unknown> => redis.exists(lease).then((isHeld) => isHeld || withdrawn.abort(), ignore);
+      const beat = setInterval(mind, BEAT_MILLISECONDS);
+      const result = await captureAsync(run(task, input, allowance, withdrawn.signal));
+      clearInterval(beat);
+      running.delete(id);
+      log(`${withdrawn.signal.aborted ? "dropped" : "finished"} ${task} ${id}`);
+      return withdrawn.signal.aborted ? DROPPED : pack(result);
+    },
+    { connection: redis, concurrency, lockDuration: LOCK_MILLISECONDS, stalledInterval: 1000, maxStalledCount: 3 },
+  );
+  await settingUp(server, worker.on("error", ignore).waitUntilReady());
+  return async () => {
+    await worker.close(redis.status !== "ready");
+    listener.disconnect();
+    redis.disconnect();
+  };
+}

@@ -1,0 +1,92 @@
+/** A job first gets a slice of the calling thread, in which most end. The rest start again on another. */
+import { LimitError } from "../exact/errors.js";
+import { ALONE, budgetOf, type Job, type Limits, type Run, type Runtime } from "./runtime.js";
+import { inTurn } from "./turns.js";
+
+export interface Policy {
+  /** Milliseconds for which a job may hold the calling thread. */
+  readonly slice: number;
+  /** The same while it has had no task for another thread. Moving such a job only frees this one, and starts it again. */
+  readonly serialSlice?: number;
+  /** A process's first slices go mostly on compiling code. This many are given again, which is quicker than a new pool. */
+  readonly retries: number;
+}
+
+/** Where a long job goes. */
+export interface Elsewhere extends Runtime {
+  /** Whether a job that went there now would have to wait. */
+  isFull(): boolean;
+}
+
+type Slice<Output> =
+  { readonly cut: false; readonly output: Output } | { readonly cut: true; readonly output?: Output };
+
+/** A short job can lose its slice to the collector or the scheduler, and should not then wait behind endless ones. */
+const TRIES_WHEN_FULL = 3;
+
+function runSlice<Input, Output>(
+  job: Job<Input, Output>,
+  input: Input,
+  limits: Limits,
+  slice: number,
+  serialSlice: number,
+): Slice<Output> {
+  const whole = budgetOf(limits);
+  const started = performance.now();
+  let end = started + serialSlice;
+  const start = (): undefined => {
+    if (limits.threads > 1) end = started + slice;
+  };
+  let cut = false;
+  const check = (): void => {
+    whole.check();
+    if (performance.now() < end) return;
+    cut = true;
+    throw new LimitError("time");
+  };
+  try {
+    const output = job.run(input, { ...whole, check, executor: { ...whole.executor, start } }, limits.report);
+    return { cut, output };
+  } catch (error) {
+    if (cut && error instanceof LimitError) return { cut };
+    throw error;
+  }
+}
+
+export function slicedRuntime({ slice, serialSlice = slice, retries }: Policy, elsewhere: Elsewhere): Runtime {
+  const { threads, memory, remote } = elsewhere;
+  let retriesLeft = retries;
+  return {
+    threads,
+    memory,
+    remote,
+    async run<Input, Output>(job: Job<Input, Output>, first: Input, limits: Limits): Promise<Run<Output>> {
+      const started = performance.now();
+      let input = first;
+      let partial: Output | undefined;
+      const whole = (rest: Output): Output =>
+        partial && job.join ? job.join(partial, rest, performance.now() - started) : rest;
+
+      const isWorthTrying = (tries: number): boolean =>
+        tries === 0
+          ? !remote && (job.milliseconds?.(input) ?? 0) < slice
+          : retriesLeft-- > 0 || (tries < TRIES_WHEN_FULL && elsewhere.isFull());
+
+      for (let tries = 0; isWorthTrying(tries); tries++) {
+        const tried = await inTurn(() => runSlice(job, input, limits, slice, serialSlice));
+        if (!tried.cut) return { output: whole(tried.output), usage: ALONE };
+        if (!tried.output) continue;
+        partial = whole(tried.output);
+        input = job.restart?.(input, partial) ?? input;
+      }
+      try {
+        budgetOf(limits).check();
+        const { output, usage } = await elsewhere.run(job, input, limits);
+        return { output: whole(output), usage };
+      } catch (error) {
+        if (!partial || !job.join || !(error instanceof LimitError)) throw error;
+        return { output: job.join(partial, error.limit, performance.now() - started), usage: ALONE };
+      }
+    },
+  };
+}

@@ -1,0 +1,16 @@
+/** What a page and its Web Workers say to each other. They share no memory, so a job is stopped by ending its worker. */
+import type { Captured } from "../captured.js";
+
+export interface Order {
+  readonly job: string;
+  readonly input: unknown;
+  /** On the clock of `performance.timeOrigin + performance.now()`. */
+  readonly deadline: number;
+  readonly memory: number;
+}
+
+export type Notice =
+  | { readonly kind: "ready" }
+  /** The output if the job is ended now. It is at least as good as the progress that comes with it. */
+  | { readonly kind: "so far"; readonly output: unknown; readonly progress?: unknown }
+  | { readonly kind: "end"; readonly output: Captured<unknown> };

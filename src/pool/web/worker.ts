@@ -1,0 +1,35 @@
+/** What a Web Worker does: one job at a time, with word of what it has so far. */
+import { capture } from "../captured.js";
+import { budgetOf, type Job, type Registry } from "../runtime.js";
+import type { Notice, Order } from "./protocol.js";
+
+/** Word is sent this often, or less if that would take over a tenth of the time. */
+const WORD_MILLISECONDS = 200;
+
+const tell = (notice: Notice, transfer: ArrayBuffer[] = []): void => postMessage(notice, { transfer });
+
+function carryOut({ input, deadline, memory }: Order, job: Job<unknown, unknown>): void {
+  const budget = budgetOf({ deadline: deadline - performance.timeOrigin, memory, threads: 1 });
+  let soFar: (() => unknown) | undefined;
+  let due = 0;
+  const report = (progress?: unknown): void => {
+    const started = performance.now();
+    tell({ kind: "so far", output: soFar?.(), progress });
+    due = started + Math.max(WORD_MILLISECONDS, 10 * (performance.now() - started));
+  };
+  const check = (): void => {
+    budget.check();
+    if (soFar && performance.now() > due) report();
+  };
+  const output = capture(() =>
+    job.run(input, { ...budget, check }, report, (latest) => {
+      soFar = latest;
+    }),
+  );
+  tell({ kind: "end", output }, "value" in output ? job.transfer?.(output.value) : undefined);
+}
+
+export function serve(registry: Registry): void {
+  addEventListener("message", ({ data }: MessageEvent<Order>) => carryOut(data, registry(data.job)));
+  tell({ kind: "ready" });
+}
