@@ -2,6 +2,8 @@
 import { useRuntime } from "./pool/runtime.js";
 import { threadedRuntime } from "./pool/threaded.js";
 
-useRuntime(threadedRuntime({ slice: 12, retries: 3 }));
+// As one expression, this is miscompiled by webpack 5.114's minifier.
+const threaded = threadedRuntime({ slice: 12, retries: 3 });
+useRuntime(threaded);
 
 export * from "./surface.js";

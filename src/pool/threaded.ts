@@ -7,11 +7,12 @@ import type { Remote, Runtime } from "./runtime.js";
 import { type Policy, slicedRuntime } from "./sliced.js";
 
 /** With a `remote`, every task that can leave the process does. */
-export const threadedRuntime = (policy: Policy, remote?: Remote): Runtime =>
-  slicedRuntime(policy, {
+export function threadedRuntime(policy: Policy, remote?: Remote): Runtime {
+  return slicedRuntime(policy, {
     threads: availableParallelism(),
     memory: Math.min(DEFAULT_MEMORY, 0.75 * Math.min(totalmem(), process.constrainedMemory() || totalmem())),
     remote,
     isFull: isPoolFull,
     run: (job, input, limits) => runOnPool(job, input, limits, remote),
   });
+}
