@@ -37,9 +37,10 @@ if (isStale("dist/require/package.json", ["src", "package.json", "scripts/build.
   rmSync("dist", { recursive: true, force: true });
   mkdirSync("dist");
   // One file for each entry, because Node takes longer to load a hundred modules than we take to solve most models.
-  const common = { bundle: true, target: "es2023" };
+  // Less text is compiled sooner. Node's keeps its names, for the sake of stack traces.
+  const common = { bundle: true, target: "es2023", minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
   const node = { ...common, platform: "node", external: ["commander", "bullmq", "ioredis"] };
-  const web = { ...common, platform: "browser", minify: true };
+  const web = { ...common, platform: "browser", minifyIdentifiers: true };
 
   // A worker's program is kept as text, in a module that is loaded when the first worker is needed.
   const textOf = async (/** @type {object} */ options) =>

@@ -68,11 +68,11 @@ export function spend(budget: Budget, work: number): void {
 
 /** A function to tell of work that makes no choices, such as reading. It checks the limits after each half millisecond's. */
 export function pacer(budget: Pick<Budget, "check">): Pace {
-  let unchecked = 0;
+  const unchecked = { work: 0 };
   return (work) => {
-    unchecked += work;
-    if (unchecked < MILLISECOND / 2) return;
-    unchecked = 0;
+    unchecked.work += work;
+    if (unchecked.work < MILLISECOND / 2) return;
+    unchecked.work = 0;
     budget.check();
   };
 }

@@ -15,13 +15,24 @@ export function fromInteger(value: number): Rational {
   return smallIntegers[value + SMALL] as Rational;
 }
 
-const SHORT_INTEGER = /^[+-]?\d{1,15}(?:\.0*)?$/;
+/** The value of up to 15 digits, after any sign and before any ".000"; NaN for other text. */
+function shortInteger(text: string): number {
+  const first = text[0] === "-" || text[0] === "+" ? 1 : 0;
+  let [value, at] = [0, first];
+  for (let digit = text.charCodeAt(at) - 48; digit >= 0 && digit <= 9; digit = text.charCodeAt(++at) - 48)
+    value = 10 * value + digit;
+  if (at === first || at > first + 15) return Number.NaN;
+  if (text[at] === ".") for (at++; text[at] === "0"; ) at++;
+  return at < text.length ? Number.NaN : text[0] === "-" ? 0 - value : value;
+}
+
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[ed]([+-]?\d+))?$/i;
 const FRACTION = /^([+-]?\d+)\/(0*[1-9]\d*)$/;
 
 /** "12", "-.5", "1.5e3", or Fortran's "1.5D3"; undefined for any other text. */
 export function parseDecimal(text: string): Rational | undefined {
-  if (SHORT_INTEGER.test(text)) return fromInteger(Number(text));
+  const integer = shortInteger(text);
+  if (!Number.isNaN(integer)) return fromInteger(integer);
   const match = DECIMAL.exec(text);
   if (!match) return undefined;
   const [, sign, whole, decimals = "", exponent = "0"] = match;
@@ -60,7 +71,11 @@ function requireDigits(count: number): void {
 
 /** 1 for "inf" or "+Infinity", -1 for their negatives, and 0 for any other text. */
 export const infinitySign = (text: string): number =>
-  /^[+-]?(?:inf|infinity|∞)$/i.test(text) ? (text[0] === "-" ? -1 : 1) : 0;
+  text.charCodeAt(text.length - 1) > 57 && /^[+-]?(?:inf|infinity|\u221e)$/i.test(text)
+    ? text[0] === "-"
+      ? -1
+      : 1
+    : 0;
 
 /** A numeral whose value is 0 or 1; undefined for any other text. */
 export function parseBit(text: string): 0 | 1 | undefined {

@@ -18,6 +18,8 @@ export interface ReadOptions extends SnapOptions {
 }
 
 const EXAMPLES = 3;
+/** A longer one takes more time than its characters do. */
+const SHORT_NUMERAL = 15;
 const SNAPPED = "Numbers that look rounded are read as what they were rounded from";
 
 export class Reading {
@@ -36,7 +38,8 @@ export class Reading {
   }
 
   warnings(): string[] {
-    return Array.from(this.#warnings ?? [], ([message, examples]) => {
+    if (!this.#warnings) return [];
+    return Array.from(this.#warnings, ([message, examples]) => {
       const { size } = examples;
       const more = size > EXAMPLES ? ` and ${size - EXAMPLES} more` : "";
       return size === 0 ? message : `${message}: ${[...examples].slice(0, EXAMPLES).join(", ")}${more}`;
@@ -45,7 +48,7 @@ export class Reading {
 
   /** The value of a numeral in a text, or of a double as it prints; undefined if it is no numeral. */
   decimal(numeral: string, isDouble = false): Rational | undefined {
-    this.pace(numeral.length * (100 + numeral.length / 50));
+    if (numeral.length > SHORT_NUMERAL) this.pace(numeral.length * (100 + (numeral.length >> 6)));
     const value = parseDecimal(numeral);
     const meant = value && this.#snap !== false && snapped(numeral, value, isDouble);
     if (!meant) return value;

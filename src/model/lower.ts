@@ -26,6 +26,9 @@ export interface Lowered {
 /** Many unlike fractions in one row have a common denominator that would take quadratic time and memory. */
 const DENOMINATOR_DIGITS = 20_000;
 
+/** A gcd with a number this long takes a while. */
+const LONG = 2n ** 64n;
+
 export const isComplete = (steps: GridSteps): boolean => steps.every((step) => step !== undefined);
 
 function requirePlain(model: Model): void {
@@ -130,8 +133,9 @@ function toIntegers(
     const place = constraint ? `the constraint ${quote(constraint.name)}` : "the objective";
     throw new InputError(`The common denominator of ${place} is over the limit of ${DENOMINATOR_DIGITS} digits`);
   }
+  pace(50 * values.length);
   const numerators = values.map(({ numerator, denominator }) => {
-    pace(20 + work);
+    if (work > 0) pace(work);
     return denominator === common || numerator === 0n ? numerator : numerator * (common / denominator);
   });
   return { numerators, denominator: common };
@@ -154,7 +158,7 @@ function lowerCoefficients(constraint: Constraint, pace: Pace): { coefficients: 
   const { numerators, denominator } = toIntegers(constraint.coefficients, pace, constraint);
   let common = 0n;
   for (let k = 0; k < numerators.length && common !== 1n; k++) {
-    pace(gcdWork(numerators[k]));
+    if (common > LONG) pace(gcdWork(common));
     common = gcd(numerators[k], common);
   }
   const divisor = common || 1n;

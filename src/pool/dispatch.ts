@@ -1,8 +1,8 @@
 /** A job on the pool, as the caller's thread sees it: it sends the order, serves the coordinator, and keeps the limits. */
-import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import type { MessagePort } from "node:worker_threads";
 import { LimitError } from "../exact/errors.js";
 import { type Captured, captureAsync, unwrap } from "./captured.js";
-import { openPool, type Pool, WORKERS } from "./pool.js";
+import { nodeThreads, openPool, type Pool, WORKERS } from "./pool.js";
 import {
   ABORTED,
   clockOffset,
@@ -48,6 +48,7 @@ class Dispatch {
 
   async run(job: string, input: unknown): Promise<Run<unknown>> {
     const { deadline, memory, threads, report } = this.#limits;
+    const { MessageChannel, receiveMessageOnPort } = nodeThreads();
     const { port1: inbox, port2: port } = new MessageChannel();
     inbox.on("message", (notice) => this.#receive(notice));
     const order: JobOrder = {

@@ -1,11 +1,14 @@
 /** Node's worker threads. They hold no process open when idle. */
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { LimitError } from "../exact/errors.js";
 import { Crew } from "./crew.js";
 import type { HelpOrder, JobOrder } from "./protocol.js";
 import { NoWorker } from "./runtime.js";
 import { onAbort } from "./signals.js";
+
+/** It takes 5 ms to load, and most processes never need it. */
+export const nodeThreads = (): typeof import("node:worker_threads") => process.getBuiltinModule("node:worker_threads");
 
 const CORES = availableParallelism();
 /** More workers than cores, so that a few endless jobs do not keep the next one from starting. */
@@ -27,7 +30,7 @@ class Thread {
 
   constructor(source: string) {
     // The application's own flags, such as --input-type, may not suit a worker.
-    this.#worker = new Worker(source, { eval: true, execArgv: [] });
+    this.#worker = new (nodeThreads().Worker)(source, { eval: true, execArgv: [] });
     const die = (error: Error): void => {
       this.isAlive = false;
       this.#settle(error);

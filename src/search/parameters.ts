@@ -94,8 +94,12 @@ export const EARLY_POINT_WORK = 300 * MILLISECOND;
 /** The most that the group's searches may spend on one node. With a cutoff, a node that suits them takes far less. */
 export const NODE_WORK = 2 * MILLISECOND;
 
-/** The branching that a tiny program gets before anything else: about what presolve and the exact simplex would take. */
-export const TINY_WORK = 0.3 * MILLISECOND;
+/** The branching that a program of up to so many cells gets before anything else: about what presolve would take. */
+export const FIRST_BRANCHING = {
+  cells: 100_000,
+  work: 0.3 * MILLISECOND,
+  entryWork: 0.6 * MICROSECOND,
+} as const;
 
 /** The work that the lists of states get before the hulls start. Most knapsacks end within it, and the rest have a good point. */
 export const STATES_FIRST_WORK = 15 * MILLISECOND;

@@ -85,7 +85,7 @@ export const isAbsent = (value: unknown): value is undefined | null => value ===
 export function toRational(value: unknown, reading?: Reading): Rational {
   if (Number.isSafeInteger(value)) return fromInteger(value as number);
   if (typeof value === "bigint") return rational(value);
-  const { numerator, denominator } = Object(value) as Partial<Rational>;
+  const { numerator, denominator } = (typeof value === "object" ? (value ?? {}) : {}) as Partial<Rational>;
   if (typeof numerator === "bigint" && typeof denominator === "bigint" && denominator !== 0n)
     return rational(numerator, denominator);
   if (typeof value === "string") reading?.pace(value.length * (100 + value.length / 10));

@@ -38,6 +38,8 @@ for (const [section, spellings] of Object.entries(SPELLINGS)) {
   }
 }
 
+const INITIALS = new Set([...PHRASES.keys()].flatMap(([initial]) => [initial, initial.toUpperCase()]));
+
 export const isKeyword = (word: string): boolean => PHRASES.has(word.toLowerCase());
 
 const SECTIONS = new Map(
@@ -55,7 +57,7 @@ export const isList = (section: Section | undefined): boolean =>
 /** The heading that the next tokens spell, whatever their place. */
 export function spelledHeading(tokens: Tokens): Heading | undefined {
   const { kind, text, line } = tokens.current;
-  const phrases = kind === "word" ? PHRASES.get(text.toLowerCase()) : undefined;
+  const phrases = kind === "word" && INITIALS.has(text[0]) ? PHRASES.get(text.toLowerCase()) : undefined;
   const phrase = phrases?.find(({ rest }) =>
     rest.every((word, k) => tokens.peek(k + 1).line === line && tokens.peek(k + 1).text.toLowerCase() === word),
   );

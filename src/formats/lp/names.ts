@@ -6,7 +6,7 @@ import type { Pace } from "../../exact/budget.js";
 import { sectionNamed } from "./keywords.js";
 import { CHUNK } from "./tokens.js";
 
-const PIECES = new RegExp(`\\\\.*|\\n|[:<>=≤≥+-]|${CHUNK.source}`, "g");
+const PIECES = new RegExp(`\\\\.*|\\n|[:<>=\\u2264\\u2265+-]|${CHUNK.source}`, "g");
 const NUMERAL = /^(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/i;
 
 export type Kind = "digit" | "hyphen";

@@ -101,7 +101,8 @@ function addVariable({ tokens, draft }: Reader, sum: Sum, coefficient: Rational)
   const name = tokens.take().text;
   if (name[0] === "(" && !name.includes(")"))
     throw new ParseError("the LP format has no parentheses; multiply them out");
-  if (/^nan$/i.test(name)) throw new ParseError(`expected a number or a variable, found ${quote(name)}`);
+  if (name.length === 3 && /^nan$/i.test(name))
+    throw new ParseError(`expected a number or a variable, found ${quote(name)}`);
   draft.term(sum, draft.column(name), coefficient);
   sum.endsInVariable = true;
 }

@@ -1,25 +1,36 @@
 import { attempt } from "../../exact/budget.js";
+import { entriesOf } from "../../exact/mixed.js";
 import { leastCost, type Program } from "../../exact/program.js";
 import { impliedBounds } from "../../presolve/bounds.js";
-import { TINY_WORK } from "../parameters.js";
+import { FIRST_BRANCHING } from "../parameters.js";
 import type { Problem } from "../problem.js";
 import { runToEnd } from "../scheduler.js";
+import { groupOdds, isBoxed } from "../shape.js";
 import { branchAndBound } from "./solve.js";
 
-/** A program this small usually falls to branching in less time than presolve or the exact simplex would take. */
 const isTiny = ({ cost, rows }: Program): boolean =>
   cost.length <= 12 && rows.length <= 8 && rows.every((row) => row.coefficients.every((a) => a < 256n && a > -256n));
 
-/** Branches for a moment on a tiny program, and says whether that finished it. */
+/** Such a program often falls to branching in less time than presolve would take. Undefined for any other. */
+function allowanceFor(program: Program): number | undefined {
+  if (isTiny(program)) return FIRST_BRANCHING.work;
+  const { rows, cost, lower } = program;
+  const isSmall = rows.length > 1 && rows.length * cost.length <= FIRST_BRANCHING.cells;
+  const suits = isSmall && isBoxed(program) && !lower.includes(undefined) && groupOdds(program, program) < 1;
+  return suits ? FIRST_BRANCHING.work + FIRST_BRANCHING.entryWork * entriesOf(program) : undefined;
+}
+
+/** Branches for a moment on a small program, and says whether that finished it. */
 export function branchIfTiny({ program, incumbent, budget, log, without }: Problem): boolean {
-  if (!isTiny(program) || without.includes("branch")) return false;
+  const allowance = without.includes("branch") ? undefined : allowanceFor(program);
+  if (!allowance) return false;
   return log.during("branch", () => {
-    const box = impliedBounds(program, budget);
+    const box = isTiny(program) ? impliedBounds(program, budget) : program;
     if (!box) return true;
     const boxed = { cost: program.cost, rows: program.rows, lower: box.lower, upper: box.upper };
     if (leastCost(boxed) === undefined) return false;
     let finished = false;
-    attempt(budget, TINY_WORK, (allowed) => {
+    attempt(budget, allowance, (allowed) => {
       finished = runToEnd(branchAndBound(boxed, incumbent, allowed, { onNodes: log.nodes }), allowed);
     });
     return finished;
