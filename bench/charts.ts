@@ -17,12 +17,20 @@ const render = (spec: TopLevelSpec): Promise<string> =>
 const logarithmic = (field: string, title: string, format: string) =>
   ({ field, type: "quantitative", scale: { type: "log" }, axis: { title, format, tickCount: 6 } }) as const;
 
-/** One mark for each model and solver. */
+/** One mark for each model and solver: its cold time, if that was taken. */
 export function raceChart(sets: Readonly<Record<string, readonly ModelTimings[]>>, seconds: number): Promise<string> {
   const values = Object.entries(sets).flatMap(([set, results]) =>
     results.flatMap(({ timings }, k) =>
       // The marks are spread over the row, so that those at the limit can be counted.
-      timings.map((timing) => ({ ...timing, set, spread: k / results.length })),
+      timings
+        .filter(({ verdict }) => verdict !== "declined")
+        .map(({ solver, verdict, warm, cold }) => ({
+          solver,
+          verdict,
+          milliseconds: cold[0] ?? warm[0],
+          set,
+          spread: k / results.length,
+        })),
     ),
   );
   const solvers = [...new Set(values.map(({ solver }) => solver))];

@@ -11,7 +11,7 @@ import { generateSet, type Instance } from "./families.js";
 import { measureListing } from "./listing.js";
 import { measureOrders } from "./orders.js";
 import { type ModelTimings, race, summarise } from "./race/race.js";
-import { installedPeers, type SolverName } from "./race/solvers.js";
+import { installedPeers, type SolverName, strongPeers } from "./race/solvers.js";
 import { measureThroughput } from "./race/throughput.js";
 import { measureReading } from "./reading.js";
 import { measureRewritings } from "./rewritings.js";
@@ -28,6 +28,8 @@ interface Options {
   readonly sets: string[];
   readonly peers: SolverName[];
   readonly limit?: number;
+  readonly runs: number;
+  readonly cold: boolean;
   readonly seed: number;
   readonly out: string;
 }
@@ -35,7 +37,11 @@ interface Options {
 /** Prints the rows to three significant digits, and returns them. */
 function show<Row extends object>(title: string, rows: Row[]): Row[] {
   const cell = (value: unknown): unknown =>
-    typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(3)) : value;
+    Array.isArray(value)
+      ? [...new Set(value.map(cell))].join(" to ")
+      : typeof value === "number" && !Number.isInteger(value)
+        ? Number(value.toPrecision(3))
+        : value;
   console.log(`\n${title}`);
   console.table(rows.map((row) => Object.fromEntries(Object.entries(row).map(([key, value]) => [key, cell(value)]))));
   return rows;
@@ -63,7 +69,11 @@ async function races(options: Options): Promise<object> {
   const results: Record<string, ModelTimings[]> = {};
   for (const [set, instances] of sets) {
     if (instances.length === 0) throw new Error(`There are no models in ${set}`);
-    results[set] = await race(instances, ["supergroup-ip", ...options.peers], seconds);
+    results[set] = await race(instances, ["supergroup-ip", ...options.peers], {
+      seconds,
+      runs: options.runs,
+      isColdToo: options.cold,
+    });
     const rows = summarise(results[set]).map((row) => ({ ...row, wins: row.wins.length }));
     show(`${set}: ${instances.length} models, ${seconds} s each`, rows);
   }
@@ -115,7 +125,7 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
     const solvers: SolverName[] = [
       "supergroup-ip (object)",
       "supergroup-ip",
-      ...peers.filter((peer) => peer !== "cbc"),
+      ...peers.filter((peer) => peer !== "cbc" && !strongPeers().includes(peer)),
     ];
     return show("Textbook models", await measureThroughput(solvers, full ? 1 : 0.2));
   },
@@ -157,15 +167,22 @@ const given = new Command("npm run bench --")
       .default(GENERATED),
   )
   .addOption(
-    new Option("--peers <solvers...>", "whom to race").choices([...installedPeers(), "none"]).default(installedPeers()),
+    new Option("--peers <solvers...>", "whom to race")
+      .choices([...installedPeers(), ...strongPeers(), "none"])
+      .default(installedPeers()),
   )
+  .option("--strong", "also race CP-SAT, SCIP and QSopt_ex, where they are installed", false)
+  .option("--cold", "also time each solve as the first in a new process", false)
+  .option("--runs <count>", "how often to time each race, for the range of its figures", Number, 1)
   .option("--limit <seconds>", "for each solver on each model", Number)
   .option("--seed <number>", "for the generated models", Number, 1)
   .option("--out <folder>", "where the JSON and the charts go", "build/bench")
   .parse()
-  .opts<Omit<Options, "peers"> & { readonly peers: (SolverName | "none")[] }>();
+  .opts<Omit<Options, "peers"> & { readonly peers: (SolverName | "none")[]; readonly strong: boolean }>();
 
-const options = { ...given, peers: given.peers.filter((peer) => peer !== "none"), out: fromCaller(given.out) };
+if (given.strong && strongPeers().length === 0) throw new Error("No strong peer is installed; see docs/benchmarks.md");
+const peers = [...given.peers.filter((peer) => peer !== "none"), ...(given.strong ? strongPeers() : [])];
+const options = { ...given, peers, out: fromCaller(given.out) };
 mkdirSync(options.out, { recursive: true });
 const machine = {
   processor: cpus()[0]?.model,

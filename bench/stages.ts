@@ -25,13 +25,10 @@ function gapShares(model: Model, optimum: Rational, milliseconds: number): numbe
   return gains.map((gain) => (100 * gain) / gap);
 }
 
-const DUALS: readonly Stage[] = ["ascent", "supergroup"];
-const DENSE: readonly Stage[] = ["table", "enumeration", "ladder", ...DUALS];
+const DENSE: readonly Stage[] = ["table", "enumeration", "ladder"];
 const WITHOUT: Readonly<Record<string, readonly Stage[]>> = {
   all: [],
-  "no supergroup": ["supergroup"],
   "no ladder": ["ladder"],
-  "no ascent": DUALS,
   "no dense": DENSE,
   "no sparse": ["sparse"],
   "no lattice": ["lattice", "bkz"],

@@ -3,12 +3,15 @@ import { compare, type Rational, rational } from "../../src/exact/rational.js";
 import { toRational } from "../../src/formats/index.js";
 import { evaluate, violation } from "../../src/model/check.js";
 import type { Model, Range } from "../../src/model/model.js";
-import type { Claim } from "./solvers.js";
+import type { Claim } from "./solver.js";
 
 /** A claim, with its point checked. `objective` is there only if the point is feasible, and is a number if only nearly so. */
-export type Answer = { readonly status: Claim["status"] | "error"; readonly objective?: Rational | number };
+export type Answer = {
+  readonly status: Claim["status"] | "error" | "declined";
+  readonly objective?: Rational | number;
+};
 
-export type Verdict = "solved" | "limit" | "wrong" | "error";
+export type Verdict = "solved" | "limit" | "wrong" | "error" | "declined";
 
 /** For continuous values in doubles, as a share of the terms' sizes. */
 const TOLERANCE = 1e-5;
@@ -61,7 +64,7 @@ function order(a: Rational | number, b: Rational | number): number {
 
 /** A feasible point from any solver refutes a worse optimum, and a claim that there is none. */
 export function verdictOn(model: Model, { status, objective }: Answer, all: readonly Answer[]): Verdict {
-  if (status === "limit" || status === "error") return status;
+  if (status === "limit" || status === "error" || status === "declined") return status;
   const found = all.flatMap((answer) => answer.objective ?? []);
   if (status === "infeasible") return found.length > 0 ? "wrong" : "solved";
   if (status === "unbounded") return found.length > 0 ? "wrong" : "solved";

@@ -1,26 +1,41 @@
 /** OR-Tools takes 300 MB, so it is raced only where it has been added: `npm install --no-save or-tools-wasm@0.9`. */
 import { createRequire } from "node:module";
+import { unlimited } from "../../src/exact/budget.js";
+import type { Program } from "../../src/exact/program.js";
+import { lower } from "../../src/model/lower.js";
+import { impliedBounds } from "../../src/presolve/bounds.js";
+import { type Solver, sideOf, statusOf, toNumber } from "./solver.js";
 
-interface Expression {
-  times(factor: number): Expression;
-  plus(other: Expression): Expression;
-}
-
-/** The part of its API that is used here. */
+/** The parts of its API that are used here. */
 interface CpSat {
-  CpModel: new () => {
-    newIntVar(lower: number, upper: number): Expression;
-    addLinearConstraint(sum: Expression, lower: number, upper: number): void;
-  };
+  CpModel: new (proto: object) => object;
   CpSolver: new () => {
     parameters: object;
     wall_time: number;
-    solve(model: object, callback: object): Promise<unknown>;
+    solve(model: object, callback?: object): Promise<unknown>;
+    statusName(status: unknown): string;
+    response(): { solution: unknown[] };
   };
   CpSolverSolutionCallback: new () => { onSolutionCallback(): void };
 }
 
-const CP_SAT = "or-tools-wasm/cp-sat";
+type Linear = { SetCoefficient(variable: object, coefficient: number): void };
+interface Mip {
+  initMPSolver(): Promise<void>;
+  MPSolver: {
+    CreateSolver(name: string): {
+      Var(lower: number, upper: number, integer: boolean, name: string): { SolutionValue(): number };
+      Constraint(lower: number, upper: number): Linear;
+      Objective(): Linear & { SetOptimizationDirection(maximize: boolean): void };
+      SetTimeLimit(milliseconds: number): void;
+      Solve(parameters: object): Promise<number>;
+      delete(): void;
+    };
+  };
+  MPSolverParameters: { RELATIVE_MIP_GAP: number; new (): { SetDoubleParam(key: number, value: number): void } };
+}
+
+const [CP_SAT, MIP] = ["or-tools-wasm/cp-sat", "or-tools-wasm/mp-solver"];
 
 export function hasOrTools(): boolean {
   try {
@@ -28,6 +43,57 @@ export function hasOrTools(): boolean {
   } catch {
     return false;
   }
+}
+
+/** CP-SAT needs finite bounds, and sums within 64 bits. A bound that the rows do not imply is set this far out. */
+const FAR = 10n ** 7n;
+const WIDEST = 2n ** 62n;
+
+const toLong = (value: bigint): object => ({ low: Number(BigInt.asIntN(32, value)), high: Number(value >> 32n) });
+
+function protoOf(program: Program): object {
+  const box = impliedBounds(program, unlimited) ?? program;
+  const domains = program.cost.map((_, j) => [box.lower[j] ?? -FAR, box.upper[j] ?? FAR]);
+  const sum = (vars: readonly number[], coeffs: readonly bigint[]): object => {
+    const reach = vars.reduce(
+      (total, j, k) =>
+        total + Math.abs(Number(coeffs[k])) * Math.max(...domains[j].map((end) => Math.abs(Number(end)))),
+      0,
+    );
+    if (reach >= WIDEST) throw new Error("A sum is beyond 64 bits");
+    return { vars, coeffs: coeffs.map(toLong) };
+  };
+  const priced = [...program.cost.keys()].filter((j) => program.cost[j] !== 0n);
+  return {
+    variables: domains.map((domain) => ({ domain: domain.map(toLong) })),
+    constraints: program.rows.map(({ columns, coefficients, lower = -WIDEST, upper = WIDEST }) => ({
+      linear: { ...sum(columns, coefficients), domain: [lower, upper].map(toLong) },
+    })),
+    ...(priced.length > 0 && {
+      objective: sum(
+        priced,
+        priced.map((j) => program.cost[j]),
+      ),
+    }),
+  };
+}
+
+/** It is given pure integer programs only. */
+export async function cpSat(): Promise<Solver> {
+  const { CpModel, CpSolver }: CpSat = await import(CP_SAT);
+  return (model, seconds) => {
+    if (!model.variables.every(({ integer }) => integer)) throw new Error("It has a continuous variable");
+    const problem = new CpModel(protoOf(lower(model).program));
+    return async () => {
+      const solver = new CpSolver();
+      Object.assign(solver.parameters, { numSearchWorkers: 1, maxTimeInSeconds: seconds, absoluteGapLimit: 0 });
+      const status = statusOf(
+        { OPTIMAL: "optimal", INFEASIBLE: "infeasible" },
+        solver.statusName(await solver.solve(problem)),
+      );
+      return { status, value: (j) => String(solver.response().solution[j]) };
+    };
+  };
 }
 
 /** Solutions a second of lower <= weights . x <= upper, by CP-SAT's own clock. It enumerates on one thread only. */
@@ -38,16 +104,48 @@ export async function cpSatRate(
   seconds: number,
 ): Promise<number> {
   const { CpModel, CpSolver, CpSolverSolutionCallback }: CpSat = await import(CP_SAT);
-  const [model, solver, callback] = [new CpModel(), new CpSolver(), new CpSolverSolutionCallback()];
-  const terms = weights.map((weight) => model.newIntVar(0, Math.floor(upper / weight)).times(weight));
-  model.addLinearConstraint(
-    terms.reduce((sum, term) => sum.plus(term)),
-    lower,
-    upper,
-  );
+  const [solver, callback] = [new CpSolver(), new CpSolverSolutionCallback()];
+  const row = {
+    columns: [...weights.keys()],
+    coefficients: weights.map(BigInt),
+    lower: BigInt(lower),
+    upper: BigInt(upper),
+  };
+  const none = weights.map(() => 0n);
   Object.assign(solver.parameters, { enumerateAllSolutions: true, numSearchWorkers: 1, maxTimeInSeconds: seconds });
   let found = 0;
   callback.onSolutionCallback = () => found++;
-  await solver.solve(model, callback);
+  await solver.solve(
+    new CpModel(protoOf({ cost: none, lower: none, upper: none.map(() => undefined), rows: [row] })),
+    callback,
+  );
   return found / solver.wall_time;
+}
+
+/** Its model lives in its own memory and keeps its answer, so building that is timed too, as reading is for the others. */
+export async function scip(): Promise<Solver> {
+  const { initMPSolver, MPSolver, MPSolverParameters }: Mip = await import(MIP);
+  await initMPSolver();
+  return ({ sense, variables, constraints }, seconds) =>
+    async () => {
+      const solver = MPSolver.CreateSolver("SCIP");
+      const objective = solver.Objective();
+      const columns = variables.map(({ lower, upper, integer, cost }, j) => {
+        const column = solver.Var(sideOf(lower) ?? -Infinity, sideOf(upper) ?? Infinity, integer, `x${j}`);
+        objective.SetCoefficient(column, toNumber(cost));
+        return column;
+      });
+      for (const { lower, upper, columns: own, coefficients } of constraints) {
+        const row = solver.Constraint(sideOf(lower) ?? -Infinity, sideOf(upper) ?? Infinity);
+        for (const [k, j] of own.entries()) row.SetCoefficient(columns[j], toNumber(coefficients[k]));
+      }
+      objective.SetOptimizationDirection(sense === "maximize");
+      solver.SetTimeLimit(1000 * seconds);
+      const parameters = new MPSolverParameters();
+      parameters.SetDoubleParam(MPSolverParameters.RELATIVE_MIP_GAP, 0);
+      const status = statusOf({ 0: "optimal", 2: "infeasible", 3: "unbounded" }, await solver.Solve(parameters));
+      const values = status === "optimal" ? columns.map((column) => column.SolutionValue()) : [];
+      solver.delete();
+      return { status, value: (j) => values[j] };
+    };
 }

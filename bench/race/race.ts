@@ -1,20 +1,40 @@
 /** Whole solves: every solver on every model, one at a time, with the same limit. */
 import { type ChildProcess, fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
 import type { Instance } from "../families.js";
 import { geometricMean } from "../measure.js";
 import { type Verdict, verdictOn } from "./judge.js";
 import type { TimedAnswer, Trial } from "./runner.js";
 import type { SolverName } from "./solvers.js";
 
-/** Anything but a right answer counts as the whole limit. */
-export type Timing = { readonly solver: SolverName; readonly verdict: Verdict; readonly milliseconds: number };
+/** Anything but a right answer counts as the whole limit. There is a time for each run. */
+export interface Timing {
+  readonly solver: SolverName;
+  readonly verdict: Verdict;
+  /** The best of some repeats, in a process that has solved other models. */
+  readonly warm: readonly number[];
+  /** The first solve in a new process, once the solver has been loaded. */
+  readonly cold: readonly number[];
+}
 export type ModelTimings = { readonly model: string; readonly timings: readonly Timing[] };
 
-/** A solver that has not stopped this long after its limit is killed. It is more than the runner spends on repeats. */
-const GRACE_MILLISECONDS = 450;
+export interface Rules {
+  readonly seconds: number;
+  readonly runs: number;
+  readonly isColdToo: boolean;
+}
 
-/** The child's next message but "started", which sets the clock going; undefined if it exits first, or is killed. */
+/** A solver that has not stopped this long after its limit is killed. */
+const GRACE_MILLISECONDS = 200;
+/** A solve that takes longer is timed once, and that stands for every run, warm or cold. */
+const LONG_MILLISECONDS = 1000;
+
+const pathOf = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
+/** It is bundled first, so that a new process has nothing to compile in the background. */
+const RUNNER = pathOf("../../build/runner.js");
+
+/** The child's next answer; undefined if it exits first, or is killed. It says when a solve has started and stopped. */
 const answerOf = <T>(child: ChildProcess, seconds: number): Promise<T | undefined> =>
   new Promise((resolve) => {
     let timer: NodeJS.Timeout | undefined;
@@ -25,85 +45,136 @@ const answerOf = <T>(child: ChildProcess, seconds: number): Promise<T | undefine
     };
     child.on("exit", () => settle());
     child.on("message", (message) => {
-      if (message !== "started") settle(message as T);
-      else timer = setTimeout(() => child.kill("SIGKILL"), 1000 * seconds + GRACE_MILLISECONDS);
+      if (message === "started") timer = setTimeout(() => child.kill("SIGKILL"), 1000 * seconds + GRACE_MILLISECONDS);
+      else if (message === "stopped") clearTimeout(timer);
+      else settle(message as T);
     });
   });
 
-/** A solver's process, which is started again after it has crashed or been killed. */
-function processFor(solver: SolverName): { run(trial: Trial): Promise<TimedAnswer>; close(): void } {
+/** A solver's process. A cold one serves one trial, and a warm one until it crashes or is killed. */
+function processFor(
+  solver: SolverName,
+  heat: "warm" | "cold",
+): { run(trial: Trial): Promise<TimedAnswer>; close(): void } {
   let child: ChildProcess | undefined;
+  const close = (): void => {
+    child?.kill("SIGKILL");
+    child = undefined;
+  };
   return {
     async run(trial) {
       if (!child) {
-        const path = fileURLToPath(new URL("runner.ts", import.meta.url));
-        child = fork(path, [solver], { serialization: "advanced", stdio: ["ignore", "ignore", "ignore", "ipc"] });
+        child = fork(RUNNER, [solver, heat], {
+          execArgv: [],
+          serialization: "advanced",
+          stdio: ["ignore", "ignore", "ignore", "ipc"],
+        });
         if (!(await answerOf(child, 0))) throw new Error(`${solver} failed to start`);
       }
       child.send(trial);
       const finish = await answerOf<TimedAnswer>(child, trial.seconds);
-      if (finish) return finish;
       const status = child.killed ? "limit" : "error";
-      child = undefined;
-      return { status, milliseconds: 1000 * trial.seconds };
+      if (!finish || heat === "cold") close();
+      return finish ?? { status, milliseconds: 1000 * trial.seconds };
     },
-    close: () => child?.kill("SIGKILL"),
+    close,
   };
 }
 
 export async function race(
   instances: readonly Instance[],
   solvers: readonly SolverName[],
-  seconds: number,
+  { seconds, runs, isColdToo }: Rules,
 ): Promise<ModelTimings[]> {
-  const processes = solvers.map(processFor);
+  buildSync({
+    entryPoints: [pathOf("runner.ts")],
+    outfile: RUNNER,
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    packages: "external",
+  });
+  const processes = solvers.map((solver) => ({ warm: processFor(solver, "warm"), cold: processFor(solver, "cold") }));
   const limit = 1000 * seconds;
-  const results: ModelTimings[] = [];
+  const results = instances.map(({ name }) => ({
+    model: name,
+    timings: solvers.map((solver) => ({
+      solver,
+      verdict: "limit" as Verdict,
+      warm: [] as number[],
+      cold: [] as number[],
+    })),
+  }));
+  const isQuick = ({ verdict, warm }: Timing): boolean => verdict === "solved" && warm[0] < LONG_MILLISECONDS;
   try {
-    for (const { name, model } of instances) {
+    for (const [index, { name, model }] of instances.entries()) {
       const finishes: TimedAnswer[] = [];
-      for (const solver of processes) finishes.push(await solver.run({ model, seconds }));
-      const timings = finishes.map((finish, k): Timing => {
-        const verdict = finish.milliseconds > limit ? "limit" : verdictOn(model, finish, finishes);
-        return { solver: solvers[k], verdict, milliseconds: verdict === "solved" ? finish.milliseconds : limit };
+      for (const { warm } of processes) finishes.push(await warm.run({ model, seconds }));
+      const cells = results[index].timings.map((timing, k) => {
+        timing.verdict = finishes[k].milliseconds > limit ? "limit" : verdictOn(model, finishes[k], finishes);
+        timing.warm.push(timing.verdict === "solved" ? finishes[k].milliseconds : limit);
+        return timing.verdict === "solved" ? timing.warm[0].toFixed(1) : timing.verdict;
       });
-      const cells = timings.map(({ verdict, milliseconds }) =>
-        verdict === "solved" ? milliseconds.toFixed(1) : verdict,
-      );
       console.error(name.padEnd(40), ...cells.map((cell) => cell.padStart(8)));
-      results.push({ model: name, timings });
+    }
+    for (let run = 0; run < runs; run++) {
+      for (const heat of [...(run > 0 ? (["warm"] as const) : []), ...(isColdToo ? (["cold"] as const) : [])]) {
+        for (const [index, { model }] of instances.entries()) {
+          for (const [k, timing] of results[index].timings.entries()) {
+            const again = isQuick(timing) ? await processes[k][heat].run({ model, seconds }) : undefined;
+            timing[heat].push(Math.min(limit, again?.milliseconds ?? timing.warm[0]));
+          }
+        }
+      }
     }
   } finally {
-    for (const solver of processes) solver.close();
+    for (const { warm } of processes) warm.close();
   }
   return results;
 }
 
+/** The least and the greatest over the runs. */
+type Spread = readonly [number, number];
+
 export interface Summary {
   readonly solver: SolverName;
+  /** The models that it can be given. The figures are over these. */
+  readonly given: number;
   readonly solved: number;
   readonly wrong: number;
   readonly errors: number;
-  /** The geometric mean, and its ratio to the first solver's. */
-  readonly milliseconds: number;
-  readonly ratio: number;
-  /** The models on which it beat the first solver. */
+  /** The geometric mean in milliseconds, and its ratio to the first solver's. */
+  readonly warm?: Spread;
+  readonly warmRatio?: Spread;
+  readonly cold?: Spread;
+  readonly coldRatio?: Spread;
+  /** The models on which its best time beat the first solver's. */
   readonly wins: readonly string[];
 }
 
 export function summarise(results: readonly ModelTimings[]): Summary[] {
-  const meanOf = (k: number): number => geometricMean(results.map(({ timings }) => timings[k].milliseconds));
   return results[0].timings.map(({ solver }, k) => {
-    const count = (verdict: Verdict): number => results.filter(({ timings }) => timings[k].verdict === verdict).length;
+    const given = results.filter(({ timings }) => timings[k].verdict !== "declined");
+    const count = (verdict: Verdict): number => given.filter(({ timings }) => timings[k].verdict === verdict).length;
+    const means = (own: number, heat: "warm" | "cold"): number[] =>
+      (given[0]?.timings[k][heat] ?? []).map((_, run) =>
+        geometricMean(given.map(({ timings }) => timings[own][heat][run])),
+      );
+    const spread = (values: number[]): Spread | undefined =>
+      values.length > 0 ? [Math.min(...values), Math.max(...values)] : undefined;
+    const ratios = (heat: "warm" | "cold"): number[] => means(k, heat).map((mean, run) => mean / means(0, heat)[run]);
     return {
       solver,
+      given: given.length,
       solved: count("solved"),
       wrong: count("wrong"),
       errors: count("error"),
-      milliseconds: meanOf(k),
-      ratio: meanOf(k) / meanOf(0),
-      wins: results
-        .filter(({ timings }) => timings[k].milliseconds < timings[0].milliseconds)
+      warm: spread(means(k, "warm")),
+      warmRatio: spread(ratios("warm")),
+      cold: spread(means(k, "cold")),
+      coldRatio: spread(ratios("cold")),
+      wins: given
+        .filter(({ timings }) => Math.min(...timings[k].warm) < Math.min(...timings[0].warm))
         .map(({ model }) => model),
     };
   });

@@ -11,22 +11,32 @@ export type TimedAnswer = Answer & { readonly milliseconds: number };
 const REPEAT_MILLISECONDS = 400;
 const REPEATS = 10;
 
-const solver = await SOLVERS[process.argv[2] as SolverName]();
-for (const { model } of generateSet("textbook", 0)) solver(model, 1)();
+const [name, heat] = process.argv.slice(2);
+const solver = await SOLVERS[name as SolverName]();
+const prepared = (model: Model, seconds: number): ReturnType<typeof solver> | undefined => {
+  try {
+    return solver(model, seconds);
+  } catch {
+    return undefined;
+  }
+};
+for (const { model } of heat === "warm" ? generateSet("textbook", 0) : []) await prepared(model, 1)?.();
 
-function run({ model, seconds }: Trial): TimedAnswer {
-  const solve = solver(model, seconds);
+async function run({ model, seconds }: Trial): Promise<TimedAnswer> {
+  const solve = prepared(model, seconds);
+  if (!solve) return { status: "declined", milliseconds: 0 };
   let best: TimedAnswer | undefined;
-  process.send?.("started");
-  for (let repeat = 0, spent = 0; repeat < REPEATS && spent < REPEAT_MILLISECONDS; repeat++) {
+  for (let repeat = 0, spent = 0; repeat < (heat === "warm" ? REPEATS : 1) && spent < REPEAT_MILLISECONDS; repeat++) {
+    process.send?.("started");
     const start = performance.now();
-    const claim = solve();
+    const claim = await solve();
     const milliseconds = performance.now() - start;
+    process.send?.("stopped");
     spent += milliseconds;
     if (!best || milliseconds < best.milliseconds) best = { ...checked(model, claim), milliseconds };
   }
   return best as TimedAnswer;
 }
 
-process.on("message", (trial: Trial) => process.send?.(run(trial)));
+process.on("message", async (trial: Trial) => process.send?.(await run(trial)));
 process.send?.("ready");

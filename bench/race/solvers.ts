@@ -1,35 +1,10 @@
-/** Each solver behind one interface. All are asked for a gap of 0, on one thread. */
-
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+/** The solvers by name, and those of them that come from npm. */
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { type Model, parseModel, solveSync, writeModel } from "supergroup-ip";
-import type { Rational } from "../../src/exact/rational.js";
 import { loadBaseline } from "../baseline.js";
-
-/** What a solver says. `value` reads its point by column, outside the time that is measured. */
-export interface Claim {
-  readonly status: "optimal" | "infeasible" | "unbounded" | "limit";
-  value(column: number): number | string;
-}
-
-/** Puts the model into the solver's own form, and returns the call to be timed. */
-export type Solver = (model: Model, seconds: number) => () => Claim;
-
-const toNumber = ({ numerator, denominator }: Rational): number => Number(numerator) / Number(denominator);
-const sideOf = (side?: Rational): number | undefined => side && toNumber(side);
-
-/** The model with plain names, x0 and r0 onwards, so that every reader takes it. */
-const renamed = (model: Model): Model => ({
-  ...model,
-  variables: model.variables.map((variable, j) => ({ ...variable, name: `x${j}` })),
-  constraints: model.constraints.map((constraint, i) => ({ ...constraint, name: `r${i}` })),
-});
-
-const statusOf = (words: Readonly<Record<string, Claim["status"]>>, word: string | number): Claim["status"] =>
-  words[word] ?? "limit";
+import { cbc, isInstalled, qsopt } from "./native.js";
+import { cpSat, hasOrTools, scip } from "./ortools.js";
+import { renamed, type Solver, sideOf, statusOf, toNumber } from "./solver.js";
 
 /** Like HiGHS, it is timed from the text of an LP file. */
 const fromText =
@@ -167,33 +142,6 @@ async function javascriptLpSolver(): Promise<Solver> {
   };
 }
 
-/** A native program, so its time includes starting a process and reading a file. */
-const cbc: Solver = (model, seconds) => {
-  const source = writeModel(renamed(model), "lp");
-  return () => {
-    const folder = mkdtempSync(join(tmpdir(), "cbc-"));
-    try {
-      const [input, output] = [join(folder, "model.lp"), join(folder, "solution.txt")];
-      writeFileSync(input, source);
-      const args = [input, "ratio", "0", "allow", "0", "solve", "solu", output];
-      const { error } = spawnSync("cbc", args, { timeout: 1000 * seconds, killSignal: "SIGKILL", stdio: "ignore" });
-      const text = error ? "" : readFileSync(output, "utf8");
-      const words = {
-        Optimal: "optimal",
-        Infeasible: "infeasible",
-        Integer: "infeasible",
-        Unbounded: "unbounded",
-      } as const;
-      return {
-        status: statusOf(words, text.split(" ")[0]),
-        value: (j) => Number(text.match(` x${j} +(\\S+)`)?.[1] ?? 0),
-      };
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
-  };
-};
-
 export const SOLVERS = {
   "supergroup-ip": async (): Promise<Solver> => fromText({ parseModel, solveSync }),
   baseline,
@@ -203,6 +151,9 @@ export const SOLVERS = {
   yalps,
   "javascript-lp-solver": javascriptLpSolver,
   cbc: async (): Promise<Solver> => cbc,
+  "cp-sat": cpSat,
+  scip,
+  qsopt_ex: async (): Promise<Solver> => qsopt,
 };
 
 export type SolverName = keyof typeof SOLVERS;
@@ -212,6 +163,12 @@ export const installedPeers = (): SolverName[] => [
   "glpk.js",
   "yalps",
   "javascript-lp-solver",
-  ...(spawnSync("cbc", ["-quit"]).error ? [] : (["cbc"] as const)),
+  ...(isInstalled("cbc") ? (["cbc"] as const) : []),
   ...(process.env.BASELINE ? (["baseline"] as const) : []),
+];
+
+/** These are slow to load or to give up, so they are raced only when asked for. */
+export const strongPeers = (): SolverName[] => [
+  ...(hasOrTools() ? (["cp-sat", "scip"] as const) : []),
+  ...(isInstalled("esolver") ? (["qsopt_ex"] as const) : []),
 ];

@@ -16,10 +16,13 @@ export async function measureThroughput(names: readonly SolverName[], seconds: n
   const solvers = await Promise.all(names.map((name) => SOLVERS[name]()));
   const wrong = names.map(() => 0);
   for (const model of sizes.flat()) {
-    const answers = solvers.map((solver) => checked(model, solver(model, 10)()));
+    const answers = await Promise.all(solvers.map(async (solver) => checked(model, await solver(model, 10)())));
     for (const [k, answer] of answers.entries()) if (verdictOn(model, answer, answers) !== "solved") wrong[k]++;
   }
   return solvers.map((solver, k) => {
+    // Long enough for the compiler to have finished with each.
+    const all = sizes.flat().map((model) => solver(model, 10));
+    for (const end = performance.now() + 5000 * seconds; performance.now() < end; ) for (const call of all) call();
     const rates = sizes.map((models) => {
       const calls = models.map((model) => solver(model, 10));
       const benchmark = new Benchmark(() => calls.map((call) => call()), { maxTime: seconds });

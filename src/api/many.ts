@@ -24,9 +24,9 @@ export type Solution<Name extends string = string, Real extends string = string>
 /** A batch this short is over before the pool has started. */
 const IN_PLACE_MILLISECONDS = 40;
 /** What a group of models should take, and after how long the rest of a group is handed back. */
-const GROUP_MILLISECONDS = 25;
-const HAND_BACK_MILLISECONDS = 100;
-const LARGEST_GROUP = 32;
+const GROUP_MILLISECONDS = 100;
+const HAND_BACK_MILLISECONDS = 250;
+const LARGEST_GROUP = 64;
 /** How far reading may run ahead, for each thread. */
 const READ_AHEAD = 2 * LARGEST_GROUP;
 /** How many models may be at Redis at once. */

@@ -1,7 +1,7 @@
 /** The dual problem (4) in one supergroup: L* = max L(u). */
-import { attempt, type Budget, inPlace, metered, spend, type Task } from "../exact/budget.js";
+import { type Budget, inPlace, metered, spend, type Task } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
-import { LimitError } from "../exact/errors.js";
+import { unlessOutOfMemory } from "../exact/errors.js";
 import { zeros } from "../exact/integer.js";
 import { type Corner, cornerNetwork } from "../group/corner.js";
 import { ascend } from "./ascent.js";
@@ -45,31 +45,19 @@ export function solveDual(
   return dual;
 }
 
-/** `allowance` is the most work that it may take. */
-export type Trial = {
-  readonly corner: Corner;
-  readonly delta: Vector;
-  readonly start: DualStart;
-  readonly allowance: number;
-};
+export type Trial = { readonly corner: Corner; readonly delta: Vector; readonly start: DualStart };
 
-/** The dual, or which of its own limits the trial reached first. */
-type TrialOutput = { readonly dual: Dual | "memory" | "work"; readonly work: number };
+/** The dual is left out if it did not fit the memory. */
+type TrialOutput = { readonly dual?: Dual; readonly work: number };
 
 export const deltaTask: Task<Trial, TrialOutput> = {
   name: "delta",
-  run({ corner, delta, start, allowance }, shared) {
+  run({ corner, delta, start }, shared) {
     // The trials run side by side, so each keeps to its own thread.
     const budget = { ...metered(shared), executor: inPlace };
-    let dual: TrialOutput["dual"] = "work";
-    try {
-      attempt(budget, allowance, (allowed) => {
-        dual = solveDual(supergroupOf(corner, cornerNetwork(corner, allowed).group, delta, allowed), start, allowed);
-      });
-    } catch (error) {
-      if (!(error instanceof LimitError && error.limit === "memory")) throw error;
-      dual = "memory";
-    }
+    const dual = unlessOutOfMemory(() =>
+      solveDual(supergroupOf(corner, cornerNetwork(corner, budget).group, delta, budget), start, budget),
+    );
     return { dual, work: budget.meter.work };
   },
 };
@@ -79,7 +67,7 @@ export function runTrials(trials: readonly Trial[], atOnce: number, budget: Budg
   const outputs = budget.executor.map(deltaTask, trials, { ...budget, memory: budget.memory / atOnce });
   return outputs.map((output, k) => {
     const [{ dual, work }] =
-      output.dual === "memory" && atOnce > 1 ? budget.executor.map(deltaTask, [trials[k]], budget) : [output];
+      !output.dual && atOnce > 1 ? budget.executor.map(deltaTask, [trials[k]], budget) : [output];
     spend(budget, work);
     return dual;
   });

@@ -1,7 +1,7 @@
 /** The Lagrangian (3), in a supergroup: L(u) = min { cx + u(Nx + y - b) } over the routes to the target. */
 import type { Budget } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
-import { dot, floorDiv, zeros } from "../exact/integer.js";
+import { dot, floorDiv } from "../exact/integer.js";
 import { overCommonDenominator, type Rational, rational } from "../exact/rational.js";
 import type { Corner } from "../group/corner.js";
 import { type Criterion, enumerate } from "../group/enumerate.js";
@@ -27,10 +27,6 @@ export interface Multipliers {
 export const multipliersOf = (u: readonly Rational[]): Multipliers => overCommonDenominator(u);
 export const asRationals = ({ numerators, denominator }: Multipliers): Rational[] =>
   numerators.map((numerator) => rational(numerator, denominator || 1n));
-export const noMultipliers = ({ target }: Corner): Multipliers => ({
-  numerators: zeros(target.length),
-  denominator: 1n,
-});
 
 /** Only a basic variable with a bound has a multiplier. */
 export const isBounded = ({ quotients }: Corner, row: number): boolean => quotients[row].lower !== undefined;

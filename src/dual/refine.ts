@@ -69,7 +69,7 @@ function merit({ supergroup, dual }: SolvedSupergroup, candidate: Candidate): nu
 
 /**
  * Tries the deltas side by side and keeps the best; on a tie, the first. Every trial starts from the same points, so the
- * choice does not depend on how many threads there are. Undefined if a trial needs more work than `allowance`.
+ * choice does not depend on how many threads there are.
  */
 export function refine(
   { corner, base, method }: Refinement,
@@ -77,17 +77,15 @@ export function refine(
   deltas: readonly Vector[],
   budget: Budget,
   listener: RefinementListener,
-  allowance = Number.POSITIVE_INFINITY,
-): SolvedSupergroup | undefined {
+): SolvedSupergroup {
   const start = { method, multipliers: solved.dual.multipliers, points: solved.dual.points };
   const duals = runTrials(
-    deltas.map((delta) => ({ corner, delta, start, allowance })),
+    deltas.map((delta) => ({ corner, delta, start })),
     deltas.length,
     budget,
   );
-  if (duals.includes("work")) return undefined;
   const tried = duals.flatMap((dual, k) =>
-    typeof dual === "string" ? [] : [{ delta: deltas[k], order: base.order * product(deltas[k]), dual }],
+    !dual ? [] : [{ delta: deltas[k], order: base.order * product(deltas[k]), dual }],
   );
   if (tried.length === 0) throw new LimitError("memory", "The supergroup has outgrown the memory limit");
   const kept = tried.reduce((best, candidate) => (merit(solved, candidate) > merit(solved, best) ? candidate : best));

@@ -11,7 +11,7 @@ import { bigintWork } from "../exact/work.js";
 
 export const BINS = 64;
 /** Counts stop here, short of overflow. */
-export const COUNTLESS = 1e300;
+const COUNTLESS = 1e300;
 /** An item that costs less than this share of a bin counts as free: it doubles every count. */
 const NEGLIGIBLE = 2 ** -6;
 /** A free step with no span counts as having this many binary digits. */
@@ -26,7 +26,7 @@ export function admit(counts: Float64Array, cost: number, from = 0, to = from): 
   for (let bin = BINS - 1; bin >= whole; bin--) {
     const lower = bin > whole ? counts[from + bin - whole - 1] : 0;
     const count = counts[from + bin] + upper + part * (lower - upper);
-    counts[to + bin] = count < COUNTLESS ? count : COUNTLESS;
+    counts[to + bin] = Math.min(count, COUNTLESS);
     upper = lower;
   }
   if (to !== from) for (let bin = 0; bin < whole; bin++) counts[to + bin] = counts[from + bin];

@@ -5,7 +5,7 @@ import { type End, entriesOf, type LinearProgram, type LinearRow } from "../exac
 import type { FloatLp, Matrix } from "../wasm/simplex/simplex.js";
 
 /** Products of three numbers of this size stay finite, and no product of three of its inverse is lost. */
-export const LARGEST_FLOAT = 2 ** 300;
+const LARGEST_FLOAT = 2 ** 300;
 
 /** A double that is not beyond the end: no more than a lower one (sign -1), or no less than an upper one (sign 1). */
 export function outwards(end: End, sign: number): number {
@@ -16,7 +16,7 @@ export function outwards(end: End, sign: number): number {
 }
 
 /** Each entry is the double nearest to the row's. */
-export function matrixOf(rows: readonly LinearRow[]): Matrix {
+function matrixOf(rows: readonly LinearRow[]): Matrix {
   const entries = entriesOf({ rows });
   const matrix = {
     start: new Int32Array(rows.length + 1),

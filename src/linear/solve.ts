@@ -96,7 +96,7 @@ function recessionCone({ cost, lower, upper, rows }: LinearProgram): LinearProgr
 }
 
 /** A direction in which the region goes on for ever and the cost falls, if there is one. */
-export function descendingRay(program: LinearProgram, budget: Budget): readonly bigint[] | undefined {
+function descendingRay(program: LinearProgram, budget: Budget): readonly bigint[] | undefined {
   const { numerators } = optimumOf(recessionCone(program), budget).point;
   return dot(program.cost, numerators) < 0n ? numerators : undefined;
 }

@@ -97,7 +97,7 @@ export function raise(run: Run, bound: number): void {
 
 const INTEGRALITY = 1e-6;
 
-export const isFractional = (value: number): boolean => Math.abs(value - Math.round(value)) > INTEGRALITY;
+const isFractional = (value: number): boolean => Math.abs(value - Math.round(value)) > INTEGRALITY;
 
 /** The integer columns that are not at integers, strictly within their bounds. */
 export function fractionalIn({ relaxation: { integers }, domain, budget }: Run, values: Float64Array): number[] {

@@ -21,7 +21,7 @@ function failureOf(error: unknown): Failure {
   return { kind: "fault", message, stack };
 }
 
-export function errorOf(failure: Failure): Error {
+function errorOf(failure: Failure): Error {
   if (failure.kind === "limit") return new LimitError(failure.limit, failure.message);
   if (failure.kind === "parse") return new ParseError(failure.reason, failure.place);
   if (failure.kind === "input") return new InputError(failure.message);

@@ -68,7 +68,7 @@ export function budgetOf({ deadline, memory, signal }: Limits): Budget {
   return { check, meter: { work: 0 }, memory, executor: inPlace };
 }
 
-export const onThisThread: Runtime = {
+const onThisThread: Runtime = {
   threads: 1,
   memory: DEFAULT_MEMORY,
   run: async (job, input, limits) => ({ output: job.run(input, budgetOf(limits), limits.report), usage: ALONE }),

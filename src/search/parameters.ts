@@ -40,9 +40,6 @@ export const WEIGHT = {
   sparse: 1,
   /** It wins only on small groups whose basic variables' bounds bind. */
   enumeration: 2 / 3,
-  /** The duals close part of the gap, but listing routes nearly always closes it sooner. */
-  ascent: 1 / 4,
-  supergroup: 1 / 8,
   /** In two dozen dimensions the lattice is quick whatever the region's shape. Its tree grows steeply with more. */
   lattice: (dimension: number): number => (dimension <= 24 ? 3 / 4 : dimension <= 32 ? 1 / 3 : 1 / 16),
   /** With no objective its pruned tries win from about 50 columns up. With one it must exhaust, which seldom pays. */

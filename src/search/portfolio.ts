@@ -4,7 +4,6 @@ import { max } from "../exact/integer.js";
 import type { Bounds, Point, Side } from "../exact/program.js";
 import { finish, type Steps } from "../exact/work.js";
 import { knapsackOf } from "../knapsack/recognize.js";
-import { ascent } from "./ascent/index.js";
 import { bkz } from "./bkz/index.js";
 import { branch } from "./branch/index.js";
 import { core } from "./core/index.js";
@@ -22,7 +21,6 @@ import { groupOdds } from "./shape.js";
 import { groupBudget } from "./shares.js";
 import { sparse } from "./sparse/index.js";
 import { states } from "./states/index.js";
-import { supergroup } from "./supergroup/index.js";
 import { table } from "./table/index.js";
 import { tree } from "./tree/index.js";
 import { unbounded } from "./unbounded/index.js";
@@ -35,8 +33,6 @@ const SEARCHES: readonly Search[] = [
   relaxation,
   table,
   enumeration,
-  ascent,
-  supergroup,
   ladder,
   sparse,
   lattice,

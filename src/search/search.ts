@@ -1,5 +1,4 @@
 /** The one way in for a search. Each has a folder, and an entry in portfolio.ts. */
-import type { SolvedSupergroup } from "../dual/refine.js";
 import type { Bounds, Side } from "../exact/program.js";
 import type { Steps } from "../exact/work.js";
 import type { Knapsack } from "../knapsack/knapsack.js";
@@ -20,8 +19,6 @@ export interface SharedState extends Problem {
   /** Tries the searches that suit a node on one box, briefly. Says whether nothing below the cutoff is left in it. */
   searchNode(box: Bounds): boolean;
   relaxation?: GroupRelaxation;
-  /** The best of the paper's duals so far. */
-  dual?: SolvedSupergroup;
 }
 
 export interface Plan {

@@ -7,8 +7,17 @@ import { supergroupOf, unitDelta } from "../dual/supergroup.js";
 import type { Budget } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { InputError, LimitError } from "../exact/errors.js";
-import { abs } from "../exact/integer.js";
-import { add, formatRational, multiply, ONE, type Rational, rational, subtract, ZERO } from "../exact/rational.js";
+import {
+  add,
+  formatRational,
+  magnitude,
+  multiply,
+  ONE,
+  type Rational,
+  rational,
+  subtract,
+  ZERO,
+} from "../exact/rational.js";
 import { cornerNetwork, pointOf } from "../group/corner.js";
 import { type Equations, equationsOf } from "../model/equations.js";
 import { lower } from "../model/lower.js";
@@ -109,8 +118,7 @@ export function boundModel(model: Model, request: BoundRequest, budget: Budget):
 
   const inUnits = (value: Rational): string =>
     formatRational(lowered.objective(add(value, rational(equations.offset))));
-  const { numerator, denominator } = subtract(lowered.objective(ONE), lowered.objective(ZERO));
-  const unit = { numerator: abs(numerator), denominator };
+  const unit = magnitude(subtract(lowered.objective(ONE), lowered.objective(ZERO)));
 
   const { group } = cornerNetwork(corner, budget);
   const gomory = supergroupOf(corner, group, unitDelta(corner), budget);
@@ -118,12 +126,11 @@ export function boundModel(model: Model, request: BoundRequest, budget: Budget):
   const method = request.dual ?? "ascent";
   const first = solveDual(gomory, { method, multipliers: start, points: shortest ? [shortest] : [] }, budget);
   const from = { method, multipliers: first.bound ? first.multipliers : start, points: first.points };
-  const trials = deltas.map((delta) => ({ corner, delta, start: from, allowance: Number.POSITIVE_INFINITY }));
+  const trials = deltas.map((delta) => ({ corner, delta, start: from }));
 
-  const describe = (dual: Dual | string, k: number): SupergroupBound => {
+  const describe = (dual: Dual | undefined, k: number): SupergroupBound => {
     const { order, invariantFactors } = supergroupOf(corner, group, deltas[k], budget).network.group;
-    if (typeof dual === "string")
-      throw new LimitError("memory", `A group of order ${order} is too large for the memory limit`);
+    if (!dual) throw new LimitError("memory", `A group of order ${order} is too large for the memory limit`);
     const variables = model.variables.map(({ name }) => name);
     return {
       delta: named(basis, deltas[k].map(String)),

@@ -37,8 +37,8 @@ test("an endless source is read only a little ahead, and closed when the loop is
   }
   for await (const { index } of solveMany(source(), { threads: 2 })) {
     if (index === 0) await new Promise((wake) => setTimeout(wake, 300));
-    expect(read - index).toBeLessThanOrEqual(130);
-    if (index === 300) break;
+    expect(read - index).toBeLessThanOrEqual(258);
+    if (index === 600) break;
   }
   await expect.poll(() => closed).toBe(true);
 });

@@ -13,7 +13,6 @@ import { boxedPrograms, bruteForce } from "../support/programs.js";
 import { runs } from "../support/runs.js";
 
 const DENSE = ["table", "enumeration"];
-const DUAL = [...DENSE, "ascent", "supergroup"];
 
 /** The optimum by these stages alone, with no presolve. */
 function optimumBy(stages, program) {
@@ -33,7 +32,6 @@ const noise = fc.array(fc.bigInt(-3n, 3n), { minLength: 8, maxLength: 8 });
 
 describe.each([
   ["dense", DENSE],
-  ["dense, with its duals", DUAL],
   ["ladder", ["ladder"]],
   ["sparse", ["sparse"]],
   ["lattice", ["lattice"]],

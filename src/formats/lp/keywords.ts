@@ -55,7 +55,7 @@ export const isList = (section: Section | undefined): boolean =>
   section === "general" || section === "binary" || section === "semi" || section === "semiInteger";
 
 /** The heading that the next tokens spell, whatever their place. */
-export function spelledHeading(tokens: Tokens): Heading | undefined {
+function spelledHeading(tokens: Tokens): Heading | undefined {
   const { kind, text, line } = tokens.current;
   const phrases = kind === "word" && INITIALS.has(text[0]) ? PHRASES.get(text.toLowerCase()) : undefined;
   const phrase = phrases?.find(({ rest }) =>

@@ -7,7 +7,7 @@ import { isFixed, narrow, type OpenRow, type State, scaleRow, shiftSides } from 
 /** The greatest value of `sign` times the row, without the terms that have no bound on that side. */
 type Extreme = { readonly sum: bigint; readonly unbounded: number };
 
-export function extremeOf({ lower, upper }: State, { columns, coefficients }: OpenRow, sign: bigint): Extreme {
+function extremeOf({ lower, upper }: State, { columns, coefficients }: OpenRow, sign: bigint): Extreme {
   let [sum, unbounded] = [0n, 0];
   for (let k = 0; k < columns.length; k++) {
     const bound = coefficients[k] > 0n === sign > 0n ? upper[columns[k]] : lower[columns[k]];

@@ -1,5 +1,4 @@
-/** Enumerates ever dearer routes, under tables for the cost, for each basic variable's bounds, and for u*. */
-import { criterionAt } from "../../dual/lagrangian.js";
+/** Enumerates ever dearer routes, under tables for the cost and for each basic variable's bounds. */
 import { attempt, type Budget } from "../../exact/budget.js";
 import { log2, min } from "../../exact/integer.js";
 import { MILLISECOND, type Steps } from "../../exact/work.js";
@@ -9,22 +8,19 @@ import { isClosed, type Route } from "../../group/problem.js";
 import { isExhausted, roundLimit } from "../../group/rounds.js";
 import { PATIENCE, WEIGHT } from "../parameters.js";
 import type { GroupRelaxation } from "../relaxation/relax.js";
-import type { Search, SharedState } from "../search.js";
+import type { Search } from "../search.js";
 import { routeWork, tableBudget } from "../table/budget.js";
 
 /** How many bits the number of routes grows by, from the order to the first round and from one round to the next. */
 const GROWTH = { first: 5, least: 3.3, most: 40 };
 
-function* steps(state: SharedState, relaxation: GroupRelaxation, budget: Budget): Steps<boolean> {
-  const { corner, incumbent } = relaxation;
+function* steps(relaxation: GroupRelaxation, budget: Budget): Steps<boolean> {
+  const { corner, network, incumbent } = relaxation;
+  const criteria = rowCriteria(corner);
   const counter = routeCounter(corner.costs, corner.spans, budget);
   let growth = GROWTH.first;
-  let bits = growth + log2(relaxation.network.group.order);
+  let bits = growth + log2(network.group.order);
   for (let overrun = 1; !isExhausted(corner, incumbent); ) {
-    const solved = state.dual;
-    const { network, problem } = solved?.supergroup ?? { network: relaxation.network, problem: corner };
-    const lagrangian = solved ? [criterionAt(solved.supergroup, solved.dual.multipliers)] : [];
-    const criteria = [...lagrangian, ...rowCriteria(problem)];
     const limit = roundLimit(corner, incumbent, counter, bits);
     if (limit === undefined) return false;
     const tables = 2 * (criteria.length + 1) * routeWork(relaxation, network.group.order);
@@ -37,7 +33,7 @@ function* steps(state: SharedState, relaxation: GroupRelaxation, budget: Budget)
     };
     let listed = true;
     const finished = attempt(budget, PATIENCE * overrun * tables + MILLISECOND, (allowed) => {
-      listed = enumerate(network, problem, criteria, limit, visit, allowed);
+      listed = enumerate(network, corner, criteria, limit, visit, allowed);
     });
     if (!listed) return false;
     if (!finished) {
@@ -59,6 +55,6 @@ export const enumeration: Search = {
     const [{ relaxation }, budget] = [state, tableBudget(state)];
     if (!relaxation || !budget) return undefined;
     const estimate = 4 * routeWork(relaxation, relaxation.network.group.order);
-    return { estimate, weight: WEIGHT.enumeration * state.groupOdds, steps: steps(state, relaxation, budget) };
+    return { estimate, weight: WEIGHT.enumeration * state.groupOdds, steps: steps(relaxation, budget) };
   },
 };
