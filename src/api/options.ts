@@ -106,5 +106,11 @@ export function checkOptions(options: unknown, keys: readonly Key[]): void {
 export function limitsOf(options: Options, keys: readonly Key[] = ASYNC_KEYS): Limits {
   checkOptions(options, keys);
   const { timeLimit = Number.POSITIVE_INFINITY, memoryLimit = runtime().memory, threads = runtime().threads } = options;
-  return { deadline: performance.now() + 1000 * timeLimit, memory: memoryLimit, threads, signal: options.signal };
+  return {
+    deadline: performance.now() + 1000 * timeLimit,
+    memory: memoryLimit,
+    threads,
+    signal: options.signal,
+    report: undefined,
+  };
 }

@@ -96,7 +96,23 @@ export function present(
   certificate?: Certificate,
 ): Result {
   const symbols = read ?? ("text" in source ? undefined : symbolsOf(source));
-  const stats = { ...outcome.stats, milliseconds, ...usage };
+  // Spelled out, since a spread that adds keys takes a tenth of a small solve.
+  const { route, order, invariantFactors, nodes, stages, candidates, timeline } = outcome.stats;
+  const { place, threads, tasks, remoteTasks } = usage;
+  const stats = {
+    milliseconds,
+    route,
+    order,
+    invariantFactors,
+    nodes,
+    stages,
+    candidates,
+    timeline,
+    place,
+    threads,
+    tasks,
+    remoteTasks,
+  };
   return resultOf(
     outcome,
     symbols && valuesOf(symbols, outcome),

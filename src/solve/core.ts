@@ -70,18 +70,24 @@ function solveLowered(
   const own = allowance ? allowing(metered(budget), allowance) : metered(budget);
   const conclude = (limit: Limit | undefined): Outcome => {
     const isProved = recorder.isClosed();
-    const { relaxation, ...prices } = route.findings?.() ?? {};
-    const checkpoint = {
-      ...recorder.checkpoint(limit !== undefined && limit !== "gap" && !isProved),
-      isMixed: mixed !== undefined,
-      relaxation,
+    const { relaxation, duals, reducedCosts } = route.findings?.() ?? {};
+    const { point, bound: least } = recorder.checkpoint(limit !== undefined && limit !== "gap" && !isProved);
+    const best = point && checked(model, route.values(point));
+    const status = best && isProved ? "optimal" : limit ? "limit" : best ? "unbounded" : "infeasible";
+    const isOptimal = status === "optimal";
+    const isShown = isOptimal || status === "limit";
+    return {
+      status,
+      limit: isOptimal ? undefined : limit,
+      objective: isShown ? best?.objective : undefined,
+      values: isShown ? best?.values : undefined,
+      bound: isShown ? least && route.lowered.objective(least) : undefined,
+      duals: isOptimal ? duals : undefined,
+      reducedCosts: isOptimal ? reducedCosts : undefined,
+      stats: recorder.stats(),
+      checkpoint: { point, bound: least, isMixed: mixed !== undefined, relaxation },
+      work: own.meter.work,
     };
-    const best = checkpoint.point && checked(model, route.values(checkpoint.point));
-    const record = { stats: recorder.stats(), checkpoint, work: own.meter.work };
-    const bound = checkpoint.bound && route.lowered.objective(checkpoint.bound);
-    if (best && isProved) return { status: "optimal", ...best, bound, ...prices, ...record };
-    if (limit) return { status: "limit", limit, ...best, bound, ...record };
-    return { status: best ? "unbounded" : "infeasible", ...record };
   };
   watch?.(() => conclude("abort"));
   let descending = false;

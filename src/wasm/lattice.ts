@@ -98,9 +98,9 @@ export function withLattice<T>(given: Basis, budget: Budget, use: (lattice: Latt
       part: 0,
       parts: 1,
     });
-    const { kernels, host } = space;
+    const { kernels, onReport } = space;
     const listen = (visit: Visitor): void => {
-      host.report = () => Number(visit(found.subarray(0, exact)));
+      onReport(() => Number(visit(found.subarray(0, exact))));
     };
     return use({
       vectors,

@@ -12,8 +12,9 @@ import type { Network } from "../network.js";
 import { type GroupProblem, isClosed, type RouteIncumbent } from "../problem.js";
 import { ceilingOf, isExhausted, onGrid, roundLimit } from "../rounds.js";
 import { planRound } from "./choose.js";
+import type { Plan } from "./plan.js";
 import { pricesFor } from "./prices.js";
-import { regionOf } from "./region.js";
+import { type PlacedRegion, regionOf } from "./region.js";
 import { searchSlices } from "./slices.js";
 
 /** A search of the routes within one cost, and the work that it is expected to take. */
@@ -35,6 +36,20 @@ function* quotas(order: number): Generator<number> {
   // A target may have been made from a short route, and looking for one costs little.
   for (let bits = 27; bits + 12 < Math.min(enough, BITS.most); bits += 7) yield bits;
   for (let bits = enough; bits < BITS.most; bits += bits < BITS.long ? 4 : 5) yield bits;
+}
+
+function* searchRound(
+  placed: PlacedRegion,
+  plan: Plan,
+  limit: bigint,
+  estimate: number,
+  incumbent: RouteIncumbent,
+  budget: Budget,
+): Steps<void> {
+  yield estimate;
+  if (isClosed(incumbent)) return;
+  yield* searchSlices(placed, plan, limit, incumbent, budget);
+  if (plan.isComplete) incumbent.exclude(limit);
 }
 
 /** Rounds of ever dearer routes, each to be run before the next is asked for. They end early if the routes cannot be listed. */
@@ -61,14 +76,9 @@ export function* sparseRounds(
     const plan = placed && planRound(placed, 2 ** bits, budget);
     if (!plan || plan.bytes > Math.min(budget.memory, MAX_WORKSPACE)) return;
     const work = plan.listWork + plan.joinWork;
-    const steps = function* (): Steps<void> {
-      // The first solution is expected about a quarter of the way through, and until then the round has nothing to show.
-      yield plan.listWork + plan.joinWork / (bits < BITS.long ? 1 : 4);
-      if (isClosed(incumbent)) return;
-      yield* searchSlices(placed, plan, limit, incumbent, budget);
-      if (plan.isComplete) incumbent.exclude(limit);
-    };
-    yield { work, steps: steps() };
+    // The first solution is expected about a quarter of the way through, and until then the round has nothing to show.
+    const silence = plan.listWork + plan.joinWork / (bits < BITS.long ? 1 : 4);
+    yield { work, steps: searchRound(placed, plan, limit, silence, incumbent, budget) };
   }
 }
 

@@ -37,10 +37,10 @@ export class Tree {
       doubles: new Float64Array(buffer),
       words: new Uint32Array(buffer),
     };
-    this.#workspace.host.report = () => {
+    this.#workspace.onReport(() => {
       onPoint(readColumns(this.#block, FIELD.point));
       return 0;
-    };
+    });
     this.#kernels.branchOpen(this.#at, cost.length, rows.length, rowCapacity, entryCapacity, nodes, changes);
   }
 

@@ -90,10 +90,10 @@ export function runEnumeration(
       spent: space.array(Int32Array, (n + 2) * budgets),
       nodes: 0,
     });
-    space.host.report = () => {
+    space.onReport(() => {
       limits.set(visit(reportedTerms(space.memory, screen)));
       return 0;
-    };
+    });
     space.kernels.enumerateRoutes(search.byteOffset, n, problem.target, 0);
   } finally {
     space.release();

@@ -142,10 +142,10 @@ export function openMeeting(plan: MeetingPlan, budget: Budget): Meeting {
       join(slice, weight, visit, allowed) {
         matcher[0] = weight;
         space.host.tick = tickOf(allowed);
-        space.host.report = () => {
+        space.onReport(() => {
           matcher[0] = visit(reportedTerms(space.memory, screen));
           return 0;
-        };
+        });
         space.kernels.joinSlice(join, slice);
       },
       release: space.release,
