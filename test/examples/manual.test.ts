@@ -7,18 +7,24 @@ const file = scratch();
 const read = (path: string) => readFileSync(path, "utf8");
 const blockOf = (path: string, language: string) => read(path).split(`\`\`\`${language}\n`)[1].split("```")[0];
 
+async function expectComments(code) {
+  const promised = [...code.matchAll(/console\.log\(.*\/\/ (.*)$/gm)].map(([, comment]) => comment);
+  expect((await script(code)).stdout.trim().split("\n")).toEqual(promised);
+}
+
 test.each([
   ["README.md", "js"],
   ["docs/library.md", "ts"],
-  ["docs/formats.md", "ts"],
   ["docs/mixed.md", "ts"],
   ["docs/listing.md", "ts"],
   ["docs/conditions.md", "ts"],
 ])("the first code in %s prints what its comments say", async (path, language) => {
-  const code = blockOf(path, language);
-  const promised = [...code.matchAll(/console\.log\(.*\/\/ (.*)$/gm)].map(([, comment]) => comment);
-  expect((await script(code)).stdout.trim().split("\n")).toEqual(promised);
+  await expectComments(blockOf(path, language));
 });
+
+test.each(
+  [...read("docs/recipes.md").matchAll(/^## ([^\n]*).*?```ts\n(.*?)```/gms)].map(([, title, code]) => [title, code]),
+)("so does the recipe to %s", (_, code) => expectComments(code));
 
 test("the certificate in the manual proves the paper's example", async () => {
   const proof = file("proof.json", blockOf("docs/certificates.md", "json"));

@@ -89,7 +89,7 @@ test("the routes agree beyond the reach of brute force", () => {
         upper: data.map(() => top),
         rows,
       };
-      const optima = [DUAL, ["sparse"], ["lattice"]].map((stages) => optimumBy(stages, program));
+      const optima = [DENSE, ["sparse"], ["lattice"]].map((stages) => optimumBy(stages, program));
       expect(new Set(optima).size).toBe(1);
       expect(optima[0]).toBeLessThanOrEqual(dot(program.cost, planted));
     }),
