@@ -55,7 +55,8 @@ async function busy(work: (isCurrent: () => boolean) => Promise<boolean>): Promi
 const chartOf = (timeline: readonly Progress[], milliseconds: number): Markup =>
   timeline.length === 0
     ? html``
-    : html`<p>The <b class="bound">bound</b> and the <b class="objective">best point</b>. Where they meet, it is proved.</p>${timelineChart(timeline, milliseconds)}`;
+    : html`<p>The <b class="bound">bound</b> and the <b class="objective">best point</b>. Where they meet, it is proved.</p>
+        ${timelineChart(timeline, milliseconds)}`;
 
 function showProgress(timeline: readonly Progress[], milliseconds: number): void {
   const { objective, bound } = timeline.at(-1) ?? {};

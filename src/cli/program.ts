@@ -33,15 +33,9 @@ export function buildProgram(finish: (code: number) => void): Command {
   const run = (flags: Flags, work: (session: Session) => Promise<number>): Promise<void> =>
     inSession(flags, work).then(finish);
   const limits = ["json", "time", "memory", "threads"] as const;
+  const solving = [...limits, "method", "dual", "format", "snap", "redis"] as const;
 
-  command("solve", "prove a model optimal, infeasible or unbounded", [
-    ...limits,
-    "method",
-    "dual",
-    "format",
-    "snap",
-    "redis",
-  ])
+  command("solve", "prove a model optimal, infeasible or unbounded", solving)
     .argument("<file>", MODEL)
     .option("--gap <share>", "stop once the best point is within this share of the bound, such as 0.01 or 1%", share)
     .option("--certificate <file>", "write a proof that verify can check")
@@ -82,14 +76,7 @@ export function buildProgram(finish: (code: number) => void): Command {
     .addHelpText("after", examples("verify model.lp proof.json"))
     .action((model, file, flags) => run(flags, (session) => verifyCommand(model, file, flags, session)));
 
-  command("batch", "solve many models, with the limits applying to each", [
-    ...limits,
-    "method",
-    "dual",
-    "format",
-    "snap",
-    "redis",
-  ])
+  command("batch", "solve many models, with the limits applying to each", solving)
     .argument("[files...]", "models; .jsonl files and standard input hold one JSON model a line")
     .option("--lines", "read every file as JSON Lines")
     .addHelpText("after", examples("batch models/*.lp --time-limit 5", "batch orders.jsonl --json > answers.jsonl"))

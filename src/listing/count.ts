@@ -86,9 +86,10 @@ function countAll(model: Model, atLeast: (count: bigint) => void, budget: Budget
   const first = pointOf(model, budget);
   if (!first) return 0n;
   atLeast(1n);
-  const hasPoint = (piece: Model): boolean => !hasConditions(model) || !!pointOf(piece, budget);
-  let count = 0n;
+  const isOnePiece = !hasConditions(model);
+  const hasPoint = (piece: Model): boolean => isOnePiece || !!pointOf(piece, budget);
   if (model.variables.every(({ integer }) => integer)) {
+    let count = 0n;
     for (const piece of piecesOf(model, budget)) {
       const own = hasPoint(piece) ? countPure(piece, (listed) => atLeast(count + listed), budget) : 0n;
       if (own === "infinite") return own;
@@ -98,12 +99,10 @@ function countAll(model: Model, atLeast: (count: bigint) => void, budget: Budget
   }
   if (isEndless(relaxed(model), budget))
     for (const piece of piecesOf(model, budget)) if (isEndless(piece, budget) && hasPoint(piece)) return "infinite";
-  runListing(
-    listByParts(model, first, () => true, budget),
-    () => atLeast(1n + ++count),
-    budget,
-  );
-  return 1n + count;
+  const others = listByParts(model, first, () => true, budget);
+  let listed = 1n;
+  runListing(others, () => atLeast(++listed), budget);
+  return listed;
 }
 
 export function countSolutions(model: Model, budget: Budget, watch?: Watch<Tally>): Tally {

@@ -96,7 +96,8 @@ test("on workers, limits hold while waiting, errors keep their class, and a faul
     const onProgress = ({ milliseconds }) => { throw new Error("enough"); };
     const thrown = await ip.solve(JSON.stringify(endless).padEnd(1e6), { onProgress }).catch(({ message }) => message);
     const limited = await ip.solve(endless, { timeLimit: 1 });
-    return [waited.limit, [...new Set((await Promise.all(crowd)).map(({ limit }) => limit))], fault, thrown, limited.limit, limited.stats.place];`);
+    const crowdLimits = [...new Set((await Promise.all(crowd)).map(({ limit }) => limit))];
+    return [waited.limit, crowdLimits, fault, thrown, limited.limit, limited.stats.place];`);
   expect(answers).toEqual(["time", ["abort"], [true, 4], "enough", "time", "pool"]);
 });
 

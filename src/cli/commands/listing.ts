@@ -26,8 +26,10 @@ function jsonOf({ variables }: Model): (found: Found) => string {
   const keys = variables.map(({ name }) => JSON.stringify(name));
   const all = (scores: Found["objectives"]): string =>
     scores ? `"objectives":${JSON.stringify(scores.map(formatRational))},` : "";
-  return ({ objective, objectives, values }) =>
-    `{"objective":"${formatRational(objective)}",${all(objectives)}"values":{${values.map((value, j) => `${keys[j]}:"${formatRational(value)}"`)}}}`;
+  return ({ objective, objectives, values }) => {
+    const entries = values.map((value, j) => `${keys[j]}:"${formatRational(value)}"`).join(",");
+    return `{"objective":"${formatRational(objective)}",${all(objectives)}"values":{${entries}}}`;
+  };
 }
 
 async function conclude(

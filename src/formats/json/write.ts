@@ -6,7 +6,10 @@ import { snapped } from "../snap.js";
 
 const string = JSON.stringify;
 
-/** One constraint or bound to a line. The objective lists every variable, which keeps their order. The version is the first that can hold the model. */
+/**
+ * One constraint or bound to a line. The objective lists every variable, which keeps their order.
+ * The version is the first that can hold the model.
+ */
 export function writeJson(model: Model): string {
   const { name, sense, constant, variables, constraints, tieBreakers } = model;
   const terms = (columns: readonly number[], values: readonly Rational[]): string =>
