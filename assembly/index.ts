@@ -14,4 +14,6 @@ export { tourBlocks } from "./lattice/bkz";
 export { enumerateAll, enumeratePoints } from "./lattice/enumerate";
 export { reduceLattice } from "./lattice/lll";
 export { reduceBasis } from "./lattice/potential";
+export { descend, startDescent } from "./listing/descent";
+export { sweepResidues } from "./listing/residues";
 export * from "./simplex";

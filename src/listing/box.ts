@@ -13,7 +13,7 @@ import { branchAndBound } from "../search/branch/solve.js";
 import { listByRoutes } from "../search/portfolio.js";
 import { stepOf } from "../search/scheduler.js";
 import { countsOf } from "./counts.js";
-import { Descent } from "./descent.js";
+import { descentOf } from "./descent.js";
 import { guideOf, type Pricing } from "./guide.js";
 import type { Boxed } from "./simplify.js";
 
@@ -86,7 +86,7 @@ export function* listBox(
   if (lower.every((least, j) => least === upper[j])) return yield [lower].filter((point) => isFeasible(program, point));
 
   const counts = listers.includes("descent") ? countsOf(guide) : undefined;
-  const descent = counts && new Descent(guide, counts, budget);
+  const descent = counts && descentOf(guide, counts, budget);
   const remembered = new Set<string>();
   let [page, bytes]: [Point[], number] = [[], 0];
   const take = (withSlack: Point): void => {

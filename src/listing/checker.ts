@@ -2,10 +2,11 @@
  * The last check, for a run of points of a pure integer model. It is as exact as `violation`, and against the model as written
  * too. But one point differs from the last in few variables, so the sums of the rows are kept, and only changed.
  */
+import { zeros } from "../exact/integer.js";
 import type { Point } from "../exact/program.js";
 import { ceil, floor, multiply, overCommonDenominator, type Rational, rational, ZERO } from "../exact/rational.js";
 import { fromInteger } from "../formats/number.js";
-import { violation } from "../model/check.js";
+import { misfit, violation } from "../model/check.js";
 import type { Constraint, Model, Range, Sum } from "../model/model.js";
 import type { Found } from "./queries.js";
 
@@ -49,29 +50,28 @@ export function checkerOf(model: Model): (point: Point) => Found {
     when: undefined,
   });
   const bounds = variables.map((variable) => inUnits(variable, 1n));
-  const hasThresholds = variables.some(({ threshold }) => threshold);
 
   const values: Rational[] = variables.map(() => ZERO);
-  /** The last point, if it passed. */
-  let last: Point | undefined;
+  let last: Point = zeros(variables.length);
   let [objective, objectiveSum] = [constant, sum];
+  /** Only what has changed since a point that passed needs a look. */
+  let hasPassed = false;
   return (point) => {
-    let isSuspect = hasThresholds;
-    const before = last;
-    last = undefined;
+    let isSuspect = !hasPassed;
     for (let j = 0; j < values.length; j++) {
       const value = point[j];
-      if (value === before?.[j]) continue;
-      const change = value - values[j].numerator;
+      if (value === last[j]) continue;
+      const change = value - last[j];
       for (const { total, coefficient } of entries[j]) total.sum += coefficient * change;
       values[j] = value >= 0n && value < 1024n ? fromInteger(Number(value)) : rational(value);
-      isSuspect ||= isOutside(value, bounds[j]);
+      isSuspect ||= variables[j].threshold ? !!misfit(values[j], variables[j]) : isOutside(value, bounds[j]);
     }
+    last = point;
     for (const row of rows)
       isSuspect ||= isOutside(row.sum, row) && (!row.when || Number(point[row.when.column]) === row.when.value);
     const fault = isSuspect && violation(model, values);
+    hasPassed = !fault;
     if (fault) throw new Error(`A listed point fails its last check: ${fault}`);
-    last = point;
     if (cost.sum !== objectiveSum) [objective, objectiveSum] = [rational(cost.sum, costs.denominator), cost.sum];
     return { objective, values: values.slice() };
   };

@@ -6,38 +6,31 @@
  */
 import { abs, bitLength, max, min } from "../exact/integer.js";
 import { activity } from "../exact/program.js";
+import type { Levels, Term } from "../wasm/listing/descent.js";
 import type { Guide } from "./guide.js";
 
-/** A level is an open column. Its entries are those from starts[level] up to the next level's. */
-export interface Counts {
-  readonly spans: Float64Array;
-  readonly starts: Int32Array;
-  readonly rows: Int32Array;
-  readonly entries: Float64Array;
-  /** With an entry's column and those before it chosen, its row's sum must be from `least` to `most`. */
-  readonly least: Float64Array;
-  readonly most: Float64Array;
-  readonly uppers: readonly number[];
+/** A level is an open column. */
+export interface Counts extends Levels {
   /** For each row, whether it has lost bits. */
   readonly isCoarse: readonly boolean[];
 }
-
-type Term = { readonly row: number; readonly entry: number; readonly least: number; readonly most: number };
 
 const MOST_SPANS = 2n ** 40n;
 const ROW_BITS = 50;
 
 /** Undefined if the spans are too wide. */
-export function countsOf({ program: { lower, upper, rows }, order }: Guide): Counts | undefined {
+export function countsOf({ program: { lower, upper, rows }, order, tables }: Guide): Counts | undefined {
   const spans = order.map((j) => upper[j] - lower[j]);
   const allSpans = spans.reduce((sum, span) => sum + span, 0n);
   if (allSpans >= MOST_SPANS) return undefined;
-  const levelOf = new Map(order.map((j, k) => [j, k]));
+  const levelOf = lower.map(() => -1);
+  for (const [level, j] of order.entries()) levelOf[j] = level;
   const levels = spans.map((): Term[] => []);
   const [uppers, isCoarse]: [number[], boolean[]] = [[], []];
   rows.forEach((row, i) => {
     const terms = row.columns
-      .flatMap((j, k) => (levelOf.has(j) ? [{ level: levelOf.get(j) as number, entry: row.coefficients[k] }] : []))
+      .map((j, k) => ({ level: levelOf[j], entry: row.coefficients[k] }))
+      .filter(({ level }) => level >= 0)
       .sort((a, b) => b.level - a.level);
     const size = terms.reduce((sum, { level, entry }) => sum + abs(entry) * spans[level], 0n);
     const shift = BigInt(Math.max(0, bitLength(size) - ROW_BITS));
@@ -55,20 +48,17 @@ export function countsOf({ program: { lower, upper, rows }, order }: Guide): Cou
       else most -= entry * span;
     }
   });
-  const starts = new Int32Array(levels.length + 1);
-  const all: Term[] = [];
-  levels.forEach((terms, level) => {
-    for (const term of terms) all.push(term);
-    starts[level + 1] = all.length;
-  });
+  const entryIn = (row: number | undefined, level: number): number =>
+    levels[level].find((term) => term.row === row)?.entry ?? 0;
   return {
-    spans: new Float64Array(spans.map(Number)),
-    starts,
-    rows: new Int32Array(all.map(({ row }) => row)),
-    entries: new Float64Array(all.map(({ entry }) => entry)),
-    least: new Float64Array(all.map(({ least }) => least)),
-    most: new Float64Array(all.map(({ most }) => most)),
-    uppers,
+    levels: levels.map((terms, k) => ({
+      span: Number(spans[k]),
+      step: entryIn(tables?.equation, k),
+      weight: entryIn(tables?.weight, k),
+      terms,
+    })),
+    target: tables ? uppers[tables.equation] : 0,
+    room: tables ? uppers[tables.weight] : 0,
     isCoarse,
   };
 }

@@ -64,7 +64,8 @@ export function sumOf(coefficients: readonly Rational[], columns: Iterable<numbe
 export const holds = (row: Constraint, point: Fractions): boolean =>
   !outside(sumOf(row.coefficients, row.columns, point), row);
 
-function misfit(value: Rational, variable: Variable): string | undefined {
+/** Why a variable cannot take a value, if it cannot. */
+export function misfit(value: Rational, variable: Variable): string | undefined {
   const { integer, threshold } = variable;
   if (integer && value.denominator !== 1n) return "not an integer";
   const isShort =

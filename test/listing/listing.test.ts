@@ -14,7 +14,6 @@ import { listSolutions } from "../../src/listing/list.js";
 import { merged } from "../../src/listing/merge.js";
 import { listByParts } from "../../src/listing/partition.js";
 import { runListing } from "../../src/listing/queries.js";
-import { residueTables } from "../../src/listing/residues.js";
 import { planSeries } from "../../src/listing/series.js";
 import { lowerMixed } from "../../src/model/lower.js";
 import { allBut } from "../../src/search/log.js";
@@ -179,35 +178,6 @@ test("searches that take turns give no point twice, and lose none", () => {
       expect([BigInt(points.length), new Set(sorted(points)).size]).toEqual([ways, points.length]);
     }),
     { ...runs(3), endOnFailure: true },
-  );
-});
-
-test("a table of residues has the least weights that bigints give", () => {
-  const column = fc.record({
-    step: fc.integer({ min: -(2 ** 45), max: 2 ** 45 }),
-    weight: fc.integer({ min: -(2 ** 45), max: 2 ** 45 }),
-    span: fc.nat(9),
-  });
-  fc.assert(
-    fc.property(
-      fc.array(column, { minLength: 1, maxLength: 4 }),
-      fc.integer({ min: 1, max: 17 }),
-      (columns, modulus) => {
-        const tables = finish(residueTables(columns, modulus, unlimited));
-        for (const [k, table] of tables.entries()) {
-          const rest = columns.slice(k + 1);
-          const of = (key) => rest.map((own) => BigInt(own[key]));
-          const points = feasiblePoints({ cost: of("weight"), lower: rest.map(() => 0n), upper: of("span"), rows: [] });
-          const least = (r) =>
-            points
-              .filter((point) => (dot(of("step"), point) - BigInt(r)) % BigInt(modulus) === 0n)
-              .map((point) => dot(of("weight"), point))
-              .sort(ascending)[0];
-          expect([...table]).toEqual(Array.from(table, (_, r) => Number(least(r) ?? Number.POSITIVE_INFINITY)));
-        }
-      },
-    ),
-    runs(100),
   );
 });
 
