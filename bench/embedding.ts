@@ -71,8 +71,8 @@ export async function measureCompiled(repeats = 3): Promise<CompiledRate[]> {
 
 export type BatchRate = { readonly models: string; readonly one: number; readonly two: number; readonly ratio: number };
 
-/** Models a second from `solveMany`, on one thread and on two. Each thread takes some seconds to compile its code. */
-export async function measureBatches(repeats = 3): Promise<BatchRate[]> {
+/** Models a second from `solveMany`, on one thread and on two. A thread needs some 5,000 solves to compile all its code. */
+export async function measureBatches(repeats = 7): Promise<BatchRate[]> {
   const batches: Record<string, Model[]> = {
     "2 by 20, entries to 5,000": times(3000, (k) => generate("equality", { m: 2, n: 20, r: 5000 }, k).model),
     "3 by 25, entries to 2,000": times(300, (k) => generate("equality", { m: 3, n: 25, r: 2000 }, k).model),
