@@ -8,7 +8,7 @@ import { measureChains } from "./chains.js";
 import { ordersChart, raceChart } from "./charts.js";
 import { measureBatches, measureCompiled, measureResponse, measureStartUp } from "./embedding.js";
 import { generateSet, type Instance } from "./families.js";
-import { measureListing } from "./listing.js";
+import { measureCounts, measureListing } from "./listing.js";
 import { measureOrders } from "./orders.js";
 import { type ModelTimings, race, summarise } from "./race/race.js";
 import { installedPeers, type SolverName, strongPeers } from "./race/solvers.js";
@@ -135,7 +135,11 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
     return points;
   },
   chains: async ({ full }) => show("Time and memory against the rows", measureChains(full)),
-  listing: async () => show("Lists of solutions", await measureListing()),
+  async listing({ models, limit = 10 }) {
+    const lists = show("Lists of solutions", await measureListing());
+    const instances = models.flatMap((folder) => modelsIn(fromCaller(folder)));
+    return { lists, counts: instances.length > 0 ? show("Counts", await measureCounts(instances, limit)) : [] };
+  },
   threads: async ({ full }) => show("One thread against two, milliseconds", await measureThreads(full)),
   stages,
   async rewritings(options) {
@@ -160,7 +164,7 @@ const SECTIONS: Readonly<Record<string, (options: Options) => Promise<object>>> 
 const given = new Command("npm run bench --")
   .option("--full", "every model, more seeds, and a limit of 10 s", false)
   .addOption(new Option("--only <sections...>", "run only these").choices(Object.keys(SECTIONS)))
-  .option("--models <folders...>", "also race on the LP, MPS and JSON files in these", [])
+  .option("--models <folders...>", "also race, and count, on the LP, MPS and JSON files in these", [])
   .addOption(
     new Option("--sets <sets...>", "the generated sets to race on")
       .choices([...GENERATED, "huge", "lattice", "zero-one", "none"])

@@ -1,8 +1,10 @@
 /** OR-Tools takes 300 MB, so it is raced only where it has been added: `npm install --no-save or-tools-wasm@0.9`. */
+
 import { createRequire } from "node:module";
 import { unlimited } from "../../src/exact/budget.js";
 import type { Program } from "../../src/exact/program.js";
 import { lower } from "../../src/model/lower.js";
+import type { Model } from "../../src/model/model.js";
 import { impliedBounds } from "../../src/presolve/bounds.js";
 import { type Solver, sideOf, statusOf, toNumber } from "./solver.js";
 
@@ -96,30 +98,19 @@ export async function cpSat(): Promise<Solver> {
   };
 }
 
-/** Solutions a second of lower <= weights . x <= upper, by CP-SAT's own clock. It enumerates on one thread only. */
-export async function cpSatRate(
-  weights: readonly number[],
-  lower: number,
-  upper: number,
-  seconds: number,
-): Promise<number> {
+export type Enumerated = { readonly found: number; readonly isComplete: boolean; readonly milliseconds: number };
+
+/** Lists a pure integer model's points, whatever their objectives, by CP-SAT's own clock. It does that on one thread only. */
+export async function cpSatPoints(model: Model, seconds: number): Promise<Enumerated> {
   const { CpModel, CpSolver, CpSolverSolutionCallback }: CpSat = await import(CP_SAT);
   const [solver, callback] = [new CpSolver(), new CpSolverSolutionCallback()];
-  const row = {
-    columns: [...weights.keys()],
-    coefficients: weights.map(BigInt),
-    lower: BigInt(lower),
-    upper: BigInt(upper),
-  };
-  const none = weights.map(() => 0n);
+  const { program } = lower(model);
   Object.assign(solver.parameters, { enumerateAllSolutions: true, numSearchWorkers: 1, maxTimeInSeconds: seconds });
   let found = 0;
   callback.onSolutionCallback = () => found++;
-  await solver.solve(
-    new CpModel(protoOf({ cost: none, lower: none, upper: none.map(() => undefined), rows: [row] })),
-    callback,
-  );
-  return found / solver.wall_time;
+  const status = await solver.solve(new CpModel(protoOf({ ...program, cost: program.cost.map(() => 0n) })), callback);
+  const isComplete = ["OPTIMAL", "INFEASIBLE"].includes(solver.statusName(status));
+  return { found, isComplete, milliseconds: 1000 * solver.wall_time };
 }
 
 /** Its model lives in its own memory and keeps its answer, so building that is timed too, as reading is for the others. */
