@@ -1,7 +1,6 @@
 /** The root: its relaxation, rounds of cuts, and what a better point lets it fix. */
 import { MILLISECOND, type Steps } from "../exact/work.js";
 import { Separator } from "./cuts/separate.js";
-import { boundTheRegion } from "./enclose.js";
 import { closesExactly, offerRounded } from "./exact.js";
 import type { Heuristics } from "./heuristics/index.js";
 import { fixByReducedCost, relax, type Solved } from "./node.js";
@@ -26,11 +25,10 @@ function isMostlyFixed({ relaxation: { integers }, domain }: Run): boolean {
 }
 
 /** With the domain at the root. Undefined if the search goes on as it is. */
-export function* tightenRoot(run: Run, { prices }: Root): Steps<"finished" | "restart" | undefined> {
+export function tightenRoot(run: Run, { prices }: Root): "finished" | "restart" | undefined {
   const { domain, relaxation } = run;
   domain.setLimit(run.limit);
   if (!domain.propagate()) return "finished";
-  yield* boundTheRegion(run);
   const bound = prices ? relaxation.prover.bound(prices, domain) : Number.NEGATIVE_INFINITY;
   if (bound > run.limit || !fixByReducedCost(run, bound) || !domain.propagate()) return "finished";
   return isMostlyFixed(run) ? "restart" : undefined;
@@ -42,7 +40,6 @@ function* solveRoot(run: Run): Steps<Solved | "closed" | "doubtful"> {
   readCutoff(run);
   domain.setLimit(run.limit);
   if (!domain.propagate()) return "closed";
-  yield* boundTheRegion(run);
   relaxation.enter(domain);
   const solved = yield* relax(run);
   if (typeof solved === "string") return solved;
@@ -54,13 +51,14 @@ function* solveRoot(run: Run): Steps<Solved | "closed" | "doubtful"> {
   return fixByReducedCost(run, solved.bound) && domain.propagate() ? solved : "closed";
 }
 
-/** From the solved root. It goes on for `patience` rounds that gain little. */
-function* addCuts(run: Run, first: Solved, patience: number): Steps<"closed" | undefined> {
+/** From the solved root. The `effort` is 0 for a new program: most trees end sooner than Gomory's cuts would pay. */
+function* addCuts(run: Run, first: Solved, effort: number): Steps<"closed" | undefined> {
   const { relaxation } = run;
   const separator = new Separator(run);
+  const patience = PATIENCE + MORE_PATIENCE * effort;
   const objectives = [first.objective];
   for (let round = 0; round < (run.isPart ? 5 : MOST_ROUNDS); round++) {
-    const cuts = yield* separator.separate();
+    const cuts = yield* separator.separate(effort > 0);
     if (cuts.length === 0) break;
     relaxation.changeCuts(separator.slackCuts(), cuts);
     const solved = yield* solveRoot(run);
@@ -93,14 +91,14 @@ export function* processRoot(run: Run, heuristics: Heuristics): Steps<Root | "fi
   return yield* improveRoot(run, [
     () => heuristics.beforeCuts(),
     () => probe(run),
-    (solved) => addCuts(run, solved, run.cuts?.length ? PATIENCE + MORE_PATIENCE : PATIENCE),
+    (solved) => addCuts(run, solved, run.cuts?.length ? 1 : 0),
     () => heuristics.afterCuts(),
   ]);
 }
 
 /** With the domain at the root, once the tree has proved long: more rounds of cuts, with more patience on each visit. */
 export const revisitRoot = (run: Run, visit: number): Steps<Root | "finished" | "restart"> =>
-  improveRoot(run, [(solved) => addCuts(run, solved, PATIENCE + MORE_PATIENCE * visit)]);
+  improveRoot(run, [(solved) => addCuts(run, solved, visit)]);
 
 /** Each stage starts from the solved root, and may close it. */
 function* improveRoot(
@@ -120,5 +118,5 @@ function* improveRoot(
     solved === "doubtful"
       ? { objective: none, bound: none }
       : { ...solved, prices: relaxation.simplex.duals().slice() };
-  return (yield* tightenRoot(run, root)) ?? root;
+  return tightenRoot(run, root) ?? root;
 }

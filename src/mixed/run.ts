@@ -26,8 +26,6 @@ export interface Run extends MixedProblem {
   tie: number;
   /** The best point that this run has found. Its integers are exact, since they become bounds. */
   best?: Float64Array;
-  /** The kinds of attempt that have been made to bound the region. */
-  readonly enclosures: Set<string>;
   /** A number in 0..1, from a sequence that is the same on every run. */
   random(): number;
 }
@@ -44,7 +42,6 @@ export function openRun(problem: MixedProblem, lp: FloatLp, search: Run["search"
     domain: new Domain(lp, program.integer, budget),
     relaxation: new Relaxation(program, lp, budget),
     pseudoCosts: new PseudoCosts(lp.cost.length),
-    enclosures: new Set(),
     cutoff: undefined,
     limit: Number.POSITIVE_INFINITY,
     tie: Number.POSITIVE_INFINITY,

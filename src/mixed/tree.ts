@@ -217,7 +217,7 @@ export function* searchTree(
     if (run.limit < rootLimit) {
       rootLimit = run.limit;
       leaveTo(tree, 0);
-      const verdict = yield* tightenRoot(run, root);
+      const verdict = tightenRoot(run, root);
       if (verdict) return verdict;
       node.basis ??= relaxation.simplex.basis();
     }

@@ -88,7 +88,7 @@ test("no cut removes a point", () => {
       withRun(program, (run) => {
         const separator = new Separator(run);
         for (let round = 0; round < 3 && finish(run.relaxation.solve()) === "optimal"; round++)
-          run.relaxation.changeCuts(() => false, finish(separator.separate()));
+          run.relaxation.changeCuts(() => false, finish(separator.separate(true)));
         const points = pointsOf(program);
         for (const cut of run.relaxation.program.rows.slice(program.rows.length)) {
           expect(points.filter((point) => compare(rational(activity(cut, point)), cut.upper) > 0)).toEqual([]);

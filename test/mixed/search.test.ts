@@ -109,7 +109,7 @@ test("no cut, nor any cut of cuts, removes a point", () => {
       const run = openRun(problem, lp, branchAndCut);
       const separator = new Separator(run);
       for (let round = 0; round < 4 && finish(run.relaxation.solve()) === "optimal"; round++) {
-        run.relaxation.changeCuts(() => false, finish(separator.separate()));
+        run.relaxation.changeCuts(() => false, finish(separator.separate(true)));
       }
       run.relaxation.simplex.release();
       for (const { columns, coefficients, upper } of run.relaxation.program.rows.slice(program.rows.length)) {

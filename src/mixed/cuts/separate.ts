@@ -47,8 +47,8 @@ export class Separator {
     this.#conflicts = conflictsOf(run);
   }
 
-  /** The relaxation is solved. Returns cuts that its point breaks. */
-  *separate(): Steps<LinearRow[]> {
+  /** The relaxation is solved. Returns cuts that its point breaks. Those from the tableau are long, and slow every node. */
+  *separate(withTableau: boolean): Steps<LinearRow[]> {
     const run = this.#run;
     const { budget, lp } = run;
     const point = cutPointOf(run);
@@ -63,7 +63,7 @@ export class Separator {
       if (budget.meter.work > cliquesEnd) break;
     }
     const paths = pathCandidates(run, point, this.#path);
-    for (const source of [paths, tableauCandidates(run, point, longest)]) {
+    for (const source of withTableau ? [paths, tableauCandidates(run, point, longest)] : [paths]) {
       const candidates = new Map<number, Candidate>();
       let end = budget.meter.work + allowance;
       for (const candidate of source) {

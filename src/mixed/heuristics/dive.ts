@@ -38,14 +38,6 @@ export const RULES: readonly Rule[] = [
     const isUp = down[j] === up[j] ? distanceOf(value, true) < 0.5 : up[j] < down[j];
     return { isUp, rank: Math.min(down[j], up[j]) + distanceOf(value, isUp) };
   },
-  // The dear way, for the least cost in each row that it may satisfy.
-  ({ lp, columns }, _locks, j, value) => {
-    const isUp = lp.cost[j] >= 0;
-    return {
-      isUp,
-      rank: (distanceOf(value, isUp) * (Math.abs(lp.cost[j]) + 1e-6)) / (1 + columns.start[j + 1] - columns.start[j]),
-    };
-  },
   // The way that the pseudo-costs favour, where they favour it most.
   ({ pseudoCosts }, _locks, j, value) => {
     const [down, up] = [false, true].map(
