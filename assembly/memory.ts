@@ -65,6 +65,12 @@ export function copy<T>(target: Vector<T>, source: Vector<T>, length: i32): void
   }
 }
 
+export function swap<T>(items: Vector<T>, a: i32, b: i32): void {
+  const item = items[a];
+  items[a] = items[b];
+  items[b] = item;
+}
+
 /** Records of one type that come and go. Freed ones are chained through their first word. */
 @unmanaged
 export class Pool<_Item> {

@@ -15,5 +15,6 @@ export type { ConstraintSpec, Format, ModelSpec, Numeric, ParseOptions } from ".
 export { ParseError } from "./formats/index.js";
 export type { Model } from "./model/model.js";
 export type { Progress } from "./solve/outcome.js";
-export type { GroupSpec, GroupTable } from "./tables/tabulate.js";
+export type { GroupTable } from "./tables/hold.js";
+export type { GroupSpec } from "./tables/spec.js";
 export type { Certificate } from "./verify/certificate.js";

@@ -1,7 +1,7 @@
 // The dual simplex method with steepest-edge pricing and the bound-flipping ratio test. It only guides: whatever it
 // concludes is a claim, until proof.ts has checked it.
 
-import { Arena, record, Vector, vector } from "../memory";
+import { Arena, record, swap, Vector, vector } from "../memory";
 import { Box } from "./box";
 import { spend } from "./problem";
 import { follow, moveNonbasic, pivot, Tableau } from "./tableau";
@@ -175,12 +175,6 @@ function partition(simplex: Simplex, reach: f64): i32 {
   }
   spend(simplex.box.problem, simplex.last - simplex.first);
   return end;
-}
-
-function swap<T>(items: Vector<T>, a: i32, b: i32): void {
-  const item = items[a];
-  items[a] = items[b];
-  items[b] = item;
 }
 
 /** If flipping the breakpoints up to `end` would still leave a violation, lists them as flipped. */

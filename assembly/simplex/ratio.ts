@@ -1,7 +1,7 @@
 // The dual ratio test. A breakpoint is a nonbasic variable that can reduce the leaving one's violation, at `rate` a unit. Those
 // that the dual step passes flip to their other bounds, for as long as some violation is left. Breakpoints go in Harris's
 // groups, within the tolerance of each other, and the pivot is a large entry of one of the last.
-import { Arena, record, Vector, vector } from "../memory";
+import { Arena, record, swap, Vector, vector } from "../memory";
 import { DUAL_TOLERANCE, FREE, Lp } from "./lp";
 
 const PIVOT_TOLERANCE: f64 = 1e-9;
@@ -24,12 +24,6 @@ export function newBreakpoints(arena: Arena, size: i32): Breakpoints {
   points.price = vector<f64>(arena, size + 1);
   points.groupEnd = vector<i32>(arena, size + 1);
   return points;
-}
-
-function swap<T>(values: Vector<T>, a: i32, b: i32): void {
-  const value = values[a];
-  values[a] = values[b];
-  values[b] = value;
 }
 
 /** The longest step that leaves the breakpoints from..to-1 within the tolerance. */

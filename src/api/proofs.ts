@@ -7,7 +7,7 @@ import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { type Job, runtime, type Usage } from "../pool/runtime.js";
 import { type BoundRequest, boundModel, type Delta, type Ladder, type SupergroupBound } from "../solve/bound.js";
-import { type Integer, toInteger } from "../tables/tabulate.js";
+import { type Integer, toInteger } from "../tables/spec.js";
 import { asCertificate, type Certificate } from "../verify/certificate.js";
 import { type Verification as Verdict, verify as verifyModel } from "../verify/verify.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";

@@ -7,6 +7,7 @@ import { certify } from "../solve/certify.js";
 import { solveModel } from "../solve/core.js";
 import {
   type Checkpoint,
+  hasBegun,
   type Outcome,
   type Progress,
   type SolveParameters,
@@ -61,7 +62,7 @@ export const solveJob: Job<SolveInput, Answer> = {
   join({ outcome, symbols }, rest, milliseconds) {
     const later = typeof rest === "string" ? unstarted(rest) : rest;
     const known = symbols ?? later.symbols;
-    if (later.outcome.checkpoint.isMixed === undefined)
+    if (!hasBegun(later.outcome.checkpoint))
       return {
         outcome: outcome.status === "limit" ? { ...outcome, limit: later.outcome.limit } : outcome,
         symbols: known,
@@ -80,9 +81,7 @@ export const certifyJob: Job<{ source: Source; checkpoint: Checkpoint; milliseco
   name: "certify",
   // A point is certified even at a limit, so its model is read to the end.
   run: ({ source, checkpoint, milliseconds }, budget) =>
-    checkpoint.isMixed === undefined
-      ? NOTHING_PROVED
-      : certify(modelOf(source), checkpoint, within(budget, milliseconds)),
+    hasBegun(checkpoint) ? certify(modelOf(source), checkpoint, within(budget, milliseconds)) : NOTHING_PROVED,
   milliseconds: ({ source }) => readingMilliseconds(source),
   join: (partial, rest) => (typeof rest === "string" ? partial : rest),
 };

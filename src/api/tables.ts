@@ -3,17 +3,9 @@ import type { Vector } from "../exact/congruence.js";
 import { product } from "../exact/integer.js";
 import { checkedNumbers, frobeniusNumber } from "../frobenius/frobenius.js";
 import { type Job, runtime } from "../pool/runtime.js";
-import {
-  type Arcs,
-  buffersOf,
-  checkedArcs,
-  type GroupSpec,
-  type GroupTable,
-  type Integer,
-  openGroupTable,
-  type Tabulation,
-  tabulate,
-} from "../tables/tabulate.js";
+import { type GroupTable, openGroupTable } from "../tables/hold.js";
+import { type Arcs, checkedArcs, type GroupSpec, type Integer } from "../tables/spec.js";
+import { buffersOf, type Tabulation, tabulate } from "../tables/tabulate.js";
 import { limitsOf, type Options } from "./options.js";
 
 /** Measured, roughly: the least that a table of this order takes. */

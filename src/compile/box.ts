@@ -2,11 +2,13 @@
  * Small right sides, exactly. If each row's coefficients have one sign, the sums on the way to a side stay in a box, and one
  * table over that box has the optimum for every side in it. The labels are not kept: only where each lot helped.
  */
+
 import { type Budget, requireMemory } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { abs, ceilDiv, largest, max, min, product, unit, zeros } from "../exact/integer.js";
+import { lotSizes } from "../exact/lots.js";
 import { activity, lesser, type Point, type Program, type Row, type Side, type Sides } from "../exact/program.js";
-import { isMarked, lotSizes, marksBytes } from "../group/bounded.js";
+import { isMarked, marksBytes } from "../group/bounded.js";
 import { MAX_DENSE_ORDER, positionOf } from "../group/network.js";
 import { widthFor } from "../wasm/group/labels.js";
 import { sizeOf } from "../wasm/group/layout.js";

@@ -1,5 +1,7 @@
 /** A model with new right sides. */
+
 import { InputError } from "../exact/errors.js";
+import { isPoint } from "../exact/mixed.js";
 import { add, type Rational, subtract } from "../exact/rational.js";
 import { type Numeric, toRational } from "../formats/index.js";
 import { Reading } from "../formats/reading.js";
@@ -9,12 +11,11 @@ import { quote } from "../model/quote.js";
 /** A constraint with two sides keeps its width, and the new side is its upper one. */
 function moved({ name, columns, coefficients, lower, upper, when }: Constraint, side: Rational): Constraint {
   if (!lower || !upper) return { name, columns, coefficients, lower: lower && side, upper: upper && side, when };
-  const isEquation = lower.numerator === upper.numerator && lower.denominator === upper.denominator;
   return {
     name,
     columns,
     coefficients,
-    lower: isEquation ? side : add(side, subtract(lower, upper)),
+    lower: isPoint(lower, upper) ? side : add(side, subtract(lower, upper)),
     upper: side,
     when,
   };

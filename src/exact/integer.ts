@@ -59,7 +59,6 @@ export function extendedGcd(a: bigint, b: bigint): [bigint, bigint, bigint] {
   return g < 0n ? [-g, -s, -t] : [g, s, t];
 }
 
-/** The number of binary digits of |a|; 0 for 0. */
 /** The logarithm of |a| to base 2, which is finite at any size but 0. */
 export function log2(a: bigint): number {
   const size = Math.abs(Number(a));

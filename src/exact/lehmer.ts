@@ -1,5 +1,6 @@
 /** Euclid's algorithm on long numbers, by Lehmer's method: the leading digits, in doubles, give many steps at a time. */
 
+/** The number of binary digits of |a|; 0 for 0. */
 export function bitLength(a: bigint): number {
   const hex = (a < 0n ? -a : a).toString(16);
   return 4 * (hex.length - 1) + 32 - Math.clz32(Number.parseInt(hex[0], 16));

@@ -30,6 +30,10 @@ export interface MixedProgram extends LinearProgram {
   readonly integer: readonly boolean[];
 }
 
+/** The tighter of two lower ends, and of two upper ones. On a tie, the first. */
+export const higherEnd = (a: End, b: End): End => (a && (!b || compare(a, b) >= 0) ? a : b);
+export const lesserEnd = (a: End, b: End): End => (a && (!b || compare(a, b) <= 0) ? a : b);
+
 export const isEmpty = (lower: End, upper: End): boolean => !!lower && !!upper && compare(lower, upper) > 0;
 
 export const isPoint = (lower: End, upper: End): boolean =>

@@ -67,3 +67,9 @@ export function leastCost({ cost, lower, upper }: Program): Side {
   }
   return bound;
 }
+
+/** And the greatest. */
+export function mostCost(program: Program): Side {
+  const least = leastCost({ ...program, cost: program.cost.map((price) => -price) });
+  return least && -least;
+}

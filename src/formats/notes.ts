@@ -4,9 +4,10 @@
  */
 
 import type { Pace } from "../exact/budget.js";
-import { isEmpty } from "../exact/mixed.js";
+import { higherEnd, isEmpty, lesserEnd } from "../exact/mixed.js";
 import { add, compare, multiply, negate, ONE, type Rational, rational, subtract, ZERO } from "../exact/rational.js";
 import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
+import { escaped } from "../model/quote.js";
 import { LIMITS } from "./limits.js";
 
 export type Note =
@@ -19,8 +20,7 @@ export type Note =
   | readonly ["maximize", remark: string];
 
 /** The text of the comment, in ASCII on one line. The 1 is the version. */
-export const formatNote = (note: Note): string =>
-  `supergroup 1 ${JSON.stringify(note).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)}`;
+export const formatNote = (note: Note): string => `supergroup 1 ${JSON.stringify(note).replace(/[^ -~]/g, escaped)}`;
 
 interface State {
   name: string | undefined;
@@ -143,8 +143,8 @@ function divideRow(state: State, i: number, row: Constraint, digits: string): bo
 }
 
 const intersection = (a: Range, b: Range): Range => ({
-  lower: a.lower && b.lower ? (compare(a.lower, b.lower) > 0 ? a.lower : b.lower) : (a.lower ?? b.lower),
-  upper: a.upper && b.upper ? (compare(a.upper, b.upper) < 0 ? a.upper : b.upper) : (a.upper ?? b.upper),
+  lower: higherEnd(a.lower, b.lower),
+  upper: lesserEnd(a.upper, b.upper),
 });
 
 function merge(state: State, i: number, row: Constraint, twinName: string): boolean {

@@ -8,7 +8,7 @@ import { InputError, LimitError } from "../exact/errors.js";
 import { ascending, gcdOf } from "../exact/integer.js";
 import { MAX_DENSE_ORDER } from "../group/network.js";
 import { buildTable, longestRoute } from "../group/table.js";
-import { type Integer, toInteger } from "../tables/tabulate.js";
+import { type Integer, toInteger } from "../tables/spec.js";
 
 /** The distinct numbers, in rising order. */
 export function checkedNumbers(numbers: readonly Integer[]): Vector {

@@ -3,20 +3,15 @@
  * table into another takes a lot at most once. Labels alone then no longer tell the route, so a bit for each lot and
  * element records where the lot helped.
  */
+
 import type { Budget } from "../exact/budget.js";
 import { ascending, min } from "../exact/integer.js";
+import { lotSizes } from "../exact/lots.js";
 import { type Labels, labelReader, widthFor } from "../wasm/group/labels.js";
 import { difference, doubled, type Shape, sizeOf } from "../wasm/group/layout.js";
 import { openSweeper, type SweepKernels, sweeperBytes, sweepWork } from "../wasm/group/sweeper.js";
 import { openWorkspace } from "../wasm/workspace.js";
 import type { Arc, Item } from "./items.js";
-
-/** Numbers of which some add up to any count from 0 to `span`. */
-export function lotSizes(span: number): number[] {
-  const sizes: number[] = [];
-  for (let [size, left] = [1, span]; left > 0; [size, left] = [2 * size, left - size]) sizes.push(Math.min(size, left));
-  return sizes;
-}
 
 export const marksBytes = (size: number): number => Math.ceil(size / 8);
 

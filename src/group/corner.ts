@@ -3,12 +3,14 @@
  * nonbasic ones are a route, the basic ones are its quotients, and the objective is the vertex's plus the route's cost.
  * Everything is multiplied by D = |det B|, which makes it integer.
  */
+
 import { type Budget, spend } from "../exact/budget.js";
 import type { Vector } from "../exact/congruence.js";
 import { abs, zeros } from "../exact/integer.js";
 import type { Point, Side } from "../exact/program.js";
 import { basicValues, dotColumn, pivot, reducedCosts, type Tableau, transformed } from "../exact/tableau.js";
 import { bigintWork } from "../exact/work.js";
+import { isFixed, isFree } from "../presolve/state.js";
 import { generatedBy } from "./group.js";
 import { type Network, networkOf } from "./network.js";
 import { FREE, type GroupProblem, type Route, remainder } from "./problem.js";
@@ -27,8 +29,6 @@ export interface Corner extends GroupProblem {
   readonly resting: Point;
 }
 
-const isFixed = ({ lower, upper }: Tableau, j: number): boolean => lower[j] !== undefined && lower[j] === upper[j];
-const isFree = ({ lower, upper }: Tableau, j: number): boolean => lower[j] === undefined && upper[j] === undefined;
 const spanOf = ({ lower, upper }: Tableau, j: number): Side =>
   lower[j] === undefined || upper[j] === undefined ? undefined : upper[j] - lower[j];
 

@@ -1,6 +1,8 @@
 /** The searches work in rounds, each of which takes on a quota of routes, the cheapest first. */
-import { max, min } from "../exact/integer.js";
+
+import { max } from "../exact/integer.js";
 import type { Side } from "../exact/program.js";
+import { lesser } from "../exact/program.js";
 import type { RouteCounter } from "./count.js";
 import { type GroupProblem, greatestCost, type RouteIncumbent } from "./problem.js";
 
@@ -9,10 +11,8 @@ const LONG_ROUND_BITS = 30;
 const STRETCH_BITS = Math.log2(6);
 
 /** The most that a wanted route can cost. */
-export function ceilingOf(problem: GroupProblem, incumbent: RouteIncumbent): Side {
-  const [wanted, possible] = [incumbent.most(), greatestCost(problem)];
-  return wanted === undefined || possible === undefined ? (wanted ?? possible) : min(wanted, possible);
-}
+export const ceilingOf = (problem: GroupProblem, incumbent: RouteIncumbent): Side =>
+  lesser(incumbent.most(), greatestCost(problem));
 
 export const isExhausted = (problem: GroupProblem, incumbent: RouteIncumbent): boolean =>
   incumbent.least() > (ceilingOf(problem, incumbent) ?? incumbent.least());

@@ -21,7 +21,8 @@ import {
   sweepWork,
 } from "../wasm/group/sweeper.js";
 import { CAN_SHARE } from "../wasm/load.js";
-import { KEPT_BYTES, type Loan, MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
+import { KEPT_BYTES, type Loan } from "../wasm/memories.js";
+import { MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
 import { routeCounter } from "./count.js";
 import type { Arc, Item } from "./items.js";
 import { MAX_DENSE_ORDER } from "./network.js";

@@ -79,3 +79,23 @@ export function floatLpOf({ cost, lower, upper, rows }: LinearProgram, budget: B
   for (const [i, row] of rows.entries()) place(cost.length + i, row.lower, row.upper);
   return fits ? lp : undefined;
 }
+
+/** The rows, and the cost as one more. */
+export function withCostRow({ rows: { start, index, value }, cost }: FloatLp): Matrix {
+  const priced = [...cost.keys()].filter((j) => cost[j] !== 0);
+  const length = index.length + priced.length;
+  const matrix = {
+    start: new Int32Array(start.length + 1),
+    index: new Int32Array(length),
+    value: new Float64Array(length),
+  };
+  matrix.start.fill(length).set(start);
+  matrix.index.set(index);
+  matrix.index.set(priced, index.length);
+  matrix.value.set(value);
+  matrix.value.set(
+    priced.map((j) => cost[j]),
+    index.length,
+  );
+  return matrix;
+}

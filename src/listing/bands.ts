@@ -5,7 +5,7 @@
 import type { Budget } from "../exact/budget.js";
 import { abs, ascending, dot, gcdOf, log2, max, min, zeros } from "../exact/integer.js";
 import { asMixed, costOf } from "../exact/mixed.js";
-import { denseRow, higher, leastCost, lesser, type Point, type Program, type Side } from "../exact/program.js";
+import { denseRow, higher, lesser, mostCost, type Point, type Program, type Side } from "../exact/program.js";
 import { floor } from "../exact/rational.js";
 import type { Steps } from "../exact/work.js";
 import { solveLinear } from "../linear/solve.js";
@@ -134,8 +134,7 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
 
   yield* level(0n);
   const whole = yield* pausing(enclose(program, budget));
-  const dearest =
-    typeof whole === "string" ? undefined : -(leastCost({ ...whole, cost: cost.map((price) => -price) }) as bigint);
+  const dearest = typeof whole === "string" ? undefined : mostCost(whole);
   const last = lesser(dearest, ceiling);
   const end = last === undefined ? undefined : (last - optimum) / step;
   const room = Math.min(HELD.most, budget.memory / 4 / (100 + 24 * cost.length));

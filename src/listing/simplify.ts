@@ -1,33 +1,23 @@
 /** The reductions that keep every point. Presolve's others keep only some optimum, so no listing may use them. */
-import { type Budget, spend } from "../exact/budget.js";
+import type { Budget } from "../exact/budget.js";
 import { zeros } from "../exact/integer.js";
 import { asMixed, type LinearProgram } from "../exact/mixed.js";
-import { higher, lesser, type Point, type Program, type Row } from "../exact/program.js";
+import type { Point, Program } from "../exact/program.js";
 import { ceil, floor } from "../exact/rational.js";
 import type { Steps } from "../exact/work.js";
 import { solveLinear } from "../linear/solve.js";
 import { impliedBounds } from "../presolve/bounds.js";
-import { negated } from "../presolve/state.js";
+import { sorted } from "../presolve/state.js";
+import { withoutTwins } from "../presolve/twins.js";
 
 /** A program whose columns all have both bounds. */
 export type Boxed = Omit<Program, "lower" | "upper"> & { readonly lower: Point; readonly upper: Point };
 
 /** Rows with the same terms, or opposite ones, become one with two sides. */
-export function mergeRows(program: Program, budget: Budget): Program {
-  const merged = new Map<string, Row>();
-  for (const given of program.rows) {
-    spend(budget, 200 * given.columns.length);
-    const order = [...given.columns.keys()].sort((p, q) => given.columns[p] - given.columns[q]);
-    const sign = given.coefficients[order[0]] < 0n ? -1n : 1n;
-    const columns = order.map((k) => given.columns[k]);
-    const coefficients = order.map((k) => sign * given.coefficients[k]);
-    const [lower, upper] = sign > 0n ? [given.lower, given.upper] : [negated(given.upper), negated(given.lower)];
-    const key = `${columns} ${coefficients}`;
-    const twin = merged.get(key);
-    merged.set(key, { columns, coefficients, lower: higher(lower, twin?.lower), upper: lesser(upper, twin?.upper) });
-  }
-  return { ...program, rows: [...merged.values()] };
-}
+export const mergeRows = (program: Program, budget: Budget): Program => ({
+  ...program,
+  rows: withoutTwins(program.rows.map(sorted), budget),
+});
 
 /** The least integer that column j can be in the relaxation, or with a sign of -1 the greatest. */
 export function endOf(program: LinearProgram, j: number, sign: bigint, budget: Budget): bigint | "empty" | "endless" {

@@ -5,8 +5,9 @@
  * Every bound holds for every point of the node that is still wanted. A sum of k terms is off by less than (k + 2) u times the
  * terms' sizes, with u = 2^-53, counting the rounding of the entries. The slack is widened by twice that and more.
  */
+
 import { type Budget, spend } from "../exact/budget.js";
-import { transposed } from "../linear/float.js";
+import { transposed, withCostRow } from "../linear/float.js";
 import type { FloatLp, Matrix } from "../wasm/simplex/simplex.js";
 
 const ROUNDING = 2 ** -52;
@@ -17,26 +18,6 @@ const SMALLEST_BOUND = 1e-30;
 /** Wide ranges can shrink by a little for ever, so a new bound must take this share off, unless few integers are left. */
 const LEAST_GAIN = 0.1;
 const FEW_VALUES = 64;
-
-/** The rows, and the cost as one more. */
-export function withCostRow({ rows: { start, index, value }, cost }: FloatLp): Matrix {
-  const priced = [...cost.keys()].filter((j) => cost[j] !== 0);
-  const length = index.length + priced.length;
-  const matrix = {
-    start: new Int32Array(start.length + 1),
-    index: new Int32Array(length),
-    value: new Float64Array(length),
-  };
-  matrix.start.fill(length).set(start);
-  matrix.index.set(index);
-  matrix.index.set(priced, index.length);
-  matrix.value.set(value);
-  matrix.value.set(
-    priced.map((j) => cost[j]),
-    index.length,
-  );
-  return matrix;
-}
 
 export class Domain {
   readonly lower: Float64Array;

@@ -46,7 +46,7 @@ export const withSides = (step: Rational, { lower = ZERO, upper = ZERO }: Range,
   commonStep(step, commonStep(multiply(lower, scale), multiply(upper, scale)));
 
 /** `value`, once the work of reducing it has been told. */
-export function paced(value: Rational, pace: Pace): Rational {
+export function reported(value: Rational, pace: Pace): Rational {
   pace(200 + gcdWork(value.denominator) + gcdWork(value.numerator));
   return value;
 }
@@ -54,7 +54,7 @@ export function paced(value: Rational, pace: Pace): Rational {
 /** The step of the row's sides and of its terms that have one. */
 export function rowStep(row: Constraint, steps: GridSteps, pace: Pace): Rational {
   const withTerm = (step: Rational, j: number, k: number): Rational =>
-    paced(commonStep(step, multiply(row.coefficients[k], steps[j] ?? ZERO)), pace);
+    reported(commonStep(step, multiply(row.coefficients[k], steps[j] ?? ZERO)), pace);
   return withSides(row.columns.reduce(withTerm, ZERO), row);
 }
 
@@ -91,7 +91,7 @@ function findSlacks(
   if (slacks.length === 0 || !slacks.every(isSlack) || (slacks.length > 1 && slacks.length === row.columns.length))
     return;
   let step = rowStep(row, steps, pace);
-  for (const j of slacks) step = paced(withSides(step, variables[j], entries[j][0].coefficient), pace);
+  for (const j of slacks) step = reported(withSides(step, variables[j], entries[j][0].coefficient), pace);
   for (const j of slacks) steps[j] = orOne(divide(step, entries[j][0].coefficient));
 }
 
@@ -104,7 +104,7 @@ function findObjective({ variables }: Model, entries: readonly Entry[][], steps:
   const candidates = entries[z].map(({ row, coefficient }) => divide(rowStep(row, steps, pace), coefficient));
   steps[z] = orOne(
     withSides(
-      candidates.reduce((step, other) => paced(commonStep(step, other), pace), ZERO),
+      candidates.reduce((step, other) => reported(commonStep(step, other), pace), ZERO),
       variables[z],
     ),
   );

@@ -7,7 +7,7 @@ import type { Point, Program, Sides } from "../exact/program.js";
 import { add, ceil, divide, floor, multiply, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
 import { bigintWork, gcdWork } from "../exact/work.js";
 import { extensionOf } from "./conditions.js";
-import { type GridSteps, gridSteps, paced, refusal } from "./continuous.js";
+import { type GridSteps, gridSteps, refusal, reported } from "./continuous.js";
 import type { Constraint, Model, Range } from "./model.js";
 import { withNetworks } from "./network.js";
 import { quote } from "./quote.js";
@@ -170,14 +170,16 @@ function lowerCoefficients(constraint: Constraint, pace: Pace): { coefficients: 
 function inSteps(model: Model, steps: readonly Rational[], pace: Pace): Model {
   const variables = model.variables.map(({ name, cost, lower, upper }, j) => ({
     name,
-    cost: multiply(cost, paced(steps[j], pace)),
+    cost: multiply(cost, reported(steps[j], pace)),
     integer: true,
     lower: lower && divide(lower, steps[j]),
     upper: upper && divide(upper, steps[j]),
   }));
   const constraints = model.constraints.map((row) => ({
     ...row,
-    coefficients: row.coefficients.map((coefficient, k) => paced(multiply(coefficient, steps[row.columns[k]]), pace)),
+    coefficients: row.coefficients.map((coefficient, k) =>
+      reported(multiply(coefficient, steps[row.columns[k]]), pace),
+    ),
   }));
   return { ...model, variables, constraints };
 }

@@ -1,3 +1,4 @@
+import { isPoint } from "../exact/mixed.js";
 import type { Rational } from "../exact/rational.js";
 
 /** A bound that is left out is infinite. */
@@ -50,7 +51,4 @@ export interface Model {
   readonly warnings: readonly string[];
 }
 
-export const isEquality = (range: Range): range is Required<Range> =>
-  range.lower !== undefined &&
-  range.lower.numerator === range.upper?.numerator &&
-  range.lower.denominator === range.upper.denominator;
+export const isEquality = (range: Range): range is Required<Range> => isPoint(range.lower, range.upper);

@@ -1,6 +1,8 @@
 /** A program while it is being reduced. Columns keep their numbers throughout: one leaves by becoming fixed. */
+
 import type { Budget } from "../exact/budget.js";
 import type { SparseVector } from "../exact/hermite.js";
+import type { Bounds } from "../exact/program.js";
 import { higher, lesser, type Row, type Side } from "../exact/program.js";
 import { type Box, isEmptyRange } from "./bounds.js";
 
@@ -20,8 +22,10 @@ export interface PresolveState extends Box {
 /** A reduction, which says whether it changed anything. It may count on the rows holding no fixed column. */
 export type Pass = (state: PresolveState) => boolean;
 
-export const isFixed = ({ lower, upper }: Box, j: number): boolean => lower[j] !== undefined && lower[j] === upper[j];
-export const isFree = ({ lower, upper }: Box, j: number): boolean => lower[j] === undefined && upper[j] === undefined;
+export const isFixed = ({ lower, upper }: Bounds, j: number): boolean =>
+  lower[j] !== undefined && lower[j] === upper[j];
+export const isFree = ({ lower, upper }: Bounds, j: number): boolean =>
+  lower[j] === undefined && upper[j] === undefined;
 export const isEquation = (row: Row): row is Row & { lower: bigint } =>
   row.lower !== undefined && row.lower === row.upper;
 

@@ -44,22 +44,26 @@ function areTwins(a: SparseVector, b: SparseVector): boolean {
   );
 }
 
-/** Twin rows become one with the tighter sides. Since each is divided by its gcd, that covers all parallel rows. */
-export function mergeTwinRows(state: PresolveState): boolean {
-  if (state.rows.length < 2) return false;
-  const rows: (Row | undefined)[] = [...state.rows];
-  for (const [first, ...others] of twinClasses(state.rows.map(vectorOf), state.budget)) {
-    let row = state.rows[first];
+/** Twin rows become one with the tighter sides. The columns of each row must rise. */
+export function withoutTwins(given: readonly Row[], budget: Budget): Row[] {
+  const rows: (Row | undefined)[] = [...given];
+  for (const [first, ...others] of twinClasses(given.map(vectorOf), budget)) {
+    let row = given[first];
     for (const i of others) {
-      const twin = state.rows[i].coefficients[0] === row.coefficients[0] ? state.rows[i] : mirrored(state.rows[i]);
+      const twin = given[i].coefficients[0] === row.coefficients[0] ? given[i] : mirrored(given[i]);
       row = { ...row, lower: higher(row.lower, twin.lower), upper: lesser(row.upper, twin.upper) };
       rows[i] = undefined;
     }
     rows[first] = row;
   }
-  const count = rows.length;
-  state.rows = rows.filter((row) => row !== undefined);
-  return state.rows.length < count;
+  return rows.filter((row) => row !== undefined);
+}
+
+/** Since each row is divided by its gcd, this covers all parallel rows. */
+export function mergeTwinRows(state: PresolveState): boolean {
+  const { length } = state.rows;
+  if (length > 1) state.rows = withoutTwins(state.rows, state.budget);
+  return state.rows.length < length;
 }
 
 /** A variable times the sign that makes its column equal to the first of its class. */

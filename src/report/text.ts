@@ -1,10 +1,9 @@
 /** Names and numbers as people read them. */
+
 import { approximate } from "../exact/integer.js";
 import { compare, divide, magnitude, subtract } from "../exact/rational.js";
 import { toRational } from "../formats/index.js";
-
-const escaped = (character: string): string =>
-  character.replace(/[\s\S]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+import { escaped } from "../model/quote.js";
 
 /** Control and format characters become escapes, which JSON also reads back as themselves. */
 export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, escaped);

@@ -1,7 +1,7 @@
 import type { Candidate } from "../dual/refine.js";
 import type { Group } from "../group/group.js";
 
-export const STAGES = [
+const STAGES = [
   "presolve",
   "lp",
   "table",

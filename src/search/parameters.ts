@@ -45,9 +45,9 @@ export const WEIGHT = {
   /** With no objective its pruned tries win from about 50 columns up. With one it must exhaust, which seldom pays. */
   bkz: (odds: number, hasObjective: boolean): number => (hasObjective ? odds / 4 : 4 * odds),
   /** Not times the odds. Short lists end nearly every knapsack, but with no upper bounds the group is as quick. */
-  states: (isBoxed: boolean): number => (isBoxed ? 12 : 2),
+  states: (hasUpperBounds: boolean): number => (hasUpperBounds ? 12 : 2),
   /** Nor this. Where the lists of states have not soon ended a knapsack with bounds, these are the likeliest to. */
-  hulls: (isBoxed: boolean): number => (isBoxed ? 32 : 1),
+  hulls: (hasUpperBounds: boolean): number => (hasUpperBounds ? 32 : 1),
   /** Nor this. If few copies of the best item fit, Gomory's route seldom does, and this table is little larger than his. */
   unbounded: (copies: bigint): number => (copies < 16n ? 32 : 1),
   /** Its last rung is a proof whatever the shape, so it keeps a share where the odds are against the group. */

@@ -19,7 +19,7 @@ export const cellsPerEntry = (program: Program): number =>
   (program.rows.length * program.cost.length) / (1 + entriesOf(program) + program.rows.length + program.cost.length);
 
 /** Whether every variable has an upper bound of its own, which the group would ignore. */
-export const isBoxed = ({ upper }: Program): boolean => !upper.includes(undefined);
+export const hasUpperBounds = ({ upper }: Program): boolean => !upper.includes(undefined);
 
 /** How much likelier the group's searches are to finish than branching is. */
 export function groupOdds({ rows }: Program, { lower, upper }: Bounds): number {

@@ -2,10 +2,12 @@
  * A model with conditions. Those that have an M become linear rows. The rest are left out, and if the optimum breaks one, each
  * value of its binary is tried in turn. The first point usually bounds what had no bound, so the search then starts again.
  */
+
 import { linearize } from "../conditions/linearize.js";
 import { type Budget, spend, unlimited } from "../exact/budget.js";
 import { lowestTerms } from "../exact/euclid.js";
 import type { End } from "../exact/mixed.js";
+import { lesserEnd } from "../exact/mixed.js";
 import {
   add,
   compare,
@@ -55,9 +57,9 @@ export function conditionalRoute(model: Model, plainRoute: (plain: Model) => Rou
     };
     const raise = (proved: Rational): void => {
       own.raise(proved);
-      const bounds: End[] = [own.checkpoint(false).bound, ...others.map(({ bound }) => bound)];
-      if (bounds.includes(undefined)) return;
-      recorder.raise((bounds as Rational[]).with(0, costOf(bounds[0] as Rational)).sort(compare)[0]);
+      const bounds = others.map(({ bound }) => bound);
+      if (!bounds.includes(undefined))
+        recorder.raise(bounds.reduce(lesserEnd, costOf(own.checkpoint(false).bound as Rational)) as Rational);
     };
     const verdict = route.solve({ ...own, keep, raise, log: { ...recorder.log, candidate: () => {} } }, budget);
     const { point } = own.checkpoint(false);

@@ -100,3 +100,5 @@ export function unstartedOutcome(limit: Limit): Outcome {
   const stats = { milliseconds: 0, route: "presolve", nodes: 0, stages: [], candidates: [], timeline: [] } as const;
   return { status: "limit", limit, stats, checkpoint: {}, work: 0 };
 }
+
+export const hasBegun = ({ isMixed }: Checkpoint): boolean => isMixed !== undefined;

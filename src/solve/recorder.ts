@@ -1,6 +1,7 @@
 /** The record of one solve: the best point, the best bound, and which stage earned them, at what cost. */
+
 import type { Candidate } from "../dual/refine.js";
-import { costOf, type End } from "../exact/mixed.js";
+import { costOf, type End, higherEnd, lesserEnd } from "../exact/mixed.js";
 import { isFeasible, type Program } from "../exact/program.js";
 import {
   add,
@@ -40,9 +41,6 @@ type Moment = { readonly milliseconds: number; readonly stage: Stage; readonly b
 const TIMELINE_LENGTH = 256;
 const PROGRESS_MILLISECONDS = 50;
 
-const higher = (a: End, b: End): End => (a && (!b || compare(a, b) >= 0) ? a : b);
-const lesser = (a: End, b: End): End => (a && (!b || compare(a, b) <= 0) ? a : b);
-
 export function openRecorder(
   lowered: Pick<Lowered, "objective"> & { readonly program: Pick<Program, "cost"> },
   onProgress?: (progress: Progress) => void,
@@ -70,8 +68,8 @@ export function openRecorder(
   const now = (): Moment => ({
     milliseconds: performance.now() - started,
     stage,
-    bound: higher(bound, earlier.bound),
-    cost: lesser(cost, earlierCost),
+    bound: higherEnd(bound, earlier.bound),
+    cost: lesserEnd(cost, earlierCost),
   });
   const progressAt = ({ milliseconds, stage, bound, cost }: Moment): Progress => ({
     milliseconds,
@@ -92,18 +90,18 @@ export function openRecorder(
 
   const keep = (offered: Fractions): void => {
     const offeredCost = costOf(program, offered);
-    if (lesser(cost, offeredCost) === cost) return;
+    if (lesserEnd(cost, offeredCost) === cost) return;
     [point, cost] = [offered, offeredCost];
     account().cost = cost;
-    if (lesser(earlierCost, cost) !== earlierCost) record();
+    if (lesserEnd(earlierCost, cost) !== earlierCost) record();
   };
   const raise = (value: Rational): void => {
-    const proved = lesser(value, cost) as Rational;
-    if (higher(bound, proved) === bound) return;
+    const proved = lesserEnd(value, cost) as Rational;
+    if (higherEnd(bound, proved) === bound) return;
     const entry = account();
     if (bound) entry.gain = add(entry.gain ?? ZERO, subtract(proved, bound));
     entry.bound = bound = proved;
-    if (higher(earlier.bound, bound) !== earlier.bound) record();
+    if (higherEnd(earlier.bound, bound) !== earlier.bound) record();
   };
 
   const log: SearchLog = {
@@ -144,7 +142,10 @@ export function openRecorder(
     isClosed: () => !!cost && !!bound && compare(bound, cost) >= 0,
     checkpoint: (withEarlier) =>
       withEarlier
-        ? { point: lesser(cost, earlierCost) === cost ? point : earlier.point, bound: higher(bound, earlier.bound) }
+        ? {
+            point: lesserEnd(cost, earlierCost) === cost ? point : earlier.point,
+            bound: higherEnd(bound, earlier.bound),
+          }
         : { point, bound },
     stats: () => ({
       milliseconds: performance.now() - started,

@@ -8,7 +8,7 @@ import { print, printJson, warn } from "../terminal.js";
 function linesOf(verification: Verification): string[] {
   if (!verification.valid) return [`The certificate is false: ${verification.reason}.`];
   const { status, objective, bound } = verification;
-  if (status === "infeasible") return ["Proved: the model has no integer point."];
+  if (status === "infeasible") return ["Proved: the model has no feasible point."];
   const point = objective ? `Proved: the point is feasible, and its objective is ${objective}.` : "It has no point.";
   if (status === "unbounded") return [point, "Proved: a ray improves it without end, so the model is unbounded."];
   const limit = bound ? `Proved: no point is better than ${bound}.` : "It has no bound.";

@@ -1,11 +1,13 @@
 /** The model objects of YALPS and javascript-lp-solver, with their own defaults. Both give the matrix by columns. */
-import { compare, ONE, type Rational } from "../../exact/rational.js";
+
+import { type End, higherEnd, lesserEnd } from "../../exact/mixed.js";
+import { ONE } from "../../exact/rational.js";
 import type { Model } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
 import { Draft, type DraftConstraint, type DraftVariable } from "../draft.js";
 import { ParseError } from "../errors.js";
 import type { ReadOptions } from "../reading.js";
-import { Numeral } from "./text.js";
+import { plainOf } from "./text.js";
 import {
   eachEntry,
   entryOf,
@@ -82,10 +84,6 @@ function goalOf(spec: unknown, isYalps: boolean): [Model["sense"], string | unde
 
 /** A name that is repeated has the sides of both. */
 function readSides(draft: Draft, row: DraftConstraint, sides: unknown): void {
-  const narrow = (end: "lower" | "upper", side: Rational | undefined): void => {
-    const known = row[end];
-    if (side && (!known || compare(side, known) === (end === "lower" ? 1 : -1))) row[end] = side;
-  };
   const isEquation = !isAbsent(entryOf(sides, "equal"));
   eachEntry(sides, (key, value) => {
     if (isAbsent(value)) return;
@@ -93,8 +91,9 @@ function readSides(draft: Draft, row: DraftConstraint, sides: unknown): void {
     if (!["min", "max", "equal"].includes(key)) throw unknownKey("min, max and equal");
     if (isEquation && key !== "equal")
       return draft.warn("A constraint with equal is read without its min and max", row.name);
-    if (key !== "max") narrow("lower", isEquation ? toRational(value, draft) : toSide(value, -1, draft));
-    if (key !== "min") narrow("upper", isEquation ? toRational(value, draft) : toSide(value, 1, draft));
+    const side = (sign: -1 | 1): End => (isEquation ? toRational(value, draft) : toSide(value, sign, draft));
+    if (key !== "max") row.lower = higherEnd(row.lower, side(-1));
+    if (key !== "min") row.upper = lesserEnd(row.upper, side(1));
   });
 }
 
@@ -103,7 +102,7 @@ function chosenIn(draft: Draft, choice: unknown): DraftVariable[] {
   if (isAbsent(choice) || typeof choice === "boolean") return choice ? draft.variables : [];
   const names: string[] = [];
   if (isIterable(choice) && !isMap(choice)) for (const name of choice) names.push(nameOf(name));
-  else eachEntry(choice, (name, flag) => (flag instanceof Numeral ? Number(flag.text) : flag) && names.push(name));
+  else eachEntry(choice, (name, flag) => plainOf(flag) && names.push(name));
   return names.flatMap((name) => {
     const column = draft.columnOf.get(name);
     if (column === undefined) draft.warn("A name that is given a type is not among the variables", name);

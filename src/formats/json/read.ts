@@ -1,4 +1,5 @@
 /** A spec to a model. Tiny models pass through here in microseconds, so it builds the records directly. */
+
 import { ONE, type Rational, ZERO } from "../../exact/rational.js";
 import { orZero } from "../../model/conditions.js";
 import type { Model, Objective } from "../../model/model.js";
@@ -9,7 +10,7 @@ import { requireCount } from "../limits.js";
 import { Reading, type ReadOptions } from "../reading.js";
 import { modelFromColumns } from "./columns.js";
 import type { ModelSpec } from "./spec.js";
-import { Numeral } from "./text.js";
+import { plainOf } from "./text.js";
 import {
   eachEntry,
   eachItem,
@@ -54,7 +55,7 @@ export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>, option
     coefficients: 0,
   };
   const version = entryOf(spec, "version") ?? 1;
-  if (![1, 2].includes((version instanceof Numeral ? Number(version.text) : version) as number))
+  if (![1, 2].includes(plainOf(version) as number))
     throw under("version", mistyped("1 or 2, the versions known to this release", version));
   let declares = false;
   eachEntry(spec, (key, value) => {

@@ -17,6 +17,9 @@ export class Numeral {
   }
 }
 
+/** The value as JSON.parse would give it, for numbers that need not be exact. */
+export const plainOf = (value: unknown): unknown => (value instanceof Numeral ? Number(value.text) : value);
+
 interface Cursor {
   readonly text: string;
   readonly pace: Pace;

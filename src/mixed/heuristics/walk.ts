@@ -3,10 +3,10 @@
  * move that mends it with the least weighted harm to the others. Where no move helps, the broken rows weigh more. The objective
  * is one more row, which is broken until the point beats the best. It proves nothing.
  */
+
 import type { Steps } from "../../exact/work.js";
-import { transposed } from "../../linear/float.js";
+import { transposed, withCostRow } from "../../linear/float.js";
 import type { Matrix } from "../../wasm/simplex/simplex.js";
-import { withCostRow } from "../domain.js";
 import { offerRounded } from "../exact.js";
 import { STEP_WORK } from "../relaxation.js";
 import type { Run } from "../run.js";

@@ -1,38 +1,19 @@
 /** Columns that can go: those that nothing stops from moving the cheap way, and those that an equation determines. */
 import { spend } from "../../exact/budget.js";
-import { abs, bitLength, gcd, max, min } from "../../exact/integer.js";
+import { abs, bitLength, gcd } from "../../exact/integer.js";
+import { entriesOf } from "../../exact/mixed.js";
 import type { Side } from "../../exact/program.js";
 import { divide, multiply, rational, subtract } from "../../exact/rational.js";
+import { unlockedValues } from "../../presolve/dominance.js";
 import { dropFixed } from "./rows.js";
-import { isFixed, narrow, type OpenRow, type State, scaleRow, shiftSides } from "./state.js";
-
-const FALLING = 1;
-const RISING = 2;
+import { narrow, type OpenRow, type State, scaleRow, shiftSides } from "./state.js";
 
 export function fixUnlocked(state: State): boolean {
-  const { cost, lower, upper, rows } = state;
-  const locks = new Uint8Array(cost.length);
-  for (const { columns, coefficients, isGone, lower: least, upper: most } of rows) {
-    if (isGone) continue;
-    const positive = (least === undefined ? 0 : FALLING) | (most === undefined ? 0 : RISING);
-    const negative = (least === undefined ? 0 : RISING) | (most === undefined ? 0 : FALLING);
-    for (let k = 0; k < columns.length; k++) locks[columns[k]] |= coefficients[k] > 0n ? positive : negative;
-    state.budget.meter.work += 10 * columns.length;
-  }
-  let changed = false;
-  for (let j = 0; j < cost.length; j++) {
-    if (locks[j] === (FALLING | RISING) || isFixed(state, j)) continue;
-    const down = !(locks[j] & FALLING) && cost[j] >= 0n ? lower[j] : undefined;
-    const up = !(locks[j] & RISING) && cost[j] <= 0n ? upper[j] : undefined;
-    const value =
-      locks[j] === 0 && cost[j] === 0n
-        ? max(lower[j] ?? min(0n, upper[j] ?? 0n), min(0n, upper[j] ?? 0n))
-        : (down ?? up);
-    if (value === undefined) continue;
-    narrow(state, j, value, value);
-    changed = true;
-  }
-  return changed;
+  const rows = state.rows.filter(({ isGone }) => !isGone);
+  state.budget.meter.work += 10 * entriesOf({ rows });
+  const values = unlockedValues({ ...state, rows });
+  for (const [j, value] of values) narrow(state, j, value, value);
+  return values.length > 0;
 }
 
 /** The most entries that a substitution may add, and the most bits that it may leave in a coefficient or the costs' scale. */

@@ -13,10 +13,11 @@ import {
   rational,
   subtract,
 } from "../../exact/rational.js";
+import { isFixed } from "../../presolve/state.js";
 import { integerGrid, type MixedProblem } from "../problem.js";
 import { fixUnlocked, substituteColumns } from "./columns.js";
 import { dropFixed, tidyRows } from "./rows.js";
-import { isFixed, type Pass, type State, stateOf } from "./state.js";
+import { type Pass, type State, stateOf } from "./state.js";
 
 const PASSES: readonly Pass[] = [tidyRows, fixUnlocked, tidyRows, substituteColumns];
 const ROUNDS = 16;

@@ -1,20 +1,16 @@
 /** What each row shows by itself: that it is of no use, or cannot be met; bounds on its columns; and smaller coefficients. */
+
 import { spend } from "../../exact/budget.js";
 import { abs, ceilDiv, floorDiv, gcd, gcdOf } from "../../exact/integer.js";
 import type { Side } from "../../exact/program.js";
-import { isFixed, narrow, type OpenRow, type State, scaleRow, shiftSides } from "./state.js";
+import { type Extreme, extreme } from "../../presolve/bounds.js";
+import { isFixed } from "../../presolve/state.js";
+import { narrow, type OpenRow, type State, scaleRow, shiftSides } from "./state.js";
 
-/** The greatest value of `sign` times the row, without the terms that have no bound on that side. */
-type Extreme = { readonly sum: bigint; readonly unbounded: number };
-
-function extremeOf({ lower, upper }: State, { columns, coefficients }: OpenRow, sign: bigint): Extreme {
-  let [sum, unbounded] = [0n, 0];
-  for (let k = 0; k < columns.length; k++) {
-    const bound = coefficients[k] > 0n === sign > 0n ? upper[columns[k]] : lower[columns[k]];
-    if (bound === undefined) unbounded++;
-    else if (bound !== 0n) sum += coefficients[k] * bound;
-  }
-  return { sum: sign * sum, unbounded };
+/** The greatest value of `sign` times the row. */
+function extremeOf({ lower, upper }: State, row: OpenRow, sign: bigint): Extreme {
+  const { sum, infinite } = sign > 0n ? extreme(row, upper, lower) : extreme(row, lower, upper);
+  return { sum: sign * sum, infinite };
 }
 
 export function dropFixed(state: State, row: OpenRow): void {
@@ -56,13 +52,13 @@ function tightenBounds(state: State, row: OpenRow, sign: bigint, side: bigint, o
   const { lower, upper, integer, unit } = state;
   const slack = side + opposite.sum;
   let changed = false;
-  for (let k = 0; k < row.columns.length && opposite.unbounded <= 1; k++) {
+  for (let k = 0; k < row.columns.length && opposite.infinite <= 1; k++) {
     // In terms of the column times `turn`, whose coefficient is positive.
     const [j, size] = [row.columns[k], abs(row.coefficients[k])];
     const turn = row.coefficients[k] > 0n === sign > 0n ? 1n : -1n;
     const near = turn > 0n ? lower[j] : upper[j] && -(upper[j] as bigint);
     const far = turn > 0n ? upper[j] : lower[j] && -(lower[j] as bigint);
-    if ((near === undefined) !== (opposite.unbounded === 1)) continue;
+    if ((near === undefined) !== (opposite.infinite === 1)) continue;
     if (near !== undefined && far !== undefined && size * (far - near) <= slack) continue;
     const bound = (near ?? 0n) + (integer[j] ? floorDiv(slack, size) : ceilDiv(slack, size));
     if (far !== undefined && bound >= far) continue;
@@ -107,13 +103,13 @@ function tidyRow(state: State, row: OpenRow): boolean {
   if (row.columns.length > 0) reduceRow(state, row);
   const [most, least] = [extremeOf(state, row, 1n), extremeOf(state, row, -1n)];
   const { lower, upper } = row;
-  const isTooHigh = upper !== undefined && ((least.unbounded === 0 && -least.sum > upper) || upper < (lower ?? upper));
-  if (isTooHigh || (lower !== undefined && most.unbounded === 0 && most.sum < lower)) {
+  const isTooHigh = upper !== undefined && ((least.infinite === 0 && -least.sum > upper) || upper < (lower ?? upper));
+  if (isTooHigh || (lower !== undefined && most.infinite === 0 && most.sum < lower)) {
     state.isInfeasible = true;
     return true;
   }
-  if (most.unbounded === 0 && most.sum <= (upper ?? most.sum)) row.upper = undefined;
-  if (least.unbounded === 0 && -least.sum >= (lower ?? -least.sum)) row.lower = undefined;
+  if (most.infinite === 0 && most.sum <= (upper ?? most.sum)) row.upper = undefined;
+  if (least.infinite === 0 && -least.sum >= (lower ?? -least.sum)) row.lower = undefined;
   row.isGone = row.lower === undefined && row.upper === undefined;
   if (row.isGone) return true;
 
@@ -122,9 +118,9 @@ function tidyRow(state: State, row: OpenRow): boolean {
     row.lower !== undefined && !row.isStale && tightenBounds(state, row, -1n, -row.lower, most),
   ];
   if (changed.includes(true)) return true;
-  const [sign, side, extreme] = row.upper === undefined ? [-1n, -(row.lower as bigint), least] : [1n, row.upper, most];
+  const [sign, side, worst] = row.upper === undefined ? [-1n, -(row.lower as bigint), least] : [1n, row.upper, most];
   const isOneSided = row.lower === undefined || row.upper === undefined;
-  row.isStale = isOneSided && extreme.unbounded === 0 && tightenCoefficients(state, row, sign, extreme.sum - side);
+  row.isStale = isOneSided && worst.infinite === 0 && tightenCoefficients(state, row, sign, worst.sum - side);
   return row.isStale || lower !== row.lower || upper !== row.upper;
 }
 

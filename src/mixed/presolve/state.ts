@@ -86,8 +86,6 @@ export function stateOf({ cost, lower, upper, integer, rows }: MixedProgram, bud
   };
 }
 
-export const isFixed = ({ lower, upper }: State, j: number): boolean => lower[j] !== undefined && lower[j] === upper[j];
-
 /** Narrows column j to these bounds, each of which may be left out. */
 export function narrow(state: State, j: number, least: Side, most: Side): void {
   const { unit, integer, lower, upper } = state;

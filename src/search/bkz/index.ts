@@ -1,7 +1,8 @@
 /** Lattice enumeration, for narrow variables under rows that are equations or nearly so: market split, subset sum, designs. */
+
 import type { Budget } from "../../exact/budget.js";
 import { floorDiv, log2, max, min } from "../../exact/integer.js";
-import { leastCost, type Program } from "../../exact/program.js";
+import { leastCost, mostCost, type Program } from "../../exact/program.js";
 import { MILLISECOND, type Steps } from "../../exact/work.js";
 import { routeCounter } from "../../group/count.js";
 import { roundLimit } from "../../group/rounds.js";
@@ -45,7 +46,7 @@ function* searchCore(region: Region, wanted: Wanted, allowance: number, budget: 
 function* steps(state: SharedState, budget: Budget): Steps<boolean> {
   const { program, box, incumbent, relaxation } = state;
   const cheapest = leastCost({ ...program, ...box }) as bigint;
-  const dearest = -(leastCost({ ...program, ...box, cost: program.cost.map((price) => -price) }) as bigint);
+  const dearest = mostCost({ ...program, ...box }) as bigint;
   const least = (): bigint => max(cheapest, state.bound() ?? cheapest);
   const most = (): bigint => min(dearest, (incumbent.cutoff() ?? dearest + 1n) - 1n);
   const upTo = (limit: bigint): Wanted => ({ least, most: () => min(limit, most()), offer: incumbent.offer });

@@ -1,7 +1,9 @@
 /** A program without its fixed columns, and the means to search it in the place of the whole. */
+
 import { spend } from "../../exact/budget.js";
 import { dot } from "../../exact/integer.js";
-import { activity, type Row, type Side } from "../../exact/program.js";
+import { activity, type Row } from "../../exact/program.js";
+import { plus } from "../../presolve/state.js";
 import type { Job, Run } from "./run.js";
 
 /**
@@ -9,8 +11,6 @@ import type { Job, Run } from "./run.js";
  * still pass over them.
  */
 export const isMostlyFixed = ({ program, tree }: Run): boolean => program.cost.length > 3 * tree.freeColumns() + 200;
-
-const less = (side: Side, amount: bigint): Side => (side === undefined ? undefined : side - amount);
 
 export function withoutFixedColumns({ program, incumbent, budget, options }: Job): Job {
   const { cost, lower, upper, rows } = program;
@@ -29,15 +29,15 @@ export function withoutFixedColumns({ program, incumbent, budget, options }: Job
     return {
       columns: row.columns.filter((j) => place[j] >= 0).map((j) => place[j]),
       coefficients: row.coefficients.filter((_, k) => place[row.columns[k]] >= 0),
-      lower: less(row.lower, used),
-      upper: less(row.upper, used),
+      lower: plus(row.lower, -used),
+      upper: plus(row.upper, -used),
     };
   };
   const { priority, closeNode } = options;
   return {
     program: { cost: select(cost), lower: select(lower), upper: select(upper), rows: rows.map(shrinkRow) },
     incumbent: {
-      cutoff: () => less(incumbent.cutoff(), offset),
+      cutoff: () => plus(incumbent.cutoff(), -offset),
       offer: (point) => incumbent.offer(restore(point)),
       raise: (bound) => incumbent.raise(bound + offset),
     },

@@ -5,7 +5,7 @@ import { impliedBounds } from "../../presolve/bounds.js";
 import { FIRST_BRANCHING } from "../parameters.js";
 import type { Problem } from "../problem.js";
 import { runToEnd } from "../scheduler.js";
-import { groupOdds, isBoxed } from "../shape.js";
+import { groupOdds, hasUpperBounds } from "../shape.js";
 import { branchAndBound } from "./solve.js";
 
 const isTiny = ({ cost, rows }: Program): boolean =>
@@ -16,7 +16,7 @@ function allowanceFor(program: Program): number | undefined {
   if (isTiny(program)) return FIRST_BRANCHING.work;
   const { rows, cost, lower } = program;
   const isSmall = rows.length > 1 && rows.length * cost.length <= FIRST_BRANCHING.cells;
-  const suits = isSmall && isBoxed(program) && !lower.includes(undefined) && groupOdds(program, program) < 1;
+  const suits = isSmall && hasUpperBounds(program) && !lower.includes(undefined) && groupOdds(program, program) < 1;
   return suits ? FIRST_BRANCHING.work + FIRST_BRANCHING.entryWork * entriesOf(program) : undefined;
 }
 

@@ -5,7 +5,7 @@ import type { Knapsack } from "../../knapsack/knapsack.js";
 import { fitsKernels, neighbourhoodOf } from "../../knapsack/moves.js";
 import { MEMORY, STATES_FIRST_WORK, WEIGHT } from "../parameters.js";
 import type { Search, SharedState } from "../search.js";
-import { isBoxed } from "../shape.js";
+import { hasUpperBounds } from "../shape.js";
 import { knapsackBudget } from "../shares.js";
 import { moveIncumbent, preparingWork } from "../states/incumbent.js";
 
@@ -27,9 +27,9 @@ export const hulls: Search = {
   plan(state) {
     const { knapsack, program } = state;
     if (!knapsack || !hasItemsAlone(knapsack)) return undefined;
-    const weight = WEIGHT.hulls(isBoxed(program));
+    const weight = WEIGHT.hulls(hasUpperBounds(program));
     return {
-      estimate: ((preparingWork(knapsack) + STATES_FIRST_WORK) * weight) / WEIGHT.states(isBoxed(program)),
+      estimate: ((preparingWork(knapsack) + STATES_FIRST_WORK) * weight) / WEIGHT.states(hasUpperBounds(program)),
       weight,
       steps: steps(state, knapsack),
     };

@@ -5,7 +5,7 @@ import type { Knapsack } from "../../knapsack/knapsack.js";
 import { neighbourhoodOf } from "../../knapsack/moves.js";
 import { MEMORY, WEIGHT } from "../parameters.js";
 import type { Search, SharedState } from "../search.js";
-import { isBoxed } from "../shape.js";
+import { hasUpperBounds } from "../shape.js";
 import { knapsackBudget } from "../shares.js";
 import { moveIncumbent, preparingWork } from "./incumbent.js";
 
@@ -23,7 +23,7 @@ export const states: Search = {
     if (!knapsack) return undefined;
     return {
       estimate: preparingWork(knapsack),
-      weight: WEIGHT.states(isBoxed(program)),
+      weight: WEIGHT.states(hasUpperBounds(program)),
       steps: steps(state, knapsack),
     };
   },

@@ -1,8 +1,9 @@
 /** The host's side of assembly/group/meet/. */
 import type { Budget } from "../../exact/budget.js";
 import { LimitError } from "../../exact/errors.js";
+import { tickOf } from "../memories.js";
 import { float64s, int32s, struct } from "../struct.js";
-import { openWorkspace, tickOf, type Workspace } from "../workspace.js";
+import { openWorkspace, type Workspace } from "../workspace.js";
 import { openScreen, reportedTerms, type ScreenData, type Term } from "./screen.js";
 
 interface Kernels {

@@ -1,8 +1,9 @@
 /** Typed calls to assembly/group/sweep.ts and labels.ts. A pass over a table goes in chunks, and over threads if the memory is shared. */
 import { type Budget, spend, type Task } from "../../exact/budget.js";
 import { isShared } from "../load.js";
+import { attach } from "../memories.js";
 import { int32s } from "../struct.js";
-import { attach, type Workspace } from "../workspace.js";
+import type { Workspace } from "../workspace.js";
 import { ceilingOf, type Labels, labelWriter } from "./labels.js";
 import { type Shape, sizeOf } from "./layout.js";
 import { GATHER_BYTES, planGathers, tileOf } from "./tiles.js";

@@ -2,7 +2,9 @@
  * For each suffix of the columns, and each residue: the least weight of the counts, within their spans, whose steps add up to
  * that residue. Modulo the last column's step this is Gomory's group; a multiple of that is a supergroup, and prunes more.
  */
+
 import { type Budget, spend } from "../../exact/budget.js";
+import { lotSizes } from "../../exact/lots.js";
 import { MILLISECOND, type Steps } from "../../exact/work.js";
 import type { Workspace } from "../workspace.js";
 
@@ -26,14 +28,6 @@ const sweepWork = (columns: readonly Column[], modulus: number): number =>
 export const residuesWork = (columns: readonly Column[], modulus: number): number =>
   sweepWork(columns, modulus) * columns.reduce((sum, { span }) => sum + Math.ceil(Math.log2(span + 1)), 0);
 
-/** Every count up to the span is a sum of some of 1, 2, 4, ... and what is left. */
-function piecesOf(span: number): number[] {
-  const counts = [Math.min(1, span)];
-  for (let left = span - counts[0]; left > 0; left -= counts[counts.length - 1])
-    counts.push(Math.min(2 * counts[counts.length - 1], left));
-  return counts;
-}
-
 /** Returns the address of each table. Table k is for the columns after column k. */
 export function* residueTables(
   space: Workspace<ResidueKernels>,
@@ -46,7 +40,7 @@ export function* residueTables(
   new Float64Array(space.memory.buffer, tables.at(-1), modulus).fill(Number.POSITIVE_INFINITY).fill(0, 0, 1);
   for (let k = columns.length - 1, end = budget.meter.work + STEP_WORK; k > 0; k--) {
     const { step, weight, span } = columns[k];
-    const counts = piecesOf(span);
+    const counts = span > 0 ? lotSizes(span) : [0];
     let from = tables[k];
     for (const [place, count] of counts.entries()) {
       const to = (counts.length - place) % 2 === 1 ? tables[k - 1] : spare;

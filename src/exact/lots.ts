@@ -1,0 +1,6 @@
+/** Numbers of which some add up to any count from 0 to `span`. */
+export function lotSizes(span: number): number[] {
+  const sizes: number[] = [];
+  for (let [size, left] = [1, span]; left > 0; [size, left] = [2 * size, left - size]) sizes.push(Math.min(size, left));
+  return sizes;
+}
