@@ -17,6 +17,21 @@ const isStale = (output, inputs) => inputs.some((input) => modified(input) >= mo
 /** @param {string} script @param {string[]} args */
 const run = (script, ...args) => execFileSync(process.execPath, [script, ...args], { stdio: ["ignore", 2, 2] });
 
+/** fflate fills its tables as it loads, in a tenth of a first solve's time. esbuild loads a required module only when asked. */
+const lazyGunzip = {
+  name: "lazy gunzip",
+  setup(on) {
+    const modules = {
+      "fflate/browser": 'export function Gunzip(listener) { return new (require("gunzip").Gunzip)(listener); }',
+      gunzip: 'export { Gunzip } from "fflate/browser";',
+    };
+    on.onResolve({ filter: /^(fflate\/browser|gunzip)$/ }, ({ path, importer }) =>
+      importer === "gunzip" ? undefined : { path, namespace: "lazy" },
+    );
+    on.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({ contents: modules[path], resolveDir: "." }));
+  },
+};
+
 if (isStale("src/wasm/binary.ts", ["assembly", "asconfig.json", "scripts/build.mjs"])) {
   const [own, shared] = ["private", "shared"].map((target) => {
     run("node_modules/assemblyscript/bin/asc.js", "--target", target);
@@ -38,7 +53,14 @@ if (isStale("dist/require/package.json", ["src", "package.json", "scripts/build.
   mkdirSync("dist");
   // One file for each entry, because Node takes longer to load a hundred modules than we take to solve most models.
   // Less text is compiled sooner. Node's keeps its names, for the sake of stack traces.
-  const common = { bundle: true, target: "es2023", minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
+  const common = {
+    bundle: true,
+    target: "es2023",
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    plugins: [lazyGunzip],
+  };
   const node = { ...common, platform: "node", external: ["commander", "bullmq", "ioredis"] };
   const web = { ...common, platform: "browser", minifyIdentifiers: true };
 
@@ -49,17 +71,17 @@ if (isStale("dist/require/package.json", ["src", "package.json", "scripts/build.
   writeFileSync("dist/worker.cjs", `module.exports = ${worker};\n`);
   const webWorker = await textOf({ ...web, entryPoints: ["src/api/web-worker.ts"], format: "iife" });
   writeFileSync("dist/web-worker.js", `export default ${webWorker};\n`);
-  const workersIn = (/** @type {string} */ folder) => {
+  const pluginsIn = (/** @type {string} */ folder) => {
     const paths = { "#worker": `${folder}/worker.cjs`, "#web-worker": `${folder}/web-worker.js` };
     const resolve = (/** @type {{ path: keyof typeof paths }} */ { path }) => ({ path: paths[path], external: true });
-    return [{ name: "workers", setup: (on) => on.onResolve({ filter: /^#(web-)?worker$/ }, resolve) }];
+    return [lazyGunzip, { name: "workers", setup: (on) => on.onResolve({ filter: /^#(web-)?worker$/ }, resolve) }];
   };
 
-  const modules = { outdir: "dist", format: "esm", plugins: workersIn(".") };
+  const modules = { outdir: "dist", format: "esm", plugins: pluginsIn(".") };
   await build({ ...node, ...modules, entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts" } });
   await build({ ...web, ...modules, entryPoints: ["src/browser.ts"] });
   // For loaders that cannot require a module, such as Jest's. Node itself takes the modules, by "module-sync".
-  const scripts = { outdir: "dist/require", format: "cjs", plugins: workersIn("..") };
+  const scripts = { outdir: "dist/require", format: "cjs", plugins: pluginsIn("..") };
   await build({ ...node, ...scripts, entryPoints: ["src/index.ts"], supported: { "dynamic-import": false } });
   await build({ ...web, ...scripts, entryPoints: ["src/browser.ts"] });
   const notice = (/** @type {string} */ name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`;
