@@ -14,7 +14,9 @@ test("mixed models of some dozens of variables have the optimum that HiGHS finds
     fc.property(fc.noBias(mixedModels({ integers: 24, reals: 10, rows: 16 }, "plain")), (model) => {
       const text = writeModel(model, "lp");
       const { status, objective, stats } = solveSync(text, { timeLimit: 20 });
-      const { Status, ObjectiveValue } = highs.solve(text, { mip_rel_gap: 0, output_flag: false });
+      // HiGHS's presolve calls some unbounded models infeasible, though it finds their points once the objective is left out.
+      const presolve = status === "unbounded" ? "off" : "on";
+      const { Status, ObjectiveValue } = highs.solve(text, { presolve, mip_rel_gap: 0, output_flag: false });
       expect(Status.toLowerCase()).toContain(status);
       if (status === "optimal") expect(Number(objective)).toBeCloseTo(ObjectiveValue, 3);
       nodes += stats.nodes;
