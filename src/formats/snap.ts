@@ -13,6 +13,10 @@ const SPARE_DIGITS = 6;
 /** A numeral with fewer digits than this is taken at its word. From there on, p q may always reach 100. */
 const FEWEST_DIGITS = 6;
 
+/** The digits from the first that is not 0 to the last. */
+const figuresOf = (numeral: string): string =>
+  /[1-9](?:\d*[1-9])?/.exec(numeral.replace(".", "").split(/[ed]/i)[0])?.[0] ?? "";
+
 /** The first convergent of x > 0 that is within the tolerance, if it is simple. */
 function fractionNear(x: number, tolerance: number, digits: number): Rational | undefined {
   const most = Math.max(100, 10 ** (Math.min(digits, DOUBLE_DIGITS - 1) - SPARE_DIGITS));
@@ -23,10 +27,14 @@ function fractionNear(x: number, tolerance: number, digits: number): Rational | 
   }
 }
 
+/** A double can be near both a short decimal and a simple fraction. The one with fewer digits is less likely to be chance. */
 function nearDouble(x: number): Rational | undefined {
   const tolerance = ULPS * 2 ** (Math.floor(Math.log2(x)) - 52);
   const short = x.toPrecision(SHORT_DIGITS);
-  return Math.abs(Number(short) - x) <= tolerance ? parseDecimal(short) : fractionNear(x, tolerance, DOUBLE_DIGITS);
+  const fraction = fractionNear(x, tolerance, DOUBLE_DIGITS);
+  if (Math.abs(Number(short) - x) > tolerance) return fraction;
+  const isSimpler = fraction && fraction.numerator * fraction.denominator < BigInt(figuresOf(short));
+  return isSimpler ? fraction : parseDecimal(short);
 }
 
 /** A numeral stands for a fraction that it is the first digits of, whether rounded or cut. */
@@ -43,7 +51,7 @@ function nearNumeral(size: Rational, digits: number, mantissa: bigint): Rational
  */
 export function snapped(numeral: string, value: Rational, isDouble: boolean): Rational | undefined {
   if (value.denominator === 1n || numeral.length <= FEWEST_DIGITS) return undefined;
-  const figures = /[1-9](?:\d*[1-9])?/.exec(numeral.replace(".", "").split(/[ed]/i)[0])?.[0] ?? "";
+  const figures = figuresOf(numeral);
   const { length } = figures;
   const x = Math.abs(approximate(value.numerator, value.denominator));
   if (length < (isDouble ? SHORT_DIGITS + 1 : FEWEST_DIGITS) || !(x > 1e-300 && x < 2 ** 53)) return undefined;

@@ -53,11 +53,18 @@ test("simple fractions and sums of money come back from doubles", () => {
   const whole = (min, max) => fc.noBias(fc.integer({ min, max }));
   fc.assert(
     fc.property(whole(-1e5, 1e5), whole(1, 1e4), whole(1, 1e7), whole(1, 999), (p, q, cents, count) => {
-      expect(asRead(p / q)).toBe(formatRational(rational(BigInt(p), BigInt(q))));
+      // A quotient that happens to print in 12 digits cannot be told from a decimal that was typed.
+      const isShort = Number((p / q).toPrecision(12)) === p / q;
+      const meant = isShort ? parseDecimal(String(p / q)) : rational(BigInt(p), BigInt(q));
+      expect(asRead(p / q)).toBe(formatRational(meant));
       expect(asRead((cents / 100) * count)).toBe(formatRational(rational(BigInt(cents * count), 100n)));
     }),
     runs(2000),
   );
+});
+
+test("a fraction that is also near a decimal of 12 digits is read as the fraction", () => {
+  expect([asRead(37949 / 9379), asRead(4.04616696876)]).toEqual(["37949/9379", "4.04616696876"]);
 });
 
 test.each([Math.PI, Math.SQRT2, 1.000000000000002, 0.333333333333, 1e-17, 123456789.12345])(
