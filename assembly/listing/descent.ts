@@ -143,6 +143,7 @@ export function descend(descent: Descent, allowance: i32): i32 {
       if (depth >= 0) levelAt(descent, depth).count++;
       changed = min(changed, depth);
     } else if (level.count > stop) {
+      // The skip was cut short so that the allowance is checked. The next visit goes on with it.
     } else if (depth === bottom) {
       writePoint(descent, changed);
       changed = bottom;

@@ -1,8 +1,7 @@
 /** The searches work in rounds, each of which takes on a quota of routes, the cheapest first. */
 
 import { max } from "../exact/integer.js";
-import type { Side } from "../exact/program.js";
-import { lesser } from "../exact/program.js";
+import { lesser, type Side } from "../exact/program.js";
 import type { RouteCounter } from "./count.js";
 import { type GroupProblem, greatestCost, type RouteIncumbent } from "./problem.js";
 

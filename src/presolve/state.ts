@@ -2,8 +2,7 @@
 
 import type { Budget } from "../exact/budget.js";
 import type { SparseVector } from "../exact/hermite.js";
-import type { Bounds } from "../exact/program.js";
-import { higher, lesser, type Row, type Side } from "../exact/program.js";
+import { type Bounds, higher, lesser, type Row, type Side } from "../exact/program.js";
 import { type Box, isEmptyRange } from "./bounds.js";
 
 export interface PresolveState extends Box {

@@ -6,8 +6,7 @@
 import { linearize } from "../conditions/linearize.js";
 import { type Budget, spend, unlimited } from "../exact/budget.js";
 import { lowestTerms } from "../exact/euclid.js";
-import type { End } from "../exact/mixed.js";
-import { lesserEnd } from "../exact/mixed.js";
+import { type End, lesserEnd } from "../exact/mixed.js";
 import {
   add,
   compare,
