@@ -60,7 +60,10 @@ const WORK_PER_TERM: i32 = 7;
 const WORK_PER_VISIT: i32 = 14;
 const WORK_PER_SKIP: i32 = 3;
 
-const levelAt = (descent: Descent, depth: i32): Level => changetype<Level>(descent.levels + LEVEL * depth);
+// An arrow function would be called through a table, and never inlined.
+function levelAt(descent: Descent, depth: i32): Level {
+  return changetype<Level>(descent.levels + LEVEL * depth);
+}
 
 /** Sets the level's first and last counts. */
 function enter(level: Level): void {
