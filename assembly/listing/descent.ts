@@ -27,10 +27,10 @@ class Level {
   weight: f64;
   rest: f64;
   room: f64;
-  /** The count in hand, the last one to try, and the count in the last point that was written. */
+  /** The count in hand, the last one to try, and the usual one, which is not written. */
   count: f64;
   last: f64;
-  shown: f64;
+  usual: f64;
   /** The addresses of its terms. */
   begin: usize;
   end: usize;
@@ -47,7 +47,7 @@ class Descent {
   depth: i32;
   /** 0 if there are no tables. */
   modulus: i32;
-  /** Each point is written as pairs of a level and its new count, and then -1. */
+  /** Each point is written as pairs of a level and its count, where that is not the usual one, and then -1. */
   changes: Vector<f64>;
   capacity: i32;
   length: i32;
@@ -105,16 +105,14 @@ function choose(level: Level, below: Level): void {
   below.room = level.room - count * level.weight;
 }
 
-/** No level above `from` has changed since the last point. */
-function writePoint(descent: Descent, from: i32): void {
+function writePoint(descent: Descent): void {
   const changes = descent.changes;
   let length = descent.length;
-  for (let depth = from; depth < descent.levelCount; depth++) {
+  for (let depth = 0; depth < descent.levelCount; depth++) {
     const level = levelAt(descent, depth);
     changes[length] = depth;
     changes[length + 1] = level.count;
-    length += select(2, 0, level.count !== level.shown);
-    level.shown = level.count;
+    length += select(2, 0, level.count !== level.usual);
   }
   changes[length] = -1;
   descent.length = length + 1;
@@ -130,7 +128,6 @@ export function descend(descent: Descent, allowance: i32): i32 {
   const bottom = descent.levelCount - 1;
   const full = descent.capacity - 2 * descent.levelCount;
   let depth = descent.depth;
-  let changed = 0;
   let work = 0;
   for (descent.length = 0; depth >= 0 && work < allowance && descent.length < full; work += WORK_PER_VISIT) {
     const level = levelAt(descent, depth);
@@ -144,12 +141,10 @@ export function descend(descent: Descent, allowance: i32): i32 {
       do depth--;
       while (depth >= 0 && levelAt(descent, depth).count >= levelAt(descent, depth).last);
       if (depth >= 0) levelAt(descent, depth).count++;
-      changed = min(changed, depth);
     } else if (level.count > stop) {
       // The skip was cut short so that the allowance is checked. The next visit goes on with it.
     } else if (depth === bottom) {
-      writePoint(descent, changed);
-      changed = bottom;
+      writePoint(descent);
       level.count++;
     } else {
       const below = levelAt(descent, ++depth);

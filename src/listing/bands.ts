@@ -3,7 +3,7 @@
  * Those in a wider band of costs are held and sorted, and a band that has too many to hold is narrowed.
  */
 import type { Budget } from "../exact/budget.js";
-import { abs, ascending, dot, gcdOf, log2, max, min, zeros } from "../exact/integer.js";
+import { abs, ascending, dot, gcdOf, log2, max, min } from "../exact/integer.js";
 import { asMixed, costOf } from "../exact/mixed.js";
 import { denseRow, higher, lesser, mostCost, type Point, type Program, type Side } from "../exact/program.js";
 import { floor } from "../exact/rational.js";
@@ -11,6 +11,7 @@ import type { Steps } from "../exact/work.js";
 import { solveLinear } from "../linear/solve.js";
 import { LISTERS, type Lister, listBox, type Pages } from "./box.js";
 import type { Pricing } from "./guide.js";
+import type { Moves } from "./moves.js";
 import { enclose, mergeRows } from "./simplify.js";
 
 /**
@@ -24,7 +25,7 @@ const ROUTE_BITS = 8;
 /** A band holds at most this many points, or this many times the list so far. */
 const HELD = { least: 4096, ratio: 16, most: 2 ** 20 };
 
-type Priced = { readonly point: Point; readonly cost: bigint };
+type Priced = { readonly moves: Moves; readonly cost: bigint };
 
 function* pausing<Result>(steps: Steps<Result>): Generator<readonly never[], Result, void> {
   for (let step = steps.next(); ; step = steps.next()) {
@@ -37,9 +38,9 @@ function* pausing<Result>(steps: Steps<Result>): Generator<readonly never[], Res
 function* listAll(
   program: Program,
   centre: Point,
-  list: (boxed: Program) => Pages<Point>,
+  list: (boxed: Program) => Pages<Moves>,
   budget: Budget,
-): Pages<Point> {
+): Pages<Moves> {
   const boxed = yield* pausing(enclose(program, budget));
   if (boxed === "empty") return;
   if (boxed !== "endless") return yield* list(boxed);
@@ -47,30 +48,20 @@ function* listAll(
     const lower = centre.map((value, j) => higher(value - radius, program.lower[j]));
     const upper = centre.map((value, j) => lesser(value + radius, program.upper[j]));
     for (const page of list({ ...program, lower, upper }))
-      yield page.filter((point) => point.some((value, j) => abs(value - centre[j]) > inner));
+      yield page.filter((moves) => inner < 0n || moves.some(({ change }) => abs(change) > inner));
   }
-}
-
-/** `dot`, for a run of points that each differ little from the last. */
-function runningDot(cost: Point): (point: Point) => bigint {
-  let [last, sum]: [Point, bigint] = [zeros(cost.length), 0n];
-  return (point) => {
-    for (let j = 0; j < point.length; j++) if (point[j] !== last[j]) sum += cost[j] * (point[j] - last[j]);
-    last = point;
-    return sum;
-  };
 }
 
 /** Undefined if there are more than `most`. */
 function* hold(
-  pages: Pages<Point>,
+  pages: Pages<Moves>,
   cost: Point,
   most: number,
 ): Generator<readonly never[], Priced[] | undefined, void> {
   const held: Priced[] = [];
-  const priceOf = runningDot(cost);
   for (const page of pages) {
-    for (const point of page) held.push({ point, cost: priceOf(point) });
+    for (const moves of page)
+      held.push({ moves, cost: moves.reduce((sum, { column, change }) => sum + cost[column] * change, 0n) });
     if (held.length > most) return undefined;
     yield [];
   }
@@ -99,15 +90,15 @@ export interface OrderParameters {
 }
 
 /** `best` is an optimal point, and is among them. */
-export function* listInOrder(given: Program, best: Point, parameters: OrderParameters, budget: Budget): Pages<Point> {
+export function* listInOrder(given: Program, best: Point, parameters: OrderParameters, budget: Budget): Pages<Moves> {
   const { ceiling, wanted = Number.POSITIVE_INFINITY, listers = LISTERS } = parameters;
   const program = mergeRows(given, budget);
   const { cost, rows } = program;
   const team = { listers };
-  function* list(part: Program, pricing?: Pricing): Pages<Point> {
+  function* list(part: Program, pricing?: Pricing): Pages<Moves> {
     const boxed = yield* pausing(enclose(part, budget));
     if (boxed === "endless") throw new Error("A band of costs is endless, though its cheapest level is not");
-    if (boxed !== "empty") yield* listBox(boxed, pricing, budget, team);
+    if (boxed !== "empty") yield* listBox(boxed, best, pricing, budget, team);
   }
   const step = gcdOf(cost);
   if (step === 0n) return yield* listAll(program, best, list, budget);
@@ -122,10 +113,10 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
   });
   const between =
     (from: bigint, to: bigint) =>
-    (part: Program): Pages<Point> =>
+    (part: Program): Pages<Moves> =>
       list(part, { prices: relaxation.prices, least: costAt(from), most: costAt(to) });
   let listed = 0;
-  function* level(reach: bigint): Pages<Point> {
+  function* level(reach: bigint): Pages<Moves> {
     for (const page of listAll(band(reach, reach), best, between(reach, reach), budget)) {
       listed += page.length;
       yield page;
@@ -153,7 +144,7 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
         next = done + (reach - done) / 2n;
         continue;
       }
-      yield held.map(({ point }) => point);
+      yield held.map(({ moves }) => moves);
       listed += held.length;
     }
     const aim = nextReach({ reach: done, listed: before }, { reach, listed }, wanted);

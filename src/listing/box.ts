@@ -15,6 +15,7 @@ import { stepOf } from "../search/scheduler.js";
 import { countsOf } from "./counts.js";
 import { descentOf } from "./descent.js";
 import { guideOf, type Pricing } from "./guide.js";
+import { type Moves, moved, movesBetween } from "./moves.js";
 import type { Boxed } from "./simplify.js";
 
 /** A list in pages, each after a short step of work. A page may be empty. */
@@ -73,25 +74,26 @@ function byBranching(program: Boxed, cutoff: bigint | undefined, offer: Offer, b
 
 export function* listBox(
   given: Boxed,
+  centre: Point,
   pricing: Pricing | undefined,
   budget: Budget,
   team: Team = { listers: LISTERS },
-): Pages<Point> {
+): Pages<Moves> {
   const { listers, winner } = team;
-  const guide = guideOf(given, pricing, budget);
+  const guide = guideOf(given, centre, pricing, budget);
   if (!guide) return;
   const { length } = given.cost;
   const [lower, upper] = [guide.program.lower.slice(0, length), guide.program.upper.slice(0, length)];
   const program = { ...given, lower, upper };
-  if (lower.every((least, j) => least === upper[j])) return yield [lower].filter((point) => isFeasible(program, point));
+  if (lower.every((least, j) => least === upper[j]))
+    return yield isFeasible(program, lower) ? [movesBetween(centre, lower)] : [];
 
   const counts = listers.includes("descent") ? countsOf(guide) : undefined;
   const descent = counts && descentOf(guide, counts, budget);
   const remembered = new Set<string>();
-  let [page, bytes]: [Point[], number] = [[], 0];
-  const take = (withSlack: Point): void => {
-    const point = withSlack.slice(0, length);
-    if (remembered.size === 0 || !remembered.has(point.join())) page.push(point);
+  let [page, bytes]: [Moves[], number] = [[], 0];
+  const take = (moves: Moves): void => {
+    if (remembered.size === 0 || !remembered.has(moved(centre, moves).join())) page.push(moves);
   };
   const offer = (point: Point): void => {
     const key = point.join();
@@ -100,7 +102,7 @@ export function* listBox(
     remembered.add(key);
     bytes += 64 + key.length;
     requireMemory(budget, page.length * (64 + 24 * length));
-    page.push(point);
+    page.push(movesBetween(centre, point));
   };
   const share = { ...budget, memory: budget.memory / 8 };
   const costless = { ...program, cost: zeros(length) };

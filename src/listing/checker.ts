@@ -1,78 +1,77 @@
 /**
  * The last check, for a run of points of a pure integer model. It is as exact as `violation`, and against the model as written
- * too. But one point differs from the last in few variables, so the sums of the rows are kept, and only changed.
+ * too. But a point differs from the centre in few variables, so the rows are summed there once, and then only changed.
  */
-import { zeros } from "../exact/integer.js";
 import type { Point } from "../exact/program.js";
-import { ceil, floor, multiply, overCommonDenominator, type Rational, rational, ZERO } from "../exact/rational.js";
+import { ceil, floor, multiply, overCommonDenominator, type Rational, rational } from "../exact/rational.js";
 import { fromInteger } from "../formats/number.js";
 import { misfit, violation } from "../model/check.js";
-import type { Constraint, Model, Range, Sum } from "../model/model.js";
+import type { Constraint, Model, Range } from "../model/model.js";
+import type { Moves } from "./moves.js";
 import type { Found } from "./queries.js";
 
+type Limits = { readonly lower?: bigint; readonly upper?: bigint; readonly when?: Constraint["when"] };
+
 /** A sum, in units that make its terms integers. */
-interface Total {
-  sum: bigint;
-  readonly lower?: bigint;
-  readonly upper?: bigint;
-  readonly when?: Constraint["when"];
-}
+type Total = Limits & { readonly atCentre: bigint; sum: bigint };
 
 type Entry = { readonly total: Total; readonly coefficient: bigint };
 
-const inUnits = ({ lower, upper }: Range, unit: bigint): Pick<Total, "lower" | "upper"> => ({
+const inUnits = ({ lower, upper }: Range, unit: bigint): Limits => ({
   lower: lower && ceil(multiply(lower, rational(unit))),
   upper: upper && floor(multiply(upper, rational(unit))),
 });
 
-const isOutside = (value: bigint, { lower, upper }: Pick<Total, "lower" | "upper">): boolean =>
+const isOutside = (value: bigint, { lower, upper }: Limits): boolean =>
   (lower !== undefined && value < lower) || (upper !== undefined && value > upper);
 
-/** Returns a function that throws unless its point is feasible. Entries after the model's variables are not looked at. */
-export function checkerOf(model: Model): (point: Point) => Found {
+function rationalOf(value: bigint): Rational {
+  const near = Number(value);
+  return Number.isSafeInteger(near) ? fromInteger(near) : rational(value);
+}
+
+/** Returns a function that throws unless the centre, moved, is feasible. Columns after the model's variables are not looked at. */
+export function checkerOf(model: Model, centre: Point): (moves: Moves) => Found {
   const { variables, constraints, constant } = model;
   const entries = variables.map((): Entry[] => []);
-  const follow = ({ columns }: Pick<Sum, "columns">, numerators: Point, total: Total): Total => {
+  const follow = (columns: readonly number[], numerators: Point, limits: Limits): Total => {
+    const atCentre = columns.reduce((sum, j, k) => sum + numerators[k] * centre[j], 0n);
+    const total = { atCentre, sum: atCentre, lower: limits.lower, upper: limits.upper, when: limits.when };
     for (const [k, j] of columns.entries())
       if (numerators[k] !== 0n) entries[j].push({ total, coefficient: numerators[k] });
     return total;
   };
   const rows = constraints.map((row) => {
     const { numerators, denominator } = overCommonDenominator(row.coefficients);
-    return follow(row, numerators, { sum: 0n, ...inUnits(row, denominator), when: row.when });
+    return follow(row.columns, numerators, { ...inUnits(row, denominator), when: row.when });
   });
   const costs = overCommonDenominator([...variables.map(({ cost }) => cost), constant]);
-  const sum = costs.numerators[variables.length];
-  const cost = follow({ columns: [...variables.keys()] }, costs.numerators, {
-    sum,
-    lower: undefined,
-    upper: undefined,
-    when: undefined,
-  });
+  const cost = follow([...variables.keys()], costs.numerators, {});
   const bounds = variables.map((variable) => inUnits(variable, 1n));
 
-  const values: Rational[] = variables.map(() => ZERO);
-  let last: Point = zeros(variables.length);
-  let [objective, objectiveSum] = [constant, sum];
-  /** Only what has changed since a point that passed needs a look. */
-  let hasPassed = false;
-  return (point) => {
-    let isSuspect = !hasPassed;
-    for (let j = 0; j < values.length; j++) {
-      const value = point[j];
-      if (value === last[j]) continue;
-      const change = value - last[j];
+  const central = variables.map((_, j) => rationalOf(centre[j]));
+  const isCentreSuspect = variables.some((variable, j) => misfit(central[j], variable));
+  let last: { readonly sum?: bigint; readonly objective: Rational } = { objective: constant };
+  return (moves) => {
+    const values = central.slice();
+    let isSuspect = isCentreSuspect;
+    for (const { column: j, change } of moves) {
+      if (j >= values.length) continue;
+      const value = values[j].numerator + change;
       for (const { total, coefficient } of entries[j]) total.sum += coefficient * change;
-      values[j] = value >= 0n && value < 1024n ? fromInteger(Number(value)) : rational(value);
+      values[j] = rationalOf(value);
       isSuspect ||= variables[j].threshold ? !!misfit(values[j], variables[j]) : isOutside(value, bounds[j]);
     }
-    last = point;
-    for (const row of rows)
-      isSuspect ||= isOutside(row.sum, row) && (!row.when || Number(point[row.when.column]) === row.when.value);
+    for (const row of rows) {
+      isSuspect ||=
+        isOutside(row.sum, row) && (!row.when || Number(values[row.when.column].numerator) === row.when.value);
+      row.sum = row.atCentre;
+    }
+    if (cost.sum !== last.sum)
+      last = { sum: cost.sum, objective: rational(cost.sum + costs.numerators[variables.length], costs.denominator) };
+    cost.sum = cost.atCentre;
     const fault = isSuspect && violation(model, values);
-    hasPassed = !fault;
     if (fault) throw new Error(`A listed point fails its last check: ${fault}`);
-    if (cost.sum !== objectiveSum) [objective, objectiveSum] = [rational(cost.sum, costs.denominator), cost.sum];
-    return { objective, values: values.slice() };
+    return { objective: last.objective, values };
   };
 }

@@ -49,7 +49,8 @@ function countRegion(region: Region, onListed: (count: bigint) => void, budget: 
   const end = budget.meter.work + LIST_SHARE * (series?.work ?? Number.POSITIVE_INFINITY);
   const { cost, spans, rows } = region;
   let listed = 0n;
-  for (const page of listBox({ cost, lower: zeros(spans.length), upper: spans, rows }, undefined, budget)) {
+  const lower = zeros(spans.length);
+  for (const page of listBox({ cost, lower, upper: spans, rows }, lower, undefined, budget)) {
     listed += BigInt(page.length);
     onListed(listed);
     if (budget.meter.work > end) break;

@@ -19,7 +19,7 @@ const MOST_SPANS = 2n ** 40n;
 const ROW_BITS = 50;
 
 /** Undefined if the spans are too wide. */
-export function countsOf({ program: { lower, upper, rows }, order, tables }: Guide): Counts | undefined {
+export function countsOf({ program: { lower, upper, rows }, centre, order, tables }: Guide): Counts | undefined {
   const spans = order.map((j) => upper[j] - lower[j]);
   const allSpans = spans.reduce((sum, span) => sum + span, 0n);
   if (allSpans >= MOST_SPANS) return undefined;
@@ -55,6 +55,7 @@ export function countsOf({ program: { lower, upper, rows }, order, tables }: Gui
       span: Number(spans[k]),
       step: entryIn(tables?.equation, k),
       weight: entryIn(tables?.weight, k),
+      usual: Number(centre[order[k]] - lower[order[k]]),
       terms,
     })),
     target: tables ? uppers[tables.equation] : 0,

@@ -10,54 +10,76 @@ import { openDescent } from "../wasm/listing/descent.js";
 import { residuesBytes, residuesWork } from "../wasm/listing/residues.js";
 import type { Counts } from "./counts.js";
 import type { Guide } from "./guide.js";
+import { type Move, type Moves, moved, movesBetween } from "./moves.js";
 
 const STEP_WORK = MILLISECOND / 4;
-const SMALL = Array.from({ length: 256 }, (_, count) => BigInt(count));
+const LEAST_STEP_WORK = STEP_WORK / 16;
+/** Points share their moves to counts below this. */
+const SHARED_COUNTS = 256;
 const GROWTH = 4;
 const MOST_TABLE_BYTES = 2 ** 28;
 
 export interface Descent {
-  /** Gives each point once, with its slack if the guide has one. `take` must copy it. */
-  steps(take: (point: Point) => void): Steps<boolean>;
+  /** Gives each point once, without its slack. */
+  steps(take: (moves: Moves) => void): Steps<boolean>;
   /** Whether the search has been past this point, which has no slack. */
   hasPassed(point: Point): boolean;
   release(): void;
 }
 
 /** The guide has at least one open column. */
-export function descentOf({ program, order, tables }: Guide, counts: Counts, budget: Budget): Descent {
+export function descentOf({ program, centre, order, tables }: Guide, counts: Counts, budget: Budget): Descent {
   const { levels, isCoarse } = counts;
+  const { lower, upper } = program;
   const kernel = openDescent(counts, budget);
   const isExact = !isCoarse.includes(true);
-  const point = [...program.lower];
+  const slack = tables && centre.length - 1;
+  /** The moves of the point in hand. Those of the fixed columns come first, and stay. */
+  const moves = movesBetween(centre, lower).filter(({ column }) => lower[column] === upper[column]);
+  const fixed = moves.length;
+  const known = levels.map(({ span }) => new Array<Move>(Math.min(span + 1, SHARED_COUNTS)));
+
+  function moveTo(level: number, count: number): Move {
+    const column = order[level];
+    const move = { column, change: lower[column] + BigInt(count) - centre[column] };
+    if (count < SHARED_COUNTS) known[level][count] = move;
+    return move;
+  }
 
   /** Returns the number of points. */
-  function apply(changes: Float64Array, take: (point: Point) => void): number {
+  function read(pairs: Float64Array, take: (moves: Moves) => void): number {
     let found = 0;
-    for (let at = 0; at < changes.length; at++, found++) {
-      for (; changes[at] >= 0; at += 2) {
-        const [j, count] = [order[changes[at]], changes[at + 1]];
-        const above = count < SMALL.length ? SMALL[count] : BigInt(count);
-        point[j] = program.lower[j] === 0n ? above : program.lower[j] + above;
+    for (let at = 0; at < pairs.length; at++, found++) {
+      let length = fixed;
+      for (; pairs[at] >= 0; at += 2) {
+        const [level, count] = [pairs[at] | 0, pairs[at + 1]];
+        if (!isExact || order[level] !== slack) moves[length++] = known[level][count] ?? moveTo(level, count);
       }
-      if (isExact || isFeasible(program, point)) take(point);
+      const own = moves.slice(0, length);
+      if (isExact) take(own);
+      else if (isFeasible(program, moved(centre, own))) take(own.filter(({ column }) => column !== slack));
     }
     return found;
   }
 
-  function* steps(take: (point: Point) => void): Steps<boolean> {
+  function* steps(take: (moves: Moves) => void): Steps<boolean> {
     const widest = levels.reduce((sum, { step, span }) => sum + Math.abs(step) * span, 0);
     const mostBytes = Math.min(MOST_TABLE_BYTES, budget.memory / 4);
-    const pointWork = 200 + 10 * point.length;
+    const pointWork = 200 + 10 * centre.length;
     let modulus = tables && !isCoarse[tables.equation] ? Number(tables.modulus) : Number.POSITIVE_INFINITY;
     for (let lostWork = 0; !kernel.isDone(); yield STEP_WORK) {
       const isAllowed = modulus <= GROWTH * widest && residuesBytes(levels, modulus) <= mostBytes;
-      if (isAllowed && lostWork >= residuesWork(levels, modulus)) {
+      const price = residuesWork(levels, modulus);
+      if (isAllowed && lostWork >= price) {
         yield* kernel.tabulate(modulus);
         [modulus, lostWork] = [GROWTH * modulus, 0];
+        continue;
       }
       const before = budget.meter.work;
-      const found = apply(kernel.advance(STEP_WORK), take);
+      const found = read(
+        kernel.advance(isAllowed ? Math.min(STEP_WORK, Math.max(LEAST_STEP_WORK, price - lostWork)) : STEP_WORK),
+        take,
+      );
       lostWork += Math.max(0, budget.meter.work - before - found * pointWork);
       spend(budget, found * pointWork);
     }

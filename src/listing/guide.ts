@@ -5,7 +5,7 @@
  */
 import type { Budget } from "../exact/budget.js";
 import { abs, ascending, largest, zeros } from "../exact/integer.js";
-import { denseRow, higher, lesser, type Row } from "../exact/program.js";
+import { denseRow, higher, lesser, type Point, type Row } from "../exact/program.js";
 import type { Fractions } from "../exact/rational.js";
 import { extreme, impliedBounds, isEmptyRange } from "../presolve/bounds.js";
 import type { Boxed } from "./simplify.js";
@@ -16,6 +16,8 @@ export type Pricing = { readonly prices: Fractions; readonly least: bigint; read
 export interface Guide {
   /** It may have one more column, the slack. */
   readonly program: Boxed;
+  /** Its points are given as moves from this one. */
+  readonly centre: Point;
   /** The columns that are not fixed, in the order in which to choose them. */
   readonly order: readonly number[];
   /** Rows of the program, if there is an equation worth a table; and the entry of the last column before its slack. */
@@ -73,7 +75,7 @@ function sizesIn(row: Row | undefined, length: number): bigint[] {
 }
 
 /** Undefined if it finds that the program has no point. */
-export function guideOf(given: Boxed, pricing: Pricing | undefined, budget: Budget): Guide | undefined {
+export function guideOf(given: Boxed, from: Point, pricing: Pricing | undefined, budget: Budget): Guide | undefined {
   const equation = tightestRow(given, pricing);
   const slackened = equation === undefined ? given : withSlack(given, equation);
   const rows = pricing ? [...slackened.rows, pricedRow(slackened, pricing)] : slackened.rows;
@@ -88,8 +90,9 @@ export function guideOf(given: Boxed, pricing: Pricing | undefined, budget: Budg
   const weights = sizesIn(weight === undefined ? undefined : rows[weight], length + 1);
   const open = [...program.cost.keys()].filter((j) => box.lower[j] !== box.upper[j]);
   const order = open.filter((j) => j < length).sort((i, j) => ascending(weights[j], weights[i]));
-  if (equation === undefined || weight === undefined) return { program, order };
+  if (equation === undefined || weight === undefined) return { program, centre: from, order };
   const entries = sizesIn(rows[equation], length + 1);
   const modulus = entries[order.findLast((j) => entries[j] > 0n) ?? length];
-  return { program, order: [...order, ...open.filter((j) => j === length)], tables: { equation, weight, modulus } };
+  const [centre, slack] = [[...from, program.lower[length]], open.filter((j) => j === length)];
+  return { program, centre, order: [...order, ...slack], tables: { equation, weight, modulus } };
 }

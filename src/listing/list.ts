@@ -40,7 +40,7 @@ function* listByBands(
     .map(({ numerator }) => BigInt(numerator !== 0n));
   const first = [...best.values.map(({ numerator }) => numerator), ...switches];
   const ceiling = within && dot(program.cost, first) + floor(divide(within, distance(objective(ONE), objective(ZERO))));
-  const checked = checkerOf(model);
+  const checked = checkerOf(model, first);
   for (const page of listInOrder(program, first, { ceiling, wanted, listers }, budget))
     for (let k = 0; k === 0 || k < page.length; k += PAGE) yield page.slice(k, k + PAGE).map(checked);
 }

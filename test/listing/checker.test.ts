@@ -2,23 +2,24 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { rational } from "../../src/exact/rational.js";
 import { checkerOf } from "../../src/listing/checker.js";
+import { movesBetween } from "../../src/listing/moves.js";
 import { evaluate, violation } from "../../src/model/check.js";
 import { models, smallNumbers } from "../formats/support.js";
 import { runs } from "../support/runs.js";
 
-test("the running check agrees with the plain one, on any run of points", () => {
+test("the running check agrees with the plain one, from any centre and on any run of points", () => {
   const points = fc.array(fc.array(fc.bigInt(-1n, 2n), { minLength: 4, maxLength: 4 }), {
     minLength: 12,
     maxLength: 12,
   });
-  const property = fc.property(models(smallNumbers), points, (given, run) => {
+  const property = fc.property(models(smallNumbers), points, (given, [centre, ...run]) => {
     const model = { ...given, variables: given.variables.map((own) => ({ ...own, integer: true })) };
-    const check = checkerOf(model);
+    const check = checkerOf(model, centre);
     for (const point of run) {
       const values = point.slice(0, model.variables.length).map((value) => rational(value));
       const fault = violation(model, values);
-      if (fault) expect(() => check(point)).toThrow(fault);
-      else expect(check(point)).toEqual({ objective: evaluate(model, values), values });
+      if (fault) expect(() => check(movesBetween(centre, point))).toThrow(fault);
+      else expect(check(movesBetween(centre, point))).toEqual({ objective: evaluate(model, values), values });
     }
   });
   fc.assert(property, runs(500));

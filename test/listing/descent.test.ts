@@ -7,6 +7,7 @@ import { finish } from "../../src/exact/work.js";
 import { countsOf } from "../../src/listing/counts.js";
 import { descentOf } from "../../src/listing/descent.js";
 import { guideOf } from "../../src/listing/guide.js";
+import { moved } from "../../src/listing/moves.js";
 import { openDescent } from "../../src/wasm/listing/descent.js";
 import { residuesBytes, residueTables } from "../../src/wasm/listing/residues.js";
 import { openWorkspace } from "../../src/wasm/workspace.js";
@@ -63,7 +64,7 @@ test("the kernel gives every point in order, wherever it pauses and whenever its
   });
   fc.assert(
     fc.property(fc.oneof(small, small.map(enlarged)), turns, (given, turns) => {
-      const guide = guideOf(given, undefined, unlimited);
+      const guide = guideOf(given, given.upper, undefined, unlimited);
       const counts = guide?.order.length > 0 && countsOf(guide);
       fc.pre(counts && !counts.isCoarse.includes(true));
       const { program, order, tables } = guide;
@@ -85,14 +86,15 @@ test("the kernel gives every point in order, wherever it pauses and whenever its
         .sort((a, b) => a.map((count, k) => count - b[k]).find(Boolean));
 
       const kernel = openDescent(counts, unlimited);
-      const [found, point] = [[], order.map(() => 0)];
+      const found = [];
       for (let k = 0; !kernel.isDone(); k++) {
         const { allowance, modulus } = turns[k % turns.length];
         if (tables && modulus > 0 && k < turns.length) finish(kernel.tabulate(modulus));
         const changes = kernel.advance(allowance);
         for (let at = 0; at < changes.length; at++) {
+          const point = counts.levels.map(({ usual }) => usual);
           for (; changes[at] >= 0; at += 2) point[changes[at]] = changes[at + 1] + 0;
-          found.push([...point]);
+          found.push(point);
         }
       }
       kernel.release();
@@ -111,11 +113,12 @@ test.each([1n, 3n ** 50n])("at each pause, it has passed just the points that it
     rows: [denseRow(entries, 100n * unit, 104n * unit)],
   };
   const all = feasiblePoints(program);
-  const guide = guideOf(program, undefined, unlimited);
+  const centre = [-5n, 0n, 1n, 8n, 9n];
+  const guide = guideOf(program, centre, undefined, unlimited);
   const descent = descentOf(guide, countsOf(guide), metered(unlimited));
   const given = [];
   let pauses = 0;
-  for (const _ of descent.steps((point) => given.push(String(point.slice(0, 5))))) {
+  for (const _ of descent.steps((moves) => given.push(String(moved(centre, moves))))) {
     expect(all.filter(descent.hasPassed).map(String).sort()).toEqual(given.sort());
     pauses++;
   }

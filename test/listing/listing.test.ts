@@ -12,6 +12,7 @@ import { LISTERS, listBox } from "../../src/listing/box.js";
 import { countSolutions } from "../../src/listing/count.js";
 import { listSolutions } from "../../src/listing/list.js";
 import { merged } from "../../src/listing/merge.js";
+import { moved } from "../../src/listing/moves.js";
 import { listByParts } from "../../src/listing/partition.js";
 import { runListing } from "../../src/listing/queries.js";
 import { planSeries } from "../../src/listing/series.js";
@@ -31,6 +32,9 @@ function listed(model, parameters = {}) {
   runListing(listSolutions(model, parameters, budget), (page) => found.push(...page), budget);
   return found;
 }
+
+const pointsIn = (box, team) =>
+  [...listBox(box, box.upper, undefined, fresh(), team)].flat().map((moves) => moved(box.upper, moves));
 
 const rowsWith = (program, change) =>
   program.rows.map((row) =>
@@ -157,9 +161,7 @@ describe.each(["enumeration", "sparse", "lattice"])("the group's %s search alone
 test("the lattice alone lists every point of a narrow box", () => {
   fc.assert(
     fc.property(small, (program) => {
-      expect(sorted([...listBox(program, undefined, fresh(), { listers: ["lattice"] })].flat())).toEqual(
-        sorted(feasiblePoints(program)),
-      );
+      expect(sorted(pointsIn(program, { listers: ["lattice"] }))).toEqual(sorted(feasiblePoints(program)));
     }),
     runs(200),
   );
@@ -173,7 +175,7 @@ test("searches that take turns give no point twice, and lose none", () => {
       const ones = a.map(() => 1n);
       const half = (entries) => denseRow(entries, dot(entries, ones) / 2n, dot(entries, ones) / 2n);
       const program = { cost: a.map(() => 0n), lower: a.map(() => 0n), upper: ones, rows: [half(a), half(b)] };
-      const points = [...listBox(program, undefined, fresh())].flat();
+      const points = pointsIn(program);
       const ways = planSeries(regionOf(program, unlimited).region, unlimited).count();
       expect([BigInt(points.length), new Set(sorted(points)).size]).toEqual([ways, points.length]);
     }),

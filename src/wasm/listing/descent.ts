@@ -10,7 +10,7 @@ type Kernels = ResidueKernels & Record<"startDescent" | "descend", (...args: num
 /** With its column and those before it chosen, the row's sum must be from `least` to `most`. */
 export type Term = { readonly row: number; readonly entry: number; readonly least: number; readonly most: number };
 
-export type Level = Column & { readonly terms: readonly Term[] };
+export type Level = Column & { readonly usual: number; readonly terms: readonly Term[] };
 
 export interface Levels {
   /** There is at least one. */
@@ -24,7 +24,7 @@ export interface KernelDescent {
   /** The counts of the first levels. All the points before these have been given. Undefined at the end. */
   frontier(): number[] | undefined;
   isDone(): boolean;
-  /** The next points. Each is pairs of a level and its new count, and then -1. The array serves until the next call. */
+  /** The next points. Each is pairs of a level and its count, where that is not the usual one, and then -1. The array serves until the next call. */
   advance(allowance: number): Float64Array;
   /** Makes tables of residues, in place of any that it has. */
   tabulate(modulus: number): Steps<void>;
@@ -33,7 +33,18 @@ export interface KernelDescent {
 
 /** Sizes and places in the kernel's records, in doubles or in words. */
 const TERM = { doubles: 5, entry: 0, least: 1, most: 2, previousWord: 8 };
-const LEVEL = { doubles: 10, span: 0, step: 1, weight: 2, rest: 3, room: 4, count: 5, beginWord: 16, tableWord: 18 };
+const LEVEL = {
+  doubles: 10,
+  span: 0,
+  step: 1,
+  weight: 2,
+  rest: 3,
+  room: 4,
+  count: 5,
+  usual: 7,
+  beginWord: 16,
+  tableWord: 18,
+};
 const [DEPTH, MODULUS, LENGTH] = [2, 3, 6];
 const CHANGES = 4096;
 
@@ -44,11 +55,12 @@ function layOut({ levels, target, room }: Levels, doubles: Float64Array): void {
   const none = LEVEL.doubles * levels.length;
   const latest: number[] = [];
   let next = none + TERM.doubles;
-  levels.forEach(({ span, step, weight, terms }, depth) => {
+  levels.forEach(({ span, step, weight, usual, terms }, depth) => {
     const at = LEVEL.doubles * depth;
     doubles[at + LEVEL.span] = span;
     doubles[at + LEVEL.step] = step;
     doubles[at + LEVEL.weight] = weight;
+    doubles[at + LEVEL.usual] = usual;
     words[2 * at + LEVEL.beginWord] = addressOf(next);
     for (const { row, entry, least, most } of terms) {
       doubles[next + TERM.entry] = entry;

@@ -1,0 +1,21 @@
+/** Good points differ from the best in few columns. So a list holds, prices and checks each as its moves from one centre. */
+import type { Point } from "../exact/program.js";
+
+/** The change is not 0. */
+export type Move = { readonly column: number; readonly change: bigint };
+
+/** At most one for each column, in any order. */
+export type Moves = readonly Move[];
+
+export function movesBetween(centre: Point, point: Point): Moves {
+  const moves: Move[] = [];
+  for (let column = 0; column < centre.length; column++)
+    if (point[column] !== centre[column]) moves.push({ column, change: point[column] - centre[column] });
+  return moves;
+}
+
+export function moved(centre: Point, moves: Moves): Point {
+  const point = [...centre];
+  for (const { column, change } of moves) point[column] += change;
+  return point;
+}
