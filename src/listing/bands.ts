@@ -12,7 +12,7 @@ import { solveLinear } from "../linear/solve.js";
 import { LISTERS, type Lister, listBox, type Pages } from "./box.js";
 import type { Pricing } from "./guide.js";
 import type { Moves } from "./moves.js";
-import { enclose, mergeRows } from "./simplify.js";
+import { type Boxed, enclose, mergeRows } from "./simplify.js";
 
 /**
  * Each band aims to make the list `list` times as long, or `last` times what the reader wants. Its reach from the optimum grows by
@@ -35,18 +35,13 @@ function* pausing<Result>(steps: Steps<Result>): Generator<readonly never[], Res
 }
 
 /** Every point of a program that has `centre` for one. If they are infinitely many, they come in ever larger boxes around it. */
-function* listAll(
-  program: Program,
-  centre: Point,
-  list: (boxed: Program) => Pages<Moves>,
-  budget: Budget,
-): Pages<Moves> {
+function* listAll(program: Program, centre: Point, list: (boxed: Boxed) => Pages<Moves>, budget: Budget): Pages<Moves> {
   const boxed = yield* pausing(enclose(program, budget));
   if (boxed === "empty") return;
   if (boxed !== "endless") return yield* list(boxed);
   for (let [inner, radius] = [-1n, 1n]; ; [inner, radius] = [radius, 2n * radius]) {
-    const lower = centre.map((value, j) => higher(value - radius, program.lower[j]));
-    const upper = centre.map((value, j) => lesser(value + radius, program.upper[j]));
+    const lower = centre.map((value, j) => higher(value - radius, program.lower[j]) as bigint);
+    const upper = centre.map((value, j) => lesser(value + radius, program.upper[j]) as bigint);
     for (const page of list({ ...program, lower, upper }))
       yield page.filter((moves) => inner < 0n || moves.some(({ change }) => abs(change) > inner));
   }
@@ -95,11 +90,7 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
   const program = mergeRows(given, budget);
   const { cost, rows } = program;
   const team = { listers };
-  function* list(part: Program, pricing?: Pricing): Pages<Moves> {
-    const boxed = yield* pausing(enclose(part, budget));
-    if (boxed === "endless") throw new Error("A band of costs is endless, though its cheapest level is not");
-    if (boxed !== "empty") yield* listBox(boxed, best, pricing, budget, team);
-  }
+  const list = (boxed: Boxed, pricing?: Pricing): Pages<Moves> => listBox(boxed, best, pricing, budget, team);
   const step = gcdOf(cost);
   if (step === 0n) return yield* listAll(program, best, list, budget);
 
@@ -111,13 +102,14 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
     ...program,
     rows: [...rows, denseRow(cost, costAt(from), costAt(to))],
   });
-  const between =
-    (from: bigint, to: bigint) =>
-    (part: Program): Pages<Moves> =>
-      list(part, { prices: relaxation.prices, least: costAt(from), most: costAt(to) });
+  const pricing = (from: bigint, to: bigint): Pricing => ({
+    prices: relaxation.prices,
+    least: costAt(from),
+    most: costAt(to),
+  });
   let listed = 0;
   function* level(reach: bigint): Pages<Moves> {
-    for (const page of listAll(band(reach, reach), best, between(reach, reach), budget)) {
+    for (const page of listAll(band(reach, reach), best, (boxed) => list(boxed, pricing(reach, reach)), budget)) {
       listed += page.length;
       yield page;
     }
@@ -125,21 +117,29 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
 
   yield* level(0n);
   const whole = yield* pausing(enclose(program, budget));
+  function* between(from: bigint, to: bigint): Pages<Moves> {
+    const part = band(from, to);
+    const boxed = typeof whole === "string" ? yield* pausing(enclose(part, budget)) : { ...whole, rows: part.rows };
+    if (boxed === "endless") throw new Error("A band of costs is endless, though its cheapest level is not");
+    if (boxed !== "empty") yield* list(boxed, pricing(from, to));
+  }
   const dearest = typeof whole === "string" ? undefined : mostCost(whole);
   const last = lesser(dearest, ceiling);
   const end = last === undefined ? undefined : (last - optimum) / step;
   const room = Math.min(HELD.most, budget.memory / 4 / (100 + 24 * cost.length));
   const gap = (optimum - floor(costOf(program, relaxation.point))) / step;
   const stretch = 2 ** (ROUTE_BITS / Math.min(cost.length, STEEPEST));
-  for (let [done, next] = [0n, max(1n, gap / 16n)]; end === undefined || done < end; ) {
+  for (
+    let [done, next] = [
+      0n,
+      max(1n, times(gap, Math.min(stretch, (Number.isFinite(wanted) ? wanted / listed : 2) ** (1 / STEEPEST))) - gap),
+    ];
+    end === undefined || done < end;
+  ) {
     const [reach, before] = [lesser(next, end) as bigint, listed];
     if (reach === done + 1n) yield* level(reach);
     else {
-      const held = yield* hold(
-        between(done + 1n, reach)(band(done + 1n, reach)),
-        cost,
-        Math.min(room, HELD.least + HELD.ratio * listed),
-      );
+      const held = yield* hold(between(done + 1n, reach), cost, Math.min(room, HELD.least + HELD.ratio * listed));
       if (!held) {
         next = done + (reach - done) / 2n;
         continue;
