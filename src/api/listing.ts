@@ -11,7 +11,7 @@ import { budgetOf, type Job, type Limits, runtime } from "../pool/runtime.js";
 import { soon } from "../pool/turns.js";
 import { Exact } from "./exact.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
-import type { Values } from "./result.js";
+import { symbolsOf, type Values, valuesOf } from "./result.js";
 import { runOr, solveJob } from "./solve.js";
 import {
   type ModelInput,
@@ -97,6 +97,27 @@ export async function* pagesOf(
   }
 }
 
+/** V8 copies a record of up to this many keys at once. A larger one is a hash table, and is quicker to build than to copy. */
+const MOST_COPIED = 1020;
+
+/** Gives the values of each solution of a list, in turn, by name. */
+function recorderOf(model: Model): (found: Found) => Values {
+  const symbols = symbolsOf(model);
+  const { names } = symbols;
+  let first: Values | undefined;
+  return (found) => {
+    if (!first || !found.moves || names.length > MOST_COPIED) {
+      const record = valuesOf(symbols, found) as Values;
+      first ??= Object.fromEntries(Object.entries(record));
+      return record;
+    }
+    const record = { ...first };
+    for (const { column } of found.moves)
+      if (column < names.length) record[names[column]] = found.values[column].numerator;
+    return record;
+  };
+}
+
 /**
  * The distinct solutions of the model, best first. Each is found only when the loop asks, and leaving the loop ends the search.
  * At a limit or an abort the loop throws a LimitError, so a loop that ends by itself has had all that it asked for.
@@ -108,20 +129,12 @@ export function solutions<const Given extends ModelInput>(
 export async function* solutions(given: unknown, options: SolutionsOptions = {}): AsyncGenerator<Listed, void, void> {
   const limits = listingLimits(options);
   const model = await readModel(sourceOf(given, options), limits);
-  const { variables, warnings } = model;
-  // Copying a record is far quicker than building one, and a solution shares most of its values with the last.
-  const record: Record<string, bigint | Exact> = Object.fromEntries(variables.map(({ name }) => [name, 0n]));
-  let last: readonly Rational[] = [];
+  const { warnings } = model;
+  const recordOf = recorderOf(model);
   for await (const page of pagesOf(model, options, limits)) {
     for (const found of page) {
       if (limits.signal?.aborted) budgetOf(limits).check();
-      for (let j = 0; j < variables.length; j++) {
-        const value = found.values[j];
-        if (value !== last[j]) record[variables[j].name] = variables[j].integer ? value.numerator : new Exact(value);
-      }
-      last = found.values;
-      const values = { ...record };
-      const listed = { objective: new Exact(found.objective), values, warnings };
+      const listed = { objective: new Exact(found.objective), values: recordOf(found), warnings };
       yield found.objectives ? { ...listed, objectives: found.objectives.map((score) => new Exact(score)) } : listed;
     }
   }

@@ -134,7 +134,7 @@ export const pricesOf = ({ names, constraints }: SymbolTable, { duals, reducedCo
     reducedCosts: recordOf(names, (_, j) => new Exact(reducedCosts[j])),
   };
 
-export const valuesOf = ({ names, integer }: SymbolTable, { values }: Outcome): Values | undefined =>
+export const valuesOf = ({ names, integer }: SymbolTable, { values }: Pick<Outcome, "values">): Values | undefined =>
   values && recordOf(names, (_, j) => (integer[j] ? values[j].numerator : new Exact(values[j])));
 
 /** Only the fields that apply are set, so that a result prints tidily. */

@@ -3,7 +3,7 @@
  * Those in a wider band of costs are held and sorted, and a band that has too many to hold is narrowed.
  */
 import type { Budget } from "../exact/budget.js";
-import { abs, ascending, dot, gcdOf, log2, max, min } from "../exact/integer.js";
+import { abs, ascending, dot, gcdOf } from "../exact/integer.js";
 import { asMixed, costOf } from "../exact/mixed.js";
 import { denseRow, higher, lesser, mostCost, type Point, type Program, type Side } from "../exact/program.js";
 import { floor } from "../exact/rational.js";
@@ -11,17 +11,10 @@ import type { Steps } from "../exact/work.js";
 import { solveLinear } from "../linear/solve.js";
 import { LISTERS, type Lister, listBox, type Pages } from "./box.js";
 import type { Pricing } from "./guide.js";
-import type { Moves } from "./moves.js";
+import { bytesOf, type Moves } from "./moves.js";
+import { firstReach, nextReach } from "./reach.js";
 import { type Boxed, enclose, mergeRows } from "./simplify.js";
 
-/**
- * Each band aims to make the list `list` times as long, or `last` times what the reader wants. Its reach from the optimum grows by
- * a factor from `least` to `most`.
- */
-const GROWTH = { list: 5, last: 1.3, least: 1.02, most: 2 };
-/** The routes from the LP's vertex grow as a power of their length, up to this one. A band has at most 2^ROUTE_BITS times as many. */
-const STEEPEST = 12;
-const ROUTE_BITS = 8;
 /** A band holds at most this many points, or this many times the list so far. */
 const HELD = { least: 4096, ratio: 16, most: 2 ** 20 };
 
@@ -47,33 +40,24 @@ function* listAll(program: Program, centre: Point, list: (boxed: Boxed) => Pages
   }
 }
 
-/** Undefined if there are more than `most`. */
+/** The points in order of cost, or undefined if there are more than `most`, or than fit in `bytes`. */
 function* hold(
   pages: Pages<Moves>,
   cost: Point,
   most: number,
-): Generator<readonly never[], Priced[] | undefined, void> {
+  bytes: number,
+): Generator<readonly never[], Moves[] | undefined, void> {
   const held: Priced[] = [];
+  let left = bytes;
   for (const page of pages) {
-    for (const moves of page)
+    for (const moves of page) {
       held.push({ moves, cost: moves.reduce((sum, { column, change }) => sum + cost[column] * change, 0n) });
-    if (held.length > most) return undefined;
+      left -= bytesOf(moves);
+    }
+    if (held.length > most || left < 0) return undefined;
     yield [];
   }
-  return held.sort((a, b) => ascending(a.cost, b.cost));
-}
-
-/** The list's length when the bands had come this far from the optimum. */
-type Mark = { readonly reach: bigint; readonly listed: number };
-
-const times = (value: bigint, factor: number): bigint => (value * BigInt(Math.round(1024 * factor))) >> 10n;
-
-/** Where the next band ends, if the length of the list goes on as the power of its reach that it has been. */
-function nextReach(before: Mark, { reach, listed }: Mark, wanted: number): bigint {
-  const power = Math.log2(listed / before.listed) / (log2(reach + 1n) - log2(before.reach + 1n));
-  const growth = Math.max(GROWTH.last, Math.min(GROWTH.list, (GROWTH.last * wanted) / listed));
-  const factor = power > 0 ? Math.max(GROWTH.least, Math.min(GROWTH.most, growth ** (1 / power))) : 2 * GROWTH.most;
-  return times(reach, factor);
+  return held.sort((a, b) => ascending(a.cost, b.cost)).map(({ moves }) => moves);
 }
 
 export interface OrderParameters {
@@ -114,40 +98,32 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
       yield page;
     }
   }
-
-  yield* level(0n);
-  const whole = yield* pausing(enclose(program, budget));
   function* between(from: bigint, to: bigint): Pages<Moves> {
-    const part = band(from, to);
-    const boxed = typeof whole === "string" ? yield* pausing(enclose(part, budget)) : { ...whole, rows: part.rows };
+    const boxed = yield* pausing(enclose(band(from, to), budget));
     if (boxed === "endless") throw new Error("A band of costs is endless, though its cheapest level is not");
     if (boxed !== "empty") yield* list(boxed, pricing(from, to));
   }
+
+  yield* level(0n);
+  const whole = yield* pausing(enclose(program, budget));
   const dearest = typeof whole === "string" ? undefined : mostCost(whole);
   const last = lesser(dearest, ceiling);
   const end = last === undefined ? undefined : (last - optimum) / step;
-  const room = Math.min(HELD.most, budget.memory / 4 / (100 + 24 * cost.length));
   const gap = (optimum - floor(costOf(program, relaxation.point))) / step;
-  const stretch = 2 ** (ROUTE_BITS / Math.min(cost.length, STEEPEST));
-  for (
-    let [done, next] = [
-      0n,
-      max(1n, times(gap, Math.min(stretch, (Number.isFinite(wanted) ? wanted / listed : 2) ** (1 / STEEPEST))) - gap),
-    ];
-    end === undefined || done < end;
-  ) {
+  const outlook = { gap, columns: cost.length, wanted };
+  for (let [done, next] = [0n, firstReach(outlook, listed)]; end === undefined || done < end; ) {
     const [reach, before] = [lesser(next, end) as bigint, listed];
     if (reach === done + 1n) yield* level(reach);
     else {
-      const held = yield* hold(between(done + 1n, reach), cost, Math.min(room, HELD.least + HELD.ratio * listed));
+      const most = Math.min(HELD.most, HELD.least + HELD.ratio * listed);
+      const held = yield* hold(between(done + 1n, reach), cost, most, budget.memory / 4);
       if (!held) {
         next = done + (reach - done) / 2n;
         continue;
       }
-      yield held.map(({ moves }) => moves);
+      yield held;
       listed += held.length;
     }
-    const aim = nextReach({ reach: done, listed: before }, { reach, listed }, wanted);
-    [done, next] = [reach, max(reach + 1n, min(aim, times(gap + reach, stretch) - gap))];
+    [done, next] = [reach, nextReach(outlook, { reach: done, listed: before }, { reach, listed })];
   }
 }

@@ -15,7 +15,7 @@ import { stepOf } from "../search/scheduler.js";
 import { countsOf } from "./counts.js";
 import { descentOf } from "./descent.js";
 import { guideOf, type Pricing } from "./guide.js";
-import { type Moves, moved, movesBetween } from "./moves.js";
+import { bytesOf, type Moves, moved, movesBetween } from "./moves.js";
 import type { Boxed } from "./simplify.js";
 
 /** A list in pages, each after a short step of work. A page may be empty. */
@@ -72,6 +72,7 @@ function byBranching(program: Boxed, cutoff: bigint | undefined, offer: Offer, b
   });
 }
 
+/** Each point comes as its moves from `centre`, which need not be in the box. */
 export function* listBox(
   given: Boxed,
   centre: Point,
@@ -101,8 +102,9 @@ export function* listBox(
     if (remembered.has(key) || !isFeasible(program, point) || descent?.hasPassed(point)) return;
     remembered.add(key);
     bytes += 64 + key.length;
-    requireMemory(budget, page.length * (64 + 24 * length));
-    page.push(movesBetween(centre, point));
+    const moves = movesBetween(centre, point);
+    requireMemory(budget, page.length * bytesOf(moves));
+    page.push(moves);
   };
   const share = { ...budget, memory: budget.memory / 8 };
   const costless = { ...program, cost: zeros(length) };

@@ -72,6 +72,6 @@ export function checkerOf(model: Model, centre: Point): (moves: Moves) => Found 
     cost.sum = cost.atCentre;
     const fault = isSuspect && violation(model, values);
     if (fault) throw new Error(`A listed point fails its last check: ${fault}`);
-    return { objective: last.objective, values };
+    return { objective: last.objective, values, moves };
   };
 }

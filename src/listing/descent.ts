@@ -69,17 +69,14 @@ export function descentOf({ program, centre, order, tables }: Guide, counts: Cou
     let modulus = tables && !isCoarse[tables.equation] ? Number(tables.modulus) : Number.POSITIVE_INFINITY;
     for (let lostWork = 0; !kernel.isDone(); yield STEP_WORK) {
       const isAllowed = modulus <= GROWTH * widest && residuesBytes(levels, modulus) <= mostBytes;
-      const price = residuesWork(levels, modulus);
-      if (isAllowed && lostWork >= price) {
+      const untilPaid = isAllowed ? residuesWork(levels, modulus) - lostWork : Number.POSITIVE_INFINITY;
+      if (untilPaid <= 0) {
         yield* kernel.tabulate(modulus);
         [modulus, lostWork] = [GROWTH * modulus, 0];
         continue;
       }
       const before = budget.meter.work;
-      const found = read(
-        kernel.advance(isAllowed ? Math.min(STEP_WORK, Math.max(LEAST_STEP_WORK, price - lostWork)) : STEP_WORK),
-        take,
-      );
+      const found = read(kernel.advance(Math.max(LEAST_STEP_WORK, Math.min(STEP_WORK, untilPaid))), take);
       lostWork += Math.max(0, budget.meter.work - before - found * pointWork);
       spend(budget, found * pointWork);
     }

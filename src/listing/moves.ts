@@ -7,6 +7,9 @@ export type Move = { readonly column: number; readonly change: bigint };
 /** At most one for each column, in any order. */
 export type Moves = readonly Move[];
 
+/** At most, since points may share their moves. */
+export const bytesOf = (moves: Moves): number => 100 + 72 * moves.length;
+
 export function movesBetween(centre: Point, point: Point): Moves {
   const moves: Move[] = [];
   for (let column = 0; column < centre.length; column++)

@@ -8,7 +8,7 @@ import type { Model, Variable } from "../model/model.js";
 import { compareScores, objectivesOf } from "../model/objectives.js";
 import { type Found, type Listing, optimumOf, unordered } from "./queries.js";
 
-type Scored = Omit<Found, "values">;
+type Scored = Pick<Found, "objective" | "objectives">;
 
 /** No point in it is better than its objectives, which are its parent's until it is solved. */
 interface Part extends Scored {

@@ -5,11 +5,14 @@ import type { Rational } from "../exact/rational.js";
 import type { Model } from "../model/model.js";
 import { solveModel } from "../solve/core.js";
 import type { Outcome, SolveParameters } from "../solve/outcome.js";
+import type { Moves } from "./moves.js";
 
-export type Found = { readonly objective: Rational; readonly values: readonly Rational[] } & Pick<
-  Outcome,
-  "objectives"
->;
+export interface Found extends Pick<Outcome, "objectives"> {
+  readonly objective: Rational;
+  readonly values: readonly Rational[];
+  /** If it is known how it differs from the list's first solution. A column after the model's variables is a condition's switch. */
+  readonly moves?: Moves;
+}
 
 export type Query = { readonly source: Model; readonly parameters: SolveParameters };
 

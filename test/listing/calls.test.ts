@@ -25,6 +25,33 @@ test("the ways to pay 15 come with the fewest coins first, as far as max and wit
   expect(await taken(coins(-1))).toEqual([]);
 });
 
+test.each([0, 1100])("each solution has values of its own, with a condition and %i more variables", async (more) => {
+  const idle = Array.from({ length: more }, (_, j) => `idle${j}`);
+  const text = `min
+     __proto__ + 10 y + 100 batch
+    bounds
+     -2 <= __proto__ <= 1
+     y <= 2
+     2 <= batch <= 3
+     ${idle.map((name) => `${name} = 7`).join("\n")}
+    general
+     __proto__ y batch ${idle.join(" ")}
+    semi-continuous
+     batch
+    end`;
+  const expected = [0n, 2n, 3n].flatMap((batch) =>
+    [0n, 1n, 2n].flatMap((y) =>
+      [-2n, -1n, 0n, 1n].map((x) => [["__proto__", x], ["y", y], ["batch", batch], ...idle.map((name) => [name, 7n])]),
+    ),
+  );
+  const seen = [];
+  for await (const { values } of solutions(text, { max: 100 })) {
+    seen.push(Object.entries(values));
+    values.y = 99n;
+  }
+  expect(seen).toEqual(expected);
+});
+
 test("within is in the objective's own units and sense", async () => {
   const model = { maximize: { x: 0.25 }, constant: 1, bounds: { x: { "<=": 9 } } };
   expect(objectives(await taken(model, { within: 0.6 }))).toEqual(["3.25", "3", "2.75"]);

@@ -18,8 +18,9 @@ test("the running check agrees with the plain one, from any centre and on any ru
     for (const point of run) {
       const values = point.slice(0, model.variables.length).map((value) => rational(value));
       const fault = violation(model, values);
-      if (fault) expect(() => check(movesBetween(centre, point))).toThrow(fault);
-      else expect(check(movesBetween(centre, point))).toEqual({ objective: evaluate(model, values), values });
+      const moves = movesBetween(centre, point);
+      if (fault) expect(() => check(moves)).toThrow(fault);
+      else expect(check(moves)).toEqual({ objective: evaluate(model, values), values, moves });
     }
   });
   fc.assert(property, runs(500));

@@ -85,23 +85,33 @@ const programs = fc.oneof(
   small.map((program) => ({ ...program, cost: program.cost.map((price, j) => price * 10n ** 20n + BigInt(j)) })),
 );
 
+/** How many points the reader means to take only sizes the bands. */
+const expectations = fc.constantFrom(undefined, 1, 5, 1000);
+
 test.each([[LISTERS], [["descent"]], [["branch"]], [["routes"]], [[]], [["lattice", "descent"]]])(
   "by %j, the list is every point once, in order",
   (listers) => {
     fc.assert(
-      fc.property(programs, fc.boolean(), fc.option(fc.bigInt(0n, 30n), { freq: 2 }), (program, isFree, reach) => {
-        const all = feasiblePoints(program);
-        const [least] = all.map((point) => dot(program.cost, point)).sort(ascending);
-        const wanted = all.filter((point) => reach === null || dot(program.cost, point) <= least + reach);
-        const found = listed(modelOf(isFree ? freed(program) : program), {
-          listers,
-          within: reach === null ? undefined : rational(reach),
-        });
-        expect(sorted(found.map(({ values }) => values.map(({ numerator }) => numerator)))).toEqual(sorted(wanted));
-        expect(found.map(({ objective }) => objective.numerator)).toEqual(
-          wanted.map((point) => dot(program.cost, point)).sort(ascending),
-        );
-      }),
+      fc.property(
+        programs,
+        fc.boolean(),
+        fc.option(fc.bigInt(0n, 30n), { freq: 2 }),
+        expectations,
+        (program, isFree, reach, expected) => {
+          const all = feasiblePoints(program);
+          const [least] = all.map((point) => dot(program.cost, point)).sort(ascending);
+          const wanted = all.filter((point) => reach === null || dot(program.cost, point) <= least + reach);
+          const found = listed(modelOf(isFree ? freed(program) : program), {
+            listers,
+            wanted: expected,
+            within: reach === null ? undefined : rational(reach),
+          });
+          expect(sorted(found.map(({ values }) => values.map(({ numerator }) => numerator)))).toEqual(sorted(wanted));
+          expect(found.map(({ objective }) => objective.numerator)).toEqual(
+            wanted.map((point) => dot(program.cost, point)).sort(ascending),
+          );
+        },
+      ),
       runs(120),
     );
   },
