@@ -58,7 +58,7 @@ export async function measureListing(): Promise<Listing[]> {
   const rows: Listing[] = [];
   const masses = [900.1, 1500.3];
   for (const mass of masses) rows.push(await measure(`formulas of mass ${mass}`, formulas(mass), 5));
-  for (const seed of [1, 2, 3])
+  for (const seed of times(10, (k) => k + 1))
     rows.push(await measure(`knapsack of 100, seed ${seed}`, knapsack(100, seed), 30, 1000));
   for (const [k, mass] of hasOrTools() ? masses.entries() : []) {
     const { found, milliseconds } = await cpSatPoints(formulas(mass), PEER_SECONDS);
