@@ -3,7 +3,7 @@
  * Those in a wider band of costs are held and sorted, and a band that has too many to hold is narrowed.
  */
 import type { Budget } from "../exact/budget.js";
-import { abs, ascending, dot, gcdOf } from "../exact/integer.js";
+import { abs, ascending, dot, gcdOf, min } from "../exact/integer.js";
 import { asMixed, costOf } from "../exact/mixed.js";
 import { denseRow, higher, lesser, mostCost, type Point, type Program, type Side } from "../exact/program.js";
 import { floor } from "../exact/rational.js";
@@ -12,7 +12,7 @@ import { solveLinear } from "../linear/solve.js";
 import { LISTERS, type Lister, listBox, type Pages } from "./box.js";
 import type { Pricing } from "./guide.js";
 import { bytesOf, type Moves } from "./moves.js";
-import { firstReach, nextReach } from "./reach.js";
+import { arcsOf, type Mark, markAt, nextLength } from "./reach.js";
 import { type Boxed, enclose, mergeRows } from "./simplify.js";
 
 /** A band holds at most this many points, or this many times the list so far. */
@@ -104,26 +104,37 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
     if (boxed !== "empty") yield* list(boxed, pricing(from, to));
   }
 
+  const began = budget.meter.work;
   yield* level(0n);
   const whole = yield* pausing(enclose(program, budget));
   const dearest = typeof whole === "string" ? undefined : mostCost(whole);
   const last = lesser(dearest, ceiling);
   const end = last === undefined ? undefined : (last - optimum) / step;
-  const gap = (optimum - floor(costOf(program, relaxation.point))) / step;
-  const outlook = { gap, columns: cost.length, wanted };
-  for (let [done, next] = [0n, firstReach(outlook, listed)]; end === undefined || done < end; ) {
-    const [reach, before] = [lesser(next, end) as bigint, listed];
+  /** The length of the optimum's route, rounded up. */
+  const gap = (optimum - floor(costOf(program, relaxation.point))) / step + 1n;
+  const arcs = arcsOf(program, relaxation.prices, step, budget);
+  let mark: Mark | undefined;
+  const reachAfter = (done: bigint): bigint => {
+    const before = mark;
+    mark = markAt(arcs, gap + done, listed, budget);
+    return nextLength(before, mark, wanted, budget.meter.work - began) - gap;
+  };
+  /** The last reach that had too many points. While the bands short of it have few, they close in on it by halves. */
+  let crowded = 0n;
+  for (let [done, next] = [0n, reachAfter(0n)]; end === undefined || done < end; ) {
+    const reach = lesser(crowded > done ? min(next, done + (crowded - done + 1n) / 2n) : next, end) as bigint;
+    const [before, most] = [listed, Math.min(HELD.most, HELD.least + HELD.ratio * listed)];
     if (reach === done + 1n) yield* level(reach);
     else {
-      const most = Math.min(HELD.most, HELD.least + HELD.ratio * listed);
       const held = yield* hold(between(done + 1n, reach), cost, most, budget.memory / 4);
       if (!held) {
-        next = done + (reach - done) / 2n;
+        crowded = reach;
         continue;
       }
       yield held;
       listed += held.length;
     }
-    [done, next] = [reach, nextReach(outlook, { reach: done, listed: before }, { reach, listed })];
+    if (listed > 2 * before) crowded = 0n;
+    [done, next] = [reach, reachAfter(reach)];
   }
 }

@@ -1,40 +1,87 @@
 /**
  * How far from the optimum each band of costs reaches, in steps of the costs' common divisor. Every band walks the cheaper ones'
  * routes again, so they should be few. But routes multiply fast, and a band gives no point until it has been searched to its end.
+ *
+ * A point is a route from the LP's vertex, whose length is the sum of its reduced costs. The routes up to a length can be estimated,
+ * and a steady share of them are points. That sizes the bands, and the list is the same however wrong it is.
  */
-import { log2, max, min } from "../exact/integer.js";
+import { type Budget, spend } from "../exact/budget.js";
+import { abs, approximate, max } from "../exact/integer.js";
+import { asMixed } from "../exact/mixed.js";
+import type { Program } from "../exact/program.js";
+import type { Fractions } from "../exact/rational.js";
+import { MILLISECOND } from "../exact/work.js";
+import { momentsOf } from "../group/sparse/entropy.js";
+import { reducedCosts } from "../linear/vertex.js";
 
-/** The gap is from the LP's bound up to the optimum. `wanted` is how many points the reader expects to take, or infinite. */
-export type Outlook = { readonly gap: bigint; readonly columns: number; readonly wanted: number };
-
-/** The list's length when the bands had come this far. */
-export type Mark = { readonly reach: bigint; readonly listed: number };
-
-/**
- * Each band aims to make the list `list` times as long, or `last` times what the reader wants. Its reach grows by a factor from
- * `least` to `most`. If the reader has not said, the first band aims at `first` times.
- */
-const GROWTH = { first: 2, list: 5, last: 1.3, least: 1.02, most: 2 };
-/** The routes from the LP's vertex grow as a power of their length, up to this one. A band has at most MOST_ROUTES times as many. */
-const STEEPEST = 12;
-const MOST_ROUTES = 256;
-
-const times = (value: bigint, factor: number): bigint => (value * BigInt(Math.round(1024 * factor))) >> 10n;
-
-/** A reach with at most `ratio` times the routes that this one has. */
-const stretched = ({ gap, columns }: Outlook, reach: bigint, ratio: number): bigint =>
-  times(gap + reach, ratio ** (1 / Math.min(columns, STEEPEST))) - gap;
-
-/** The optima are the only points among the routes that span the gap. More routes may be expected to hold points at that rate. */
-export function firstReach(outlook: Outlook, optima: number): bigint {
-  const growth = Number.isFinite(outlook.wanted) ? outlook.wanted / optima : GROWTH.first;
-  return max(1n, stretched(outlook, 0n, Math.min(MOST_ROUTES, growth)));
+/** The columns, and the rows' activities, that cost something to move. A step of cost is `unit` in their weights. */
+export interface Arcs {
+  readonly arcs: readonly { readonly weight: bigint; readonly span: number }[];
+  readonly unit: bigint;
 }
 
-/** The length of the list is taken to go on as the power of its reach that it has been. */
-export function nextReach(outlook: Outlook, before: Mark, { reach, listed }: Mark): bigint {
-  const power = Math.log2(listed / before.listed) / (log2(reach + 1n) - log2(before.reach + 1n));
-  const growth = Math.max(GROWTH.last, Math.min(GROWTH.list, (GROWTH.last * outlook.wanted) / listed));
-  const factor = power > 0 ? Math.max(GROWTH.least, Math.min(GROWTH.most, growth ** (1 / power))) : 2 * GROWTH.most;
-  return max(reach + 1n, min(times(reach, factor), stretched(outlook, reach, MOST_ROUTES)));
+/** The list when the bands had come to this length. `routes` is their logarithm, and they grow as the length to the `power`. */
+export type Mark = {
+  readonly length: bigint;
+  readonly listed: number;
+  readonly routes: number;
+  readonly power: number;
+};
+
+const WIDEST = 2 ** 53;
+const POWER = { least: 0.5, most: 512, halvings: 8 };
+
+/**
+ * A band aims to make the list `usual` times as long. If the bands have been quick, it aims at no fewer than `few` points, or at all
+ * that are wanted, if that is at most `most` times a list of `sure` points. It aims at `spare` times what is wanted.
+ */
+const AIM = { usual: 5, few: 100, sure: 40, most: 32, spare: 1.3, quick: 20 * MILLISECOND };
+/** The points grow as this power of the routes, until a list of more than `weight` points shows another. */
+const YIELD = { power: 0.9, weight: 30, least: 0.25 };
+
+export function arcsOf(program: Program, prices: Fractions, step: bigint, budget: Budget): Arcs {
+  const { numerators, denominator } = reducedCosts(asMixed(program), program.cost, prices, budget);
+  const ranges = [...program.lower.map((lower, j) => ({ lower, upper: program.upper[j] })), ...program.rows];
+  const arcs = ranges.map(({ lower, upper }, j) => ({
+    weight: abs(numerators[j]),
+    span: lower === undefined || upper === undefined ? WIDEST : Math.min(WIDEST, Number(upper - lower)),
+  }));
+  return { arcs: arcs.filter(({ weight }) => weight > 0n), unit: denominator * step };
+}
+
+/** Let a route's chance fall as exp(-power * its length / `length`). At the power where `length` is the mean, its entropy counts them. */
+export function markAt({ arcs, unit }: Arcs, length: bigint, listed: number, budget: Budget): Mark {
+  const whole = unit * length;
+  const open = arcs
+    .filter(({ weight }) => weight <= whole)
+    .map(({ weight, span }) => ({ share: approximate(weight, whole), span }));
+  spend(budget, 20 * arcs.length + 40 * POWER.halvings * open.length);
+  let { least, most } = POWER;
+  for (let k = 0; k < POWER.halvings; k++) {
+    const middle = Math.sqrt(least * most);
+    const mean = open.reduce((sum, { share, span }) => sum + share * momentsOf(middle * share, span).mean, 0);
+    if (mean > 1) least = middle;
+    else most = middle;
+  }
+  const power = Math.sqrt(least * most);
+  const routes = open.reduce((sum, { share, span }) => sum + momentsOf(power * share, span).log, power);
+  return { length, listed, routes, power };
+}
+
+function growthOf(listed: number, wanted: number, work: number): number {
+  const rest = AIM.spare * Math.max(1, wanted / listed);
+  const bold = listed >= AIM.sure && rest <= AIM.most ? rest : AIM.few / listed;
+  return Math.min(rest, Math.max(AIM.usual, Math.min(bold, AIM.quick / work)));
+}
+
+/** Where the next band ends. `work` is what the bands have taken so far, and `wanted` may be infinite. */
+export function nextLength(before: Mark | undefined, now: Mark, wanted: number, work: number): bigint {
+  const { length, listed, routes, power } = now;
+  const known = before && routes > before.routes ? before.listed : 0;
+  const seen = before && known ? Math.log(listed / known) / (routes - before.routes) : 0;
+  const yields = Math.max(YIELD.least, (YIELD.weight * YIELD.power + known * seen) / (YIELD.weight + known));
+  const rise = Math.log(growthOf(listed, wanted, work)) / yields / power;
+  // The entropy of many arcs goes as the square root of the length.
+  const factor = 1 + rise + Math.min(rise, 1) ** 2 / 4;
+  return max(length + 1n, (length * BigInt(Math.round(1024 * factor))) >> 10n);
 }
