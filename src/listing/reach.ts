@@ -32,10 +32,12 @@ const WIDEST = 2 ** 53;
 const POWER = { least: 0.5, most: 512, halvings: 8 };
 
 /**
- * A band aims to make the list `usual` times as long. If the bands have been quick, it aims at no fewer than `few` points, or at all
- * that are wanted, if that is at most `most` times a list of `sure` points. It aims at `spare` times what is wanted.
+ * A band aims to make the list from `least` to `usual` times as long. While the bands have been `quick`, it may aim at `few` points,
+ * or, once the list has `sure` points, at all that are wanted, if that is at most `most` times as many.
  */
-const AIM = { usual: 5, few: 100, sure: 40, most: 32, spare: 1.3, quick: 20 * MILLISECOND };
+const AIM = { least: 1.1, usual: 5, few: 100, sure: 40, most: 32, quick: 20 * MILLISECOND };
+/** To fall just short of what is wanted costs a whole band more, so the last aims at this much beyond the points that are missing. */
+const SPARE = { factor: 1.3, points: 3 };
 /** The points grow as this power of the routes, until a list of more than `weight` points shows another. */
 const YIELD = { power: 0.9, weight: 30, least: 0.25 };
 
@@ -69,7 +71,7 @@ export function markAt({ arcs, unit }: Arcs, length: bigint, listed: number, bud
 }
 
 function growthOf(listed: number, wanted: number, work: number): number {
-  const rest = AIM.spare * Math.max(1, wanted / listed);
+  const rest = Math.max(AIM.least, 1 + (SPARE.factor * (wanted - listed + SPARE.points)) / listed);
   const bold = listed >= AIM.sure && rest <= AIM.most ? rest : AIM.few / listed;
   return Math.min(rest, Math.max(AIM.usual, Math.min(bold, AIM.quick / work)));
 }
@@ -83,5 +85,5 @@ export function nextLength(before: Mark | undefined, now: Mark, wanted: number, 
   const rise = Math.log(growthOf(listed, wanted, work)) / yields / power;
   // The entropy of many arcs goes as the square root of the length.
   const factor = 1 + rise + Math.min(rise, 1) ** 2 / 4;
-  return max(length + 1n, (length * BigInt(Math.round(1024 * factor))) >> 10n);
+  return max(length + 1n, (length * BigInt(Math.ceil(2 ** 20 * factor))) >> 20n);
 }
