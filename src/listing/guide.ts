@@ -10,7 +10,7 @@ import type { Fractions } from "../exact/rational.js";
 import { extreme, impliedBounds, isEmptyRange } from "../presolve/bounds.js";
 import type { Boxed } from "./simplify.js";
 
-/** Only points that cost from `least` to `most` are in the program. There is a price for each of its first rows. */
+/** The program's last row keeps the cost from `least` to `most`. There is a price for each of the others. */
 export type Pricing = { readonly prices: Fractions; readonly least: bigint; readonly most: bigint };
 
 export interface Guide {
@@ -55,17 +55,23 @@ function withSlack(program: Boxed, i: number): Boxed {
   return { cost: [...cost, 0n], lower: [...lower, least], upper: [...upper, most], rows: rows.with(i, row) };
 }
 
-/** (c - yA) x = c x - y Ax, and y Ax is least with each row at the side that its price points to. */
-function pricedRow(program: Boxed, { prices: { numerators, denominator }, most }: Pricing): Row {
+/**
+ * The rows, with the priced one last. (c - yA) x = c x - y Ax, and y Ax is least with each row at the side that its price points to.
+ * If the rows with a price are all equations, y Ax is constant, and the priced row takes the place of the row of costs.
+ */
+function withPricedRow(program: Boxed, { prices: { numerators, denominator }, least, most }: Pricing): Row[] {
   const entries = program.cost.map((cost) => cost * denominator);
-  let side = most * denominator;
+  let [side, isConstant] = [most * denominator, true];
   numerators.forEach((price, i) => {
     if (price === 0n) return;
     const row = program.rows[i];
     for (const [k, j] of row.columns.entries()) entries[j] -= price * row.coefficients[k];
-    side -= price * rangeOf(row, program)[price > 0n ? 0 : 1];
+    const [low, high] = rangeOf(row, program);
+    side -= price * (price > 0n ? low : high);
+    isConstant &&= low === high;
   });
-  return denseRow(entries, undefined, side);
+  if (!isConstant) return [...program.rows, denseRow(entries, undefined, side)];
+  return [...program.rows.slice(0, numerators.length), denseRow(entries, side - (most - least) * denominator, side)];
 }
 
 function sizesIn(row: Row | undefined, length: number): bigint[] {
@@ -78,7 +84,7 @@ function sizesIn(row: Row | undefined, length: number): bigint[] {
 export function guideOf(given: Boxed, from: Point, pricing: Pricing | undefined, budget: Budget): Guide | undefined {
   const equation = tightestRow(given, pricing);
   const slackened = equation === undefined ? given : withSlack(given, equation);
-  const rows = pricing ? [...slackened.rows, pricedRow(slackened, pricing)] : slackened.rows;
+  const rows = pricing ? withPricedRow(slackened, pricing) : slackened.rows;
   const box = impliedBounds({ ...slackened, rows }, budget);
   if (!box) return undefined;
   const program = { ...slackened, ...box, rows } as Boxed;
