@@ -35,9 +35,9 @@ const POWER = { least: 0.5, most: 512, halvings: 8 };
  * A band aims to make the list from `least` to `usual` times as long. While the bands have been `quick`, it may aim at `few` points,
  * or, once the list has `sure` points, at all that are wanted, if that is at most `most` times as many.
  */
-const AIM = { least: 1.1, usual: 5, few: 100, sure: 40, most: 32, quick: 20 * MILLISECOND };
+const AIM = { least: 1.1, usual: 5, few: 160, sure: 64, most: 32, quick: 20 * MILLISECOND };
 /** To fall just short of what is wanted costs a whole band more, so the last aims at this much beyond the points that are missing. */
-const SPARE = { factor: 1.3, points: 3 };
+const SPARE = { factor: 1.2, points: 3 };
 /** The points grow as this power of the routes, until a list of more than `weight` points shows another. */
 const YIELD = { power: 0.9, weight: 30, least: 0.25 };
 
