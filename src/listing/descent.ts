@@ -87,7 +87,7 @@ export function descentOf({ program, centre, order, tables }: Guide, counts: Cou
     const frontier = kernel.frontier();
     if (!frontier) return true;
     const whole = tables ? [...given, activity(program.rows[tables.equation], [...given, 0n])] : given;
-    const countAt = (level: number): number => Number(whole[order[level]] - program.lower[order[level]]);
+    const countAt = (level: number): number => Number(whole[order[level]] - lower[order[level]]);
     const level = frontier.findIndex((count, k) => countAt(k) !== count);
     return level >= 0 && countAt(level) < frontier[level];
   }
