@@ -3,6 +3,7 @@ import { type Budget, spend } from "../exact/budget.js";
 import { log2, zeros } from "../exact/integer.js";
 import { type Factored, factorExactly, solveExactly } from "../exact/lifting.js";
 import type { End, LinearProgram } from "../exact/mixed.js";
+import type { Program } from "../exact/program.js";
 import { activity } from "../exact/program.js";
 import { type Fractions, overCommonDenominator, type Rational, ZERO } from "../exact/rational.js";
 import type { Basis } from "../wasm/simplex/simplex.js";
@@ -98,7 +99,7 @@ export function basicPrices(
 
 /** c - yA for the columns, and then y itself, which is the reduced cost of the rows' activities. */
 export function reducedCosts(
-  program: LinearProgram,
+  program: Pick<LinearProgram | Program, "cost" | "rows">,
   cost: readonly bigint[],
   prices: Fractions,
   budget: Budget,

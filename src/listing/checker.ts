@@ -2,7 +2,7 @@
  * The last check, for a run of points of a pure integer model. It is as exact as `violation`, and against the model as written
  * too. But a point differs from the centre in few variables, so the rows are summed there once, and then only changed.
  */
-import type { Point } from "../exact/program.js";
+import { activity, isWithin, type Point, type Sides } from "../exact/program.js";
 import { ceil, floor, multiply, overCommonDenominator, type Rational, rational } from "../exact/rational.js";
 import { fromInteger } from "../formats/number.js";
 import { misfit, violation } from "../model/check.js";
@@ -10,20 +10,17 @@ import type { Constraint, Model, Range } from "../model/model.js";
 import type { Moves } from "./moves.js";
 import type { Found } from "./queries.js";
 
-type Limits = { readonly lower?: bigint; readonly upper?: bigint; readonly when?: Constraint["when"] };
-
 /** A sum, in units that make its terms integers. */
-type Total = Limits & { readonly atCentre: bigint; sum: bigint };
+type Total = Sides & Pick<Constraint, "when"> & { readonly atCentre: bigint; sum: bigint };
 
 type Entry = { readonly total: Total; readonly coefficient: bigint };
 
-const inUnits = ({ lower, upper }: Range, unit: bigint): Limits => ({
+const inUnits = ({ lower, upper }: Range, unit: bigint): Sides => ({
   lower: lower && ceil(multiply(lower, rational(unit))),
   upper: upper && floor(multiply(upper, rational(unit))),
 });
 
-const isOutside = (value: bigint, { lower, upper }: Limits): boolean =>
-  (lower !== undefined && value < lower) || (upper !== undefined && value > upper);
+const isOutside = (value: bigint, { lower, upper }: Sides): boolean => !isWithin(value, lower, upper);
 
 function rationalOf(value: bigint): Rational {
   const near = Number(value);
@@ -34,19 +31,24 @@ function rationalOf(value: bigint): Rational {
 export function checkerOf(model: Model, centre: Point): (moves: Moves) => Found {
   const { variables, constraints, constant } = model;
   const entries = variables.map((): Entry[] => []);
-  const follow = (columns: readonly number[], numerators: Point, limits: Limits): Total => {
-    const atCentre = columns.reduce((sum, j, k) => sum + numerators[k] * centre[j], 0n);
-    const total = { atCentre, sum: atCentre, lower: limits.lower, upper: limits.upper, when: limits.when };
+  const follow = (
+    columns: readonly number[],
+    numerators: Point,
+    { lower, upper }: Sides,
+    when?: Total["when"],
+  ): Total => {
+    const atCentre = activity({ columns, coefficients: numerators }, centre);
+    const total = { atCentre, sum: atCentre, lower, upper, when };
     for (const [k, j] of columns.entries())
       if (numerators[k] !== 0n) entries[j].push({ total, coefficient: numerators[k] });
     return total;
   };
   const rows = constraints.map((row) => {
     const { numerators, denominator } = overCommonDenominator(row.coefficients);
-    return follow(row.columns, numerators, { ...inUnits(row, denominator), when: row.when });
+    return follow(row.columns, numerators, inUnits(row, denominator), row.when);
   });
   const costs = overCommonDenominator([...variables.map(({ cost }) => cost), constant]);
-  const cost = follow([...variables.keys()], costs.numerators, {});
+  const cost = follow([...variables.keys()], costs.numerators, { lower: undefined, upper: undefined });
   const bounds = variables.map((variable) => inUnits(variable, 1n));
 
   const central = variables.map((_, j) => rationalOf(centre[j]));

@@ -7,6 +7,7 @@ import type { Budget } from "../exact/budget.js";
 import { abs, ascending, largest, zeros } from "../exact/integer.js";
 import { denseRow, higher, lesser, type Point, type Row } from "../exact/program.js";
 import type { Fractions } from "../exact/rational.js";
+import { reducedCosts } from "../linear/vertex.js";
 import { extreme, impliedBounds, isEmptyRange } from "../presolve/bounds.js";
 import type { Boxed } from "./simplify.js";
 
@@ -59,19 +60,19 @@ function withSlack(program: Boxed, i: number): Boxed {
  * The rows, with the priced one last. (c - yA) x = c x - y Ax, and y Ax is least with each row at the side that its price points to.
  * If the rows with a price are all equations, y Ax is constant, and the priced row takes the place of the row of costs.
  */
-function withPricedRow(program: Boxed, { prices: { numerators, denominator }, least, most }: Pricing): Row[] {
-  const entries = program.cost.map((cost) => cost * denominator);
-  let [side, isConstant] = [most * denominator, true];
-  numerators.forEach((price, i) => {
+function withPricedRow(program: Boxed, { prices, least, most }: Pricing, budget: Budget): Row[] {
+  const { cost } = program;
+  const rows = program.rows.slice(0, -1);
+  const entries = reducedCosts({ cost, rows }, cost, prices, budget).numerators.slice(0, cost.length);
+  let [side, isConstant] = [most * prices.denominator, true];
+  prices.numerators.forEach((price, i) => {
     if (price === 0n) return;
-    const row = program.rows[i];
-    for (const [k, j] of row.columns.entries()) entries[j] -= price * row.coefficients[k];
-    const [low, high] = rangeOf(row, program);
+    const [low, high] = rangeOf(rows[i], program);
     side -= price * (price > 0n ? low : high);
     isConstant &&= low === high;
   });
   if (!isConstant) return [...program.rows, denseRow(entries, undefined, side)];
-  return [...program.rows.slice(0, numerators.length), denseRow(entries, side - (most - least) * denominator, side)];
+  return [...rows, denseRow(entries, side - (most - least) * prices.denominator, side)];
 }
 
 function sizesIn(row: Row | undefined, length: number): bigint[] {
@@ -84,7 +85,7 @@ function sizesIn(row: Row | undefined, length: number): bigint[] {
 export function guideOf(given: Boxed, from: Point, pricing: Pricing | undefined, budget: Budget): Guide | undefined {
   const equation = tightestRow(given, pricing);
   const slackened = equation === undefined ? given : withSlack(given, equation);
-  const rows = pricing ? withPricedRow(slackened, pricing) : slackened.rows;
+  const rows = pricing ? withPricedRow(slackened, pricing, budget) : slackened.rows;
   const box = impliedBounds({ ...slackened, rows }, budget);
   if (!box) return undefined;
   const program = { ...slackened, ...box, rows } as Boxed;

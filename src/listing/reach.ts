@@ -7,7 +7,6 @@
  */
 import { type Budget, spend } from "../exact/budget.js";
 import { abs, approximate, max } from "../exact/integer.js";
-import { asMixed } from "../exact/mixed.js";
 import type { Program } from "../exact/program.js";
 import type { Fractions } from "../exact/rational.js";
 import { MILLISECOND } from "../exact/work.js";
@@ -42,7 +41,7 @@ const SPARE = { factor: 1.2, points: 3 };
 const YIELD = { power: 0.9, weight: 30, least: 0.25 };
 
 export function arcsOf(program: Program, prices: Fractions, step: bigint, budget: Budget): Arcs {
-  const { numerators, denominator } = reducedCosts(asMixed(program), program.cost, prices, budget);
+  const { numerators, denominator } = reducedCosts(program, program.cost, prices, budget);
   const ranges = [...program.lower.map((lower, j) => ({ lower, upper: program.upper[j] })), ...program.rows];
   const arcs = ranges.map(({ lower, upper }, j) => ({
     weight: abs(numerators[j]),
@@ -51,7 +50,10 @@ export function arcsOf(program: Program, prices: Fractions, step: bigint, budget
   return { arcs: arcs.filter(({ weight }) => weight > 0n), unit: denominator * step };
 }
 
-/** Let a route's chance fall as exp(-power * its length / `length`). At the power where `length` is the mean, its entropy counts them. */
+/**
+ * Let a route's chance fall as exp(-power * its length / `length`). At the power where `length` is the mean, its entropy counts them.
+ * That power is found by halving: the Newton steps of `leastEntropy` can stall where every arc is dear.
+ */
 export function markAt({ arcs, unit }: Arcs, length: bigint, listed: number, budget: Budget): Mark {
   const whole = unit * length;
   const open = arcs

@@ -9,8 +9,8 @@ import { runs } from "../support/runs.js";
 
 test("the running check agrees with the plain one, from any centre and on any run of points", () => {
   const points = fc.array(fc.array(fc.bigInt(-1n, 2n), { minLength: 4, maxLength: 4 }), {
-    minLength: 12,
-    maxLength: 12,
+    minLength: 13,
+    maxLength: 13,
   });
   const property = fc.property(models(smallNumbers), points, (given, [centre, ...run]) => {
     const model = { ...given, variables: given.variables.map((own) => ({ ...own, integer: true })) };

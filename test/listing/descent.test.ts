@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { metered, unlimited } from "../../src/exact/budget.js";
 import { ascending, dot } from "../../src/exact/integer.js";
-import { denseRow } from "../../src/exact/program.js";
+import { activity, denseRow } from "../../src/exact/program.js";
 import { finish } from "../../src/exact/work.js";
 import { countsOf } from "../../src/listing/counts.js";
 import { descentOf } from "../../src/listing/descent.js";
@@ -68,18 +68,7 @@ test("the kernel gives every point in order, wherever it pauses and whenever its
       const counts = guide?.order.length > 0 && countsOf(guide);
       fc.pre(counts && !counts.isCoarse.includes(true));
       const { program, order, tables } = guide;
-      const withSlack = (point) => {
-        const row = given.rows[tables?.equation];
-        return row
-          ? [
-              ...point,
-              dot(
-                row.coefficients,
-                row.columns.map((j) => point[j]),
-              ),
-            ]
-          : point;
-      };
+      const withSlack = (point) => (tables ? [...point, activity(given.rows[tables.equation], point)] : point);
       const expected = feasiblePoints(given)
         .map(withSlack)
         .map((point) => order.map((j) => Number(point[j] - program.lower[j])))

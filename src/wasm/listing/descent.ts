@@ -24,7 +24,10 @@ export interface KernelDescent {
   /** The counts of the first levels. All the points before these have been given. Undefined at the end. */
   frontier(): number[] | undefined;
   isDone(): boolean;
-  /** The next points. Each is pairs of a level and its count, where that is not the usual one, and then -1. The array serves until the next call. */
+  /**
+   * The next points. Each is pairs of a level and its count, where that is not the usual one, and then -1.
+   * The array serves until the next call.
+   */
   advance(allowance: number): Float64Array;
   /** Makes tables of residues, in place of any that it has. */
   tabulate(modulus: number): Steps<void>;
