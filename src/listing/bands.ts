@@ -86,12 +86,13 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
     ...program,
     rows: [...rows, denseRow(cost, costAt(from), costAt(to))],
   });
+  let listed = 0;
   const pricing = (from: bigint, to: bigint): Pricing => ({
     prices: relaxation.prices,
     least: costAt(from),
     most: costAt(to),
+    cheaper: listed,
   });
-  let listed = 0;
   function* level(reach: bigint): Pages<Moves> {
     for (const page of listAll(band(reach, reach), best, (boxed) => list(boxed, pricing(reach, reach)), budget)) {
       listed += page.length;

@@ -28,7 +28,7 @@ export interface Descent {
 }
 
 /** The guide has at least one open column. */
-export function descentOf({ program, centre, order, tables }: Guide, counts: Counts, budget: Budget): Descent {
+export function descentOf({ program, centre, order, tables, cheaper }: Guide, counts: Counts, budget: Budget): Descent {
   const { levels, isCoarse } = counts;
   const { lower, upper } = program;
   const kernel = openDescent(counts, budget);
@@ -72,7 +72,8 @@ export function descentOf({ program, centre, order, tables }: Guide, counts: Cou
       const untilPaid = isAllowed ? residuesWork(levels, modulus) - lostWork : Number.POSITIVE_INFINITY;
       if (untilPaid <= 0) {
         yield* kernel.tabulate(modulus);
-        [modulus, lostWork] = [GROWTH * modulus, 0];
+        // The ways to the cheaper points are dead ends too, but no table of least weights closes them.
+        [modulus, lostWork] = [GROWTH * modulus, -cheaper * pointWork];
         continue;
       }
       const before = budget.meter.work;

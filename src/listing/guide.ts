@@ -12,9 +12,15 @@ import { extreme, impliedBounds, isEmptyRange } from "../presolve/bounds.js";
 import type { Boxed } from "./simplify.js";
 
 /** The program's last row keeps the cost from `least` to `most`. There is a price for each of the others. */
-export type Pricing = { readonly prices: Fractions; readonly least: bigint; readonly most: bigint };
+export interface Pricing {
+  readonly prices: Fractions;
+  readonly least: bigint;
+  readonly most: bigint;
+  /** How many points cost less than `least`. */
+  readonly cheaper: number;
+}
 
-export interface Guide {
+export interface Guide extends Pick<Pricing, "cheaper"> {
   /** It may have one more column, the slack. */
   readonly program: Boxed;
   /** Its points are given as moves from this one. */
@@ -97,9 +103,10 @@ export function guideOf(given: Boxed, from: Point, pricing: Pricing | undefined,
   const weights = sizesIn(weight === undefined ? undefined : rows[weight], length + 1);
   const open = [...program.cost.keys()].filter((j) => box.lower[j] !== box.upper[j]);
   const order = open.filter((j) => j < length).sort((i, j) => ascending(weights[j], weights[i]));
-  if (equation === undefined || weight === undefined) return { program, centre: from, order };
+  const cheaper = pricing?.cheaper ?? 0;
+  if (equation === undefined || weight === undefined) return { program, centre: from, order, cheaper };
   const entries = sizesIn(rows[equation], length + 1);
   const modulus = entries[order.findLast((j) => entries[j] > 0n) ?? length];
   const [centre, slack] = [[...from, program.lower[length]], open.filter((j) => j === length)];
-  return { program, centre, order: [...order, ...slack], tables: { equation, weight, modulus } };
+  return { program, centre, order: [...order, ...slack], cheaper, tables: { equation, weight, modulus } };
 }
