@@ -129,12 +129,13 @@ export function solutions<const Given extends ModelInput>(
 export async function* solutions(given: unknown, options: SolutionsOptions = {}): AsyncGenerator<Listed, void, void> {
   const limits = listingLimits(options);
   const model = await readModel(sourceOf(given, options), limits);
-  const { warnings } = model;
+  // Each solution is a copy of this, for the reason that `moveOf` gives.
+  const blank = { objective: undefined, values: undefined, warnings: model.warnings };
   const recordOf = recorderOf(model);
   for await (const page of pagesOf(model, options, limits)) {
     for (const found of page) {
       if (limits.signal?.aborted) budgetOf(limits).check();
-      const listed = { objective: new Exact(found.objective), values: recordOf(found), warnings };
+      const listed = { ...blank, objective: new Exact(found.objective), values: recordOf(found) };
       yield found.objectives ? { ...listed, objectives: found.objectives.map((score) => new Exact(score)) } : listed;
     }
   }

@@ -3,8 +3,7 @@
  * too. But a point differs from the centre in few variables, so the rows are summed there once, and then only changed.
  */
 import { activity, isWithin, type Point, type Sides } from "../exact/program.js";
-import { ceil, floor, multiply, overCommonDenominator, type Rational, rational } from "../exact/rational.js";
-import { fromInteger } from "../formats/number.js";
+import { ceil, floor, multiply, ONE, overCommonDenominator, type Rational, rational, ZERO } from "../exact/rational.js";
 import { misfit, violation } from "../model/check.js";
 import type { Constraint, Model, Range } from "../model/model.js";
 import type { Moves } from "./moves.js";
@@ -22,10 +21,10 @@ const inUnits = ({ lower, upper }: Range, unit: bigint): Sides => ({
 
 const isOutside = (value: bigint, { lower, upper }: Sides): boolean => !isWithin(value, lower, upper);
 
-function rationalOf(value: bigint): Rational {
-  const near = Number(value);
-  return Number.isSafeInteger(near) ? fromInteger(near) : rational(value);
-}
+/** What is made for each point is a copy, for the reason that `moveOf` gives. */
+const BLANK: Found = { objective: ONE, values: [], moves: [] };
+const rationalOf = (numerator: bigint): Rational =>
+  numerator === 0n ? ZERO : numerator === 1n ? ONE : { ...ONE, numerator };
 
 /** Returns a function that throws unless the centre, moved, is feasible. Columns after the model's variables are not looked at. */
 export function checkerOf(model: Model, centre: Point): (moves: Moves) => Found {
@@ -74,6 +73,6 @@ export function checkerOf(model: Model, centre: Point): (moves: Moves) => Found 
     cost.sum = cost.atCentre;
     const fault = isSuspect && violation(model, values);
     if (fault) throw new Error(`A listed point fails its last check: ${fault}`);
-    return { objective: last.objective, values, moves };
+    return { ...BLANK, objective: last.objective, values, moves };
   };
 }

@@ -10,7 +10,7 @@ import { openDescent } from "../wasm/listing/descent.js";
 import { residuesBytes, residuesWork } from "../wasm/listing/residues.js";
 import type { Counts } from "./counts.js";
 import type { Guide } from "./guide.js";
-import { type Move, type Moves, moved, movesBetween } from "./moves.js";
+import { type Move, type Moves, moved, moveOf, movesBetween } from "./moves.js";
 
 const STEP_WORK = MILLISECOND / 4;
 const LEAST_STEP_WORK = STEP_WORK / 16;
@@ -41,7 +41,7 @@ export function descentOf({ program, centre, order, tables, cheaper }: Guide, co
 
   function moveTo(level: number, count: number): Move {
     const column = order[level];
-    const move = { column, change: lower[column] + BigInt(count) - centre[column] };
+    const move = moveOf(column, lower[column] + BigInt(count) - centre[column]);
     if (count < SHARED_COUNTS) known[level][count] = move;
     return move;
   }

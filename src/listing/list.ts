@@ -21,7 +21,7 @@ export interface ListParameters extends Pick<OrderParameters, "wanted"> {
   readonly listers?: readonly Lister[];
 }
 
-/** Solutions are made a few at a time. If many are alive at once, V8 takes them to be long-lived, and the list slows by half. */
+/** Each solution has a value for every variable, so a band makes only a few at a time. */
 const PAGE = 32;
 
 const distance = (a: Rational, b: Rational): Rational => magnitude(subtract(a, b));
