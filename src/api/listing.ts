@@ -131,11 +131,11 @@ export async function* solutions(given: unknown, options: SolutionsOptions = {})
   const model = await readModel(sourceOf(given, options), limits);
   // Each solution is a copy of this, for the reason that `moveOf` gives.
   const blank = { objective: undefined, values: undefined, warnings: model.warnings };
-  const recordOf = recorderOf(model);
+  const valuesByName = recorderOf(model);
   for await (const page of pagesOf(model, options, limits)) {
     for (const found of page) {
       if (limits.signal?.aborted) budgetOf(limits).check();
-      const listed = { ...blank, objective: new Exact(found.objective), values: recordOf(found) };
+      const listed = { ...blank, objective: new Exact(found.objective), values: valuesByName(found) };
       yield found.objectives ? { ...listed, objectives: found.objectives.map((score) => new Exact(score)) } : listed;
     }
   }

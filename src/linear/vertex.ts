@@ -3,8 +3,7 @@ import { type Budget, spend } from "../exact/budget.js";
 import { log2, zeros } from "../exact/integer.js";
 import { type Factored, factorExactly, solveExactly } from "../exact/lifting.js";
 import type { End, LinearProgram } from "../exact/mixed.js";
-import type { Program } from "../exact/program.js";
-import { activity } from "../exact/program.js";
+import { activity, type Program } from "../exact/program.js";
 import { type Fractions, overCommonDenominator, type Rational, ZERO } from "../exact/rational.js";
 import type { Basis } from "../wasm/simplex/simplex.js";
 
