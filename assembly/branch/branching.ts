@@ -129,9 +129,11 @@ export function choose(brancher: Brancher, tableau: Tableau): Choice {
     if (tries && hasTried && problem.work > problem.deadline) return Choice.Interrupted;
     hasTried = hasTried || tries;
     const downGain = tries ? trial(brancher, tableau, j, value, true) : expectedGain(brancher, j, floor(value) - value);
-    if (downGain === Infinity && infer(brancher.relaxation.box, j, false, ceil(value))) return Choice.Tightened;
+    // Only a trial's infinite gain is a proof. A pseudo-cost can be infinite by overflow.
+    if (tries && downGain === Infinity && infer(brancher.relaxation.box, j, false, ceil(value)))
+      return Choice.Tightened;
     const upGain = tries ? trial(brancher, tableau, j, value, false) : expectedGain(brancher, j, ceil(value) - value);
-    if (upGain === Infinity && infer(brancher.relaxation.box, j, true, floor(value))) return Choice.Tightened;
+    if (tries && upGain === Infinity && infer(brancher.relaxation.box, j, true, floor(value))) return Choice.Tightened;
     if (best < 0 || score(downGain, upGain) > best) {
       best = score(downGain, upGain);
       failures = 0;

@@ -103,7 +103,7 @@ function propagateRow(box: Box, problem: Problem, i: i32): bool {
   for (let k = problem.start[i]; k < end; k++) {
     const j = column[k];
     const size = abs(entry[k]);
-    if (size * (upper[j] - lower[j]) <= least) continue;
+    if (!(size * (upper[j] - lower[j]) > least)) continue;
     // Rounding is monotone and integers up to 2^53 are doubles, so the floor of a rounded quotient is never too small.
     const highest = lower[j] + floor((entry[k] > 0 ? below : above) / size);
     const lowest = upper[j] - floor((entry[k] > 0 ? above : below) / size);

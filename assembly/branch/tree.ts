@@ -175,7 +175,7 @@ export function advance(tree: Tree): bool {
     if (open.stacked > 0 && shouldEndPlunge(tree)) parkAll(tree);
     const jumps = open.stacked === 0;
     const node = jumps ? unpark(open) : open.stack[--open.stacked];
-    if (node.bound <= tree.problem.limit) enter(tree, node, jumps);
+    if (!(node.bound > tree.problem.limit)) enter(tree, node, jumps);
     discard(tree, open, node);
   }
   return tree.isBusy;

@@ -52,7 +52,7 @@ export function enumerateRoutes(search: Enumeration, columns: i32, element: u32,
     const span = load<f64>(screen.spans + 8 * j);
     const step = load<u32>(search.steps + 4 * j);
     let rest = element;
-    for (let count: f64 = 1; count <= span; count++) {
+    for (let count: f64 = 1; !(count > span); count++) {
       if (++search.nodes % NODES_PER_TICK === 0) tick(NODES_PER_TICK * (4 + 4 * (search.budgets + rank)));
       const from = count === 1 ? before : after;
       for (let k = 0; k < bytes; k += 4) store<u32>(after + k, load<u32>(from + k) + load<u32>(weights + k));

@@ -30,9 +30,15 @@ function isBelow(a0: v128, a1: v128, a2: v128, a3: v128, b: usize): bool {
   return i64x2.all_true(v128.and(front, back));
 }
 
-/** Whether the sum is at least 0 in each of the seven lanes. */
+function isShort(a: v128, b: v128): v128 {
+  return f64x2.gt(f64x2.neg(a), b);
+}
+
+/** Whether the sum is below 0 in none of the seven lanes. */
 function reaches(a0: v128, a1: v128, a2: v128, a3: v128, b: usize): bool {
-  return inline.always(isBelow(f64x2.neg(a0), f64x2.neg(a1), f64x2.neg(a2), f64x2.neg(a3), b));
+  const front = v128.or(isShort(a0, v128.load(b)), isShort(a1, v128.load(b, 16)));
+  const lightness = isShort(f64x2.splat(f64x2.extract_lane(a3, 0)), v128.load64_splat(b, LIGHTNESS));
+  return !v128.any_true(v128.or(front, v128.or(isShort(a2, v128.load(b, 32)), lightness)));
 }
 
 function unite(hull: usize, a0: v128, a1: v128, a2: v128, a3: v128): void {
@@ -202,7 +208,11 @@ export function keepCompletable(
       else to = middle;
     }
     let found = 0;
-    for (; from < hullCount && load<f64>(index + 16 * from, 8) + load<f64>(block, LIGHTNESS) >= 0; from++, work += 3) {
+    for (
+      ;
+      from < hullCount && !(load<f64>(index + 16 * from, 8) + load<f64>(block, LIGHTNESS) < 0);
+      from++, work += 3
+    ) {
       if (inline.always(completes(block, hulls + HULL * from)))
         store<usize>(candidates + 4 * found++, hulls + HULL * from);
     }

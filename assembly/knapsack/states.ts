@@ -63,7 +63,7 @@ class Outlook {
 
 function isPromising(outlook: Outlook, surplus: i64, left: i64, tally: i32): bool {
   const worth = (left >= 0 ? outlook.under : outlook.over) * <f64>left - outlook.tallyPrice * <f64>tally;
-  return <f64>surplus + worth + outlook.reserve >= 0;
+  return !(<f64>surplus + worth + outlook.reserve < 0);
 }
 
 /**

@@ -77,7 +77,7 @@ function fitsCube(search: Enumeration, k: i32, offset: f64, square: f64): bool {
     v128.store(fixed + at, entries);
     sums = f64x2.add(sums, f64x2.abs(entries));
   }
-  return square <= f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + load<f64>(search.slack);
+  return !(square > f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + load<f64>(search.slack));
 }
 
 /** Tells the host of the point, unless one of its exact coordinates is out of range. True if the host has had enough. */
@@ -163,6 +163,10 @@ export function enumerate<T>(search: Enumeration, from: i32, to: i32, above: f64
         keep(search, from, to, square);
         hasFound = true;
       }
+    } else if (sizeof<T>() === 4 && !(square > level.bound)) {
+      // A NaN neither fits nor rules anything out, so the proof has failed.
+      basis.isSpoilt = 1;
+      break;
     } else if (++k === to) break;
     else level = changetype<Level>(changetype<usize>(level) + 64);
     // A vector and its negative are as short, so the last nonzero coordinate is positive.
@@ -183,7 +187,7 @@ export function enumeratePoints(search: Enumeration): void {
   reportWork(search.basis);
 }
 
-/** Reports every point of the box that falls to this part. The host has filled in all the coefficients. */
+/** Reports every point of the box that falls to this part. The host has filled in all the coefficients, and must then read `isSpoilt`. */
 export function enumerateAll(search: Enumeration): void {
   const basis = search.basis;
   enumerate<u32>(search, 0, basis.count, load<f64>(basis.squares + 8 * basis.count));

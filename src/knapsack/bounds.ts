@@ -1,9 +1,11 @@
 /** Bounds below the LP's, over the moves that a target leaves. They end the searches whose states all look alike. */
+
 import { type Budget, spend } from "../exact/budget.js";
 import { floorDiv, gcdOf } from "../exact/integer.js";
+import type { Side } from "../exact/program.js";
 import { MAX_TALLY } from "../wasm/knapsack/states.js";
 import type { Packing } from "./knapsack.js";
-import { gapAt, type Neighbourhood } from "./moves.js";
+import { gapAt, isAffordable, type Neighbourhood } from "./moves.js";
 import { lagrangian, relax } from "./relax.js";
 
 const boundOf = (packing: Packing, budget: Budget): number => lagrangian(packing, relax(packing, budget).vertex.prices);
@@ -17,7 +19,7 @@ function cardinalityBound({ choices, room }: Packing, budget: Budget): number {
   const all = { choices: counted, room, fewest: Number.NEGATIVE_INFINITY, most: Number.POSITIVE_INFINITY };
   const count = Math.floor(relax(all, budget).vertex.tally);
   const range = choices.reduce((sum, { copies }) => sum + Number(copies), 0);
-  if (range >= MAX_TALLY) return Number.POSITIVE_INFINITY;
+  if (range >= MAX_TALLY || !Number.isFinite(count)) return Number.POSITIVE_INFINITY;
   return Math.max(
     boundOf({ ...all, fewest: -range, most: count }, budget),
     boundOf({ ...all, fewest: count + 1, most: range }, budget),
@@ -25,10 +27,13 @@ function cardinalityBound({ choices, room }: Packing, budget: Budget): number {
 }
 
 /** No solution that reaches the target has a greater profit. Weights and profits keep to multiples of their divisors. */
-export function tighterBound(around: Neighbourhood, target: bigint, budget: Budget): bigint {
+export function tighterBound(around: Neighbourhood, target: bigint, budget: Budget): Side {
   const gap = gapAt(around, target);
   const choices = around.choices
-    .map(({ options, copies }) => ({ options: options.filter(({ loss }, k) => k === 0 || loss <= gap), copies }))
+    .map(({ options, copies }) => ({
+      options: options.filter((move, k) => k === 0 || isAffordable(move, gap)),
+      copies,
+    }))
     .filter(({ options }) => options.length > 1);
   spend(budget, 200 * around.choices.length);
   const moves = choices.flatMap(({ options }) => options);
@@ -36,5 +41,5 @@ export function tighterBound(around: Neighbourhood, target: bigint, budget: Budg
   const profitStep = gcdOf(moves.map(({ profit }) => profit)) || 1n;
   const packing = { ...around, choices, room: floorDiv(around.room, weightStep) * weightStep };
   const bound = Math.min(boundOf(packing, budget), cardinalityBound(packing, budget));
-  return floorDiv(BigInt(Math.floor(bound)), profitStep) * profitStep;
+  return Number.isFinite(bound) ? floorDiv(BigInt(Math.floor(bound)), profitStep) * profitStep : undefined;
 }

@@ -3,6 +3,7 @@
  * lighter by turns, from those nearest the LP's slope outwards. The farther out the rest are, the less they can mend, so
  * the list dies out.
  */
+
 import { type Budget, spend } from "../exact/budget.js";
 import { MILLISECOND, type Steps } from "../exact/work.js";
 import {
@@ -14,7 +15,15 @@ import {
 } from "../wasm/knapsack/states.js";
 import { MAX_WORKSPACE, openWorkspace } from "../wasm/workspace.js";
 import { tighterBound } from "./bounds.js";
-import { fitsKernels, gapAt, type Move, type MoveIncumbent, type Neighbourhood, STAY, stagesOf } from "./moves.js";
+import {
+  fitsKernels,
+  gapAt,
+  isAffordable,
+  type Move,
+  type MoveIncumbent,
+  type Neighbourhood,
+  stagesOf,
+} from "./moves.js";
 import { bestOf, coreOrder, NO_SLOPES, outlookOf, slopesOf } from "./outlook.js";
 import { BYTES_PER_WIDE_STATE, openWideList } from "./wide.js";
 
@@ -41,7 +50,7 @@ function* expand(
   const pair = (moves: readonly Move[]): void => {
     const limit = gap();
     spend(budget, PAIRING_WORK * moves.length);
-    for (const move of moves) if (move !== STAY && move.loss <= limit) list.pair(move);
+    for (const move of moves) if (isAffordable(move, limit)) list.pair(move);
   };
 
   // No solution makes two moves that each lose over half the gap, so those wait to be paired with the last list.
@@ -80,7 +89,8 @@ function* expand(
     }
     if (worked > 8 * bounded + BOUNDING_WORK * order.length) {
       share();
-      incumbent.exclude(tighterBound(around, list.target(), budget) + 1n);
+      const bound = tighterBound(around, list.target(), budget);
+      if (bound !== undefined) incumbent.exclude(bound + 1n);
       bounded = worked;
     }
   }

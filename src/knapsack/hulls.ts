@@ -85,7 +85,8 @@ export function* hullRound(
       yield STEP_WORK;
     }
     const bound = hulls.bound();
-    incumbent.exclude(Number.isFinite(bound) ? max(floor, BigInt(Math.floor(bound)) + 1n) : floor);
+    if (bound === Number.NEGATIVE_INFINITY) incumbent.exclude(floor);
+    else if (Number.isFinite(bound)) incumbent.exclude(max(floor, BigInt(Math.floor(bound)) + 1n));
 
     // A list grows steeply with the distance from the bound to its target, so that distance doubles from nothing.
     const list = openStateList<Move>(space, around, capacity, budget);

@@ -83,7 +83,8 @@ function crossOver(knapsack: Knapsack, { vertex, beyond }: Relaxation): Int32Arr
   return picks;
 }
 
-export function neighbourhoodOf(knapsack: Knapsack, budget: Budget): Neighbourhood {
+/** Undefined if the LP's prices give no finite bound. */
+export function neighbourhoodOf(knapsack: Knapsack, budget: Budget): Neighbourhood | undefined {
   const relaxation = relax(knapsack, budget);
   const { prices, split } = relaxation.vertex;
   const picks = crossOver(knapsack, relaxation);
@@ -129,10 +130,12 @@ export function neighbourhoodOf(knapsack: Knapsack, budget: Budget): Neighbourho
 
   const packing = { choices, room, fewest: knapsack.fewest - tally, most: knapsack.most - tally };
   const excess = lagrangian({ choices, room: 0n, fewest: 0, most: 0 }, prices);
+  const bound = lagrangian(packing, prices);
+  if (!Number.isFinite(bound + excess)) return undefined;
   return {
     ...packing,
     prices,
-    bound: lagrangian(packing, prices),
+    bound,
     excess,
     leastProfit,
     extent,
@@ -146,6 +149,9 @@ export const fitsKernels = ({ extent }: Neighbourhood): boolean => Math.max(exte
 /** What the losses of a solution with this profit or more can add up to, rounded up. */
 export const gapAt = ({ bound }: Neighbourhood, target: bigint): number =>
   bound - Number(target) + ROUNDING * (Math.abs(bound) + Math.abs(Number(target)));
+
+/** Whether a solution within the gap can make this move. It is false only on a proof, and so is true for NaN. */
+export const isAffordable = (move: Move, gap: number): boolean => move !== STAY && !(move.loss > gap);
 
 const timesOver = (move: Move, copies: bigint): Move => ({
   ...move,
@@ -161,7 +167,7 @@ const timesOver = (move: Move, copies: bigint): Move => ({
  * come in lots of 1, 2, 4 and so on, which can make up any number.
  */
 export function stagesOf({ options, copies }: Choice<Move>, gap: number): Move[][] {
-  const moves = options.filter((move) => move !== STAY && move.loss <= gap);
+  const moves = options.filter((move) => isAffordable(move, gap));
   if (moves.length === 0) return [];
   const stages = [moves];
   for (let [lot, left] = [2n, copies - 1n]; left > 0n; [lot, left] = [2n * lot, left - lot]) {

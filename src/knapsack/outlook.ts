@@ -1,7 +1,8 @@
 /** What the moves that are left can add to a state, and the order that makes this least. */
+
 import type { Outlook } from "../wasm/knapsack/states.js";
 import type { Choice } from "./knapsack.js";
-import { type Move, type Neighbourhood, STAY } from "./moves.js";
+import { isAffordable, type Move, type Neighbourhood } from "./moves.js";
 import { ROUNDING, tallyWorth } from "./relax.js";
 
 /**
@@ -49,7 +50,7 @@ export function coreOrder(around: Neighbourhood, gap: number): Turn[] {
   const rising: Ranked[] = [];
   const falling: Ranked[] = [];
   for (const choice of around.choices) {
-    const moves = choice.options.filter((move) => move !== STAY && move.loss <= gap);
+    const moves = choice.options.filter((move) => isAffordable(move, gap));
     const ranked = { choice, own: slopesOf(around, moves) };
     if (moves.some(({ weight }) => weight >= 0n)) rising.push(ranked);
     if (moves.some(({ weight }) => weight < 0n)) falling.push(ranked);

@@ -63,7 +63,7 @@ export function openWideList<Move extends Load>(
           consider(state);
           const left = Number(room - state.weight);
           const promise = Number(state.profit - target) + (left >= 0 ? under : over) * left - tallyPrice * state.tally;
-          if (promise + reserve >= 0) merged.push(state);
+          if (!(promise + reserve < 0)) merged.push(state);
         };
         let at = 0;
         for (const state of states) {

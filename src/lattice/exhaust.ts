@@ -30,7 +30,13 @@ interface Input {
   readonly allowance: number;
 }
 
-type Output = { readonly points: readonly Point[]; readonly isFinished: boolean; readonly work: number };
+interface Output {
+  readonly points: readonly Point[];
+  /** Whether it ended within its allowance, and whether the doubles held up. The search is a proof only if both are so. */
+  readonly isFinished: boolean;
+  readonly isSound: boolean;
+  readonly work: number;
+}
 
 function searchSubtrees(
   { region, basis, orthogonal, subtrees, least, isEvery, allowance, ...input }: Input,
@@ -38,8 +44,9 @@ function searchSubtrees(
 ): Output {
   let points: Point[] = [];
   let { most } = input;
-  const isFinished = attempt(budget, allowance, (allowed) =>
-    withLattice(basis, allowed, (lattice) =>
+  let isSound = true;
+  const isFinished = attempt(budget, allowance, (allowed) => {
+    isSound = withLattice(basis, allowed, (lattice) =>
       lattice.findAll(orthogonal, subtrees, (offsets) => {
         const point = pointAt(region, offsets);
         const cost = costOf(region, point);
@@ -50,9 +57,9 @@ function searchSubtrees(
         spend(allowed, checkingWork(region));
         return most < least;
       }),
-    ),
-  );
-  return { points, isFinished, work: budget.meter.work };
+    );
+  });
+  return { points, isFinished, isSound, work: budget.meter.work };
 }
 
 export const subtreeTask: Task<Input, Output> = { name: "subtrees", run: searchSubtrees };
@@ -72,7 +79,7 @@ const MOST_TASKS = 2 ** 16;
 const SUBTREES_PER_TASK = 50;
 const PATIENCE = 6;
 
-/** Offers the best point of the region, or every one, and returns true; or false, having done nothing, if doubles cannot prove that. */
+/** Offers the best point of the region, or every one, and returns true; or false, if doubles cannot prove that. */
 export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: Budget): Steps<boolean> {
   const orthogonal = orthogonalise(basis, budget);
   if (!orthogonal) return false;
@@ -89,7 +96,8 @@ export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: B
   // A list is made in short steps, as it may be on the caller's thread.
   const size = wanted.isEvery ? 2 : batchSize(parts);
   let estimate = work / parts;
-  for (let done = 0; done < parts && wanted.least() <= wanted.most(); ) {
+  let isProof = true;
+  for (let done = 0; isProof && done !== parts && wanted.least() <= wanted.most(); ) {
     const count = Math.min(size, parts - done);
     const common = {
       region,
@@ -105,7 +113,8 @@ export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: B
       subtreeTask,
       { inputs, work: count * estimate, bytes: latticeBytes(basis) },
       budget,
-      ({ points, isFinished, work }) => {
+      ({ points, isFinished, isSound, work }) => {
+        isProof &&= isSound;
         for (const point of points) wanted.offer(point);
         spend(budget, work);
         if (isFinished) done++;
@@ -114,5 +123,5 @@ export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: B
       },
     );
   }
-  return true;
+  return isProof;
 }

@@ -7,11 +7,19 @@ import type { FloatLp, Matrix } from "../wasm/simplex/simplex.js";
 /** Products of three numbers of this size stay finite, and no product of three of its inverse is lost. */
 const LARGEST_FLOAT = 2 ** 300;
 
-/** A double that is not beyond the end: no more than a lower one (sign -1), or no less than an upper one (sign 1). */
+/** A quotient that overflows in `approximate` is larger than this in size. */
+const BELOW_OVERFLOW = 2 ** 1021;
+
+/**
+ * A double that is not beyond the end: no more than a lower one (sign -1), or no less than an upper one (sign 1). It is never NaN,
+ * and it is infinite only on the side that says nothing. So a lower end of 10^400 gives a large finite number.
+ */
 export function outwards(end: End, sign: number): number {
-  if (!end) return sign * Number.POSITIVE_INFINITY;
+  const unknown = sign * Number.POSITIVE_INFINITY;
+  if (!end) return unknown;
   const value = end.denominator === 1n ? Number(end.numerator) : approximate(end.numerator, end.denominator);
   if (end.denominator === 1n && Number.isSafeInteger(value)) return value;
+  if (!Number.isFinite(value)) return value === -unknown ? -sign * BELOW_OVERFLOW : unknown;
   return value + sign * Math.max(2 ** -50 * Math.abs(value), 1 / LARGEST_FLOAT);
 }
 

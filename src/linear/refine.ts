@@ -15,8 +15,13 @@ const distance = ({ numerators, denominator }: Fractions, j: number, end: Ration
   denominator * end.denominator,
 ];
 
-/** The logarithms to base 2 of the greatest faults, in the simplex's own units. They are -Infinity if there are none. */
-export type Faults = { readonly primal: number; readonly dual: number };
+export interface Faults {
+  /** Whether there is any fault at all. Exact arithmetic alone decides this, and so whether the basis is optimal. */
+  readonly exist: boolean;
+  /** The logarithms to base 2 of the greatest faults, in the simplex's own units. They only choose the magnification. */
+  readonly primal: number;
+  readonly dual: number;
+}
 
 export function faultsOf(
   program: LinearProgram,
@@ -24,7 +29,7 @@ export function faultsOf(
   reduced: Fractions,
   { scale, objectiveScale }: Simplex,
 ): Faults {
-  let [primal, dual] = [Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  let [exist, primal, dual] = [false, Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let j = 0; j < scale.length; j++) {
     const price = reduced.numerators[j];
     let isPriced = price === 0n;
@@ -36,12 +41,14 @@ export function faultsOf(
       const room = sign * excessOver(point.numerators[j], point.denominator, end);
       if (room < 0n)
         primal = Math.max(primal, log2(room) - log2(point.denominator * end.denominator) - Math.log2(scale[j]));
+      exist ||= room < 0n;
       isPriced ||= room === 0n && sign * price > 0n;
     }
+    exist ||= !isPriced;
     if (!isPriced)
       dual = Math.max(dual, log2(price) - log2(reduced.denominator) + Math.log2(scale[j] / objectiveScale));
   }
-  return { primal, dual };
+  return { exist, primal, dual };
 }
 
 /** Magnified numbers beyond this are too far to matter. */

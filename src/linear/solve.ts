@@ -34,7 +34,7 @@ function refine(program: LinearProgram, simplex: Simplex, budget: Budget): Linea
     const prices = basicPrices(exact, cost, budget);
     const reduced = reducedCosts(program, cost, prices, budget);
     const faults = faultsOf(program, point, reduced, simplex);
-    if (Math.max(faults.primal, faults.dual) === Number.NEGATIVE_INFINITY) {
+    if (!faults.exist) {
       return { status: "optimal", point: { ...point, numerators: point.numerators.slice(0, cost.length) }, prices };
     }
     if (round === MOST_ROUNDS || (claim !== "optimal" && ++doubts === MOST_DOUBTS)) return { claim, basis };

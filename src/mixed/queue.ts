@@ -13,6 +13,8 @@ export interface Node {
   readonly distance: number;
   /** Where the parent's simplex ended. */
   basis?: Basis;
+  /** How many of its children still have an open node at or below them. */
+  openChildren: number;
 }
 
 /** Of two equal bounds, the deeper node goes first. */

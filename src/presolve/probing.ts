@@ -99,7 +99,7 @@ function narrow(state: PresolveState, propagator: Propagator, column: number, lo
 function lift(propagator: Propagator, term: Term, roomAtZero: number, roomAtOne: number): boolean {
   const { coefficient, inequality } = term;
   const room = Math.min(Math.abs(coefficient), coefficient > 0 ? roomAtZero : roomAtOne);
-  if (room <= 0) return false;
+  if (!(room > 0)) return false;
   if (coefficient > 0) inequality.side -= room;
   propagator.setCoefficient(term, coefficient - Math.sign(coefficient) * room);
   return true;

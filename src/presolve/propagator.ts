@@ -96,7 +96,7 @@ export class Propagator {
     this.narrow(column, lower, upper);
     for (const inequality of queue) {
       inequality.queued = false;
-      holds &&= inequality.least <= inequality.side;
+      if (inequality.least > inequality.side) holds = false;
       if (holds && this.steps < limit) this.propagate(inequality);
     }
     queue.length = 0;
@@ -116,7 +116,7 @@ export class Propagator {
       const lower = this.lower[column];
       const upper = this.upper[column];
       const size = Math.abs(coefficient);
-      if (size * (upper - lower) <= slack) continue;
+      if (!(size * (upper - lower) > slack)) continue;
       const reach = (slack - (slack % size)) / size;
       if (coefficient > 0) this.narrow(column, lower, lower + reach);
       else this.narrow(column, upper - reach, upper);

@@ -48,8 +48,8 @@ export interface Lattice {
   reduce(blockSize?: number): boolean;
   /** Visits some points: those within a bound at every level, as far as so many nodes go. */
   findPoints(bounds: ArrayLike<number>, nodes: number, visit: Visitor): void;
-  /** Visits every point of the box in these subtrees. */
-  findAll(orthogonal: Orthogonal, subtrees: Subtrees, visit: Visitor): void;
+  /** Visits every point of the box in these subtrees. Returns false if a NaN came up, and then some may have been missed. */
+  findAll(orthogonal: Orthogonal, subtrees: Subtrees, visit: Visitor): boolean;
 }
 
 export const latticeBytes = ({ count, width }: Basis): number =>
@@ -127,6 +127,7 @@ export function withLattice<T>(given: Basis, budget: Budget, use: (lattice: Latt
         search.set([level, part, parts], SPLIT_LEVEL);
         listen(visit);
         kernels.enumerateAll(search.byteOffset);
+        return basis[IS_SPOILT] === 0;
       },
     });
   } finally {

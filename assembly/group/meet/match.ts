@@ -79,7 +79,7 @@ function complete(matcher: Matcher, room: i32): bool {
     cost += count * load<f64>(row, 32);
     if (count > 0) setTerm(matcher.screen, matcher.terms++, column, count);
   }
-  return cost <= <f64>room + 2;
+  return !(cost > <f64>room + 2);
 }
 
 /** Submits the route of these four sets, if it may be one. Returns the work that this took. */

@@ -116,15 +116,17 @@ export function planWith(context: Context, lanes: Lanes, budget: Budget): Plan |
   const scanned = WORK.scanned * (stored * (1 + spread) + streamed);
   const passes = Math.ceil(wantedEntries / sizes.entries);
   const columns = [...omitted, ...[...region.steps.keys()].filter((j) => !omitted.includes(j))];
+  const bytes = fixed + listBytes(sizes);
+  const joinWork =
+    tableWork(bits) + passes * (scanned + WORK.streamed * streamed + visitWork) + (context.routes / order) * WORK.match;
+  // The estimates set the numbers of slices and of cells. A NaN among them would make a search of nothing pass for a whole one.
+  if (Number.isNaN(bytes + listWork + joinWork)) return undefined;
   return {
     isComplete,
     columns,
-    bytes: fixed + listBytes(sizes),
+    bytes,
     listWork,
-    joinWork:
-      tableWork(bits) +
-      passes * (scanned + WORK.streamed * streamed + visitWork) +
-      (context.routes / order) * WORK.match,
+    joinWork,
     meeting() {
       const place = new Map(columns.map((j, k) => [j, k]));
       const rows = omitted.map((j, k) => {

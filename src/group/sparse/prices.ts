@@ -72,6 +72,8 @@ function criterionOf(
 /** Prices that spare less than this, in the logarithm of the number of routes, are not worth their longer numbers. */
 const LEAST_SAVING = 0.3;
 const MOST_RAISES = 12;
+/** A larger number could overflow on its way to a bigint. */
+const LARGEST_MULTIPLIER = 2 ** 900;
 
 /**
  * Prices, and the greater limit, up to `ceiling`, at which they leave as many routes as the costs do at `limit`. Undefined
@@ -95,10 +97,11 @@ export function pricesFor(
   // The bound is concave in the limit, and the cost's multiplier is its slope.
   for (let k = 0; k < MOST_RAISES && priced.value < plain.value - LEAST_SAVING && raised !== ceiling; k++) {
     const rise = Math.min((plain.value - priced.value) / priced.multipliers[0], approximate(raised + 1n, unit));
+    if (!(Math.abs(rise) < LARGEST_MULTIPLIER)) return undefined;
     raised += scaled(rise, unit);
     raised = min(raised, ceiling ?? raised);
     priced = entropyAt(raised, priced.multipliers);
   }
-  if (!priced.multipliers.every((multiplier) => multiplier < 2 ** 900)) return undefined;
+  if (!priced.multipliers.every((multiplier) => multiplier < LARGEST_MULTIPLIER)) return undefined;
   return { criterion: criterionOf(problem, inequalities, priced.multipliers, unit), limit: raised };
 }

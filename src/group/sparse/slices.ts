@@ -109,7 +109,7 @@ export function* searchSlices(
   const { columns, bytes, listWork, joinWork } = plan;
   const meeting = plan.meeting();
   const slices = 2 ** meeting.sliceBits;
-  const tasks = Math.min(slices, 2 ** Math.floor(Math.log2(Math.max(1, joinWork / TASK_WORK))));
+  const tasks = joinWork > TASK_WORK ? Math.min(slices, 2 ** Math.floor(Math.log2(joinWork / TASK_WORK))) : 1;
   const size = batchSize(tasks);
   let estimate = joinWork / tasks;
   spend(budget, listWork);

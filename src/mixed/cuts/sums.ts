@@ -95,6 +95,7 @@ export function* tableauCandidates(run: Run, point: CutPoint, longest: number): 
     const own = rows.map((i) => multipliers[i]);
     const smallest = own.reduce((least, value) => Math.min(least, Math.abs(value)), 1);
     const divisor = commonDenominator(own) ?? 2 ** Math.ceil(53 - Math.log2(smallest));
+    if (!Number.isFinite(divisor) || !own.every((value) => Number.isFinite(value * divisor))) continue;
     sum.clear();
     for (const [k, row] of rows.entries()) {
       const times = Math.round(own[k] * divisor);

@@ -1,8 +1,10 @@
 /** Exact states pruned by relaxed ones, for a knapsack whose lists of states grow too long. */
+
 import type { Steps } from "../../exact/work.js";
 import { searchHulls } from "../../knapsack/hulls.js";
 import type { Knapsack } from "../../knapsack/knapsack.js";
 import { fitsKernels, neighbourhoodOf } from "../../knapsack/moves.js";
+import { MAX_SUM } from "../../wasm/knapsack/states.js";
 import { MEMORY, STATES_FIRST_WORK, WEIGHT } from "../parameters.js";
 import type { Search, SharedState } from "../search.js";
 import { hasUpperBounds } from "../shape.js";
@@ -12,7 +14,7 @@ import { moveIncumbent, preparingWork } from "../states/incumbent.js";
 function* steps(state: SharedState, knapsack: Knapsack): Steps<boolean> {
   const budget = knapsackBudget(state, MEMORY.hulls);
   const around = neighbourhoodOf(knapsack, budget);
-  if (!fitsKernels(around) || around.prices.weight === 0) return false;
+  if (!around || !fitsKernels(around) || !(around.prices.weight > 0 && around.prices.weight < MAX_SUM)) return false;
   return yield* searchHulls(around, moveIncumbent(around, state), budget);
 }
 

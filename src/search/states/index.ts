@@ -12,7 +12,7 @@ import { moveIncumbent, preparingWork } from "./incumbent.js";
 function* steps(state: SharedState, knapsack: Knapsack): Steps<boolean> {
   const budget = knapsackBudget(state, MEMORY.states);
   const around = neighbourhoodOf(knapsack, budget);
-  return yield* searchCore(around, moveIncumbent(around, state), budget);
+  return around !== undefined && (yield* searchCore(around, moveIncumbent(around, state), budget));
 }
 
 export const states: Search = {

@@ -120,7 +120,7 @@ export function openHullList(
       let best = Number.NEGATIVE_INFINITY;
       for (let at = 0; at < hulls.length; at += LANES) {
         const valueIn = (k: number): number => hulls[at + k] + b[k] * side + margins[k];
-        if (valueIn(LIGHTNESS) >= 0) best = Math.max(best, Math.min(...SLOPES.map((_, k) => valueIn(k))));
+        if (!(valueIn(LIGHTNESS) < 0)) best = Math.max(best, Math.min(...SLOPES.map((_, k) => valueIn(k))));
       }
       spend(budget, 100 * count);
       return best;
