@@ -1,5 +1,3 @@
-// A page that solves a model, draws the bound and the best point as they close, and lists further solutions.
-//   npm run page
 import { LimitError, type Listed, type Progress, solutions, solve } from "supergroup-ip";
 import { timelineChart } from "../../src/report/charts.js";
 import { html, type Markup } from "../../src/report/html.js";
