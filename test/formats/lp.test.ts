@@ -130,3 +130,20 @@ test.each([
 test("a quadratic objective is refused", () => {
   expect(() => parseModel("min\n x + [ x ^ 2 ] / 2\nst\n x >= 1\nend")).toThrow(/^line 2: quadratic/);
 });
+
+test.each([
+  ["Lazy Constraints 2\n x <= 8", "c2: 1 x in ..8"],
+  ["LAZY CONSTRAINTS 3 \\ the level\n - x <= 8", "c2: -1 x in ..8"],
+  ["Lazy Constraints 1\n top: 5 x <= 8", "top: 5 x in ..8"],
+  ["Lazy Constraints 2 top: x <= 8", "top: 1 x in ..8"],
+  ["Lazy Constraints 1\nLazy Constraints 3\n 2 x <= 8", "c2: 2 x in ..8"],
+  ["User Cuts 2\n x <= 8", "c2: 1 x in ..8"],
+  ["Lazy Constraints\n 2 x <= 8", "c2: 2 x in ..8"],
+  ["Lazy Constraints 2: x <= 8", "2: 1 x in ..8"],
+  ["Lazy Constraints 2 <= x", "c2: 1 x in 2.."],
+  ["Lazy Constraints 2 x <= 8", "c2: 2 x in ..8", /not as a level.*line 5/],
+  ["Lazy Constraints -1\n x <= 8", "c2: 1 x in ..8", /not 1, 2 or 3.*line 5/],
+])("Gurobi's level of laziness is no coefficient: %j", (rest, expected, warning = undefined) => {
+  expect(rowsOf("x >= 1", rest)).toEqual(["c1: 1 x in 1..", expected]);
+  expect(parseModel(file("x >= 1", rest)).warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});

@@ -58,8 +58,30 @@ function enterSection(state: State): boolean {
     throw severalObjectives();
   }
   [state.section, state.title] = [heading.section, text];
+  if (/^(?:lazy|user)$/i.test(text)) skipLevel(state);
   if (!section || isList(heading.section)) state.isIndented ||= tokens.current.indent > state.margin;
   return true;
+}
+
+/** Gurobi puts a level after the heading, as in `Lazy Constraints 2`. It only tells Gurobi when to look at the rows. */
+function skipLevel({ tokens, draft }: State): void {
+  const signs = tokens.current.kind === "sign" ? 1 : 0;
+  const number = signs ? tokens.peek() : tokens.current;
+  const next = tokens.peek(signs + 1);
+  if (number.kind !== "number" || number.line > tokens.line || next.kind === "colon" || next.kind === "relation")
+    return;
+  const isUsual = signs === 0 && /^[123]$/.test(number.text);
+  const line = `line ${number.line}`;
+  if (next.indent >= 0 || tokens.peek(signs + 2).kind === "colon") {
+    for (let k = 0; k <= signs; k++) tokens.take();
+    if (!isUsual)
+      draft.warn("A number after a heading is read as a level of laziness, though it is not 1, 2 or 3", line);
+  } else if (isUsual) {
+    draft.warn(
+      "A number after a heading is read as part of the constraint on its line, not as a level of laziness",
+      line,
+    );
+  }
 }
 
 function readObjective(state: State): void {
