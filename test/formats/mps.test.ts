@@ -1,3 +1,4 @@
+import loadHighs from "highs";
 import { expect, test } from "vitest";
 import { parseModel } from "../../src/formats/index.js";
 import { read } from "./support.js";
@@ -129,7 +130,9 @@ test.each([
   [{ columns: " x r 1\n y r 1\n x r 2" }, 9, "two entries"],
   [{ rest: "RHS\n b r 1 r 2" }, 9, "two entries"],
   [{ rest: "RHS\n b r NaN" }, 9, "a finite number"],
-  [{ rest: "BOUNDS\n UP B y 1" }, 9, '"y" is not in COLUMNS'],
+  [{ rest: "BOUNDS\n UP B y" }, 9, 'a finite number, found "y"'],
+  [{ rest: "INDICATORS\n IF r y 1" }, 9, '"y" is not in COLUMNS'],
+  [{ rest: "INDICATORS\n IF r" }, 9, "expected IF, a row, a column"],
   [{ rest: "BOUNDS\n UP B x" }, 9, "has no value"],
   [{ rest: "BOUNDS\n XX B x 1" }, 9, "a bound's type"],
   [{ rest: "BOUNDS\n SC B x" }, 9, "has no value"],
@@ -156,6 +159,98 @@ test("a bound that widens a binary is kept, with a warning", () => {
   const text = file({ rest: "BOUNDS\n BV B x\n UP B x 5" });
   expect([read(text)[1], parseModel(text).warnings]).toEqual([
     "x costs 1, integer 0..5",
-    [expect.stringContaining("after BV")],
+    [expect.stringContaining("the last counts"), expect.stringContaining("after BV")],
+  ]);
+});
+
+const withWarnings = (text) => [read(text).slice(1), parseModel(text).warnings];
+
+test.each([
+  [" UP B x 3\n UP B x 7", "real 0..7"],
+  [" LO B x 5\n LO B x 2", "real 2.."],
+  [" FX B x 4\n UP B x 6", "real 4..6"],
+  [" FR B x\n LO B x 1", "real 1.."],
+  [" UP B x 3\n UI B x 3", "integer 0..3"],
+  [" LO B x 2\n UP B x 5\n SC B x 5", "real 0..5 past 2"],
+])("of two bounds on one side, the last counts, with a warning: %j", (bounds, expected) => {
+  expect(withWarnings(file({ rest: `BOUNDS\n${bounds}` }))).toEqual([
+    [`x costs 1, ${expected}`, "r: 2 x in ..0"],
+    [expect.stringMatching(/the last counts.*"x"/)],
+  ]);
+});
+
+test.each([" UP B x 3\n UP B x 3.0", " BV B x\n UP B x 1", " MI B x\n UP B x 3", " LO B x 2\n SI B x 9"])(
+  "bounds that do not clash give no warning: %j",
+  (bounds) => {
+    expect(parseModel(file({ columns: MARKED, rest: `BOUNDS\n${bounds}` })).warnings).toEqual([]);
+  },
+);
+
+test.each([
+  { columns: MARKED, rest: "BOUNDS\n LO B x 2\n SC B x 9" },
+  { rest: "BOUNDS\n LI B x 2\n SC B x 9" },
+  { rest: "BOUNDS\n SC B x 9\n LI B x 2" },
+])("SC on an integer column makes it semi-integer, with a warning (%#)", (parts) => {
+  expect(withWarnings(file(parts))).toEqual([
+    ["x costs 1, integer 0..9 past 2", "r: 2 x in ..0"],
+    [expect.stringMatching(/semi-integer.*"x"/)],
+  ]);
+});
+
+test("any two bounds are read as HiGHS reads them, or there is a warning", async () => {
+  const highs = await loadHighs();
+  const records = (lower, upper) =>
+    [`LO ${lower}`, `LI ${lower}`, ...["UP", "UI", "FX", "SC", "SI"].map((type) => `${type} ${upper}`)]
+      .concat("FR", "MI", "PL", "BV")
+      .map((record) => ` ${record.slice(0, 2)} B x${record.slice(2)}`);
+  let compared = 0;
+  for (const columns of [undefined, MARKED]) {
+    for (const bounds of records(2, 7).flatMap((first) => records(3, 8).map((second) => `${first}\n${second}`))) {
+      const data = file({ columns, rest: `RHS\n b r 99\nBOUNDS\n${bounds}` });
+      const { variables, warnings } = parseModel(data);
+      if (warnings.length > 0) continue;
+      const [{ lower, upper, threshold, integer }] = variables;
+      const theirs = highs.withModel({ format: "mps", data }, (peer) => {
+        const { colLower, colUpper, integrality } = peer.getModel();
+        // HiGHS numbers its types: 1 is integer, 2 is semi-continuous, and 3 is both.
+        const type = integrality?.[0] ?? 0;
+        return [colLower[0], colUpper[0], type % 2 === 1, type >= 2 && colLower[0] > 0];
+      });
+      const ends = [(threshold ?? lower)?.numerator ?? -Infinity, upper?.numerator ?? Infinity].map(Number);
+      expect([...ends, integer, threshold !== undefined], data).toEqual(theirs);
+      compared++;
+    }
+  }
+  expect(compared).toBeGreaterThan(50);
+});
+
+test.each([
+  [" UP B y 4", "real 0..4"],
+  [" UP y 4", "real 0..4"],
+  [" BV B y", "integer 0..1"],
+  [" BV B y 1", "integer 0..1"],
+  [" BV y 1", "integer 0..1"],
+  [" MI y\n UI y 5", "integer ..5"],
+])("a column that is only in BOUNDS is added, with a warning: %j", (bounds, expected) => {
+  expect(withWarnings(file({ rest: `BOUNDS\n${bounds}` }))).toEqual([
+    ["x costs 1, real 0..", `y costs 0, ${expected}`, "r: 2 x in ..0"],
+    [expect.stringMatching(/only in BOUNDS.*"y"/)],
+  ]);
+});
+
+test("half of a vector's name in fixed columns is not taken for a new column", () => {
+  const text = "ROWS\n N  obj\nCOLUMNS\n    x         obj       1\nBOUNDS\n FR BND 1     x\nENDATA";
+  expect(withWarnings(text)).toEqual([["x costs 1, real .."], []]);
+});
+
+test("an indicator with no value applies at 1, with a warning", () => {
+  const [lines, warnings] = withWarnings(file({ rest: "BOUNDS\n BV B b\nINDICATORS\n IF r b" }));
+  expect([lines[2], warnings[1]]).toEqual(["r: 2 x in ..0 when b is 1", expect.stringMatching(/no value.*"r"/)]);
+});
+
+test("LAZYCONS may have Gurobi's level", () => {
+  expect(withWarnings(file({ rows: " G s\nLAZYCONS 2\n L r" }))).toEqual([
+    ["x costs 1, real 0..", "s:  in 0..", "r: 2 x in ..0"],
+    [],
   ]);
 });

@@ -1,13 +1,12 @@
 /** The MPS format, free or fixed: sections of records, with the matrix given column by column. */
-import { ONE } from "../../exact/rational.js";
-import { isZeroOrOne } from "../../model/conditions.js";
 import type { Model } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
 import { Draft } from "../draft.js";
 import { located, ParseError, unsupported } from "../errors.js";
 import type { ReadOptions } from "../reading.js";
+import { readBound, settleBounds } from "./bounds.js";
 import { fixedFields, freeFields, type Layout } from "./fields.js";
-import { readBound, readColumn, readIndicator, readRow, readSides, type State } from "./records.js";
+import { readColumn, readIndicator, readRow, readSides, type State } from "./records.js";
 
 type RecordReader = (state: State, fields: readonly string[]) => void;
 
@@ -107,6 +106,8 @@ function readHeading(state: State, current: RecordReader, record: string, words:
   if (!reader || (current === readObjectiveName && state.objectiveName === undefined)) return undefined;
   if (current === skipTrailer && name !== "ENDATA") throw new ParseError(`found the section ${name} after ENDATA`);
   if (words.length === 1) return reader;
+  // Gurobi puts a level after LAZYCONS, which only tells it when to look at the rows.
+  if (current === readRow && /^(?:LAZYCONS|USERCUTS) \d$/i.test(words.join(" "))) return reader;
   const takesMore = state.rows.size === 0 ? PREAMBLE.test(name) : WITH_ARGUMENT.test(name) && !/^\s/.test(record);
   if (!takesMore) return undefined;
   if (name === "NAME") state.draft.name = record.trim().slice(name.length).trim();
@@ -142,24 +143,14 @@ function readObjectiveName(state: State, fields: readonly string[]): void {
   state.objectiveName = fields.join(" ");
 }
 
-function finish({ draft, objective, objectiveName, bounded, binaries }: State): Model {
+function finish(state: State): Model {
+  const { draft, objective, objectiveName } = state;
   if (objectiveName !== undefined && !objective) {
     throw new ParseError(`OBJNAME gives ${quote(objectiveName)}, which is not an N row`);
   }
   objective?.terms.columns.forEach((j, k) => {
     draft.variables[j].cost = objective.terms.coefficients[k];
   });
-  for (const variable of draft.variables) {
-    if (binaries.has(variable) && !isZeroOrOne(variable))
-      draft.warn("A bound after BV widens the binary, though some solvers keep it at 0 or 1", variable.name);
-    const hasLower = bounded.get(variable);
-    if (hasLower === undefined && variable.integer) {
-      variable.upper = ONE;
-      draft.warn("A marked column with no bound is read as binary; a PL bound lifts that", variable.name);
-    } else if (hasLower === false && variable.upper && variable.upper.numerator < 0n) {
-      variable.lower = undefined;
-      draft.warn("A negative upper bound with no lower bound makes the lower bound -infinity", variable.name);
-    }
-  }
+  settleBounds(state);
   return draft.finish();
 }

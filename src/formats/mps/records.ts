@@ -1,6 +1,6 @@
 /** What each record of an MPS file says about the model. */
 
-import { add, negate, ONE, type Rational, subtract, ZERO } from "../../exact/rational.js";
+import { add, negate, subtract } from "../../exact/rational.js";
 import { quote } from "../../model/quote.js";
 import type { Draft, DraftConstraint, DraftVariable } from "../draft.js";
 import { ParseError, severalObjectives, unsupported } from "../errors.js";
@@ -28,12 +28,12 @@ export interface State {
   column?: string;
   /** The name of the first vector in each of RHS, RANGES and BOUNDS. */
   readonly vectors: Map<string, string>;
-  /** The variables that BOUNDS mentions, and whether it gives them a lower bound. */
-  readonly bounded: Map<DraftVariable, boolean>;
+  /** The variables that BOUNDS mentions, with a bit for each side that it gives them. */
+  readonly bounded: Map<DraftVariable, number>;
   readonly binaries: Set<DraftVariable>;
 }
 
-const misshapen = (shape: string, fields: readonly string[]): ParseError =>
+export const misshapen = (shape: string, fields: readonly string[]): ParseError =>
   new ParseError(`expected ${shape}, found ${quote(fields.join(" "))}`);
 
 export function readRow(state: State, fields: readonly string[]): void {
@@ -61,7 +61,7 @@ function rowNamed({ rows }: State, name: string): MpsRow {
   return row;
 }
 
-function columnNamed({ draft }: State, name: string): number {
+export function columnNamed({ draft }: State, name: string): number {
   const column = draft.columnOf.get(name);
   if (column === undefined) throw new ParseError(`the column ${quote(name)} is not in COLUMNS`);
   return column;
@@ -106,7 +106,7 @@ function readMarker(state: State, fields: readonly string[]): boolean {
 }
 
 /** A file may hold several vectors of each kind, and the first is the model's. */
-function isFirstVector({ draft, vectors }: State, section: string, name: string | undefined): boolean {
+export function isFirstVector({ draft, vectors }: State, section: string, name: string | undefined): boolean {
   if (name === undefined) return true;
   if (!vectors.has(section)) vectors.set(section, name);
   if (vectors.get(section) === name) return true;
@@ -141,60 +141,15 @@ function setSides(draft: Draft, { type, terms, side = ZERO_SIDE, range }: MpsRow
   else terms.upper = width && add(value, width);
 }
 
-const WITH_VALUE = new Set(["LO", "UP", "FX", "LI", "UI", "SC", "SI"]);
-const WITHOUT_VALUE = new Set(["FR", "MI", "PL", "BV"]);
-
-/** `type [vector] column [value]`. Writers often give a value to the types that need none. */
-export function readBound(state: State, record: readonly string[]): void {
-  const { draft } = state;
-  const comment = record.findIndex((field, k) => k > 2 && field[0] === "$");
-  const fields = comment < 0 ? record : record.slice(0, comment);
-  const type = fields[0].toUpperCase();
-  const needsValue = WITH_VALUE.has(type);
-  if (!(needsValue || WITHOUT_VALUE.has(type)) || fields.length < (needsValue ? 3 : 2) || fields.length > 4) {
-    throw misshapen("a bound's type (LO, UP, FX, FR, MI, PL, BV, LI, UI, SC or SI), vector, column and value", fields);
-  }
-  const isColumn = (k: number): boolean => draft.columnOf.has(fields[k]);
-  const isNamed =
-    fields.length === 4 ||
-    (fields.length === 3 && (needsValue ? !isColumn(1) && isColumn(2) : isColumn(2) || !isColumn(1)));
-  if (!isFirstVector(state, "BOUNDS", isNamed ? fields[1] : undefined)) return;
-  const [name, value] = fields.slice(isNamed ? 2 : 1);
-  const column = columnNamed(state, name);
-  if (needsValue && value === undefined) throw new ParseError(`the ${type} bound of ${quote(name)} has no value`);
-  setBound(state, draft.variables[column], type, needsValue ? parseSide(state.draft, value) : ZERO_SIDE);
-}
-
-function setBound({ draft, bounded, binaries }: State, variable: DraftVariable, type: string, side: WrittenSide): void {
-  const both = (lower: Rational | undefined, upper = lower): void => {
-    variable.lower = lower;
-    variable.upper = upper;
-  };
-  const isSemi = type === "SC" || type === "SI";
-  if (isSemi) draft.semis.add(variable);
-  if (isSemi && side.value.numerator === 0n) {
-    variable.upper = undefined;
-    draft.warn(`An ${type} bound of 0 is read as no upper bound`, variable.name);
-  } else if (type === "LO" || type === "LI") variable.lower = resolveSide(draft, side, "lower");
-  else if (type === "UP" || type === "UI" || isSemi) variable.upper = resolveSide(draft, side, "upper");
-  else if (type === "FX") both(resolveSide(draft, side, "equal"));
-  else if (type === "FR") both(undefined);
-  else if (type === "BV") both(ZERO, ONE);
-  else if (type === "MI") variable.lower = undefined;
-  else variable.upper = undefined;
-  if (type === "BV") binaries.add(variable);
-  variable.integer ||= type === "BV" || type === "LI" || type === "UI" || type === "SI";
-  bounded.set(variable, bounded.get(variable) || !(type === "UP" || type === "UI" || type === "PL" || isSemi));
-}
-
-/** `IF row column value`. */
+/** `IF row column [value]`. */
 export function readIndicator(state: State, fields: readonly string[]): void {
-  const value = parseBit(fields[3] ?? "");
-  if (fields.length !== 4 || fields[0].toUpperCase() !== "IF" || value === undefined)
+  const value = parseBit(fields[3] ?? "1");
+  if (fields.length < 3 || fields.length > 4 || fields[0].toUpperCase() !== "IF" || value === undefined)
     throw misshapen("IF, a row, a column, and 0 or 1", fields);
   const [row, column] = [rowNamed(state, fields[1]), columnNamed(state, fields[2])];
   if (row === state.objective) throw new ParseError("the objective cannot have an indicator");
   if (row.terms.when) throw new ParseError(`the row ${quote(fields[1])} has two indicators`);
+  if (fields.length === 3) state.draft.warn("An indicator with no value applies when its column is 1", fields[1]);
   row.terms.when = { column, value };
   state.draft.indicators.set(state.draft.variables[column], state.line);
 }
