@@ -12,6 +12,8 @@ const DOUBLE_DIGITS = 17;
 const SPARE_DIGITS = 6;
 /** A numeral with fewer digits than this is taken at its word. From there on, p q may always reach 100. */
 const FEWEST_DIGITS = 6;
+/** A number with this many digits or more, within this share of a decimal with this few, is taken for an inexact difference. */
+const DIFFERENCE = { digits: 14, share: 1e-10, meantDigits: 5 };
 
 /** The digits from the first that is not 0 to the last. */
 const figuresOf = (numeral: string): string =>
@@ -37,6 +39,12 @@ function nearDouble(x: number): Rational | undefined {
   return isSimpler ? fraction : parseDecimal(short);
 }
 
+/** A difference keeps the errors of its larger operands, so 200.3 - 200.2 is over a thousand units in the last place from 0.1. */
+function nearDifference(x: number): Rational | undefined {
+  const short = x.toPrecision(DIFFERENCE.meantDigits);
+  return Math.abs(Number(short) - x) <= DIFFERENCE.share * x ? parseDecimal(short) : undefined;
+}
+
 /** A numeral stands for a fraction that it is the first digits of, whether rounded or cut. */
 function nearNumeral(size: Rational, digits: number, mantissa: bigint): Rational | undefined {
   const x = approximate(size.numerator, size.denominator);
@@ -56,6 +64,7 @@ export function snapped(numeral: string, value: Rational, isDouble: boolean): Ra
   const x = Math.abs(approximate(value.numerator, value.denominator));
   if (length < (isDouble ? SHORT_DIGITS + 1 : FEWEST_DIGITS) || !(x > 1e-300 && x < 2 ** 53)) return undefined;
   const meant =
+    (length >= DIFFERENCE.digits ? nearDifference(x) : undefined) ??
     (length > SHORT_DIGITS && length <= DOUBLE_DIGITS ? nearDouble(x) : undefined) ??
     (isDouble ? undefined : nearNumeral(magnitude(value), length, BigInt(figures)));
   if (!meant || (meant.numerator === abs(value.numerator) && meant.denominator === value.denominator)) return undefined;

@@ -63,11 +63,26 @@ test("simple fractions and sums of money come back from doubles", () => {
   );
 });
 
+test("a difference is read as the short decimal that it is near", () => {
+  const legs = { maximize: { x: 1 }, subjectTo: [{ terms: { x: 200.3 - 200.2 }, "<=": 1 }] };
+  expect(solveSync(legs).toJSON()).toMatchObject({ objective: "10", warnings: [expect.stringMatching(/ as 0.1$/)] });
+  expect(`${solveSync(legs, { snap: false }).objective}`).toBe("9");
+  const whole = (min, max) => fc.noBias(fc.integer({ min, max }));
+  fc.assert(
+    fc.property(whole(0, 1e5), whole(-99_999, 99_999), (cents, change) => {
+      const difference = (cents + change) / 100 - cents / 100;
+      fc.pre(String(Math.abs(difference)).replace(/^[0.]+|\./g, "").length >= 14);
+      expect(asRead(difference)).toBe(formatRational(rational(BigInt(change), 100n)));
+    }),
+    runs(2000),
+  );
+});
+
 test("a fraction that is also near a decimal of 12 digits is read as the fraction", () => {
   expect([asRead(37949 / 9379), asRead(4.04616696876)]).toEqual(["37949/9379", "4.04616696876"]);
 });
 
-test.each([Math.PI, Math.SQRT2, 1.000000000000002, 0.333333333333, 1e-17, 123456789.12345])(
+test.each([Math.PI, Math.SQRT2, 0.100000000020003, 1.000000000001, 1e14 + 1, 0.333333333333, 1e-17, 123456789.12345])(
   "%d is read as it prints",
   (value) => {
     expect(asRead(value)).toBe(formatRational(parseDecimal(String(value))));
@@ -80,6 +95,8 @@ test.each([
   ["0.666666", "2/3"],
   ["142.857142857", "1000/7"],
   ["1998.9999999999998", "1999"],
+  ["0.10000000000002274", "0.1"],
+  ["-1.0000000000002273737e-01", "-0.1"],
   [`0.${"3".repeat(40)}`, "1/3"],
 ])("in a file, %s stays, with a warning; --snap reads it as %s", (numeral, meant) => {
   const [plain, snapped] = [inFile(numeral), inFile(numeral, true)];
@@ -91,7 +108,7 @@ test.each([
   expect(inFile(numeral, false).warnings).toEqual([]);
 });
 
-test.each(["0.33", "0.999999", "1.000001", "3.14159265359", "1234.56789", "1.00000000000000000001"])(
+test.each(["0.33", "0.999999", "1.000001", "3.14159265359", "1234.56789", "1.23456000000000000001"])(
   "in a file, %s looks exact",
   (numeral) => {
     expect(inFile(numeral, true)).toMatchObject({ variables: [{ cost: parseDecimal(numeral) }], warnings: [] });

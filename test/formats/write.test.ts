@@ -14,7 +14,7 @@ test.each(["lp", "mps", "json"] as const)("any model comes back from %s exactly"
   const property = fc.property(models(anyNumbers), (model) => {
     const { warnings, ...back } = parseModel(Buffer.from(writeModel(model, format)));
     expect({ ...back, warnings: [] }).toEqual(model);
-    expect(warnings.filter((warning) => !/N row|negative upper/.test(warning))).toEqual([]);
+    expect(warnings.filter((warning) => !/N row|negative upper|look rounded/.test(warning))).toEqual([]);
   });
   fc.assert(property, runs(500));
 });
