@@ -9,7 +9,15 @@ import { buffersOf } from "../tables/tabulate.js";
 import { checkOptions, limitsOf, MODEL_KEYS, type ModelOptions, SYNC_KEYS, type SyncOptions } from "./options.js";
 import { type Result, resultOf, type Stats } from "./result.js";
 import { solveSync } from "./solve.js";
-import { type ModelInput, type NamesOf, type RealsOf, readingMilliseconds, readModel, sourceOf } from "./source.js";
+import {
+  limitsFor,
+  type ModelInput,
+  type NamesOf,
+  type RealsOf,
+  readingMilliseconds,
+  readModel,
+  sourceOf,
+} from "./source.js";
 
 export const compileJob: Job<Compilation, Tables> = {
   name: "compile",
@@ -43,9 +51,10 @@ export function compile<const Given extends ModelInput>(
 ): Promise<Compiled<NamesOf<Given>, RealsOf<Given>>>;
 export async function compile(given: unknown, options: CompileOptions = {}): Promise<Compiled> {
   const limits = limitsOf(options, [...MODEL_KEYS, "upTo"]);
-  const model = await readModel(sourceOf(given, options), limits);
+  // The call's time limit is only for the table, so the model keeps its own for the solves that follow.
+  const model = await readModel(sourceOf(given, { snap: options.snap }), limits);
   const largest = options.upTo && withSides(model, options.upTo, options.snap);
-  const { output } = await runtime().run(compileJob, { model, largest }, limits);
+  const { output } = await runtime().run(compileJob, { model, largest }, limitsFor(model, limits, options));
   return openCompiled(model, output, options.snap);
 }
 

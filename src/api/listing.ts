@@ -14,6 +14,8 @@ import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
 import { symbolsOf, type Values, valuesOf } from "./result.js";
 import { runOr, solveJob } from "./solve.js";
 import {
+  budgetFor,
+  limitsFor,
   type ModelInput,
   modelOf,
   type NamesOf,
@@ -68,11 +70,13 @@ export const listingLimits = (options: SolutionsOptions): Limits => limitsOf(opt
 export async function* pagesOf(
   model: Model,
   options: SolutionsOptions,
-  limits: Limits,
+  given: Limits,
 ): AsyncGenerator<readonly Found[], void, void> {
+  const limits = limitsFor(model, given, options);
   const budget = budgetOf(limits);
   const listing = listSolutions(
-    model,
+    // The order of the list rests on exact optima, so its solves must not stop at the model's own gap.
+    { ...model, defaults: undefined },
     { within: options.within === undefined ? undefined : amountOf(options.within, options), wanted: options.max },
     budget,
   );
@@ -141,19 +145,21 @@ export async function* solutions(given: unknown, options: SolutionsOptions = {})
   }
 }
 
-type Counted = Tally & { readonly warnings: readonly string[] };
+/** `spent` is the milliseconds that the count has taken. One that starts again has that much less of the model's own time limit. */
+type Counted = Tally & { readonly warnings: readonly string[]; readonly spent?: number };
 
-export const countJob: Job<Source, Counted> = {
+export const countJob: Job<{ source: Source; spent?: number }, Counted> = {
   name: "count",
-  run(source, budget, _, watch) {
+  run({ source, spent = 0 }, budget, _, watch) {
     const model = modelOf(source, budget);
     const { warnings } = model;
-    return {
-      ...countSolutions(model, budget, watch && ((soFar) => watch(() => ({ ...soFar(), warnings })))),
-      warnings,
-    };
+    const started = performance.now();
+    const own = budgetFor(model, budget, spent);
+    const tally = countSolutions(model, own, watch && ((soFar) => watch(() => ({ ...soFar(), warnings }))));
+    return { ...tally, warnings, spent: spent + performance.now() - started };
   },
-  milliseconds: readingMilliseconds,
+  milliseconds: ({ source }) => readingMilliseconds(source),
+  restart: ({ source }, { spent }) => ({ source, spent }),
   join(partial, rest) {
     if (typeof rest === "string") return partial.limit ? { ...partial, limit: rest } : partial;
     return rest.limit && rest.count < partial.count ? { ...rest, count: partial.count } : rest;
@@ -163,10 +169,11 @@ export const countJob: Job<Source, Counted> = {
 /** The exact number of solutions, whatever their objectives. At a limit or an abort it resolves too, with the number so far. */
 export async function count(model: ModelInput, options: ModelOptions = {}): Promise<Count> {
   const limits = limitsOf(options, MODEL_KEYS);
-  const { output } = await runOr(countJob, sourceOf(model, options), limits, (limit) => ({
+  const { output } = await runOr(countJob, { source: sourceOf(model, options) }, limits, (limit) => ({
     count: 0n,
     limit,
     warnings: [],
   }));
-  return { status: output.limit ? "limit" : "complete", ...output } as Count;
+  const { spent: _, ...counted }: Counted = output;
+  return { status: counted.limit ? "limit" : "complete", ...counted } as Count;
 }

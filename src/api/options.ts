@@ -8,7 +8,7 @@ import { type Limits, runtime } from "../pool/runtime.js";
 import type { Method, Progress } from "../solve/outcome.js";
 
 export interface SyncOptions {
-  /** Seconds, from the call. By default there is none. */
+  /** Seconds, from the call. By default there is none, unless another tool's model has a `timeout`. */
   readonly timeLimit?: number;
   /** Bytes, for tables and search trees. By default 2.5 GiB, or three quarters of the machine's memory if that is less. */
   readonly memoryLimit?: number;
@@ -31,7 +31,10 @@ export interface MethodOptions {
 }
 
 export interface SolveSyncOptions extends SyncOptions, MethodOptions, SnapOptions {
-  /** Stop once the best point is proved to be within this share of the bound: 0.01 is 1%. The limit is then "gap". */
+  /**
+   * Stop once the best point is proved to be within this share of the bound: 0.01 is 1%. The limit is then "gap". By default it is 0,
+   * unless another tool's model has a `tolerance`.
+   */
   readonly gap?: number;
   /** Also write a proof that `verify` can check. It gets the rest of the time limit, or 10 seconds if there is none. */
   readonly certificate?: boolean;

@@ -11,7 +11,7 @@ import { type Integer, toInteger } from "../tables/spec.js";
 import { asCertificate, type Certificate } from "../verify/certificate.js";
 import { type Verification as Verdict, verify as verifyModel } from "../verify/verify.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
-import { type ModelInput, modelOf, readingMilliseconds, type Source, sourceOf } from "./source.js";
+import { budgetFor, type ModelInput, modelOf, readingMilliseconds, type Source, sourceOf } from "./source.js";
 
 export interface BoundOptions extends ModelOptions {
   /** The basic variables, by name. By default, an optimal basis. */
@@ -50,7 +50,11 @@ export const boundJob: Job<{ source: Source; request: BoundRequest }, BoundOutpu
   name: "bound",
   run({ source, request }, budget) {
     const model = modelOf(source, budget);
-    return { ladder: boundModel(model, request, budget), sense: model.sense, warnings: model.warnings };
+    return {
+      ladder: boundModel(model, request, budgetFor(model, budget)),
+      sense: model.sense,
+      warnings: model.warnings,
+    };
   },
   milliseconds: ({ source }) => readingMilliseconds(source),
 };

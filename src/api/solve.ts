@@ -18,6 +18,7 @@ import { joinStats } from "./join.js";
 import { ASYNC_KEYS, limitsOf, type SolveOptions, type SolveSyncOptions, SYNC_KEYS } from "./options.js";
 import { pricesOf, type Result, resultOf, type SymbolTable, symbolsOf, valuesOf } from "./result.js";
 import {
+  budgetFor,
   type ModelInput,
   modelOf,
   type NamesOf,
@@ -27,14 +28,21 @@ import {
   sourceOf,
 } from "./source.js";
 
-export type SolveInput = { readonly source: Source; readonly parameters: SolveParameters };
+/** `spent` is the milliseconds that the solve took before it started again. */
+export type SolveInput = { readonly source: Source; readonly parameters: SolveParameters; readonly spent?: number };
 
 /** The symbols come with the outcome if the model was text, since then the caller has not read it. */
 export type Answer = { readonly outcome: Outcome; readonly symbols?: SymbolTable };
 
+/** A gap of 0 stops nothing, and is given only to replace the model's own. */
+function parametersFor({ defaults }: Model, parameters: SolveParameters): SolveParameters {
+  const gap = parameters.gap ?? defaults?.gap;
+  return gap ? { ...parameters, gap: gap.numerator === 0n ? undefined : gap } : parameters;
+}
+
 export const solveJob: Job<SolveInput, Answer> = {
   name: "solve",
-  run({ source, parameters }, budget, report, watch) {
+  run({ source, parameters, spent }, budget, report, watch) {
     let model: Model;
     try {
       model = modelOf(source, budget);
@@ -46,8 +54,8 @@ export const solveJob: Job<SolveInput, Answer> = {
     return {
       outcome: solveModel(
         model,
-        parameters,
-        budget,
+        parametersFor(model, parameters),
+        budgetFor(model, budget, spent),
         report,
         watch && ((soFar) => watch(() => ({ outcome: soFar(), symbols }))),
       ),
@@ -58,6 +66,7 @@ export const solveJob: Job<SolveInput, Answer> = {
   restart: ({ source, parameters }, { outcome }) => ({
     source,
     parameters: { ...parameters, earlier: outcome.checkpoint },
+    spent: outcome.stats.milliseconds,
   }),
   join({ outcome, symbols }, rest, milliseconds) {
     const later = typeof rest === "string" ? unstarted(rest) : rest;
@@ -77,11 +86,20 @@ export const solveJob: Job<SolveInput, Answer> = {
 const CERTIFY_MILLISECONDS = 10_000;
 const NOTHING_PROVED: Certificate = Object.freeze({ format: "supergroup-certificate", version: 1 });
 
-export const certifyJob: Job<{ source: Source; checkpoint: Checkpoint; milliseconds: number }, Certificate> = {
+/** `milliseconds` is the time for the proof, unless the model has a time limit of its own, of which the solve has `spent` some. */
+type Claim = { source: Source; checkpoint: Checkpoint; milliseconds: number; spent: number };
+
+export const certifyJob: Job<Claim, Certificate> = {
   name: "certify",
   // A point is certified even at a limit, so its model is read to the end.
-  run: ({ source, checkpoint, milliseconds }, budget) =>
-    hasBegun(checkpoint) ? certify(modelOf(source), checkpoint, within(budget, milliseconds)) : NOTHING_PROVED,
+  run({ source, checkpoint, milliseconds, spent }, budget) {
+    if (!hasBegun(checkpoint)) return NOTHING_PROVED;
+    const model = modelOf(source);
+    const own = Number.isFinite(model.defaults?.timeLimit)
+      ? budgetFor(model, budget, spent)
+      : within(budget, milliseconds);
+    return certify(model, checkpoint, own);
+  },
   milliseconds: ({ source }) => readingMilliseconds(source),
   join: (partial, rest) => (typeof rest === "string" ? partial : rest),
 };
@@ -141,14 +159,15 @@ function prepare(model: unknown, options: SolveOptions, keys: typeof SYNC_KEYS) 
   const started = performance.now();
   const limits = limitsOf(options, [...keys, "method", "dual", "gap", "snap", "certificate", "onProgress"]);
   const { method, dual, onProgress } = options;
-  const gap = options.gap ? toRational(options.gap) : undefined;
+  const gap = options.gap === undefined ? undefined : toRational(options.gap);
   const source = sourceOf(model, options);
   const elapsed = (): number => performance.now() - started;
   const report =
     onProgress && ((progress: unknown) => onProgress({ ...(progress as Progress), milliseconds: elapsed() }));
-  const claim = ({ outcome: { checkpoint } }: Answer) => {
+  const claim = ({ outcome: { checkpoint } }: Answer): Claim => {
     const isLimited = Number.isFinite(limits.deadline);
-    return { source, checkpoint, milliseconds: isLimited ? Number.POSITIVE_INFINITY : CERTIFY_MILLISECONDS };
+    const milliseconds = isLimited ? Number.POSITIVE_INFINITY : CERTIFY_MILLISECONDS;
+    return { source, checkpoint, milliseconds, spent: elapsed() };
   };
   return { problem: { source, parameters: { method, dual, gap } }, limits, report, elapsed, claim };
 }

@@ -1,6 +1,6 @@
 /** The forms in which a model reaches the library. Text is read by whichever thread solves it. */
 
-import type { Budget } from "../exact/budget.js";
+import { type Budget, within } from "../exact/budget.js";
 import {
   type ColumnSpec,
   contentsOf,
@@ -15,7 +15,7 @@ import {
 } from "../formats/index.js";
 import type { Model } from "../model/model.js";
 import { type Job, type Limits, runtime } from "../pool/runtime.js";
-import { checkOptions, isRecord } from "./options.js";
+import { checkOptions, isRecord, type SyncOptions } from "./options.js";
 
 /** What `parseModel` returns, or anything that it reads. */
 type Written = Model | Text | Unread;
@@ -47,8 +47,11 @@ export type RealsOf<Given> = Given extends Written | ColumnSpec
 export class Unread {
   readonly text: string | Uint8Array;
   readonly options: ParseOptions;
+  /** Whether the call has a time limit, which replaces any that the model has. */
+  readonly isLimited: boolean;
 
-  constructor(text: string | Uint8Array, options: ParseOptions = {}) {
+  constructor(text: string | Uint8Array, options: ParseOptions = {}, isLimited = false) {
+    this.isLimited = isLimited;
     this.text = text;
     this.options = options;
   }
@@ -63,15 +66,35 @@ const isModel = (value: unknown): value is Model =>
   Array.isArray(value.constraints) &&
   Array.isArray(value.warnings);
 
-export function sourceOf(given: unknown, { snap }: SnapOptions = {}): Source {
-  if (given instanceof Unread || isModel(given)) return given;
-  const text = contentsOf(given);
-  return text === undefined ? modelFromSpec(given as ModelSpec, { snap }) : new Unread(text, { snap });
+const withoutTimeLimit = (model: Model): Model =>
+  model.defaults ? { ...model, defaults: { gap: model.defaults.gap } } : model;
+
+/** If the options have a time limit, the model loses its own. */
+export function sourceOf(given: unknown, { snap, timeLimit }: SnapOptions & SyncOptions = {}): Source {
+  const isLimited = timeLimit !== undefined;
+  if (given instanceof Unread) return new Unread(given.text, given.options, isLimited);
+  const text = isModel(given) ? undefined : contentsOf(given);
+  if (text !== undefined) return new Unread(text, { snap }, isLimited);
+  const model = isModel(given) ? given : modelFromSpec(given as ModelSpec, { snap });
+  return isLimited ? withoutTimeLimit(model) : model;
 }
 
 /** Throws a LimitError at a limit. */
-export const modelOf = (source: Source, budget?: Budget): Model =>
-  "text" in source ? parse(source.text, source.options, budget) : source;
+export function modelOf(source: Source, budget?: Budget): Model {
+  if (!("text" in source)) return source;
+  const model = parse(source.text, source.options, budget);
+  return source.isLimited ? withoutTimeLimit(model) : model;
+}
+
+const ownMilliseconds = ({ defaults }: Model): number => 1000 * (defaults?.timeLimit ?? Number.POSITIVE_INFINITY);
+
+/** A job learns of a text's own time limit only when it has read it. `spent` is the milliseconds of it that earlier jobs took. */
+export const budgetFor = (model: Model, budget: Budget, spent = 0): Budget =>
+  within(budget, ownMilliseconds(model) - spent);
+
+/** For a call that has read its model: its limits, with the model's own time limit if the options have none. */
+export const limitsFor = (model: Model, limits: Limits, { timeLimit }: SyncOptions): Limits =>
+  timeLimit === undefined ? { ...limits, deadline: performance.now() + ownMilliseconds(model) } : limits;
 
 /** The least time that a model takes to read and lower. Less than this may turn out to be far more, and the work will tell. */
 export function readingMilliseconds(source: Source): number {

@@ -75,7 +75,7 @@ export async function inSession(flags: Flags, command: (session: Session) => Pro
   try {
     return await command({
       signal,
-      options: () => ({ timeLimit: left() / 1000, memoryLimit, threads, signal }),
+      options: () => ({ timeLimit: flags.timeLimit && left() / 1000, memoryLimit, threads, signal }),
       bytes,
       model: async (path) => new Unread(await bytes(path), { file: nameOf(path), format, snap }),
     });

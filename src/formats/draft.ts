@@ -51,9 +51,14 @@ export class Draft extends Reading {
   column(name: string): number {
     const known = this.columnOf.get(name);
     if (known !== undefined) return known;
+    this.columnOf.set(name, this.variables.length);
+    return this.newColumn(name);
+  }
+
+  /** Adds a variable that `column` will not find, for a reader that tells its variables apart by something other than their names. */
+  newColumn(name: string): number {
     const column = this.variables.length;
     requireCount(column + 1, "variables");
-    this.columnOf.set(name, column);
     this.variables.push({ name, cost: ZERO, integer: false, lower: ZERO, upper: undefined });
     return column;
   }
@@ -104,18 +109,22 @@ function collectTerms({ columns, coefficients }: DraftConstraint, position: Int3
   columns.length = coefficients.length = kept;
 }
 
-/** Calls constraint i `c<i>` if it has no name, and makes all the names distinct. */
-export function nameApart(constraints: readonly { name: string }[], onRepeat: (name: string, i: number) => void): void {
+/** Calls an item with no name by the prefix and its position, such as `c3`, and makes all the names distinct. */
+export function nameApart(
+  items: readonly { name: string }[],
+  onRepeat: (name: string, i: number) => void,
+  prefix = "c",
+): void {
   const taken = new Set<string>();
   const pending: number[] = [];
-  constraints.forEach(({ name }, i) => {
+  items.forEach(({ name }, i) => {
     if (taken.has(name)) onRepeat(name, i);
     if (name === "" || taken.has(name)) pending.push(i);
     else taken.add(name);
   });
   for (const i of pending) {
-    const { name } = constraints[i];
-    constraints[i].name = claim(name === "" ? `c${i + 1}` : `${name}_${i + 1}`, taken);
+    const { name } = items[i];
+    items[i].name = claim(name === "" ? `${prefix}${i + 1}` : `${name}_${i + 1}`, taken);
   }
 }
 

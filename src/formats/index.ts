@@ -7,9 +7,7 @@ import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { decode } from "./decode.js";
 import { located, ParseError } from "./errors.js";
-import { modelFromSpec } from "./json/read.js";
-import type { ModelSpec } from "./json/spec.js";
-import { parseJson } from "./json/text.js";
+import { readJson } from "./json/read.js";
 import { describe } from "./json/values.js";
 import { writeJson } from "./json/write.js";
 import { readLp } from "./lp/read.js";
@@ -39,7 +37,7 @@ type Codec = { read(text: string, options: ReadOptions, pace: Pace): Model; writ
 const FORMATS: Readonly<Record<Format, Codec>> = {
   lp: { read: (text, options, pace) => applyNotes(readLp(text, options), text, pace), write: writeLp },
   mps: { read: (text, options, pace) => applyNotes(readMps(text, options), text, pace), write: writeMps },
-  json: { read: (text, options, pace) => modelFromSpec(parseJson(text, pace) as ModelSpec, options), write: writeJson },
+  json: { read: readJson, write: writeJson },
 };
 
 /** A file's contents, however they are held. */

@@ -1,6 +1,7 @@
 /** What every reader has with it: the limits, the warnings so far, and the choice of what to do with rounded numbers. */
 import { type Budget, type Pace, pacer, unlimited } from "../exact/budget.js";
 import { formatRational, type Rational } from "../exact/rational.js";
+import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { parseDecimal } from "./number.js";
 import { snapped } from "./snap.js";
@@ -69,3 +70,8 @@ export class Reading {
     this.#warnings.set(message, example === undefined ? examples : examples.add(example));
   }
 }
+
+export const withWarnings = (model: Model, reading: Reading): Model => ({
+  ...model,
+  warnings: [...model.warnings, ...reading.warnings()],
+});

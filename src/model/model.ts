@@ -47,6 +47,8 @@ export interface Model {
   readonly constraints: readonly Constraint[];
   /** Further objectives, in order of priority. Each chooses among the points that tie on all before it. */
   readonly tieBreakers?: readonly Objective[];
+  /** The options that another tool's model came with. A call uses each one that it is not given. `timeLimit` is in seconds. */
+  readonly defaults?: { readonly timeLimit?: number; readonly gap?: Rational };
   /** What the reader had to assume about the file. */
   readonly warnings: readonly string[];
 }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import jsLp from "javascript-lp-solver";
 import { expect, test } from "vitest";
 import { solve as yalps } from "yalps";
-import { solve, solveSync } from "../../dist/index.js";
+import { parseModel, solve, solveSync } from "../../dist/index.js";
 import { runs } from "../support/runs.js";
 
 const whole = (min, max) => fc.noBias(fc.integer({ min, max }));
@@ -106,12 +106,27 @@ test.each([
 });
 
 test.each([
-  [{ optimize: "gain", timeout: 100 }, "timeout", "timeLimit"],
-  [{ optimize: "gain", options: { tolerance: 0.05 } }, "options.tolerance", "gap"],
+  [{ optimize: "gain", timeout: "soon" }, "timeout", "milliseconds"],
+  [{ optimize: "gain", options: { tolerance: -0.05 } }, "options.tolerance", "a share"],
   [{ optimize: "gain", external: { solver: "lpsolve" } }, "external", "cannot be honoured"],
   [{ optimize: { gain: "max", wood: "min" } }, "optimize", "compromise"],
   [{ optimize: "gain", opType: "maximize" }, "opType", 'expected "min" or "max"'],
-  [{ optimize: "gain", integers: true }, "integers", "those of javascript-lp-solver"],
+  [{ optimize: "gain", integers: true }, "integers", 'meant as "ints"'],
+  [{ optimize: "gain", direction: "maximize" }, "direction", 'meant as "opType"'],
+  [{ optimize: "gain", optype: "max" }, "optype", 'meant as "opType"'],
+  [{ optimise: "gain", opType: "max" }, "optimise", 'meant as "optimize"'],
+  [{ objective: "gain", ints: { stool: 1 } }, "ints", 'meant as "integers"'],
+  [{ objective: "gain", bianries: true }, "bianries", 'meant as "binaries"'],
+  [{ objective: "gain", unrestricted: { stool: 1 } }, "unrestricted", "YALPS has no such key"],
+  [{ version: 1, maximize: { stool: 3 } }, "maximize", "belongs to a spec"],
+  [{ optimize: "gain", bounds: { stool: "binary" } }, "bounds", "belongs to a spec"],
+  [{ constraints: { wood: { max: 30, priority: "strong" } } }, "constraints.wood.priority", "cannot be honoured"],
+  [{ constraints: { wood: { weight: 2, max: 30, priority: 1 } } }, "constraints.wood.weight", "cannot be honoured"],
+  [{ constraints: { wood: { max: 30, wieght: 2 } } }, "constraints.wood.wieght", 'meant as "weight"'],
+  [{ constraints: { wood: { min: 1, mxa: 30 } } }, "constraints.wood.mxa", 'meant as "max"'],
+  [{ constraints: { wood: { limit: 30 } } }, "constraints.wood.limit", "no min, max or equal"],
+  [{ constraints: { wood: { min: Number.MAX_VALUE } } }, "constraints.wood.min", "past 2^53"],
+  [{ variables: { stool: ["wood", 7] } }, "variables.stool", "a pair"],
   [{ constraints: { wood: { max: 30, weight: 2 } } }, "constraints.wood.weight", "cannot be honoured"],
   [{ constraints: { wood: { maximum: 30 } } }, "constraints.wood.maximum", "unknown key"],
   [{ variables: { stool: { wood: "lots" } } }, "variables.stool.wood", "a finite number"],
@@ -133,4 +148,117 @@ test("what they pass over in silence gets a warning", () => {
       expect.stringMatching(text),
     ),
   );
+});
+
+const inBothForms = (model) => [model, JSON.stringify(model)].map((form) => solveSync(form).toJSON());
+const most = { ...stools, optimize: "gain", opType: "max", ints: { stool: 1 } };
+
+test("unknown keys are ignored, with one warning that names each", () => {
+  const model = {
+    ...most,
+    about: "stools",
+    hints: { result: 12 },
+    _timeout: 1,
+    version: "2.1",
+    constraints: { wood: { max: 30, unit: "kg", id: 4 } },
+    options: { exitOnCycles: false, keep_solutions: true },
+  };
+  const keys = ["about", "hints", "_timeout", "version", "options.exitOnCycles", "options.keep_solutions"];
+  const listed = [...keys, "constraints.*.unit", "constraints.*.id"].map((key) => `"${key}"`).join(", ");
+  for (const result of inBothForms(model))
+    expect(result).toMatchObject({
+      objective: "12",
+      warnings: [`Keys that have no meaning here are ignored: ${listed}`],
+    });
+});
+
+test.each([
+  [{ ...stools, objective: "gain", name: "shop", timeout: 60_000, options: { tolerance: 0 } }, "90/7"],
+  [{ ...most, constraints: { wood: { max: 30, priority: "required" } } }, "12"],
+  [{ ...most, constraints: { wood: { weight: 5, max: 30, priority: 0 } } }, "12"],
+  [{ ...most, constraints: { wood: { min: -Number.MAX_VALUE, max: 30 }, gain2: null } }, "12"],
+  [{ ...stools, name: "shop", constraints: { wood: { equal: 28 } } }, "0"],
+])("their settings are read without a warning (%#)", (model, objective) => {
+  for (const result of inBothForms(model)) expect(result).toMatchObject({ status: "optimal", objective, warnings: [] });
+});
+
+const items = [
+  { wood: 7, gain: 3 },
+  { wood: 4, gain: 1 },
+];
+
+test.each([
+  [{ variables: items, ints: { 0: 1, 1: 1 } }, "12"],
+  [{ variables: items, ints: [1, 0] }, "12.5"],
+  [{ variables: items, ints: [], binaries: [true] }, "8.75"],
+  [{ variables: Object.assign([], stools.variables), ints: Object.assign([], { stool: 1 }) }, "12"],
+  [{ constraints: [{ max: 30 }], variables: { stool: { 0: 7, gain: 3 } } }, "12"],
+])("javascript-lp-solver takes an array for an object (%#)", (change, objective) => {
+  const model = { ...most, ...change };
+  expect(solveSync(model).toJSON()).toMatchObject({ objective, warnings: [] });
+  expect(jsLp.Solve(model).result).toBe(Number(objective));
+});
+
+test("of a key that another tool's file repeats, the last entry counts, as in JSON.parse", () => {
+  const text = JSON.stringify(most).replace('{"wood":{"max":30}', '{"wood":{"max":7},"wood":{"max":30}');
+  expect(solveSync(text).toJSON()).toMatchObject({
+    objective: "12",
+    warnings: [expect.stringMatching(/repeated.*"wood"/)],
+  });
+});
+
+test("Number.MAX_VALUE is no limit", () => {
+  const model = { ...stools, objective: "gain", constraints: { wood: { max: Number.MAX_VALUE } } };
+  expect(inBothForms(model).map(({ status }) => status)).toEqual(["unbounded", "unbounded"]);
+});
+
+test("a YALPS model with any values as keys, repeated or not, has YALPS's optimum", () => {
+  const key = fc.constantFrom(1, "1", "", "x2", true, "true", {}, {}, Symbol("key"));
+  const entries = fc.array(fc.tuple(key, whole(1, 9)), { maxLength: 5 });
+  const models = fc.record({
+    objective: key,
+    constraints: fc.array(fc.tuple(key, fc.record({ max: whole(0, 20) })), { maxLength: 4 }),
+    variables: fc.array(fc.tuple(key, entries), { minLength: 1, maxLength: 4 }),
+    integers: fc.array(key, { maxLength: 4 }),
+    binaries: fc.array(key, { maxLength: 2 }),
+  });
+  const property = fc.property(models, (given) => {
+    const model = {
+      ...given,
+      constraints: [...given.constraints, ["all", { max: 7.5 }]],
+      variables: given.variables.map(([name, terms]) => [name, [...terms, ["all", 1]]]),
+    };
+    const { objective, values } = solveSync(model);
+    expect(Number(objective)).toBeCloseTo(yalps(model).result, 5);
+    expect(Object.keys(values)).toHaveLength(model.variables.length);
+  });
+  fc.assert(property, runs(200));
+});
+
+test("a key that is no name, or is taken, gives a name by position", () => {
+  const text =
+    '{"objective":1,"constraints":[[1,{"max":2}],["1",{"max":3}]],"variables":[[1,[[1,1]]],["1",[["1",1]]]]}';
+  expect(parseModel(text).constraints.map(({ name, columns }) => [name, columns])).toEqual([
+    ["1", [0]],
+    ["1_2", [1]],
+  ]);
+  const variables = ["stool", {}, "stool"].map((key, j) => [key, { gain: j - 1 }]);
+  expect(solveSync({ objective: "gain", constraints: {}, variables, binaries: true }).toJSON()).toMatchObject({
+    objective: "1",
+    values: { stool: "0", x2: expect.any(String), stool_3: "1" },
+    warnings: [expect.stringMatching(/position: "x2", "stool_3"/)],
+  });
+});
+
+test("an entry under the string for a numeric key is ignored as in YALPS, with a warning", () => {
+  const model = {
+    objective: "gain",
+    constraints: new Map([[1, { max: 2 }]]),
+    variables: { stool: { gain: 3, 1: 7 }, bench: new Map([[1, 1]]) },
+    binaries: true,
+  };
+  expect(solveSync(model).toJSON()).toMatchObject({
+    objective: String(yalps(model).result),
+    warnings: [expect.stringMatching(/another type.*"1"/)],
+  });
 });

@@ -20,6 +20,7 @@ export async function convertCommand(
   if (output !== "-") requireWritable(input, [output]);
   const model = modelOf(await session.model(input));
   warn(model.warnings);
+  if (model.defaults) warn(["The model's timeout and tolerance are not written; pass --time-limit and --gap instead"]);
   const text = writeModel(model, format);
   if (output === "-") await (process.stdout.isTTY ? print(text.trimEnd().split("\n")) : write(text));
   else writeFile(output, /\.gz$/i.test(output) ? (await import("node:zlib")).gzipSync(text) : text);

@@ -3,62 +3,59 @@
 import { type End, higherEnd, lesserEnd } from "../../exact/mixed.js";
 import { ONE } from "../../exact/rational.js";
 import type { Model } from "../../model/model.js";
-import { quote } from "../../model/quote.js";
-import { Draft, type DraftConstraint, type DraftVariable } from "../draft.js";
+import { Draft, type DraftConstraint, type DraftVariable, nameApart } from "../draft.js";
 import { ParseError } from "../errors.js";
 import type { ReadOptions } from "../reading.js";
+import { ignoredWarning, refuseLookalike, SIDES } from "./keys.js";
+import { isYalpsModel, readSettings } from "./settings.js";
 import { plainOf } from "./text.js";
-import {
-  eachEntry,
-  entryOf,
-  isAbsent,
-  isMap,
-  mistyped,
-  toRational,
-  toSide,
-  toText,
-  under,
-  unknownKey,
-} from "./values.js";
+import { describe, eachEntry, entryOf, isAbsent, isMap, mistyped, toRational, toSide, under } from "./values.js";
 
-const YALPS = ["direction", "objective", "constraints", "variables", "integers", "binaries"];
-const JS_LP = ["optimize", "opType", "ints", "unrestricted", "name", "options", "tolerance", "timeout", "external"];
-
-/** What to do in place of each key that cannot be honoured. */
-const INSTEAD: Readonly<Record<string, string>> = {
-  tolerance: "pass the option gap to solve",
-  timeout: "pass the option timeLimit to solve, in seconds",
-  keep_solutions: "call solutions",
-  external: "leave it out, since no other solver is called",
-  weight: "give the constraint a variable for its shortfall, with a cost",
-  priority: "give the constraint a variable for its shortfall, with a cost",
-};
-
-const refusal = (key: string): ParseError => new ParseError(`this cannot be honoured; ${INSTEAD[key]}`);
+/** Keys are compared as a Map compares them, so in YALPS's models 1 is not "1", and an object is only itself. */
+interface State {
+  readonly draft: Draft;
+  readonly isYalps: boolean;
+  readonly rows: Map<unknown, DraftConstraint>;
+  /** A key that is repeated makes a variable each time. */
+  readonly columns: Map<unknown, DraftVariable[]>;
+  readonly ignored: Set<string>;
+}
 
 const isIterable = (value: unknown): value is Iterable<unknown> =>
   typeof value === "object" && Symbol.iterator in Object(value);
 
-function nameOf(key: unknown): string {
-  if (typeof key === "number" || (typeof key === "string" && key !== "")) return String(key);
-  throw mistyped("a string or a number as a name", key);
+/** YALPS takes any value as a key. javascript-lp-solver's keys are those of plain objects, which are strings. */
+function keyOf({ isYalps }: State, given: unknown): unknown {
+  const key = plainOf(given);
+  if (isYalps) return key;
+  if (typeof key === "number" || typeof key === "string") return String(key);
+  throw mistyped("a string or a number as a name", given);
 }
 
-/** YALPS takes any iterable of pairs for an object. */
-function eachPair(pairs: unknown, visit: (name: string, value: unknown) => void): void {
-  if (!isIterable(pairs)) eachEntry(pairs, (key, value) => visit(nameOf(key), value));
-  for (const pair of isIterable(pairs) ? pairs : []) {
+/** Empty for a key such as an object, whose variable or constraint is then named by its position. */
+const nameOf = (key: unknown): string =>
+  typeof key === "object" || typeof key === "function" || typeof key === "symbol" ? "" : String(key);
+
+/** The key as messages show it. */
+const labelOf = (key: unknown): string => (typeof key === "string" ? key : describe(key));
+
+/** YALPS takes any iterable of pairs for an object. javascript-lp-solver takes an array for one, with its indices as the keys. */
+function eachPair(state: State, pairs: unknown, visit: (key: unknown, value: unknown) => void): void {
+  const isIndexed = Array.isArray(pairs) && !pairs.some((item) => Array.isArray(item) || typeof item === "string");
+  const entries = isIndexed ? { ...pairs } : pairs;
+  if (!isIterable(entries)) eachEntry(entries, visit);
+  for (const pair of isIterable(entries) ? entries : []) {
     if (!Array.isArray(pair)) throw mistyped("a pair of a name and a value", pair);
-    const name = nameOf(pair[0]);
-    within(name, () => visit(name, pair[1]));
+    const key = keyOf(state, pair[0]);
+    within(key, () => visit(key, pair[1]));
   }
 }
 
-function within<Result>(key: string, read: () => Result): Result {
+function within<Result>(key: unknown, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
-    throw under(key, error);
+    throw under(labelOf(key), error);
   }
 }
 
@@ -67,14 +64,16 @@ function senseOf(word: unknown, [least, most]: readonly string[]): Model["sense"
   return word === least ? "minimize" : "maximize";
 }
 
-/** The sense, and the name that the variables give their costs under. */
-function goalOf(spec: unknown, isYalps: boolean): [Model["sense"], string | undefined] {
+/** The sense, and the key that the variables give their costs under. That is undefined if there is no objective. */
+function goalOf(state: State, spec: unknown): [Model["sense"], unknown] {
+  const { isYalps } = state;
   const [senseKey, nameKey] = isYalps ? ["direction", "objective"] : ["opType", "optimize"];
   const words = isYalps ? ["minimize", "maximize"] : ["min", "max"];
   const sense = within(senseKey, () => senseOf(entryOf(spec, senseKey) ?? (isYalps ? "maximize" : "min"), words));
-  const given = entryOf(spec, nameKey);
+  const given = plainOf(entryOf(spec, nameKey));
   return within(nameKey, () => {
-    if (isYalps || typeof given !== "object" || !given) return [sense, isAbsent(given) ? undefined : nameOf(given)];
+    if (isAbsent(given)) return [sense, undefined];
+    if (isYalps || typeof given !== "object") return [sense, keyOf(state, given)];
     const goals: [Model["sense"], string][] = [];
     eachEntry(given, (name, word) => goals.push([senseOf(word, words), name]));
     if (goals.length === 1) return goals[0];
@@ -82,103 +81,135 @@ function goalOf(spec: unknown, isYalps: boolean): [Model["sense"], string | unde
   });
 }
 
-/** A name that is repeated has the sides of both. */
-function readSides(draft: Draft, row: DraftConstraint, sides: unknown): void {
+/** javascript-lp-solver lets a constraint with a weight or a priority be broken at a cost, unless the priority is "required" or 0. */
+function requireHard(sides: unknown): void {
+  const priority = plainOf(entryOf(sides, "priority"));
+  if (priority === "required" || priority === 0) return;
+  throw new ParseError("this cannot be honoured; give the constraint a variable for its shortfall, with a cost");
+}
+
+function ignoreInConstraint({ ignored }: State, sides: unknown, key: string, value: unknown): void {
+  refuseLookalike(key, sides, SIDES);
+  if (typeof plainOf(value) === "number" && ["min", "max", "equal"].every((side) => isAbsent(entryOf(sides, side))))
+    throw new ParseError("unknown key, in a constraint that has no min, max or equal");
+  ignored.add(`constraints.*.${key}`);
+}
+
+/** A key that is repeated has the sides of both. */
+function readConstraint(state: State, rowKey: unknown, sides: unknown): void {
+  if (isAbsent(sides)) return;
+  const { draft, rows } = state;
+  const row = rows.get(rowKey) ?? draft.constraint(nameOf(rowKey));
+  rows.set(rowKey, row);
   const isEquation = !isAbsent(entryOf(sides, "equal"));
   eachEntry(sides, (key, value) => {
     if (isAbsent(value)) return;
-    if (key === "weight" || key === "priority") throw refusal(key);
-    if (!["min", "max", "equal"].includes(key)) throw unknownKey("min, max and equal");
+    if (key === "weight" || key === "priority") return requireHard(sides);
+    if (!Object.hasOwn(SIDES, key)) return ignoreInConstraint(state, sides, key, value);
     if (isEquation && key !== "equal")
-      return draft.warn("A constraint with equal is read without its min and max", row.name);
-    const side = (sign: -1 | 1): End => (isEquation ? toRational(value, draft) : toSide(value, sign, draft));
+      return draft.warn("A constraint with equal is read without its min and max", labelOf(rowKey));
+    const side = (sign: -1 | 1): End => {
+      if (isEquation) return toRational(value, draft);
+      return plainOf(value) === sign * Number.MAX_VALUE ? undefined : toSide(value, sign, draft);
+    };
     if (key !== "max") row.lower = higherEnd(row.lower, side(-1));
     if (key !== "min") row.upper = lesserEnd(row.upper, side(1));
   });
 }
 
-/** The variables that YALPS lists, or all for `true`; or those that javascript-lp-solver flags. */
-function chosenIn(draft: Draft, choice: unknown): DraftVariable[] {
-  if (isAbsent(choice) || typeof choice === "boolean") return choice ? draft.variables : [];
-  const names: string[] = [];
-  if (isIterable(choice) && !isMap(choice)) for (const name of choice) names.push(nameOf(name));
-  else eachEntry(choice, (name, flag) => plainOf(flag) && names.push(name));
-  return names.flatMap((name) => {
-    const column = draft.columnOf.get(name);
-    if (column === undefined) draft.warn("A name that is given a type is not among the variables", name);
-    return column === undefined ? [] : [draft.variables[column]];
+/** Says whether any variable has an entry for the objective. */
+function readVariables(state: State, variables: unknown, goal: unknown): boolean {
+  const { draft, rows, columns } = state;
+  const printed = new Set([...rows.keys(), goal ?? ""].map(nameOf).filter(Boolean));
+  let hasCosts = false;
+  eachPair(state, variables, (columnKey, entries) => {
+    if (isAbsent(entries)) return;
+    const column = draft.newColumn(nameOf(columnKey));
+    const variable = draft.variables[column];
+    if (!columns.get(columnKey)?.push(variable)) columns.set(columnKey, [variable]);
+    // An entry that is for neither the objective nor a constraint is the caller's own data. Of two entries, the last counts.
+    eachPair(state, entries, (key, value) => {
+      draft.pace(200);
+      if (isAbsent(value)) return;
+      const row = rows.get(key);
+      const isCost = goal !== undefined && key === goal;
+      if (!row && !isCost) {
+        if (printed.has(nameOf(key)))
+          draft.warn(
+            "As in YALPS, an entry is ignored if its key has another type than it was declared with",
+            nameOf(key),
+          );
+        return;
+      }
+      const coefficient = toRational(value, draft);
+      if (isCost) [variable.cost, hasCosts] = [coefficient, true];
+      if (row?.columns.at(-1) === column) row.coefficients[row.columns.length - 1] = coefficient;
+      else if (row) draft.term(row, column, coefficient);
+    });
+  });
+  return hasCosts;
+}
+
+const isFlag = (value: unknown): boolean => isAbsent(value) || typeof value === "boolean" || value === 0 || value === 1;
+
+/** The variables that YALPS lists, or all for `true`; or those that javascript-lp-solver flags, in an object or an array. */
+function chosenIn(state: State, given: unknown): DraftVariable[] {
+  const { draft, isYalps, columns } = state;
+  if (isAbsent(given) || typeof given === "boolean") return given ? draft.variables : [];
+  const choice = !isYalps && Array.isArray(given) && given.map(plainOf).every(isFlag) ? { ...given } : given;
+  const keys = new Set<unknown>();
+  if (isIterable(choice) && !isMap(choice)) for (const key of choice) keys.add(keyOf(state, key));
+  else eachPair(state, choice, (key, flag) => plainOf(flag) && keys.add(key));
+  return [...keys].flatMap((key) => {
+    if (!columns.has(key)) draft.warn("A name that is given a type is not among the variables", labelOf(key));
+    return columns.get(key) ?? [];
   });
 }
 
-function readSettings(draft: Draft, spec: unknown, keys: readonly string[]): void {
-  eachEntry(spec, (key, value) => {
-    if (isAbsent(value)) return;
-    if (!keys.includes(key))
-      throw unknownKey(`those of ${keys === YALPS ? "YALPS" : "javascript-lp-solver"}: ${keys.join(", ")}`);
-    if (key === "name") draft.name = toText(value);
-    if (Object.hasOwn(INSTEAD, key) && value) throw refusal(key);
-    if (key !== "options") return;
-    eachEntry(value, (option, setting) => {
-      if (Object.hasOwn(INSTEAD, option) && setting) throw refusal(option);
-      draft.warn("An option that tunes another solver's search has no effect", option);
-    });
-  });
+/** Results are by name, so each variable needs one of its own. */
+function nameVariables(draft: Draft): void {
+  const unnamed = draft.variables.filter(({ name }) => name === "");
+  const repeated: DraftVariable[] = [];
+  nameApart(draft.variables, (_, j) => repeated.push(draft.variables[j]), "x");
+  for (const { name } of [...unnamed, ...repeated])
+    draft.warn("A variable whose key gives it no name of its own is named by its position", name);
 }
 
 export function modelFromColumns(spec: unknown, options?: ReadOptions): Model {
   const draft = new Draft(options);
-  const part = (key: string, read: (value: unknown) => void): void => within(key, () => read(entryOf(spec, key)));
-  const isYalps = JS_LP.every((key) => key === "name" || isAbsent(entryOf(spec, key)));
-  readSettings(draft, spec, isYalps ? YALPS : [...JS_LP, "constraints", "variables", "binaries"]);
-  const [sense, goal] = goalOf(spec, isYalps);
-  draft.sense = sense;
+  const isYalps = isYalpsModel(spec);
+  const state: State = { draft, isYalps, rows: new Map(), columns: new Map(), ignored: new Set() };
+  const { rows, columns, ignored } = state;
+  const part = <Result>(key: string, read: (value: unknown) => Result): Result =>
+    within(key, () => read(entryOf(spec, key)));
+  const { name, defaults } = readSettings(spec, isYalps, ignored);
+  const [sense, goal] = goalOf(state, spec);
+  [draft.name, draft.sense] = [name, sense];
 
-  const rows = new Map<string, DraftConstraint>();
-  part("constraints", (constraints) =>
-    eachPair(constraints, (name, sides) => {
-      if (isAbsent(sides)) return;
-      if (!rows.has(name)) rows.set(name, draft.constraint(name));
-      readSides(draft, rows.get(name) as DraftConstraint, sides);
-    }),
-  );
-  let hasCosts = false;
-  part("variables", (variables) =>
-    eachPair(variables, (name, entries) => {
-      if (isAbsent(entries)) return;
-      if (draft.columnOf.has(name)) throw new ParseError(`${quote(name)} names an earlier variable too`);
-      const column = draft.column(name);
-      // An entry that is for neither the objective nor a constraint is the caller's own data. Of two entries, the last counts.
-      eachPair(entries, (key, value) => {
-        draft.pace(200);
-        const row = rows.get(key);
-        if (isAbsent(value) || (!row && key !== goal)) return;
-        const coefficient = toRational(value, draft);
-        if (key === goal) [draft.variables[column].cost, hasCosts] = [coefficient, true];
-        if (row?.columns.at(-1) === column) row.coefficients[row.columns.length - 1] = coefficient;
-        else if (row) draft.term(row, column, coefficient);
-      });
-    }),
-  );
+  part("constraints", (constraints) => eachPair(state, constraints, (key, sides) => readConstraint(state, key, sides)));
+  const hasCosts = part("variables", (variables) => readVariables(state, variables, goal));
+  nameVariables(draft);
 
   if (goal !== undefined && !hasCosts) {
-    const column = isYalps ? undefined : draft.columnOf.get(goal);
-    if (column === undefined)
-      draft.warn("No variable has an entry for the objective, so any solution is optimal", goal);
-    else draft.variables[column].cost = ONE;
+    const variable = isYalps ? undefined : columns.get(goal)?.[0];
+    if (variable) variable.cost = ONE;
+    else draft.warn("No variable has an entry for the objective, so any solution is optimal", labelOf(goal));
   }
-  if (!isYalps && goal !== undefined && rows.has(goal))
+  if (!isYalps && rows.has(goal))
     draft.warn(
       "A constraint on the objective's own name is applied, though javascript-lp-solver leaves it empty",
-      goal,
+      labelOf(goal),
     );
-  for (const { name, columns } of rows.values())
-    if (columns.length === 0) draft.warn("No variable has an entry for a constraint, so its sum is 0", name);
+  for (const [key, row] of rows)
+    if (row.columns.length === 0)
+      draft.warn("No variable has an entry for a constraint, so its sum is 0", labelOf(key));
   const declare = (key: string, kind: Partial<DraftVariable>): void =>
     part(key, (choice) => {
-      for (const variable of chosenIn(draft, choice)) Object.assign(variable, kind);
+      for (const variable of chosenIn(state, choice)) Object.assign(variable, kind);
     });
   declare(isYalps ? "integers" : "ints", { integer: true });
   declare("binaries", { integer: true, upper: ONE });
   declare("unrestricted", { lower: undefined });
-  return draft.finish();
+  if (ignored.size > 0) draft.warn(ignoredWarning(ignored));
+  return defaults ? { ...draft.finish(), defaults } : draft.finish();
 }

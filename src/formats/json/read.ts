@@ -1,16 +1,18 @@
 /** A spec to a model. Tiny models pass through here in microseconds, so it builds the records directly. */
 
+import type { Pace } from "../../exact/budget.js";
 import { ONE, type Rational, ZERO } from "../../exact/rational.js";
 import { orZero } from "../../model/conditions.js";
 import type { Model, Objective } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
+import { lineAt } from "../decode.js";
 import { type DraftConstraint, type DraftVariable, nameApart, requireBinary } from "../draft.js";
 import { ParseError } from "../errors.js";
 import { requireCount } from "../limits.js";
-import { Reading, type ReadOptions } from "../reading.js";
+import { Reading, type ReadOptions, withWarnings } from "../reading.js";
 import { modelFromColumns } from "./columns.js";
 import type { ModelSpec } from "./spec.js";
-import { plainOf } from "./text.js";
+import { parseJson, plainOf } from "./text.js";
 import {
   eachEntry,
   eachItem,
@@ -41,9 +43,23 @@ interface State {
   coefficients: number;
 }
 
+const isOtherTools = (spec: unknown): boolean => entryOf(spec, "variables") !== undefined;
+
+/** A spec may not repeat a key. Other tools' files are written for JSON.parse, which keeps the last entry. */
+export function readJson(text: string, options: ReadOptions, pace: Pace): Model {
+  const { value, repeats } = parseJson(text, pace);
+  const reading = new Reading(options);
+  for (const [key, at] of repeats) {
+    if (!isOtherTools(value))
+      throw new ParseError(`the key ${quote(key)} is repeated`, { line: lineAt(text, at - 1, pace) });
+    reading.warn("Of a key that is repeated in one object, only the last entry counts", key);
+  }
+  return withWarnings(modelFromSpec(value as ModelSpec, options), reading);
+}
+
 /** Checks every part of `spec`, which may come from anywhere. A fault is a ParseError that gives its path. */
 export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>, options?: ReadOptions): Model {
-  if (entryOf(spec, "variables") !== undefined) return modelFromColumns(spec, options);
+  if (isOtherTools(spec)) return modelFromColumns(spec, options);
   const state: State = {
     reading: new Reading(options),
     name: undefined,

@@ -1,5 +1,5 @@
 /**
- * JSON text to values. JSON.parse will not do: it rounds decimals, keeps only the last of a repeated key, reorders keys
+ * JSON text to values. JSON.parse will not do: it rounds decimals, says nothing of a repeated key, reorders keys
  * that look like integers, and gives no line for an error. Here objects become Maps and numbers keep their digits.
  */
 import type { Pace } from "../../exact/budget.js";
@@ -26,6 +26,8 @@ interface Cursor {
   at: number;
   /** How many values have been read. */
   count: number;
+  /** The keys that an object has repeated, each with the first position at which that was seen. */
+  readonly repeats: Map<string, number>;
 }
 
 const BLANKS = /\s*/y;
@@ -42,12 +44,13 @@ const WORDS = new Map<string, unknown>([
   ["-Infinity", Number.NEGATIVE_INFINITY],
 ]);
 
-export function parseJson(text: string, pace: Pace): unknown {
-  const cursor: Cursor = { text, pace, at: 0, count: 0 };
+/** Of a repeated key, the value has the last entry. The caller decides whether `repeats` are an error. */
+export function parseJson(text: string, pace: Pace): { value: unknown; repeats: ReadonlyMap<string, number> } {
+  const cursor: Cursor = { text, pace, at: 0, count: 0, repeats: new Map() };
   try {
     const value = readValue(cursor, 0);
     if (next(cursor) !== undefined) throw unexpected(cursor, "the end of the file");
-    return value;
+    return { value, repeats: cursor.repeats };
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     throw located(error, { line: lineAt(text, Math.min(cursor.at, text.length - 1), pace) });
@@ -121,7 +124,7 @@ function readObject(cursor: Cursor, depth: number): Map<string, unknown> {
   do {
     if (next(cursor) !== '"') throw unexpected(cursor, "a key in double quotes");
     const key = readString(cursor);
-    if (object.has(key)) throw new ParseError(`the key ${quote(key)} is repeated`);
+    if (object.has(key)) cursor.repeats.set(key, cursor.repeats.get(key) ?? cursor.at);
     if (!skip(cursor, ":")) throw unexpected(cursor, "a colon");
     object.set(key, readValue(cursor, depth));
   } while (skip(cursor, ","));

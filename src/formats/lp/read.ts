@@ -2,7 +2,7 @@
 import type { Model } from "../../model/model.js";
 import { Draft } from "../draft.js";
 import { ParseError } from "../errors.js";
-import { Reading, type ReadOptions } from "../reading.js";
+import { Reading, type ReadOptions, withWarnings } from "../reading.js";
 import { type Kind, oddNamesIn } from "./names.js";
 import { readStatements } from "./statements.js";
 import { Tokens } from "./tokens.js";
@@ -12,11 +12,6 @@ const ODDITY: Readonly<Record<Kind, string>> = { digit: "begins with a digit", h
 /** Its statements end in semicolons, and it has no End. */
 const isLpSolve = (text: string): boolean =>
   /;[ \t]*(?:$|\/[/*])/m.test(text) && !/(?:^|\s)end\s*$/i.test(text.slice(-4096));
-
-const withWarnings = (model: Model, reading: Reading): Model => ({
-  ...model,
-  warnings: [...model.warnings, ...reading.warnings()],
-});
 
 /** A tool that writes such names puts blanks around its signs. PuLP, which also opens with `\*`, puts them after its numbers. */
 function readByTheRules(text: string, options: ReadOptions): Model {
