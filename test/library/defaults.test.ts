@@ -36,6 +36,7 @@ async function all(items) {
 
 test.each([
   [{ timeout: 1500, tolerance: 0.05 }, 1.5, [1n, 20n]],
+  [{ timeout: "1500", tolerance: "0.05" }, 1.5, [1n, 20n]],
   [{ options: { timeout: 1500, tolerance: 3 } }, 1.5, [1n, 1n]],
   [{ timeout: 9, tolerance: 0.5, options: { timeout: 2000, tolerance: 0.1 } }, 2, [1n, 2n]],
   [{ timeout: 2000, tolerance: 0, options: { timeout: 0, tolerance: 0.1 } }, 2, [1n, 10n]],

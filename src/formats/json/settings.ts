@@ -24,7 +24,7 @@ interface Options {
 /** Says whether the key is one of the options. As in javascript-lp-solver, 0 and false leave an option unset. */
 function readOption(options: Options, key: string, value: unknown): boolean {
   if (key !== "timeout" && key !== "tolerance") return false;
-  const amount = plainOf(value);
+  const amount = typeof value === "string" && !Number.isNaN(Number(value)) ? Number(value) : plainOf(value);
   if (!amount) return true;
   if (typeof amount !== "number" || amount < 0)
     throw mistyped(key === "timeout" ? "a number of milliseconds, at least 0" : "a share such as 0.05", value);
