@@ -1,16 +1,28 @@
 /**
  * The two promises of docs/limits.md. Commit 2edc81a wrote the files in v1/, and v2/ has files of version 2.
+ * Commit 793348d wrote those named columns, comments, conditions and empty.
  * Add to this test and to them, and change nothing.
  */
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import * as browser from "../../dist/browser.js";
 import * as library from "../../dist/index.js";
-import { supergroup } from "../support/processes.js";
-import { paper } from "../support/specs.js";
+import { scratch, script, supergroup } from "../support/processes.js";
+import { endless, paper } from "../support/specs.js";
 
 const path = (name) => `test/released/v1/${name}`;
 const stored = (name) => readFileSync(path(name), "utf8");
+const second = (name) => readFileSync(`test/released/v2/${name}`, "utf8");
+const file = scratch();
+/** Its optimum is 61 as it is written, and 60 if the coefficient is read as a third. */
+const ROUNDED = "Minimize\n x\nSubject To\n r: 0.333333333333 x >= 20\nBounds\n x <= 61\nGeneral\n x\nEnd\n";
+
+async function collected(items) {
+  const all = [];
+  for await (const item of items) all.push(item);
+  return all;
+}
 
 describe.each([
   ["Node", library],
@@ -102,6 +114,127 @@ describe.each([
     });
   });
 
+  test("every export is there", () => {
+    const calls =
+      "bound compile count frobenius groupTable parseModel solutions solve solveMany solveSync verify writeModel";
+    expect(Object.keys(api)).toEqual(expect.arrayContaining(`${calls} InputError LimitError ParseError`.split(" ")));
+  });
+
+  test("a model may be text, bytes, gzipped or parsed, and is written in each format", () => {
+    const bytes = new TextEncoder().encode(stored("paper.lp"));
+    const written = ["lp", "mps", "json"].map((format) => api.parseModel(api.writeModel(paper, format), { format }));
+    for (const model of [stored("paper.lp"), bytes, bytes.buffer, gzipSync(bytes), ...written])
+      expect(api.solveSync(model)).toMatchObject(optimum);
+  });
+
+  test("a spec takes each kind of number and of bound", () => {
+    const { objective: thirteen } = api.solveSync(paper);
+    const spec = {
+      version: 1,
+      name: null,
+      minimize: { free: 1n, fixed: "1/2", flag: "-0.5", open: thirteen },
+      subjectTo: [
+        { terms: { free: 1 }, ">=": -3, "<=": Number.POSITIVE_INFINITY },
+        { terms: { open: 1 }, ">=": 1 },
+      ],
+      bounds: { free: "free", fixed: { "=": 4 }, flag: "binary", open: { ">=": "-inf", "<=": "inf" } },
+    };
+    const { objective, values } = api.solveSync(spec);
+    expect([JSON.stringify(objective), values]).toEqual(['"11.5"', { free: -3n, fixed: 4n, flag: 1n, open: 1n }]);
+  });
+
+  test("each status and each limit has its result", async () => {
+    const none = { objective: null, bound: null, values: null };
+    for (const status of ["infeasible", "unbounded"])
+      expect(api.solveSync(stored(`${status}.lp`)).toJSON()).toMatchObject({ status, ...none });
+    const stopped = { signal: AbortSignal.abort() };
+    expect(await api.solve(paper, stopped)).toMatchObject({ status: "limit", limit: "abort" });
+    expect(await api.solve(paper, { timeLimit: 0 })).toMatchObject({ status: "limit", limit: "time" });
+    expect(await api.solve(endless(), { gap: 0.5 })).toMatchObject({ status: "limit", limit: "gap" });
+    expect(await api.count(paper, stopped)).toMatchObject({ status: "limit", limit: "abort", count: 0n });
+    expect(await api.count({ minimize: { x: 1 } })).toMatchObject({ status: "complete", count: "infinite" });
+    await expect(collected(api.solutions(paper, stopped))).rejects.toMatchObject({
+      name: "LimitError",
+      limit: "abort",
+    });
+    await expect(
+      api.groupTable({ moduli: [2 ** 24], arcs: [{ step: [1], cost: 1 }] }, { memoryLimit: 2 ** 20 }),
+    ).rejects.toMatchObject({ limit: "memory" });
+  });
+
+  test("progress and stats have their fields", () => {
+    const told = [];
+    const { stats } = api.solveSync(paper, { ...method, onProgress: (progress) => told.push(progress) });
+    const timed = { stage: expect.any(String), milliseconds: expect.any(Number) };
+    expect(told[0]).toMatchObject(timed);
+    expect(stats).toMatchObject({ place: "caller", threads: 1, tasks: 0, remoteTasks: 0 });
+    expect(stats.stages).toContainEqual(expect.objectContaining({ ...timed, bound: "13", gain: expect.any(String) }));
+    expect(stats.timeline.at(-1)).toMatchObject({ ...timed, bound: "13", objective: "13" });
+    const group = { delta: expect.any(Array), order: expect.any(String) };
+    expect(stats.candidates.at(-1)).toMatchObject({ ...group, bound: "13", kept: true });
+  });
+
+  test("conditions and several objectives, in a result and in a list", async () => {
+    const spec = JSON.parse(second("model.json"));
+    const [listed] = await collected(api.solutions(spec, { max: 1, within: "1/2" }));
+    for (const { objectives, values } of [await api.solve(spec), listed])
+      expect([objectives.map(String), values]).toEqual([["70", "0.5"], { open: 0n, made: 0n, bought: 10n }]);
+  });
+
+  test("every call that reads a model takes snap", async () => {
+    const snap = { snap: true };
+    const { certificate, values } = await api.solve(ROUNDED, { ...snap, certificate: true });
+    const found = [
+      values,
+      api.solveSync(api.parseModel(ROUNDED, snap)).values,
+      api.solveSync(api.writeModel(ROUNDED, "json", snap)).values,
+      (await collected(api.solveMany([ROUNDED], snap)))[0].result.values,
+      (await collected(api.solutions(ROUNDED, snap)))[0].values,
+      (await api.compile(ROUNDED, snap)).solve([20]).values,
+    ];
+    expect(found).toEqual(Array(6).fill({ x: 60n }));
+    expect([(await api.count(ROUNDED, snap)).count, (await api.bound(ROUNDED, snap)).lp]).toEqual([2n, "60"]);
+    expect(await api.verify(ROUNDED, certificate, { ...all, ...snap })).toMatchObject({ valid: true, objective: "60" });
+    expect(await api.verify(ROUNDED, certificate)).toMatchObject({ valid: false, reason: expect.any(String) });
+    expect(api.solveSync(ROUNDED)).toMatchObject({ values: { x: 61n }, warnings: [expect.any(String)] });
+  });
+
+  test("the models of YALPS and javascript-lp-solver keep their own defaults", () => {
+    const variables = { stool: { wood: 7, gain: 3 }, bench: { wood: 1, gain: 1 } };
+    const shop = { constraints: { wood: { max: 30 } }, variables };
+    const models = [
+      { ...shop, objective: "gain" },
+      { ...shop, objective: "gain", direction: "maximize", integers: true, binaries: ["bench"] },
+      { objective: "gain", direction: "minimize", constraints: new Map([["wood", { equal: 30 }]]), variables },
+      { ...shop, optimize: "gain" },
+      { ...shop, optimize: "gain", opType: "max", ints: { stool: 1 }, binaries: { bench: 1 } },
+      { optimize: "n", constraints: { n: { min: -2 } }, variables: { x: { n: 1 } }, unrestricted: { x: 1 } },
+    ];
+    expect(models.map((model) => String(api.solveSync(model).objective))).toEqual([
+      "30",
+      "13",
+      "90/7",
+      "0",
+      "13",
+      "-2",
+    ]);
+  });
+
+  test("bound and verify report an LP with no optimum, and a claim that settles nothing", async () => {
+    expect(await api.bound({ maximize: { x: 1 } })).toMatchObject({
+      ...{ status: "unbounded", lp: null, group: null, bound: null, warnings: [] },
+      stats: { milliseconds: expect.any(Number), place: "caller", threads: 1 },
+    });
+    const verdict = await api.verify(second("conditions.json"), JSON.parse(second("conditions.certificate.json")));
+    expect(verdict).toMatchObject({ valid: true, status: "open", objective: "42", bound: "10", warnings: [] });
+  });
+
+  test("errors give their place", () => {
+    expect(() => api.parseModel("Minimize\n x\nSubject To\n x >=\nEnd")).toThrow(expect.objectContaining({ line: 4 }));
+    expect(() => api.solveSync({ minimize: { x: "?" } })).toThrow(expect.objectContaining({ path: "minimize.x" }));
+    expect(() => api.solveSync(paper, { timeLimit: -1 })).toThrow(expect.objectContaining({ name: "InputError" }));
+  });
+
   test("the errors", async () => {
     expect(() => api.parseModel("{", { format: "json", file: "a.json" })).toThrow(
       expect.objectContaining({ name: "ParseError", file: "a.json", reason: expect.any(String) }),
@@ -112,6 +245,18 @@ describe.each([
       limit: "time",
     });
   });
+});
+
+test("the package has its entries, by import and by require, and its command", async () => {
+  const { stdout } = await script(`
+    const require = process.getBuiltinModule("module").createRequire(process.cwd() + "/");
+    const names = ["supergroup-ip", "supergroup-ip/browser"];
+    const entries = [...(await Promise.all(names.map((name) => import(name)))), ...names.map((name) => require(name))];
+    console.log(...entries.map(({ solveSync }) => solveSync(${JSON.stringify(paper)}).values.y));
+    console.log(require("supergroup-ip/package.json").bin.supergroup);`);
+  expect(stdout).toBe("5n 5n 5n 5n\ndist/cli.js\n");
+  // A page with no bundler loads these by name.
+  expect(readdirSync("dist")).toEqual(expect.arrayContaining(["browser.js", "web-worker.js"]));
 });
 
 describe("the command line", () => {
@@ -146,10 +291,73 @@ describe("the command line", () => {
     const ended = await supergroup([...args, "--json"]);
     expect([ended.code, JSON.parse(ended.stdout)]).toMatchObject([code, json]);
   });
+
+  const rounded = file("rounded.lp", ROUNDED);
+  const proof = file("proof.json", library.solveSync(ROUNDED, { snap: true, certificate: true }).certificate);
+  const lines = `${JSON.stringify(paper)}\n{"minimize":3}\n`;
+  const ladder = {
+    basis: ["w", "z"],
+    lp: "0",
+    group: "2",
+    lagrangian: "3",
+    bound: "13",
+    scan: [{ bound: "8" }, { bound: "13" }],
+  };
+  test.concurrent.for([
+    ["solve - --snap --format lp --memory-limit 512M --threads 1", ROUNDED, 0, [{ objective: "60" }]],
+    ["solve - --gap 50%", JSON.stringify(endless()), 0, [{ status: "limit", limit: "gap" }]],
+    ["solve -", second("linear.lp"), 0, [{ duals: { need: "0.7" }, reducedCosts: { z: "3.4" } }]],
+    ["solve -", second("model.json"), 0, [{ objectives: ["70", "0.5"] }]],
+    [
+      "solutions - --snap --max 5 --within 0",
+      ROUNDED,
+      0,
+      [
+        { objective: "60", values: { x: "60" } },
+        { status: "complete", count: "1" },
+      ],
+    ],
+    ["count - --snap", ROUNDED, 0, [{ status: "complete", count: "2" }]],
+    ["bound - --snap", ROUNDED, 0, [{ status: "bounded", lp: "60" }]],
+    ["bound - --basis w,z --delta z=11..12,w=1 --dual columns", stored("paper.lp"), 0, [ladder]],
+    ["bound - --time-limit 0", ROUNDED, 3, [{ status: "limit", limit: "time", message: expect.any(String) }]],
+    ["verify - PROOF --snap", ROUNDED, 0, [{ valid: true, status: "optimal", objective: "60", bound: "60" }]],
+    ["batch ROUNDED --snap", "", 0, [{ objective: "60" }]],
+    [
+      "batch --lines --method cuts",
+      lines,
+      2,
+      [
+        { line: 1, objective: "13" },
+        { line: 2, status: "error", message: expect.any(String) },
+      ],
+    ],
+    ["frobenius -", "6 9 20", 0, [{ frobenius: "43" }]],
+  ])("%s has its exit code and its lines of JSON", async ([command, input, code, rows], { expect }) => {
+    const args = command.split(" ").map((word) => ({ PROOF: proof, ROUNDED: rounded })[word] ?? word);
+    const ended = await supergroup([...args, "--json"], { input });
+    const printed = ended.stdout.trim().split("\n");
+    expect([ended.code, printed.map((line) => JSON.parse(line))]).toMatchObject([code, rows]);
+  });
+
+  test("convert, --certificate and --report write their files, and --version prints the package's", async () => {
+    const [printed, version] = await Promise.all([
+      supergroup(["convert", rounded, "--to", "json", "--snap"]),
+      supergroup(["--version"]),
+      supergroup(["convert", path("paper.lp"), file("paper.mps.gz")]),
+      supergroup(["solve", path("paper.lp"), "--certificate", file("paper.json"), "--report", file("paper.html")]),
+    ]);
+    expect(JSON.parse(printed.stdout).subjectTo[0].terms).toEqual({ x: "1/3" });
+    expect(version.stdout.trim()).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
+    const model = library.parseModel(gunzipSync(readFileSync(file("paper.mps.gz"))), { format: "mps" });
+    const certificate = JSON.parse(readFileSync(file("paper.json"), "utf8"));
+    expect(await library.verify(model, certificate)).toMatchObject({ valid: true, objective: "13" });
+    expect(readFileSync(file("paper.html"), "utf8")).toMatch(/^<!doctype html>/i);
+  });
 });
 
 describe("what was stored", () => {
-  // It has every kind of comment that LP and MPS files are written with.
+  // It has most kinds of comment that LP and MPS files are written with.
   const spec = {
     name: "a first release",
     maximize: { "two words": "1/3", y: 2.5, z: -1, t: 0 },
@@ -178,9 +386,23 @@ describe("what was stored", () => {
     ["model", { status: "optimal", objective: "113/6", bound: "113/6" }],
     ["infeasible", { status: "infeasible" }],
     ["unbounded", { status: "unbounded" }],
+    // Its basis names each kind of column that the equations add.
+    ["columns", { status: "optimal", objective: "28", bound: "28" }],
   ])("the certificate of %s.lp proves what it did", async (name, verdict) => {
     const certificate = JSON.parse(stored(`${name}.certificate.json`));
     expect(await library.verify(stored(`${name}.lp`), certificate)).toMatchObject({ valid: true, ...verdict });
+  });
+
+  // Between them, these have the comments that model.lp and model.mps lack, and each kind of condition.
+  test.each([
+    ["comments", { status: "optimal", objective: "16", values: { x: "4", y: "1" } }],
+    ["empty", { status: "infeasible" }],
+    ["conditions", { status: "optimal", objective: "42", values: { open: "0", made: "0", bought: "6", hired: "0" } }],
+  ])("%s opens as one model from JSON, LP and MPS", (name, answer) => {
+    const models = ["json", "lp", "mps"].map((format) => library.parseModel(second(`${name}.${format}`)));
+    const [json, ...others] = models.map((model) => library.writeModel(model, "json"));
+    expect(others).toEqual([json, json]);
+    for (const model of models) expect(library.solveSync(model).toJSON()).toMatchObject(answer);
   });
 
   test("the JSON model of version 2 means what it did", () => {
