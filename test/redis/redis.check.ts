@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { setTimeout } from "node:timers/promises";
+import { Redis } from "ioredis";
 import { afterEach, expect, test, vi } from "vitest";
 import { solveSync } from "../../src/index.js";
 import { CLI, scratch, start, supergroup } from "../support/processes.js";
@@ -245,6 +246,7 @@ test("a URL or a user that cannot work is a usage error, which names the cause a
     [`redis://shop:50%off-sesame@${host}`, "write it as %25", both],
     [`redis://shop:12/sesame@${host}`, "write / as %2F", both],
     [`redis://${host}/abc`, "must be a number", both],
+    [`redis://:sesame@${host}?lazyConnect=1`, '"lazyConnect" in the Redis URL is not supported', both],
     [`redis://${host}/99`, "out of range", both],
     [`redis://blind:sesame@${host}`, "NOPERM", both],
     [`redis://mute:sesame@${host}`, "allchannels", ["worker"]],
@@ -259,4 +261,54 @@ test("a URL or a user that cannot work is a usage error, which names the cause a
   // A client needs no channel.
   const { stdout } = await supergroup(["batch", "--redis", `redis://mute:sesame@${host}/3`], { input: lines([paper]) });
   expect(stdout).toMatch(/optimal {2}13/);
+});
+
+/** Runs `look` with a connection of its own to the test's server. */
+async function inspect(url, look) {
+  const redis = new Redis(url);
+  return look(redis).finally(() => redis.disconnect());
+}
+
+test("no result stays in Redis once a batch has ended", async () => {
+  const { url } = await cluster(1);
+  // The long name makes each result take over 50 kB.
+  const input = lines(Array(20).fill({ minimize: { ["x".repeat(50_000)]: 1 } }));
+  const { stdout } = await supergroup(["batch", "--json", "--redis", url], { input });
+  expect(rowsOf(stdout).map(({ objective }) => objective)).toEqual(Array(20).fill("0"));
+  const sizes = await inspect(url, async (redis) =>
+    Promise.all((await redis.keys("*")).map((key) => redis.memory("USAGE", key, "SAMPLES", 0))),
+  );
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(50_000);
+});
+
+test("a URL's options are honoured, and keyPrefix is enough for a user who may touch nothing else", async () => {
+  const { url: plain } = await cluster(0, "--user", "shop", "on", ">sesame", "~a:*", "&a:*", "+@all");
+  const options = "connectTimeout=5000&keepAlive=1000&noDelay=false&protocol=2&connectionName=till&keyPrefix=a:";
+  const url = `${plain}?${options}&username=shop&password=sesame`;
+  const worker = launch(process.execPath, [CLI, "worker", "--redis", url]);
+  await worker.sees(/listening/);
+  expect(await supergroup(["batch", "--redis", url], { input: lines([paper]) })).toEqual({
+    code: 0,
+    stdout: expect.stringMatching(/optimal {2}13/),
+    stderr: "1 solved, 0 at a limit, 0 in error\n",
+  });
+  const [keys, clients] = await inspect(plain, (redis) => Promise.all([redis.keys("*"), redis.client("LIST")]));
+  expect(new Set(keys.map((key) => key.slice(0, 7)))).toEqual(new Set(["a:bull:"]));
+  expect(clients).toMatch(/name=till .*user=shop/);
+
+  const batch = launch(process.execPath, [CLI, "batch", "--redis", url], { input: lines([endless()]) });
+  await worker.sees(/finished[\s\S]*started/);
+  batch.child.kill("SIGINT");
+  await worker.sees(/dropped/);
+});
+
+test("connectTimeout lets a client wait for a server that is slower than the default allows", async () => {
+  const { url, server } = await cluster(0);
+  server.child.kill("SIGSTOP");
+  const client = (query) => supergroup(["batch", "--redis", url + query], { input: "" });
+  const patient = client("?connectTimeout=60000");
+  // Two in a row, so that the patient one has surely waited for longer than the default.
+  for (const _ of [1, 2]) expect((await client("")).stderr).toContain("does not answer");
+  server.child.kill("SIGCONT");
+  expect((await patient).code).toBe(0);
 });

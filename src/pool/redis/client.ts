@@ -4,8 +4,17 @@ import { InputError, LimitError } from "../../exact/errors.js";
 import { type Captured, unwrap } from "../captured.js";
 import type { Remote } from "../runtime.js";
 import { onAbort } from "../signals.js";
-import { CONNECT_MILLISECONDS, connect, libraries, settingUp } from "./connect.js";
-import { BEAT_MILLISECONDS, DROPPED, ignore, type Order, pack, unpack, withdrawals } from "./protocol.js";
+import { connect, libraries, settingUp } from "./connect.js";
+import {
+  BEAT_MILLISECONDS,
+  ignore,
+  KEPT_SECONDS,
+  type Order,
+  pack,
+  resultKey,
+  unpack,
+  withdrawals,
+} from "./protocol.js";
 import { serverAt } from "./url.js";
 
 const RECONNECTS = 10;
@@ -13,14 +22,16 @@ const RECONNECTS = 10;
 const SILENT_BEATS = { late: 2, lost: 8 };
 const LEASE_MILLISECONDS = 5000;
 const MOST_SENDINGS = 5;
-/** Results that no client has collected are dropped after this long. */
-const KEPT = { age: 3600 };
+const KEPT = { age: KEPT_SECONDS };
+/** How long a client that is closing waits for the server to remove its tasks. */
+const CLOSING_MILLISECONDS = 2000;
 
 interface Pending {
   /** When its time would be up, had a worker taken it at once. */
   readonly deadline: number;
   isSent: boolean;
-  resolve(result: string): void;
+  /** With null if the task was given up or lost. */
+  resolve(result: string | null): void;
   reject(error: unknown): void;
 }
 
@@ -34,7 +45,8 @@ export async function openClient(url: string, name: string): Promise<Client> {
   const server = serverAt(url);
   const redis = await connect(server, RECONNECTS);
   const { Queue, QueueEvents } = await libraries();
-  const queue = new Queue<string, string>(name, { connection: redis }).on("error", ignore);
+  const base = { connection: redis, prefix: server.prefix };
+  const queue = new Queue<string, void>(name, base).on("error", ignore);
   const lease = queue.toKey(`client:${randomUUID()}`);
   const renew = (): Promise<unknown> => redis.set(lease, 1, "PX", LEASE_MILLISECONDS);
   // Listening from a known event, and not from "now", leaves no gap in which a quick result could be missed.
@@ -47,7 +59,7 @@ export async function openClient(url: string, name: string): Promise<Client> {
       renew(),
     ]),
   );
-  const events = new QueueEvents(name, { connection: redis, lastEventId: last?.[0] ?? "0-0" }).on("error", ignore);
+  const events = new QueueEvents(name, { ...base, lastEventId: last?.[0] ?? "0-0" }).on("error", ignore);
   const pending = new Map<string, Pending>();
   const chores = new Set<Promise<unknown>>();
   let lost: InputError | undefined;
@@ -56,15 +68,24 @@ export async function openClient(url: string, name: string): Promise<Client> {
     for (const { reject } of pending.values()) reject(lost);
   };
   redis.on("end", lose);
-  events.on("completed", ({ jobId, returnvalue }) => pending.get(jobId)?.resolve(returnvalue ?? DROPPED));
+  const collect = async (jobId: string): Promise<void> => {
+    const task = pending.get(jobId);
+    if (!task) return;
+    await redis
+      .get(resultKey(server, name, jobId))
+      .then(task.resolve, (error) =>
+        task.reject(lost ?? new InputError(`Redis refused to give a result: ${error.message}`)),
+      );
+  };
+  events.on("completed", ({ jobId }) => collect(jobId));
   events.on("failed", ({ jobId, failedReason }) =>
     pending.get(jobId)?.reject(new Error(`A Redis task failed: ${failedReason}`)),
   );
 
   /** A server that has restarted may have lost a task, or the event of its end. */
-  const lookUp = async ([jobId, task]: [string, Pending]): Promise<void> => {
-    const [known, result] = await redis.hmget(queue.toKey(jobId), "name", "returnvalue");
-    if (known === null || result !== null) task.resolve(result === null ? DROPPED : JSON.parse(result));
+  const lookUp = async ([jobId]: [string, Pending]): Promise<void> => {
+    const [known, finished] = await redis.hmget(queue.toKey(jobId), "name", "finishedOn");
+    if (known === null || finished !== null) await collect(jobId);
   };
   // Beats are counted, not timed, so that a client that was suspended does not blame the server.
   let silent = 0;
@@ -80,17 +101,20 @@ export async function openClient(url: string, name: string): Promise<Client> {
 
   const tidy = (jobId: string): void => {
     // A job that cannot be removed is running, and its worker is told to stop. If that is refused, the lease will lapse.
-    const removal = queue.remove(jobId).then((removed) => removed || redis.publish(withdrawals(name), jobId));
+    const removal = queue
+      .remove(jobId)
+      .then((removed) => removed || redis.publish(withdrawals(server, name), jobId))
+      .finally(() => redis.del(resultKey(server, name, jobId)));
     const chore = removal.catch(ignore).finally(() => chores.delete(chore));
     chores.add(chore);
   };
 
-  async function send(task: string, order: Order, signal: AbortSignal): Promise<string> {
+  async function send(task: string, order: Order, signal: AbortSignal): Promise<string | null> {
     if (lost || signal.aborted) throw lost ?? new LimitError("abort");
     const jobId = randomUUID();
     const ignoreSignal = onAbort(signal, () => pending.get(jobId)?.reject(new LimitError("abort")));
     try {
-      return await new Promise<string>((resolve, reject) => {
+      return await new Promise<string | null>((resolve, reject) => {
         const own = { deadline: performance.now() + order.allowance.milliseconds, isSent: false, resolve, reject };
         pending.set(jobId, own);
         queue.add(task, pack(order), { jobId, removeOnComplete: KEPT, removeOnFail: KEPT }).then(
@@ -111,7 +135,7 @@ export async function openClient(url: string, name: string): Promise<Client> {
       for (let sent = 0; sent < MOST_SENDINGS; sent++) {
         if (sent > 0) renew().catch(ignore);
         const result = await send(task, { input, allowance, lease }, signal);
-        if (result !== DROPPED) return unwrap(unpack<Captured<unknown>>(result));
+        if (result !== null) return unwrap(unpack<Captured<unknown>>(result));
       }
       throw new InputError(`Redis at ${server.address} has lost a task ${MOST_SENDINGS} times`);
     },
@@ -119,7 +143,7 @@ export async function openClient(url: string, name: string): Promise<Client> {
       clearInterval(beat);
       for (const [jobId] of pending) tidy(jobId);
       const closing = Promise.all(chores).then(() => Promise.all([redis.del(lease), events.close(), queue.close()]));
-      const patience = new Promise((resolve) => setTimeout(resolve, CONNECT_MILLISECONDS).unref());
+      const patience = new Promise((resolve) => setTimeout(resolve, CLOSING_MILLISECONDS).unref());
       if (!lost && silent <= SILENT_BEATS.late) await Promise.race([closing.catch(ignore), patience]);
       redis.disconnect();
     },

@@ -2,8 +2,6 @@ import type { Redis } from "ioredis";
 import { InputError } from "../../exact/errors.js";
 import type { Server } from "./url.js";
 
-export const CONNECT_MILLISECONDS = 2000;
-
 export async function libraries(): Promise<typeof import("bullmq") & { readonly Redis: typeof Redis }> {
   try {
     const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]);
@@ -15,8 +13,11 @@ export async function libraries(): Promise<typeof import("bullmq") & { readonly 
 }
 
 /** A step of setting up. If the server refuses it or does not answer, that is the user's to mend. */
-export async function settingUp<Result>({ address }: Server, step: Promise<Result>): Promise<Result> {
-  const timeout = AbortSignal.timeout(CONNECT_MILLISECONDS);
+export async function settingUp<Result>(
+  { address, connectMilliseconds }: Server,
+  step: Promise<Result>,
+): Promise<Result> {
+  const timeout = AbortSignal.timeout(connectMilliseconds);
   const silence = new Promise<never>((_, reject) => {
     timeout.onabort = () => reject(new Error("it does not answer"));
   });

@@ -1,39 +1,112 @@
 /** A Redis URL is read here, once. No message shows any part of it that could be a password's. */
 import type { RedisOptions } from "ioredis";
 import { InputError } from "../../exact/errors.js";
+import { quote } from "../../model/quote.js";
 
-export type Server = { readonly address: string; readonly options: RedisOptions };
+export interface Server {
+  readonly address: string;
+  /** For ioredis. */
+  readonly options: RedisOptions;
+  /** What the names of all our keys and channels begin with. */
+  readonly prefix: string;
+  /** How long a step of connecting may take. */
+  readonly connectMilliseconds: number;
+}
+
+const CONNECT_MILLISECONDS = 2000;
 
 const refusal = (cause: string): InputError =>
-  new InputError(`${cause}. A Redis URL has the form redis://[USER:PASSWORD@]HOST[:PORT][/DATABASE]`);
+  new InputError(
+    `${cause}. A Redis URL has the form redis://[USER:PASSWORD@]HOST[:PORT][/DATABASE][?OPTION=VALUE&...]`,
+  );
 
-function decoded(text: string, what: string): string | undefined {
+type Rule<Value> = { readonly wanted: string; readonly form: RegExp; readonly read: (text: string) => Value };
+
+const anyText: Rule<string> = { wanted: "text", form: /^/, read: String };
+const word: Rule<string> = { wanted: "ASCII text with no spaces", form: /^[!-~]*$/, read: String };
+const flag: Rule<boolean> = { wanted: "true or false", form: /^(true|false)$/, read: (text) => text === "true" };
+const numeric = (wanted: string, form: RegExp): Rule<number> => ({ wanted, form, read: Number });
+
+/** The options have the names that ioredis gives them. Its others would upset BullMQ, or our own watch on the server. */
+const RULES = {
+  db: numeric("a number", /^\d{1,9}$/),
+  username: anyText,
+  password: anyText,
+  tls: flag,
+  family: numeric("0, 4 or 6", /^[046]$/),
+  protocol: numeric("2 or 3", /^[23]$/) as Rule<2 | 3>,
+  connectTimeout: numeric("a number of milliseconds, from 1 to 999999999", /^[1-9]\d{0,8}$/),
+  keepAlive: numeric("a number of milliseconds, from 0 to 999999999", /^\d{1,9}$/),
+  noDelay: flag,
+  enableReadyCheck: flag,
+  connectionName: word,
+  keyPrefix: word,
+};
+
+type Name = keyof typeof RULES;
+type Settings = { readonly [Key in Name]?: ReturnType<(typeof RULES)[Key]["read"]> };
+type Setting = readonly [name: string, text: string];
+
+function decoded(text: string, what: string): string {
   try {
-    return decodeURIComponent(text) || undefined;
+    return decodeURIComponent(text);
   } catch {
     throw refusal(`The ${what} in the Redis URL has a % that begins no escape; write it as %25`);
   }
 }
 
+function optionsIn({ searchParams }: URL): Setting[] {
+  const options = [...searchParams];
+  const names = options.map(([name]) => name);
+  const unknown = names.findIndex((name) => !Object.hasOwn(RULES, name));
+  if (unknown < 0) return options;
+  const known = `the options are ${Object.keys(RULES).join(", ")}`;
+  // After a password, what looks like a name may be the rest of that password.
+  throw refusal(
+    names.slice(0, unknown).includes("password")
+      ? `Option ${unknown + 1} in the Redis URL is not supported; in a password, write & as %26; ${known}`
+      : `The option ${quote(names[unknown])} in the Redis URL is not supported; ${known}`,
+  );
+}
+
+/** What the URL says before its options, under their names. */
+function partsOf(url: URL): Setting[] {
+  const parts: Setting[] = [
+    ["tls", url.protocol === "rediss:" ? "true" : ""],
+    ["username", decoded(url.username, "user name")],
+    ["password", decoded(url.password, "password")],
+    ["db", url.pathname.slice(1)],
+  ];
+  return parts.filter(([, text]) => text !== "");
+}
+
+function settingsOf(url: URL): Settings {
+  const settings: Record<string, unknown> = {};
+  for (const [name, text] of [...partsOf(url), ...optionsIn(url)]) {
+    const { wanted, form, read } = RULES[name as Name];
+    const what = name === "db" ? "The database (db)" : `The option ${name}`;
+    if (!form.test(text)) throw refusal(`${what} in the Redis URL must be ${wanted}`);
+    const value = read(text);
+    if ((settings[name] ?? value) !== value) throw refusal(`${what} has two different values in the Redis URL`);
+    settings[name] = value;
+  }
+  return settings;
+}
+
 export function serverAt(text: string): Server {
   const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (text.includes("@") && (!url || `${url.pathname}${url.search}${url.hash}`.includes("@")))
-    throw refusal("The Redis URL cannot be read; in a password, write / as %2F, ? as %3F and # as %23");
+  if (text.includes("#") || (text.includes("@") && (!url || `${url.pathname}${url.search}`.includes("@"))))
+    throw refusal("The Redis URL cannot be read; in a password, write / as %2F, ? as %3F, # as %23 and @ as %40");
   if (!url?.hostname || !/^rediss?:$/.test(url.protocol)) throw refusal("That is not a Redis URL");
-  // As in ioredis, the query holds further options.
-  const { db = "0", family = "0", ...others } = Object.fromEntries(url.searchParams);
-  const database = url.pathname.slice(1) || db;
-  if (!/^\d{1,9}$/.test(database)) throw refusal("The database in the Redis URL must be a number");
-  const [username, password] = [decoded(url.username, "user name"), decoded(url.password, "password")];
+  // BullMQ refuses a connection that has a keyPrefix, and takes a prefix of its own.
+  const { tls, keyPrefix = "", ...settings } = settingsOf(url);
   const options = {
-    ...others,
-    ...(username && { username }),
-    ...(password && { password }),
-    ...(url.protocol === "rediss:" && { tls: {} }),
+    family: 0,
+    ...settings,
+    ...(tls && { tls: {} }),
     host: url.hostname.replace(/^\[(.*)\]$/, "$1"),
     port: Number(url.port || 6379),
-    family: Number(family),
-    db: Number(database),
   };
-  return { address: url.host, options };
+  const connectMilliseconds = settings.connectTimeout ?? CONNECT_MILLISECONDS;
+  return { address: url.host, options, prefix: `${keyPrefix}bull`, connectMilliseconds };
 }

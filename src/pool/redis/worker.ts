@@ -2,7 +2,16 @@
 import { captureAsync } from "../captured.js";
 import type { Remote } from "../runtime.js";
 import { connect, libraries, settingUp } from "./connect.js";
-import { BEAT_MILLISECONDS, DROPPED, ignore, type Order, pack, unpack, withdrawals } from "./protocol.js";
+import {
+  BEAT_MILLISECONDS,
+  ignore,
+  KEPT_SECONDS,
+  type Order,
+  pack,
+  resultKey,
+  unpack,
+  withdrawals,
+} from "./protocol.js";
 import { serverAt } from "./url.js";
 
 /** A worker that has not renewed its lock for this long is taken for dead. */
@@ -21,15 +30,19 @@ export async function openWorker(
   { concurrency, run, log }: Service,
 ): Promise<() => Promise<void>> {
   const server = serverAt(url);
+  const { prefix } = server;
   const redis = await connect(server, Number.POSITIVE_INFINITY);
   const { Worker } = await libraries();
   const running = new Map<string, AbortController>();
   const listener = redis.duplicate().on("error", ignore);
   listener.on("message", (_, jobId) => running.get(jobId)?.abort());
-  await settingUp(server, Promise.all([listener.subscribe(withdrawals(name)), redis.exists(`bull:${name}:meta`)]));
+  await settingUp(
+    server,
+    Promise.all([listener.subscribe(withdrawals(server, name)), redis.exists(`${prefix}:${name}:meta`)]),
+  );
   redis.on("reconnecting", () => log(`waiting for Redis at ${server.address}`));
 
-  const worker = new Worker<string, string>(
+  const worker = new Worker<string, void>(
     name,
     async ({ id = "", name: task, data }) => {
       const withdrawn = new AbortController();
@@ -42,9 +55,16 @@ export async function openWorker(
       clearInterval(beat);
       running.delete(id);
       log(`${withdrawn.signal.aborted ? "dropped" : "finished"} ${task} ${id}`);
-      return withdrawn.signal.aborted ? DROPPED : pack(result);
+      if (!withdrawn.signal.aborted) await redis.set(resultKey(server, name, id), pack(result), "EX", KEPT_SECONDS);
     },
-    { connection: redis, concurrency, lockDuration: LOCK_MILLISECONDS, stalledInterval: 1000, maxStalledCount: 3 },
+    {
+      connection: redis,
+      prefix,
+      concurrency,
+      lockDuration: LOCK_MILLISECONDS,
+      stalledInterval: 1000,
+      maxStalledCount: 3,
+    },
   );
   await settingUp(server, worker.on("error", ignore).waitUntilReady());
   return async () => {
