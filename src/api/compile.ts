@@ -1,5 +1,6 @@
 import { type Compilation, compileTables, type Tables, tableSolver } from "../compile/compile.js";
 import { withSides } from "../compile/sides.js";
+import { now } from "../exact/clock.js";
 import { product } from "../exact/integer.js";
 import type { Numeric } from "../formats/index.js";
 import type { Model } from "../model/model.js";
@@ -61,13 +62,13 @@ function tableResults(model: Model, tables: Tables): (changed: Model) => Result 
   };
   const none = Object.freeze([]);
   return (changed) => {
-    const started = performance.now();
+    const started = now();
     const reading = solver(changed);
     if (!reading) return undefined;
     const { point, objective } = reading.optimum ?? {};
     const values = point && { ...zeros };
     for (let j = 0; values && j < point.length; j++) if (point[j] !== 0n) values[names[j]] = point[j];
-    const milliseconds = performance.now() - started;
+    const milliseconds = now() - started;
     const stats: Stats = {
       milliseconds,
       route: "table",

@@ -1,4 +1,5 @@
 /** `solutions` and `count`. */
+import { now, soon } from "../exact/clock.js";
 import { InputError, type Limit } from "../exact/errors.js";
 import type { Rational } from "../exact/rational.js";
 import { type Numeric, toRational } from "../formats/index.js";
@@ -8,7 +9,6 @@ import { listSolutions } from "../listing/list.js";
 import type { Found } from "../listing/queries.js";
 import type { Model } from "../model/model.js";
 import { budgetOf, type Job, type Limits, runtime } from "../pool/runtime.js";
-import { soon } from "../pool/turns.js";
 import { Exact } from "./exact.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
 import { symbolsOf, type Values, valuesOf } from "./result.js";
@@ -77,11 +77,11 @@ export async function* pagesOf(
     budget,
   );
   let { max: left = Number.POSITIVE_INFINITY } = options;
-  let began = performance.now();
+  let began = now();
   try {
     for (let step = listing.next(); !step.done && left > 0; ) {
       const { value } = step;
-      if (performance.now() > began + TURN_MILLISECONDS) began = await nextTurn().then(() => performance.now());
+      if (now() > began + TURN_MILLISECONDS) began = await nextTurn().then(now);
       if ("source" in value) {
         step = listing.next((await runtime().run(solveJob, value, limits)).output.outcome);
         continue;

@@ -1,5 +1,6 @@
 /** Many models, one to a thread. Short ones cross to the pool several at a time, so that the crossing costs little. */
 import { within } from "../exact/budget.js";
+import { now } from "../exact/clock.js";
 import { InputError, LimitError } from "../exact/errors.js";
 import { isError } from "../exact/kind.js";
 import { contentsOf } from "../formats/index.js";
@@ -42,11 +43,11 @@ export const groupJob: Job<Group, Captured<Answer>[]> = {
   name: "group",
   milliseconds: () => Number.POSITIVE_INFINITY,
   run({ sources, parameters, milliseconds }, budget) {
-    const end = performance.now() + HAND_BACK_MILLISECONDS;
+    const end = now() + HAND_BACK_MILLISECONDS;
     const answers: Captured<Answer>[] = [];
     for (const source of sources) {
       answers.push(capture(() => solveJob.run({ source, parameters }, within(budget, milliseconds))));
-      if (performance.now() > end) break;
+      if (now() > end) break;
     }
     return answers;
   },
@@ -58,7 +59,7 @@ type Terms = Omit<Limits, "deadline"> & Omit<Group, "sources"> & { readonly sign
 const failed = (error: unknown): Attempt => ({ error: error as Error });
 
 async function solveOne(source: Source, { parameters, milliseconds, ...limits }: Terms): Promise<Attempt> {
-  const own = { ...limits, threads: 1, deadline: performance.now() + milliseconds };
+  const own = { ...limits, threads: 1, deadline: now() + milliseconds };
   return { result: present(source, await runOr(solveJob, { source, parameters }, own, unstarted)) };
 }
 
@@ -96,12 +97,12 @@ function localLanes(terms: Terms): Lanes<Source | Error, Attempt> {
     if (bad === 0) return [failed(items[0])];
     const sources = (bad < 0 ? items : items.slice(0, bad)) as Source[];
     const alone = async (): Promise<Attempt[]> => [await solveOne(sources[0], terms).catch(failed)];
-    const started = performance.now();
+    const started = now();
     const isGrouped = terms.threads > 1 && spent > IN_PLACE_MILLISECONDS;
     // If a group's worker dies, its models are tried singly until the one at fault has failed alone.
     const attempts = await (isGrouped ? solveGroup(sources, terms).catch(alone) : alone());
-    spent += performance.now() - started;
-    each = (each + (performance.now() - started) / attempts.length) / 2;
+    spent += now() - started;
+    each = (each + (now() - started) / attempts.length) / 2;
     return attempts;
   };
   const size = (): number => Math.min(LARGEST_GROUP, Math.ceil(GROUP_MILLISECONDS / each));

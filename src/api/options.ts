@@ -1,5 +1,6 @@
 /** The options of the library's calls, and their checks. An option that is unknown or out of range is an InputError. */
 import type { DualMethod } from "../dual/dual.js";
+import { now } from "../exact/clock.js";
 import { InputError } from "../exact/errors.js";
 import { kindOf } from "../exact/kind.js";
 import type { SnapOptions } from "../formats/index.js";
@@ -107,7 +108,7 @@ export function limitsOf(options: Options, keys: readonly Key[] = ASYNC_KEYS): L
   checkOptions(options, keys);
   const { timeLimit = Number.POSITIVE_INFINITY, memoryLimit = runtime().memory, threads = runtime().threads } = options;
   return {
-    deadline: performance.now() + 1000 * timeLimit,
+    deadline: now() + 1000 * timeLimit,
     memory: memoryLimit,
     threads,
     signal: options.signal,

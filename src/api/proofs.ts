@@ -1,5 +1,6 @@
 /** The calls that show why a bound holds: `bound` and `verify`. Their reports are JSON, with exact numbers as text. */
 import type { DualMethod } from "../dual/dual.js";
+import { now } from "../exact/clock.js";
 import { InputError } from "../exact/errors.js";
 import { compare } from "../exact/rational.js";
 import { toRational } from "../formats/index.js";
@@ -87,12 +88,12 @@ function isStronger(a: Supergroup, b: Supergroup, sense: Model["sense"]): boolea
 
 /** The ladder LP <= group <= L <= L* for the model as written, with no presolve. Rejects with a LimitError at a limit. */
 export async function bound(model: ModelInput, options: BoundOptions = {}): Promise<Bounds> {
-  const started = performance.now();
+  const started = now();
   const limits = limitsOf(options, [...MODEL_KEYS, "basis", "delta", "dual"]);
   const request = { basis: options.basis, deltas: combinations(options.delta ?? {}), dual: options.dual };
   const { output, usage } = await runtime().run(boundJob, { source: sourceOf(model, options), request }, limits);
   const { ladder, sense, warnings } = output;
-  const stats = { milliseconds: performance.now() - started, ...usage };
+  const stats = { milliseconds: now() - started, ...usage };
   if (ladder.status !== "bounded")
     return { status: ladder.status, lp: null, group: null, bound: null, warnings, stats };
   const { status, basis, lp, group = null, lagrangian = null } = ladder;

@@ -1,4 +1,5 @@
 import { within } from "../exact/budget.js";
+import { now } from "../exact/clock.js";
 import { type Limit, LimitError } from "../exact/errors.js";
 import { toRational } from "../formats/index.js";
 import type { Model } from "../model/model.js";
@@ -138,12 +139,12 @@ export async function runOr<Input, Output>(
 }
 
 function prepare(model: unknown, options: SolveOptions, keys: typeof SYNC_KEYS) {
-  const started = performance.now();
+  const started = now();
   const limits = limitsOf(options, [...keys, "method", "dual", "gap", "snap", "certificate", "onProgress"]);
   const { method, dual, onProgress } = options;
   const gap = options.gap ? toRational(options.gap) : undefined;
   const source = sourceOf(model, options);
-  const elapsed = (): number => performance.now() - started;
+  const elapsed = (): number => now() - started;
   const report =
     onProgress && ((progress: unknown) => onProgress({ ...(progress as Progress), milliseconds: elapsed() }));
   const claim = ({ outcome: { checkpoint } }: Answer) => {

@@ -1,3 +1,4 @@
+import { now } from "./clock.js";
 import { LimitError } from "./errors.js";
 import { MILLISECOND, type Steps } from "./work.js";
 
@@ -87,10 +88,10 @@ export const unlimited: Budget = { check: () => {}, meter: { work: 0 }, memory: 
 /** `budget`, ending no later than `milliseconds` from now. */
 export function within(budget: Budget, milliseconds: number): Budget {
   if (milliseconds === Number.POSITIVE_INFINITY) return budget;
-  const deadline = performance.now() + milliseconds;
+  const deadline = now() + milliseconds;
   const check = (): void => {
     budget.check();
-    if (performance.now() > deadline) throw new LimitError("time");
+    if (now() > deadline) throw new LimitError("time");
   };
   return { ...budget, check };
 }

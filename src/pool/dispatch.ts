@@ -1,11 +1,11 @@
 /** A job on the pool, as the caller's thread sees it: it sends the order, serves the coordinator, and keeps the limits. */
 import type { MessagePort } from "node:worker_threads";
+import { after, now } from "../exact/clock.js";
 import { LimitError } from "../exact/errors.js";
 import { type Captured, captureAsync, unwrap } from "./captured.js";
 import { nodeThreads, openPool, type Pool, WORKERS } from "./pool.js";
 import {
   ABORTED,
-  clockOffset,
   type JobOrder,
   LATE,
   LISTENING,
@@ -25,7 +25,6 @@ import { onAbort } from "./signals.js";
 /** A worker that has been told to stop is ended after this long; sooner, if it cannot yet have anything to lose. */
 const GRACE_MILLISECONDS = 1000;
 const SHORT_GRACE_MILLISECONDS = 50;
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 class Dispatch {
   readonly #pool: Pool;
@@ -36,7 +35,7 @@ class Dispatch {
   #end: Captured<Run<unknown>> | undefined;
   /** Why it was stopped. A fatal cause is thrown even if the job has an output. */
   #stopped: { readonly error: unknown; readonly fatal: boolean } | undefined;
-  #grace: NodeJS.Timeout | undefined;
+  #cancelKill = (): void => {};
   #onWithdrawn = (): void => {};
 
   constructor(pool: Pool, limits: Limits, remote: Remote | undefined) {
@@ -51,17 +50,17 @@ class Dispatch {
     const { MessageChannel, receiveMessageOnPort } = nodeThreads();
     const { port1: inbox, port2: port } = new MessageChannel();
     inbox.on("message", (notice) => this.#receive(notice));
-    const order: JobOrder = {
+    const order = (): JobOrder => ({
       job,
       input,
-      deadline: deadline + clockOffset(),
+      milliseconds: deadline - now(),
       memory,
       threads,
       reports: report !== undefined,
       remote: this.#remote !== undefined,
       control: this.#control,
       port,
-    };
+    });
     const { ended, withdraw } = this.#pool.run(order, this.#kill.signal);
     const withdrawn = new Promise<void>((resolve) => {
       this.#onWithdrawn = resolve;
@@ -81,12 +80,11 @@ class Dispatch {
 
   /** Stops the job at the deadline or on the signal. Returns a function that stops watching. */
   #watch(): () => void {
-    const left = Math.max(0, Math.ceil(this.#limits.deadline - performance.now())) + 1;
-    const timer = left < LONGEST_TIMER ? setTimeout(() => this.#stop(new LimitError("time")), left) : undefined;
+    const cancelTimer = after(this.#limits.deadline - now() + 1, () => this.#stop(new LimitError("time")));
     const ignoreSignal = onAbort(this.#limits.signal, () => this.#stop(new LimitError("abort")));
     return () => {
-      clearTimeout(timer);
-      clearTimeout(this.#grace);
+      cancelTimer();
+      this.#cancelKill();
       ignoreSignal();
     };
   }
@@ -97,10 +95,10 @@ class Dispatch {
     Atomics.store(this.#control, STOP, error instanceof LimitError && error.limit === "time" ? LATE : ABORTED);
     if (Atomics.compareExchange(this.#control, PHASE, QUEUED, WITHDRAWN) === QUEUED) this.#onWithdrawn();
     const kill = (): void => this.#kill.abort();
-    this.#grace = setTimeout(() => {
-      if (Atomics.load(this.#control, PHASE) === LISTENING) this.#grace = setTimeout(kill, GRACE_MILLISECONDS);
+    this.#cancelKill = after(SHORT_GRACE_MILLISECONDS, () => {
+      if (Atomics.load(this.#control, PHASE) === LISTENING) this.#cancelKill = after(GRACE_MILLISECONDS, kill);
       else kill();
-    }, SHORT_GRACE_MILLISECONDS);
+    });
   }
 
   #receive(notice: Notice): void {
@@ -120,7 +118,7 @@ class Dispatch {
   async #startHelper(slot: number, port: MessagePort): Promise<void> {
     const control = this.#control;
     if (this.#pool.hasRoom(this.#limits.threads))
-      await this.#pool.run({ slot, port, control }, this.#kill.signal).ended;
+      await this.#pool.run(() => ({ slot, port, control }), this.#kill.signal).ended;
     else port.close();
     Atomics.store(control, SLOTS + slot, 0);
     ring(control, REPLIES);
@@ -129,7 +127,7 @@ class Dispatch {
   async #relay({ task, inputs, memory, port }: Notice & { kind: "relay" }): Promise<void> {
     const withdrawn = new AbortController();
     port.on("close", () => withdrawn.abort()).start();
-    const allowance = { milliseconds: this.#limits.deadline - performance.now(), memory };
+    const allowance = { milliseconds: this.#limits.deadline - now(), memory };
     const outputs = inputs.map((input) => (this.#remote as Remote).run(task, input, allowance, withdrawn.signal));
     port.postMessage(await captureAsync(Promise.all(outputs)));
     ring(this.#control, REPLIES);

@@ -5,6 +5,7 @@
  */
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { type Batch, type Budget, type Executor, inPlace, metered, type Task } from "../exact/budget.js";
+import { now } from "../exact/clock.js";
 import { type Captured, capture, unwrap } from "./captured.js";
 import { claim, type JobOrder, type Notice, REPLIES, type Reply, ROUNDS, type Round, ring, SLOTS } from "./protocol.js";
 import type { Usage } from "./runtime.js";
@@ -71,13 +72,13 @@ export class ThreadExecutor implements Executor {
   }
 
   #requestHelpers(width: number): void {
-    const mayAsk = performance.now() > this.#requested + RETRY_MILLISECONDS;
+    const mayAsk = now() > this.#requested + RETRY_MILLISECONDS;
     for (let slot = 1; slot < width; slot++) {
       if (this.#isTaken(slot) || (this.#ports.has(slot) && !mayAsk)) continue;
       const { port1, port2 } = new MessageChannel();
       this.#ports.get(slot)?.close();
       this.#ports.set(slot, port1);
-      this.#requested = performance.now();
+      this.#requested = now();
       Atomics.store(this.#order.control, SLOTS + slot, 1);
       this.#tell({ kind: "help", slot, port: port2 });
     }

@@ -1,10 +1,10 @@
-/** Node's worker threads. They hold no process open when idle. */
+/** Node's worker threads, which piscina starts, feeds and ends. They hold no process open when idle. */
 import { availableParallelism } from "node:os";
-import type { Worker } from "node:worker_threads";
+import type { Piscina } from "piscina";
 import { LimitError } from "../exact/errors.js";
-import { Crew } from "./crew.js";
-import type { HelpOrder, JobOrder } from "./protocol.js";
-import { NoWorker } from "./runtime.js";
+import { HANDLER, type HelpOrder, type JobOrder } from "./protocol.js";
+import { Queue, type Ticket } from "./queue.js";
+import { IDLE_MILLISECONDS, NoWorker } from "./runtime.js";
 import { onAbort } from "./signals.js";
 
 /** It takes 5 ms to load, and most processes never need it. */
@@ -23,65 +23,61 @@ function causeOfDeath(error: NodeJS.ErrnoException): Error {
   return new Error(`A worker thread failed: ${error.message}`, { cause: error });
 }
 
-class Thread {
-  isAlive = true;
-  readonly #worker: Worker;
-  #settle = (_?: Error): void => {};
-
-  constructor(source: string) {
-    // The application's own flags, such as --input-type, may not suit a worker.
-    this.#worker = new (nodeThreads().Worker)(source, { eval: true, execArgv: [] });
-    const die = (error: Error): void => {
-      this.isAlive = false;
-      this.#settle(error);
-    };
-    this.#worker.on("message", () => this.#settle()).on("error", die);
-    this.#worker.on("exit", (code) => die(new Error(`it exited with code ${code}`)));
-  }
-
-  async carryOut(order: JobOrder | HelpOrder, kill: AbortSignal): Promise<void> {
-    const ignoreKill = onAbort(kill, () => this.end());
-    this.#worker.ref();
-    try {
-      await new Promise<void>((resolve, reject) => {
-        this.#settle = (error) => (error ? reject(error) : resolve());
-        this.#worker.postMessage(order, [order.port]);
-      });
-    } finally {
-      ignoreKill();
-      this.#worker.unref();
-    }
-  }
-
-  end(): void {
-    this.isAlive = false;
-    this.#worker.terminate();
-  }
+function startPiscina({ Piscina, program }: typeof import("#worker").default): Piscina {
+  // The application's flags and preloads would apply to each worker too, and one that opens a port would fail there.
+  const { NODE_OPTIONS: _, ...env } = process.env;
+  const piscina = new Piscina({
+    ...HANDLER,
+    program,
+    execArgv: [],
+    env: env as Record<string, string>,
+    minThreads: 0,
+    maxThreads: WORKERS,
+    idleTimeout: IDLE_MILLISECONDS,
+    // An idle worker must run its event loop, or it would never give its memory back.
+    atomics: "disabled",
+    recordTiming: false,
+  });
+  // This event is for a worker that died while idle. No call has failed, and another worker starts when one is needed.
+  return piscina.on("error", () => {});
 }
 
 export class Pool {
-  readonly #crew: Crew<Thread>;
+  readonly #piscina: Piscina;
+  /** Orders wait here, because piscina starts no worker for its own queue when a busy one dies. */
+  readonly #queue = new Queue(WORKERS);
 
-  constructor(source: string) {
-    this.#crew = new Crew(WORKERS, () => new Thread(source));
+  constructor(piscina: Piscina) {
+    this.#piscina = piscina;
   }
 
   /** Whether one more thread would have a core to itself, or at least be among the `threads` that a user asked for. */
   hasRoom(threads: number): boolean {
-    return this.#crew.busy < Math.max(threads, CORES);
+    return this.#queue.busy < Math.max(threads, CORES);
   }
 
   get isFull(): boolean {
-    return this.#crew.isFull;
+    return this.#queue.isFull;
   }
 
   /**
-   * Resolves when a worker has carried out the order, with the cause if it died first. `withdraw` takes back an order that
-   * is still waiting for a worker, and `kill` ends the worker.
+   * Asks for the order once a worker is free. It has ended when the worker has carried it out, or has died, and then gives
+   * the cause. `kill` ends the worker.
    */
-  run(order: JobOrder | HelpOrder, kill: AbortSignal): { ended: Promise<Error | undefined>; withdraw(): void } {
-    const { ended, withdraw } = this.#crew.run((thread) => thread.carryOut(order, kill));
+  run(order: () => JobOrder | HelpOrder, kill: AbortSignal): Ticket<Error | undefined> {
+    const { ended, withdraw } = this.#queue.run(() => this.#carryOut(order(), kill));
     return { ended: ended.then(() => undefined, causeOfDeath), withdraw };
+  }
+
+  async #carryOut(order: JobOrder | HelpOrder, kill: AbortSignal): Promise<void> {
+    // A job's orders share `kill`, and Node would warn if piscina added a listener to it for each.
+    const own = new AbortController();
+    const ignoreKill = onAbort(kill, () => own.abort());
+    try {
+      await this.#piscina.run(order, { transferList: [order.port], signal: own.signal });
+    } finally {
+      ignoreKill();
+    }
   }
 }
 
@@ -93,7 +89,7 @@ export const isPoolFull = (): boolean => opened?.isFull ?? false;
 /** The process's one pool. */
 export function openPool(): Promise<Pool> {
   opening ??= import("#worker").then(
-    ({ default: source }) => (opened = new Pool(source)),
+    ({ default: bundle }) => (opened = new Pool(startPiscina(bundle))),
     (error) => Promise.reject(new NoWorker(`its workers' code cannot be loaded (${error.message})`)),
   );
   return opening;

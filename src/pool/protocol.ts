@@ -6,6 +6,9 @@ import type { MessagePort } from "node:worker_threads";
 import type { Captured } from "./captured.js";
 import type { Run } from "./runtime.js";
 
+/** What piscina calls the function that carries out an order. No such file is read. */
+export const HANDLER = { filename: "supergroup-ip", name: "order" };
+
 /** The cells of a job's shared `control` array. */
 export const PHASE = 0;
 /** Set by the caller's thread, to ABORTED or LATE, once the job is to stop or has ended. */
@@ -29,8 +32,8 @@ export const LISTENING = 3;
 export interface JobOrder {
   readonly job: string;
   readonly input: unknown;
-  /** On the shared clock of `clockOffset`. */
-  readonly deadline: number;
+  /** The time that was left when it was sent. */
+  readonly milliseconds: number;
   readonly memory: number;
   readonly threads: number;
   readonly reports: boolean;
@@ -54,9 +57,6 @@ export type Notice =
       readonly port: MessagePort;
     }
   | { readonly kind: "end"; readonly run: Captured<Run<unknown>> };
-
-/** What to add to this thread's `performance.now()` to get a clock that all threads share, and that is never reset. */
-export const clockOffset = (): number => Number(process.hrtime.bigint()) / 1e6 - performance.now();
 
 export function ring(control: Int32Array, cell: number): void {
   Atomics.add(control, cell, 1);

@@ -1,5 +1,6 @@
 /** Where jobs run. Until an entry point has chosen, that is the calling thread. */
 import { type Budget, DEFAULT_MEMORY, inPlace, type Watch } from "../exact/budget.js";
+import { now } from "../exact/clock.js";
 import { type Limit, LimitError } from "../exact/errors.js";
 import { warnOnce } from "../exact/host.js";
 
@@ -21,7 +22,7 @@ export interface Job<Input, Output> {
 export type Registry = (name: string) => Job<unknown, unknown>;
 
 export interface Limits {
-  /** On the clock of `performance.now()`. */
+  /** By this thread's `now()`. */
   readonly deadline: number;
   readonly memory: number;
   readonly threads: number;
@@ -63,7 +64,7 @@ export const ALONE: Usage = { place: "caller", threads: 1, tasks: 0, remoteTasks
 export function budgetOf({ deadline, memory, signal }: Limits): Budget {
   const check = (): void => {
     if (signal?.aborted) throw new LimitError("abort");
-    if (performance.now() >= deadline) throw new LimitError("time");
+    if (now() >= deadline) throw new LimitError("time");
   };
   return { check, meter: { work: 0 }, memory, executor: inPlace };
 }
@@ -82,6 +83,9 @@ export const runtime = (): Runtime => current;
 export function useRuntime(chosen: Runtime): void {
   current = chosen;
 }
+
+/** A worker is ended when it has had nothing to do for this long. */
+export const IDLE_MILLISECONDS = 10_000;
 
 /** The host gives no other thread. The message says why. */
 export class NoWorker extends Error {}

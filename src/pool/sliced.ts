@@ -1,4 +1,6 @@
 /** A job first gets a slice of the calling thread, in which most end. The rest start again on another. */
+
+import { now } from "../exact/clock.js";
 import { LimitError } from "../exact/errors.js";
 import { ALONE, budgetOf, type Job, type Limits, type Run, type Runtime } from "./runtime.js";
 import { inTurn } from "./turns.js";
@@ -32,7 +34,7 @@ function runSlice<Input, Output>(
   serialSlice: number,
 ): Slice<Output> {
   const whole = budgetOf(limits);
-  const started = performance.now();
+  const started = now();
   let end = started + serialSlice;
   const start = (): undefined => {
     if (limits.threads > 1) end = started + slice;
@@ -40,7 +42,7 @@ function runSlice<Input, Output>(
   let cut = false;
   const check = (): void => {
     whole.check();
-    if (performance.now() < end) return;
+    if (now() < end) return;
     cut = true;
     throw new LimitError("time");
   };
@@ -61,11 +63,10 @@ export function slicedRuntime({ slice, serialSlice = slice, retries }: Policy, e
     memory,
     remote,
     async run<Input, Output>(job: Job<Input, Output>, first: Input, limits: Limits): Promise<Run<Output>> {
-      const started = performance.now();
+      const started = now();
       let input = first;
       let partial: Output | undefined;
-      const whole = (rest: Output): Output =>
-        partial && job.join ? job.join(partial, rest, performance.now() - started) : rest;
+      const whole = (rest: Output): Output => (partial && job.join ? job.join(partial, rest, now() - started) : rest);
 
       const isWorthTrying = (tries: number): boolean =>
         tries === 0
@@ -85,7 +86,7 @@ export function slicedRuntime({ slice, serialSlice = slice, retries }: Policy, e
         return { output: whole(output), usage };
       } catch (error) {
         if (!partial || !job.join || !(error instanceof LimitError)) throw error;
-        return { output: job.join(partial, error.limit, performance.now() - started), usage: ALONE };
+        return { output: job.join(partial, error.limit, now() - started), usage: ALONE };
       }
     },
   };

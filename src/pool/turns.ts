@@ -2,18 +2,17 @@
  * Shares the event loop. Short solves run on the calling thread, and a thousand of them in a row, awaited or not, would hold
  * it as surely as one long solve; so once a turn of the loop has had its share, the rest wait for the next, in order.
  */
+import { now, soon } from "../exact/clock.js";
+
 const SHARE_MILLISECONDS = 4;
 
 const waiting: (() => void)[] = [];
 /** When this turn's first work began; undefined if it has had none. */
 let began: number | undefined;
 
-/** Calls `work` once the event loop has had a turn. */
-export const soon = (work: () => void): void => void (globalThis.setImmediate ?? setTimeout)(work);
-
 function hasRoom(): boolean {
-  if (began !== undefined) return performance.now() - began < SHARE_MILLISECONDS;
-  began = performance.now();
+  if (began !== undefined) return now() - began < SHARE_MILLISECONDS;
+  began = now();
   soon(nextTurn);
   return true;
 }

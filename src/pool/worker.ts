@@ -1,12 +1,13 @@
 /** What a thread of the pool does: it coordinates a job, or helps with one. */
-import { parentPort } from "node:worker_threads";
+import { handlerCache } from "piscina/worker";
+import { now } from "../exact/clock.js";
 import { LimitError } from "../exact/errors.js";
 import { collectTwice } from "../wasm/collect.js";
 import { capture } from "./captured.js";
 import { ThreadExecutor } from "./executor.js";
 import { help } from "./helper.js";
 import {
-  clockOffset,
+  HANDLER,
   type HelpOrder,
   type JobOrder,
   LATE,
@@ -21,12 +22,12 @@ import type { Job, Registry } from "./runtime.js";
 
 function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
   const { control, port, memory } = order;
-  const deadline = order.deadline - clockOffset();
+  const deadline = now() + order.milliseconds;
   if (Atomics.compareExchange(control, PHASE, QUEUED, STARTED) !== QUEUED) return;
   const check = (): void => {
     control[PHASE] = LISTENING;
     const stop = Atomics.load(control, STOP);
-    if (stop === LATE || performance.now() >= deadline) throw new LimitError("time");
+    if (stop === LATE || now() >= deadline) throw new LimitError("time");
     if (stop !== 0) throw new LimitError("abort");
   };
   const tell = (notice: Notice, transfer?: ArrayBuffer[]): void => port.postMessage(notice, transfer);
@@ -42,11 +43,10 @@ function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
   if (job.transfer) collectTwice();
 }
 
-/** Carries out this thread's orders, and says when each is done. Between them the event loop runs, and memory is given back. */
+/** Carries out the orders that piscina gives this thread. Between them the event loop runs, and memory is given back. */
 export function serve(registry: Registry): void {
-  parentPort?.on("message", (order: JobOrder | HelpOrder) => {
+  handlerCache.set(`${HANDLER.filename}/${HANDLER.name}`, (order: JobOrder | HelpOrder) => {
     if ("job" in order) coordinate(order, registry(order.job));
     else help(order, registry);
-    parentPort?.postMessage("done");
   });
 }

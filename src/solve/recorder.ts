@@ -1,6 +1,7 @@
 /** The record of one solve: the best point, the best bound, and which stage earned them, at what cost. */
 
 import type { Candidate } from "../dual/refine.js";
+import * as clock from "../exact/clock.js";
 import { costOf, type End, higherEnd, lesserEnd } from "../exact/mixed.js";
 import { isFeasible, type Program } from "../exact/program.js";
 import {
@@ -47,7 +48,7 @@ export function openRecorder(
   earlier: Checkpoint = {},
 ): Recorder {
   const { program } = lowered;
-  const started = performance.now();
+  const started = clock.now();
   const accounts = new Map<Stage, Account>();
   const candidates: CandidateStats[] = [];
   let timeline: Moment[] = [];
@@ -66,7 +67,7 @@ export function openRecorder(
   const account = (): Account =>
     accounts.get(stage) ?? (accounts.set(stage, { milliseconds: 0 }).get(stage) as Account);
   const now = (): Moment => ({
-    milliseconds: performance.now() - started,
+    milliseconds: clock.now() - started,
     stage,
     bound: higherEnd(bound, earlier.bound),
     cost: lesserEnd(cost, earlierCost),
@@ -78,8 +79,8 @@ export function openRecorder(
     objective: inUnits(cost),
   });
   const tell = (): void => {
-    if (!onProgress || performance.now() < told + PROGRESS_MILLISECONDS) return;
-    told = performance.now();
+    if (!onProgress || clock.now() < told + PROGRESS_MILLISECONDS) return;
+    told = clock.now();
     onProgress({ ...progressAt(now()), order: group?.order.toString() });
   };
   const record = (): void => {
@@ -108,12 +109,12 @@ export function openRecorder(
     during(next, work) {
       stage = next;
       const entry = account();
-      const from = performance.now();
+      const from = clock.now();
       tell();
       try {
         return work();
       } finally {
-        entry.milliseconds += performance.now() - from;
+        entry.milliseconds += clock.now() - from;
       }
     },
     group(next) {
@@ -148,7 +149,7 @@ export function openRecorder(
           }
         : { point, bound },
     stats: () => ({
-      milliseconds: performance.now() - started,
+      milliseconds: clock.now() - started,
       route: stage,
       order: group?.order.toString(),
       invariantFactors: group?.invariantFactors.map(String),

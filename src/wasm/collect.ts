@@ -2,6 +2,7 @@
  * Gives memory back. Only the garbage collector frees a WebAssembly memory, and a shared one puts no pressure on it, so a
  * quiet thread could hold gigabytes of them for ever. An ArrayBuffer does press, and costs nothing while it is untouched.
  */
+import { after } from "../exact/clock.js";
 
 /** V8 starts a collection, or advances one, for each 64 MiB of new buffers. */
 const PRESSURE_BYTES = 65 * 2 ** 20;
@@ -18,19 +19,18 @@ function press(times: number): void {
 export const collect = (): void => press(4);
 
 /** Runs `work` on a timer that holds no process open. */
-export const later = (work: () => void, milliseconds = 0): void => void setTimeout(work, milliseconds).unref?.();
+export const later = (work: () => void, milliseconds = 0): void => void after(milliseconds, work);
 
 const SETTLE_MILLISECONDS = 400;
-let settling: ReturnType<typeof setTimeout> | undefined;
+let cancelSettling = (): void => {};
 
 /**
  * Collects once more, when nothing has called this for a while. A collection that was under way when a memory was let go has
  * already marked it, and on a quiet thread no other would follow.
  */
 function collectWhenQuiet(): void {
-  clearTimeout(settling);
-  settling = setTimeout(collect, SETTLE_MILLISECONDS);
-  settling.unref?.();
+  cancelSettling();
+  cancelSettling = after(SETTLE_MILLISECONDS, collect);
 }
 
 /** For a worker that has just let go of shared memory: on the next turn, and again when it is quiet. */

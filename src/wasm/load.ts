@@ -1,4 +1,5 @@
 /** Compiles and instantiates the kernels. */
+import { instantiateSync } from "@assemblyscript/loader";
 import { kindOf } from "../exact/kind.js";
 import { binary, sharedChanges } from "./binary.js";
 
@@ -42,5 +43,6 @@ export const isShared = (memory: WebAssembly.Memory): boolean => kindOf(memory.b
 /** The kernels over `memory`. They look up `host`'s functions at each call, so those may be replaced. */
 export function instantiate(memory: WebAssembly.Memory, host: Host): unknown {
   const imports = { env: { memory }, host: { tick: (work: number) => host.tick(work), report: () => host.report() } };
-  return new WebAssembly.Instance(compiled(isShared(memory)), imports).exports;
+  // The loader's own `exports` wraps each function for optional arguments, which would slow every call of a kernel.
+  return instantiateSync(compiled(isShared(memory)), imports).instance.exports;
 }

@@ -30,10 +30,11 @@ await once(server, "listening");
 afterAll(() => server.close());
 
 /** Runs the body of an async function in a page that has the library as `ip`. It is text, so that Vite leaves it alone. */
-async function inPage(body: string, { policy = "", warnings = [], library = "/browser.js" } = {}) {
+async function inPage(body: string, { policy = "", warnings = [], library = "/browser.js", setup = "" } = {}) {
   const page = await browser.newPage();
   page.on("console", (message) => message.type() === "warning" && warnings.push(message.text()));
   await page.goto(`http://127.0.0.1:${server.address().port}/?${encodeURIComponent(policy)}`);
+  await page.evaluate(setup);
   const models = `const [paper, endless] = ${JSON.stringify([paper, endless()])};`;
   return page.evaluate(`import("${library}").then(async (ip) => { ${models} ${body} })`).finally(() => page.close());
 }
@@ -99,6 +100,20 @@ test("on workers, limits hold while waiting, errors keep their class, and a faul
     const crowdLimits = [...new Set((await Promise.all(crowd)).map(({ limit }) => limit))];
     return [waited.limit, crowdLimits, fault, thrown, limited.limit, limited.stats.place];`);
   expect(answers).toEqual(["time", ["abort"], [true, 4], "enough", "time", "pool"]);
+});
+
+test.each([
+  // A page's performance.now() stands still while the machine sleeps, and a new worker's timeOrigin does not.
+  [
+    "the machine has slept",
+    'Object.defineProperty(performance, "timeOrigin", { value: performance.timeOrigin - 36e5 })',
+  ],
+  ["the page's clock is frozen and its timers are dead", "performance.now = () => 0; setTimeout = () => 0"],
+])("when %s, a call on a worker still gets the time that it asked for", async (_, change) => {
+  const body = `
+    const { status, objective, stats } = (await ip.solve(JSON.stringify(paper).padEnd(1e6), { timeLimit: 60 })).toJSON();
+    return [status, objective, stats.place, (await ip.solve(endless, { timeLimit: 0.3 })).limit];`;
+  expect(await inPage(body, { setup: `${change}; 0` })).toEqual(["optimal", "13", "pool", "time"]);
 });
 
 test.each([

@@ -159,6 +159,29 @@ describe("in other hosts", () => {
     expect([code, stderr]).toEqual([0, expect.stringContaining("1 passed")]);
   });
 
+  test.each([
+    ["before the import", "node", "jest.useFakeTimers();", ""],
+    ["after the import", "node", "", "jest.useFakeTimers();"],
+    ["of the legacy kind", "node", "jest.useFakeTimers({ legacyFakeTimers: true });", ""],
+    ["in jsdom", "jsdom", "jest.useFakeTimers();", ""],
+  ])("Jest's fake timers, %s, hold up no call", async (_, environment, before, after) => {
+    file(
+      "packed/timers.test.cjs",
+      `${before} const ip = require("supergroup-ip"); ${after}
+      test.each(["with them", "once they are gone"])("%s", async () => {
+        for (let k = 0; k < 50; k++) expect((await ip.solve(${JSON.stringify(paper)})).values.y).toBe(5n);
+        let listed = 0;
+        for await (const _ of ip.solutions({ minimize: { x: 1 } }, { max: 3000 })) listed++;
+        const long = await ip.solve(${JSON.stringify(endless())}, { timeLimit: 2 });
+        expect([listed, long.limit, long.stats.place]).toEqual([3000, "time", "${environment === "node" ? "pool" : "caller"}"]);
+        jest.useRealTimers();
+      }, 30000);`,
+    );
+    const args = ["node_modules/jest/bin/jest.js", `--env=${environment}`, "--testRegex=timers.test.cjs"];
+    const { code, stderr } = await node(args, { timeout: 90_000, killSignal: "SIGKILL" });
+    expect([code, stderr]).toEqual([0, expect.stringContaining("2 passed")]);
+  });
+
   test("under the permission model, a long solve stays on its thread, with a warning, and the process ends", async () => {
     const flag = process.allowedNodeEnvironmentFlags.has("--permission") ? "--permission" : "--experimental-permission";
     const forbidden = await node([flag, "--allow-fs-read=*", "use.mjs"]);

@@ -1,6 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { generate } from "../../bench/families.js";
 import { inPlace, unlimited } from "../../src/exact/budget.js";
+import * as clock from "../../src/exact/clock.js";
 import { LimitError } from "../../src/exact/errors.js";
 import { ONE } from "../../src/exact/rational.js";
 import { solve, solveMany, solveSync } from "../../src/index.js";
@@ -39,7 +40,7 @@ test("a warped clock changes no step of a solve", () => {
   const random = randomFrom(5);
   for (const tick of [() => 0, () => 1000, () => (random(20) === 0 ? random(500) : 0.001)]) {
     let now = 0;
-    vi.spyOn(performance, "now").mockImplementation(() => (now += tick()));
+    vi.spyOn(clock, "now").mockImplementation(() => (now += tick()));
     expect(quick.map((model) => trace(solveSync(model)))).toEqual(truth);
   }
 });

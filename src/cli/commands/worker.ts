@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { forRedis } from "../../api/registry.js";
+import { now } from "../../exact/clock.js";
 import type { Remote } from "../../pool/runtime.js";
 import { threadedRuntime } from "../../pool/threaded.js";
 import { EXIT, type Flags, interruption, queueName } from "../session.js";
@@ -12,7 +13,7 @@ export async function workerCommand(flags: Flags & { readonly redis: string }): 
   const { threads = runtime.threads, memoryLimit = runtime.memory } = flags;
   const run: Remote["run"] = async (name, input, { milliseconds, memory }, signal) => {
     const limits = {
-      deadline: performance.now() + milliseconds,
+      deadline: now() + milliseconds,
       memory: Math.min(memory, memoryLimit),
       threads: 1,
       signal,

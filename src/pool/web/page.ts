@@ -1,16 +1,16 @@
 /** A page's runtime: long jobs move to Web Workers, one for each. */
 import { DEFAULT_MEMORY } from "../../exact/budget.js";
+import { after, now } from "../../exact/clock.js";
 import { LimitError } from "../../exact/errors.js";
 import { unwrap } from "../captured.js";
-import { Crew } from "../crew.js";
 import { ALONE, type Job, type Limits, NoWorker, orOnThisThread, type Run, type Runtime } from "../runtime.js";
 import { onAbort } from "../signals.js";
 import { type Policy, slicedRuntime } from "../sliced.js";
+import { Crew } from "./crew.js";
 import type { Notice, Order } from "./protocol.js";
 
 /** A worker is ended if it has not kept the deadline by this much. */
 const GRACE_MILLISECONDS = 1000;
-const LONGEST_TIMER = 2 ** 31 - 1;
 const FORBIDDEN = "no Web Worker can start; a Content-Security-Policy must allow worker-src blob:";
 
 class WebWorker {
@@ -26,9 +26,9 @@ class WebWorker {
     }
   }
 
-  /** Rejects with the reason of `stop`, or with what `listen` throws. */
+  /** Asks for the order once the worker is ready. Rejects with the reason of `stop`, or with what `listen` throws. */
   async carryOut(
-    order: Order,
+    order: () => Order,
     listen: (notice: Notice & { kind: "so far" }) => void,
     stop: AbortSignal,
   ): Promise<unknown> {
@@ -43,12 +43,13 @@ class WebWorker {
         try {
           if (data.kind === "end") resolve(data);
           else if (data.kind === "so far") listen(data);
+          else this.#worker.postMessage(order());
         } catch (error) {
           reject(error);
         }
       };
       ignoreStop = onAbort(stop, () => reject(stop.reason));
-      this.#worker.postMessage(order);
+      if (this.#isReady) this.#worker.postMessage(order());
     });
     const { output } = await ended
       .finally(() => ignoreStop())
@@ -92,17 +93,14 @@ async function runOnWorker<Output>(job: Job<unknown, Output>, input: unknown, li
     soFar = output as Output | undefined;
     if (progress) report?.(progress);
   };
+  const order = (): Order => ({ job: job.name, input, milliseconds: deadline - now(), memory });
   const { ended, withdraw } = crew.run((worker) => {
     hasBegun = true;
-    return worker.carryOut(
-      { job: job.name, input, deadline: deadline + performance.timeOrigin, memory },
-      listen,
-      stopper.signal,
-    );
+    return worker.carryOut(order, listen, stopper.signal);
   });
-  const left = deadline - performance.now();
+  const left = deadline - now();
   const timers = [0, GRACE_MILLISECONDS].map((grace) =>
-    left + grace < LONGEST_TIMER ? setTimeout(() => (grace > 0 || !hasBegun) && stop("time"), left + grace) : undefined,
+    after(left + grace, () => (grace > 0 || !hasBegun) && stop("time")),
   );
   const stopped = new Promise((_, reject) => onAbort(stopper.signal, () => reject(stopper.signal.reason)));
   const ignoreSignal = onAbort(signal, () => stop("abort"));
@@ -115,7 +113,7 @@ async function runOnWorker<Output>(job: Job<unknown, Output>, input: unknown, li
   } finally {
     withdraw();
     ignoreSignal();
-    timers.forEach(clearTimeout);
+    for (const cancel of timers) cancel();
   }
 }
 

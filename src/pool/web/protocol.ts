@@ -4,8 +4,8 @@ import type { Captured } from "../captured.js";
 export interface Order {
   readonly job: string;
   readonly input: unknown;
-  /** On the clock of `performance.timeOrigin + performance.now()`. */
-  readonly deadline: number;
+  /** The time that is left. A page's clock and a worker's drift apart when the machine sleeps, so a deadline would not do. */
+  readonly milliseconds: number;
   readonly memory: number;
 }
 

@@ -1,4 +1,6 @@
 /** What a Web Worker does: one job at a time, with word of what it has so far. */
+
+import { now } from "../../exact/clock.js";
 import { capture } from "../captured.js";
 import { budgetOf, type Job, type Registry } from "../runtime.js";
 import type { Notice, Order } from "./protocol.js";
@@ -8,18 +10,18 @@ const WORD_MILLISECONDS = 200;
 
 const tell = (notice: Notice, transfer: ArrayBuffer[] = []): void => postMessage(notice, { transfer });
 
-function carryOut({ input, deadline, memory }: Order, job: Job<unknown, unknown>): void {
-  const budget = budgetOf({ deadline: deadline - performance.timeOrigin, memory, threads: 1 });
+function carryOut({ input, milliseconds, memory }: Order, job: Job<unknown, unknown>): void {
+  const budget = budgetOf({ deadline: now() + milliseconds, memory, threads: 1 });
   let soFar: (() => unknown) | undefined;
   let due = 0;
   const report = (progress?: unknown): void => {
-    const started = performance.now();
+    const started = now();
     tell({ kind: "so far", output: soFar?.(), progress });
-    due = started + Math.max(WORD_MILLISECONDS, 10 * (performance.now() - started));
+    due = started + Math.max(WORD_MILLISECONDS, 10 * (now() - started));
   };
   const check = (): void => {
     budget.check();
-    if (soFar && performance.now() > due) report();
+    if (soFar && now() > due) report();
   };
   const output = capture(() =>
     job.run(input, { ...budget, check }, report, (latest) => {
