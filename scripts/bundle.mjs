@@ -64,13 +64,14 @@ async function bundlePool() {
   await build({
     ...node,
     stdin: { contents: `module.exports = { Piscina: require("piscina"), program: ${program} };`, resolveDir: "." },
-    outfile: "dist/worker.cjs",
+    outfile: "dist/pool.cjs",
     format: "cjs",
     inject: ["src/pool/piscina-timers.ts"],
-    // Line breaks in the program's string would slow its loading.
-    lineLimit: 0,
     plugins: [builtins, applying(piscinaPool)],
   });
+  // When Node imports CommonJS, it scans the text for exports, which would double the time that pool.cjs takes to load.
+  // It scans only this short file, so long as require() is not assigned straight to module.exports.
+  writeFileSync("dist/worker.cjs", 'const pool = require("./pool.cjs");\nmodule.exports = pool;\n');
 }
 
 async function bundleWebWorker() {

@@ -3,19 +3,19 @@
  * us. A fake clock may never reach a deadline, and a fake timer may never fire, so the library uses these in their place.
  */
 
-/** A replacement has another name, or none. */
-const isOriginal = (method: { readonly name: string } | undefined, name: string): boolean => method?.name === name;
-
 function chooseClock(): () => number {
   // Fake timers leave the uptime alone. A bundler's stand-in for `process` lacks it, or always gives 0.
   const uptime = globalThis.process?.uptime;
   if (uptime?.() > 0) return () => 1000 * uptime();
-  if (isOriginal(performance.now, "now")) return performance.now.bind(performance);
+  if (String(performance.now).includes("[native code]")) return performance.now.bind(performance);
   return () => new Event("").timeStamp;
 }
 
 /** Milliseconds, on a clock that never goes back. Threads need not agree on it, so send them the time that is left. */
 export const now: () => number = chooseClock();
+
+/** Most calls have no deadline, and reading the clock for those would slow a small solve. */
+export const hasPassed = (deadline: number): boolean => deadline !== Number.POSITIVE_INFINITY && now() >= deadline;
 
 /** Node fires a timer at once if it is set for longer than this. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -42,7 +42,15 @@ function byMessage(work: () => void): void {
   port2.postMessage(0);
 }
 
+/** A fake may have the name and the properties of the real one, but Node does not list what it schedules. */
+function hasRealImmediate(): boolean {
+  if (!globalThis.setImmediate || !globalThis.process?.getActiveResourcesInfo) return false;
+  const before = process.getActiveResourcesInfo().length;
+  const probe = setImmediate(() => {});
+  const isListed = process.getActiveResourcesInfo().length > before;
+  clearImmediate(probe);
+  return isListed;
+}
+
 /** Calls `work` once the event loop has had a turn. */
-export const soon: (work: () => void) => void = isOriginal(globalThis.setImmediate, "setImmediate")
-  ? setImmediate
-  : byMessage;
+export const soon: (work: () => void) => void = hasRealImmediate() ? setImmediate : byMessage;

@@ -1,6 +1,6 @@
 /** Where jobs run. Until an entry point has chosen, that is the calling thread. */
 import { type Budget, DEFAULT_MEMORY, inPlace, type Watch } from "../exact/budget.js";
-import { now } from "../exact/clock.js";
+import { hasPassed } from "../exact/clock.js";
 import { type Limit, LimitError } from "../exact/errors.js";
 import { warnOnce } from "../exact/host.js";
 
@@ -64,7 +64,7 @@ export const ALONE: Usage = { place: "caller", threads: 1, tasks: 0, remoteTasks
 export function budgetOf({ deadline, memory, signal }: Limits): Budget {
   const check = (): void => {
     if (signal?.aborted) throw new LimitError("abort");
-    if (now() >= deadline) throw new LimitError("time");
+    if (hasPassed(deadline)) throw new LimitError("time");
   };
   return { check, meter: { work: 0 }, memory, executor: inPlace };
 }

@@ -1,6 +1,6 @@
 /** What a thread of the pool does: it coordinates a job, or helps with one. */
 import { handlerCache } from "piscina/worker";
-import { now } from "../exact/clock.js";
+import { hasPassed, now } from "../exact/clock.js";
 import { LimitError } from "../exact/errors.js";
 import { collectTwice } from "../wasm/collect.js";
 import { capture } from "./captured.js";
@@ -27,7 +27,7 @@ function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
   const check = (): void => {
     control[PHASE] = LISTENING;
     const stop = Atomics.load(control, STOP);
-    if (stop === LATE || now() >= deadline) throw new LimitError("time");
+    if (stop === LATE || hasPassed(deadline)) throw new LimitError("time");
     if (stop !== 0) throw new LimitError("abort");
   };
   const tell = (notice: Notice, transfer?: ArrayBuffer[]): void => port.postMessage(notice, transfer);

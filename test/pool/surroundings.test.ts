@@ -26,9 +26,11 @@ const FAKES = {
     const [fake, undo] = [() => mock.timers.enable(), () => mock.timers.reset()];`,
   "dead timers and frozen clocks": `
     const dead = () => ({ unref() {} });
+    // Some fakes keep the name of what they replace.
+    const setImmediate = () => dead();
     const hrtime = Object.assign(() => [0, 0], { bigint: () => 0n });
     const fakes = [
-      [globalThis, { setTimeout: dead, setInterval: dead, setImmediate: dead, queueMicrotask: dead }],
+      [globalThis, { setTimeout: dead, setInterval: dead, setImmediate, clearImmediate: dead, queueMicrotask: dead }],
       [globalThis, { performance: { now: () => 0, timeOrigin: 0 } }],
       [process, { hrtime }],
       [Date, { now: () => 0 }],
