@@ -153,10 +153,10 @@ export const countJob: Job<{ source: Source; spent?: number }, Counted> = {
   run({ source, spent = 0 }, budget, _, watch) {
     const model = modelOf(source, budget);
     const { warnings } = model;
-    const started = performance.now();
+    const started = now();
     const own = budgetFor(model, budget, spent);
     const tally = countSolutions(model, own, watch && ((soFar) => watch(() => ({ ...soFar(), warnings }))));
-    return { ...tally, warnings, spent: spent + performance.now() - started };
+    return { ...tally, warnings, spent: spent + now() - started };
   },
   milliseconds: ({ source }) => readingMilliseconds(source),
   restart: ({ source }, { spent }) => ({ source, spent }),

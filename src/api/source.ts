@@ -1,6 +1,7 @@
 /** The forms in which a model reaches the library. Text is read by whichever thread solves it. */
 
 import { type Budget, within } from "../exact/budget.js";
+import { now } from "../exact/clock.js";
 import {
   type ColumnSpec,
   contentsOf,
@@ -94,7 +95,7 @@ export const budgetFor = (model: Model, budget: Budget, spent = 0): Budget =>
 
 /** For a call that has read its model: its limits, with the model's own time limit if the options have none. */
 export const limitsFor = (model: Model, limits: Limits, { timeLimit }: SyncOptions): Limits =>
-  timeLimit === undefined ? { ...limits, deadline: performance.now() + ownMilliseconds(model) } : limits;
+  timeLimit === undefined ? { ...limits, deadline: now() + ownMilliseconds(model) } : limits;
 
 /** The least time that a model takes to read and lower. Less than this may turn out to be far more, and the work will tell. */
 export function readingMilliseconds(source: Source): number {

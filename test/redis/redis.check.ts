@@ -246,7 +246,6 @@ test("a URL or a user that cannot work is a usage error, which names the cause a
     [`redis://shop:50%off-sesame@${host}`, "write it as %25", both],
     [`redis://shop:12/sesame@${host}`, "write / as %2F", both],
     [`redis://${host}/abc`, "must be a number", both],
-    [`redis://:sesame@${host}?lazyConnect=1`, '"lazyConnect" in the Redis URL is not supported', both],
     [`redis://${host}/99`, "out of range", both],
     [`redis://blind:sesame@${host}`, "NOPERM", both],
     [`redis://mute:sesame@${host}`, "allchannels", ["worker"]],

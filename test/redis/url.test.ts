@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { InputError } from "../../src/exact/errors.js";
 import { serverAt } from "../../src/pool/redis/url.js";
 
@@ -29,12 +29,6 @@ test("each option is read as its own type", () => {
 });
 
 test.each([
-  ["redis://:sesame@localhost?commandTimeout=5", 'The option "commandTimeout" in the Redis URL is not supported'],
-  ["redis://localhost?constructor=sesame", 'The option "constructor" in the Redis URL is not supported'],
-  [
-    "redis://localhost?password=open&sesame",
-    "Option 2 in the Redis URL is not supported; in a password, write & as %26",
-  ],
   ["redis://localhost?password=open#sesame", "# as %23"],
   ["redis://localhost?password=open@sesame", "@ as %40"],
   ["redis://localhost?connectTimeout=sesame", "The option connectTimeout in the Redis URL must be a number"],
@@ -51,4 +45,16 @@ test.each([
   expect(() => serverAt(url)).toThrow(InputError);
   expect(() => serverAt(url)).toThrow(cause);
   expect(() => serverAt(url)).not.toThrow("sesame");
+});
+
+test.each([
+  ["redis://:sesame@localhost?commandTimeout=5", 'the option "commandTimeout" in the Redis URL is ignored'],
+  ["redis://localhost?constructor=sesame", 'the option "constructor" in the Redis URL is ignored'],
+  ["redis://localhost?password=open&sesame", "option 2 in the Redis URL is ignored; in a password, write & as %26"],
+])("%s is read with a warning that shows no password", (url, cause) => {
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  expect(serverAt(url).options).toEqual(serverAt(url.replace(/[?&][^?&]*$/, "")).options);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining(cause)]]);
+  expect(warn.mock.calls[0][0]).not.toContain("sesame");
+  warn.mockRestore();
 });

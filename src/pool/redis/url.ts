@@ -1,6 +1,8 @@
 /** A Redis URL is read here, once. No message shows any part of it that could be a password's. */
+
 import type { RedisOptions } from "ioredis";
 import { InputError } from "../../exact/errors.js";
+import { warnOnce } from "../../exact/host.js";
 import { quote } from "../../model/quote.js";
 
 export interface Server {
@@ -55,18 +57,19 @@ function decoded(text: string, what: string): string {
   }
 }
 
+/** A URL is often shared with other clients, so an option that we do not take gets a warning and stops nothing. */
 function optionsIn({ searchParams }: URL): Setting[] {
   const options = [...searchParams];
   const names = options.map(([name]) => name);
-  const unknown = names.findIndex((name) => !Object.hasOwn(RULES, name));
-  if (unknown < 0) return options;
-  const known = `the options are ${Object.keys(RULES).join(", ")}`;
-  // After a password, what looks like a name may be the rest of that password.
-  throw refusal(
-    names.slice(0, unknown).includes("password")
-      ? `Option ${unknown + 1} in the Redis URL is not supported; in a password, write & as %26; ${known}`
-      : `The option ${quote(names[unknown])} in the Redis URL is not supported; ${known}`,
-  );
+  return options.filter(([name], k) => {
+    if (Object.hasOwn(RULES, name)) return true;
+    // After a password, what looks like a name may be the rest of that password.
+    const cause = names.slice(0, k).includes("password")
+      ? `option ${k + 1} in the Redis URL is ignored; in a password, write & as %26`
+      : `the option ${quote(name)} in the Redis URL is ignored`;
+    warnOnce(`${cause}; the options are ${Object.keys(RULES).join(", ")}`);
+    return false;
+  });
 }
 
 /** What the URL says before its options, under their names. */
