@@ -1,7 +1,7 @@
 /** Other ways to write a program, with the same optimum. */
-import { dot, unit, zeros } from "../src/exact/integer.js";
-import { activity, denseRow, type Program, type Row, type Side } from "../src/exact/program.js";
-import { rational } from "../src/exact/rational.js";
+import { dot, unit, zeros } from "../src/core/integer.js";
+import { activity, denseRow, type Program, type Row, type Side } from "../src/core/program.js";
+import { rational } from "../src/core/rational.js";
 import type { Model } from "../src/model/model.js";
 import { type Random, times } from "./random.js";
 

@@ -1,7 +1,7 @@
 /** What the paper buys: how much of the LP's gap each of its stages closes, and what a solve takes without each. */
-import { unlimited, within } from "../src/exact/budget.js";
-import { approximate } from "../src/exact/integer.js";
-import { formatRational, type Rational } from "../src/exact/rational.js";
+import { unlimited, within } from "../src/core/budget.js";
+import { approximate } from "../src/core/integer.js";
+import { formatRational, type Rational } from "../src/core/rational.js";
 import { toRational } from "../src/formats/index.js";
 import type { Model } from "../src/model/model.js";
 import { allBut, type Stage } from "../src/search/log.js";

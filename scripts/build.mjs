@@ -1,4 +1,4 @@
-// Compiles assembly/ into src/wasm/binary.ts, then src/ into dist/. A step whose inputs are unchanged is skipped.
+// Compiles assembly/ into src/core/wasm/binary.ts, then src/ into dist/. A step whose inputs are unchanged is skipped.
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 
@@ -13,5 +13,6 @@ function modified(path) {
 /** @param {string} output @param {string[]} inputs */
 const isStale = (output, inputs) => inputs.some((input) => modified(input) >= modified(output));
 
-if (isStale("src/wasm/binary.ts", ["assembly", "asconfig.json", "scripts/kernels.mjs"])) await import("./kernels.mjs");
+if (isStale("src/core/wasm/binary.ts", ["assembly", "asconfig.json", "scripts/kernels.mjs"]))
+  await import("./kernels.mjs");
 if (isStale("dist/require/package.json", ["src", "package.json", "scripts"])) await import("./bundle.mjs");

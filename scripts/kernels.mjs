@@ -1,4 +1,4 @@
-// Compiles assembly/ for private and for shared memory, and embeds the bytes in src/wasm/binary.ts.
+// Compiles assembly/ for private and for shared memory, and embeds the bytes in src/core/wasm/binary.ts.
 import { readFileSync, writeFileSync } from "node:fs";
 import { run } from "./run.mjs";
 
@@ -13,4 +13,4 @@ const lines = [
   `export const binary: string = "${own.toString("base64")}";`,
   `export const sharedChanges: readonly (readonly [number, number])[] = ${JSON.stringify(changes)};`,
 ];
-writeFileSync("src/wasm/binary.ts", `${lines.join("\n")}\n`);
+writeFileSync("src/core/wasm/binary.ts", `${lines.join("\n")}\n`);

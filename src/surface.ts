@@ -1,6 +1,6 @@
 /** The public surface, which both entry points export. */
 
-export { type Compiled, compile } from "./api/compile.js";
+export { type Compiled, compile } from "./api/compile/index.js";
 export type { Exact } from "./api/exact.js";
 export { type Count, count, type Listed, type SolutionsOptions, solutions } from "./api/listing.js";
 export { type ManyOptions, type Solution, solveMany } from "./api/many.js";
@@ -9,12 +9,12 @@ export { type BoundOptions, type Bounds, bound, type Verification, verify } from
 export type { Result, ResultJson, Stats } from "./api/result.js";
 export { solve, solveSync } from "./api/solve.js";
 export { type ModelInput, parseModel, writeModel } from "./api/source.js";
-export { frobenius, groupTable } from "./api/tables.js";
-export { InputError, type Limit, LimitError } from "./exact/errors.js";
+export type { GroupTable } from "./api/tables/hold.js";
+export { frobenius, groupTable } from "./api/tables/index.js";
+export type { GroupSpec } from "./api/tables/spec.js";
+export { InputError, type Limit, LimitError } from "./core/errors.js";
 export type { ConstraintSpec, Format, ModelSpec, Numeric, ParseOptions } from "./formats/index.js";
 export { ParseError } from "./formats/index.js";
 export type { Model } from "./model/model.js";
 export type { Progress } from "./solve/outcome.js";
-export type { GroupTable } from "./tables/hold.js";
-export type { GroupSpec } from "./tables/spec.js";
 export type { Certificate } from "./verify/certificate.js";

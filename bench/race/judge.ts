@@ -1,5 +1,5 @@
 /** Checks the solvers' answers against the model, and against each other: exactly, wherever they can be exact. */
-import { compare, type Rational, rational } from "../../src/exact/rational.js";
+import { compare, type Rational, rational } from "../../src/core/rational.js";
 import { toRational } from "../../src/formats/index.js";
 import { evaluate, violation } from "../../src/model/check.js";
 import type { Model, Range } from "../../src/model/model.js";

@@ -1,8 +1,8 @@
 /** OR-Tools takes 300 MB, so it is raced only where it has been added: `npm install --no-save or-tools-wasm@0.9`. */
 
 import { createRequire } from "node:module";
-import { unlimited } from "../../src/exact/budget.js";
-import type { Program } from "../../src/exact/program.js";
+import { unlimited } from "../../src/core/budget.js";
+import type { Program } from "../../src/core/program.js";
 import { lower } from "../../src/model/lower.js";
 import type { Model } from "../../src/model/model.js";
 import { impliedBounds } from "../../src/presolve/bounds.js";

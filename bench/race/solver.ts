@@ -1,6 +1,6 @@
 /** The one interface that every solver is raced behind. All are asked for a gap of 0, on one thread. */
 import type { Model } from "supergroup-ip";
-import type { Rational } from "../../src/exact/rational.js";
+import type { Rational } from "../../src/core/rational.js";
 
 /** What a solver says. `value` reads its point by column, outside the time that is measured. */
 export interface Claim {

@@ -1,9 +1,9 @@
 import { LimitError, type Listed, type Progress, solutions, solve } from "supergroup-ip";
-import { timelineChart } from "../../src/report/charts.js";
-import { html, type Markup } from "../../src/report/html.js";
-import { factsOf, STYLE, solutionOf, tableOf } from "../../src/report/page.js";
-import { summaryOf } from "../../src/report/summary.js";
-import { duration, gapOf } from "../../src/report/text.js";
+import { timelineChart } from "../../src/cli/report/charts.js";
+import { html, type Markup } from "../../src/cli/report/html.js";
+import { factsOf, STYLE, solutionOf, tableOf } from "../../src/cli/report/page.js";
+import { summaryOf } from "../../src/cli/report/summary.js";
+import { duration, gapOf } from "../../src/cli/report/text.js";
 import { SAMPLES } from "./samples.js";
 
 const LISTED_AT_ONCE = 10;

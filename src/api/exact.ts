@@ -1,5 +1,5 @@
-import { approximate } from "../exact/integer.js";
-import { formatRational, type Rational } from "../exact/rational.js";
+import { approximate } from "../core/integer.js";
+import { formatRational, type Rational } from "../core/rational.js";
 
 /** A fraction in lowest terms. `String(x)` is exact: "13", "-16.5" or "11/12". `Number(x)` rounds. */
 export class Exact {

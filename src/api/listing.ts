@@ -1,14 +1,14 @@
 /** `solutions` and `count`. */
-import { now, soon } from "../exact/clock.js";
-import { InputError, type Limit } from "../exact/errors.js";
-import type { Rational } from "../exact/rational.js";
+import { now, soon } from "../core/clock.js";
+import { InputError, type Limit } from "../core/errors.js";
+import type { Rational } from "../core/rational.js";
 import { type Numeric, toRational } from "../formats/index.js";
 import { Reading } from "../formats/reading.js";
-import { countSolutions, type Tally } from "../listing/count.js";
-import { listSolutions } from "../listing/list.js";
-import type { Found } from "../listing/queries.js";
 import type { Model } from "../model/model.js";
 import { budgetOf, type Job, type Limits, runtime } from "../pool/runtime.js";
+import { countSolutions, type Tally } from "../solve/listing/count.js";
+import { listSolutions } from "../solve/listing/list.js";
+import type { Found } from "../solve/listing/queries.js";
 import { Exact } from "./exact.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
 import { symbolsOf, type Values, valuesOf } from "./result.js";

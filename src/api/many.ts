@@ -1,8 +1,8 @@
 /** Many models, one to a thread. Short ones cross to the pool several at a time, so that the crossing costs little. */
-import { within } from "../exact/budget.js";
-import { now } from "../exact/clock.js";
-import { InputError, LimitError } from "../exact/errors.js";
-import { isError } from "../exact/kind.js";
+import { within } from "../core/budget.js";
+import { now } from "../core/clock.js";
+import { InputError, LimitError } from "../core/errors.js";
+import { isError } from "../core/kind.js";
 import { contentsOf } from "../formats/index.js";
 import { type Captured, capture, unwrap } from "../pool/captured.js";
 import { inOrder, type Lanes } from "../pool/ordered.js";

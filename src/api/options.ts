@@ -1,12 +1,13 @@
 /** The options of the library's calls, and their checks. An option that is unknown or out of range is an InputError. */
-import type { DualMethod } from "../dual/dual.js";
-import { now } from "../exact/clock.js";
-import { InputError } from "../exact/errors.js";
-import { kindOf } from "../exact/kind.js";
+
+import { now } from "../core/clock.js";
+import { InputError } from "../core/errors.js";
+import { kindOf } from "../core/kind.js";
 import type { SnapOptions } from "../formats/index.js";
 import { quote } from "../model/quote.js";
 import { type Limits, runtime } from "../pool/runtime.js";
 import type { Method, Progress } from "../solve/outcome.js";
+import type { DualMethod } from "../supergroup/4-ascent/dual.js";
 
 export interface SyncOptions {
   /** Seconds, from the call. By default there is none, unless another tool's model has a `timeout`. */

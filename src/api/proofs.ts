@@ -1,18 +1,19 @@
 /** The calls that show why a bound holds: `bound` and `verify`. Their reports are JSON, with exact numbers as text. */
-import type { DualMethod } from "../dual/dual.js";
-import { now } from "../exact/clock.js";
-import { InputError } from "../exact/errors.js";
-import { compare } from "../exact/rational.js";
+
+import { now } from "../core/clock.js";
+import { InputError } from "../core/errors.js";
+import { compare } from "../core/rational.js";
 import { toRational } from "../formats/index.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { type Job, runtime, type Usage } from "../pool/runtime.js";
 import { type BoundRequest, boundModel, type Delta, type Ladder, type SupergroupBound } from "../solve/bound.js";
-import { type Integer, toInteger } from "../tables/spec.js";
+import type { DualMethod } from "../supergroup/4-ascent/dual.js";
 import { asCertificate, type Certificate } from "../verify/certificate.js";
 import { type Verification as Verdict, verify as verifyModel } from "../verify/verify.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
 import { budgetFor, type ModelInput, modelOf, readingMilliseconds, type Source, sourceOf } from "./source.js";
+import { type Integer, toInteger } from "./tables/spec.js";
 
 export interface BoundOptions extends ModelOptions {
   /** The basic variables, by name. By default, an optimal basis. */

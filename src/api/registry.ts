@@ -1,18 +1,18 @@
 /** Everything that another thread or machine can be asked to run. */
 
-import { deltaTask } from "../dual/dual.js";
-import { sliceTask } from "../group/sparse/slices.js";
-import { subtreeTask } from "../lattice/exhaust.js";
-import { trialTask } from "../lattice/trial.js";
 import type { Job, Registry } from "../pool/runtime.js";
-import { sweepTask } from "../wasm/group/sweeper.js";
-import { compileJob } from "./compile.js";
+import { subtreeTask } from "../search/lattice/exhaust.js";
+import { trialTask } from "../search/lattice/trial.js";
+import { sweepTask } from "../supergroup/2-route/kernels/sweeper.js";
+import { sliceTask } from "../supergroup/3-enumeration/meet/slices.js";
+import { deltaTask } from "../supergroup/4-ascent/dual.js";
+import { compileJob } from "./compile/index.js";
 import { countJob } from "./listing.js";
 import { groupJob } from "./many.js";
 import { boundJob, verifyJob } from "./proofs.js";
 import { certifyJob, solveJob } from "./solve.js";
 import { readJob } from "./source.js";
-import { frobeniusJob, tableJob } from "./tables.js";
+import { frobeniusJob, tableJob } from "./tables/index.js";
 
 function registryOf(entries: readonly { readonly name: string }[]): Registry {
   return (name) => {

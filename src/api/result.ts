@@ -1,5 +1,5 @@
 /** An outcome as users see it: exact numbers that print, and values by name. */
-import type { Limit } from "../exact/errors.js";
+import type { Limit } from "../core/errors.js";
 import type { Model } from "../model/model.js";
 import type { Usage } from "../pool/runtime.js";
 import type { Outcome, Stats as SolverStats, Status } from "../solve/outcome.js";

@@ -1,6 +1,6 @@
-import { within } from "../exact/budget.js";
-import { now } from "../exact/clock.js";
-import { type Limit, LimitError } from "../exact/errors.js";
+import { within } from "../core/budget.js";
+import { now } from "../core/clock.js";
+import { type Limit, LimitError } from "../core/errors.js";
 import { toRational } from "../formats/index.js";
 import type { Model } from "../model/model.js";
 import { ALONE, budgetOf, type Job, type Limits, type Run, runtime } from "../pool/runtime.js";

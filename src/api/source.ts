@@ -1,7 +1,7 @@
 /** The forms in which a model reaches the library. Text is read by whichever thread solves it. */
 
-import { type Budget, within } from "../exact/budget.js";
-import { now } from "../exact/clock.js";
+import { type Budget, within } from "../core/budget.js";
+import { now } from "../core/clock.js";
 import {
   type ColumnSpec,
   contentsOf,

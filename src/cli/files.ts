@@ -2,7 +2,7 @@
 import { accessSync, constants, createReadStream, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { addAbortSignal, type Readable } from "node:stream";
-import { InputError } from "../exact/errors.js";
+import { InputError } from "../core/errors.js";
 import { located } from "../formats/errors.js";
 import { requireSize } from "../formats/limits.js";
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 /** Runs one command, and turns whatever it throws into a message and an exit code. */
 import { CommanderError } from "commander";
-import { InputError, LimitError } from "../exact/errors.js";
+import { InputError, LimitError } from "../core/errors.js";
 import { buildProgram } from "./program.js";
 import { EXIT } from "./session.js";
 import { note, printJson, write } from "./terminal.js";

@@ -1,6 +1,5 @@
 /** The commands, their options and their help. */
 import { Command, Option } from "commander";
-import { printable } from "../report/text.js";
 import { FORMATS, most, names, ranges, share, shared } from "./arguments.js";
 import { batchCommand } from "./commands/batch.js";
 import { boundCommand } from "./commands/bound.js";
@@ -10,6 +9,7 @@ import { countCommand, solutionsCommand } from "./commands/listing.js";
 import { solveCommand } from "./commands/solve.js";
 import { verifyCommand } from "./commands/verify.js";
 import { workerCommand } from "./commands/worker.js";
+import { printable } from "./report/text.js";
 import { type Flags, inSession, type Session } from "./session.js";
 import { version } from "./version.js";
 

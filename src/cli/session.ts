@@ -2,7 +2,7 @@
 
 import type { Options } from "../api/options.js";
 import { Unread } from "../api/source.js";
-import { LimitError } from "../exact/errors.js";
+import { LimitError } from "../core/errors.js";
 import type { Format } from "../formats/index.js";
 import type { Client } from "../pool/redis/client.js";
 import { useRuntime } from "../pool/runtime.js";

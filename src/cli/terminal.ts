@@ -1,6 +1,7 @@
 /** Output. Whatever came from a user passes through `printable` before it reaches a terminal. */
-import { brief, duration, gapOf, printable } from "../report/text.js";
+
 import type { Progress } from "../solve/outcome.js";
+import { brief, duration, gapOf, printable } from "./report/text.js";
 
 /** Resolves when standard output has taken the text, so a slow reader holds the writer back. */
 export const write = (text: string): Promise<void> =>

@@ -1,5 +1,5 @@
 /** Bytes to text: compression, character encodings and line ends are settled here, for every format. */
-import type { Pace } from "../exact/budget.js";
+import type { Pace } from "../core/budget.js";
 import { ParseError } from "./errors.js";
 import { gunzip } from "./gzip.js";
 import { requireSize } from "./limits.js";

@@ -1,6 +1,6 @@
-import type { Pace } from "../exact/budget.js";
-import { add, type Rational, ZERO } from "../exact/rational.js";
-import { gcdWork } from "../exact/work.js";
+import type { Pace } from "../core/budget.js";
+import { add, type Rational, ZERO } from "../core/rational.js";
+import { gcdWork } from "../core/work.js";
 import { isZeroOrOne, orZero } from "../model/conditions.js";
 import type { Indicator, Model } from "../model/model.js";
 import { quote } from "../model/quote.js";

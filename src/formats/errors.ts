@@ -1,4 +1,4 @@
-import { InputError } from "../exact/errors.js";
+import { InputError } from "../core/errors.js";
 
 /** Where a fault is: a line of a text, counted from 1, or a path in the JSON form such as `subjectTo[2].terms.x`. */
 export interface Place {

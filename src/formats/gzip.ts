@@ -1,6 +1,6 @@
 import { Gunzip } from "fflate/browser";
-import type { Pace } from "../exact/budget.js";
-import { LimitError } from "../exact/errors.js";
+import type { Pace } from "../core/budget.js";
+import { LimitError } from "../core/errors.js";
 import { ParseError } from "./errors.js";
 import { LIMITS, requireSize } from "./limits.js";
 

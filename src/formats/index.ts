@@ -1,8 +1,8 @@
 /** Text to model and back. */
 
-import { type Budget, type Pace, pacer, unlimited } from "../exact/budget.js";
-import { InputError } from "../exact/errors.js";
-import { kindOf } from "../exact/kind.js";
+import { type Budget, type Pace, pacer, unlimited } from "../core/budget.js";
+import { InputError } from "../core/errors.js";
+import { kindOf } from "../core/kind.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { decode } from "./decode.js";

@@ -3,9 +3,9 @@
  * it does, so a file means the same with or without its notes, even after someone has edited it.
  */
 
-import type { Pace } from "../exact/budget.js";
-import { higherEnd, isEmpty, lesserEnd } from "../exact/mixed.js";
-import { add, compare, multiply, negate, ONE, type Rational, rational, subtract, ZERO } from "../exact/rational.js";
+import type { Pace } from "../core/budget.js";
+import { higherEnd, isEmpty, lesserEnd } from "../core/mixed.js";
+import { add, compare, multiply, negate, ONE, type Rational, rational, subtract, ZERO } from "../core/rational.js";
 import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
 import { escaped } from "../model/quote.js";
 import { LIMITS } from "./limits.js";

@@ -1,6 +1,6 @@
 /** Numerals to exact fractions. No value passes through a double unless the double holds it exactly. */
-import { bitLength } from "../exact/integer.js";
-import { type Rational, rational } from "../exact/rational.js";
+import { bitLength } from "../core/integer.js";
+import { type Rational, rational } from "../core/rational.js";
 import { quote } from "../model/quote.js";
 import { ParseError } from "./errors.js";
 import { LIMITS } from "./limits.js";

@@ -2,10 +2,10 @@
  * LP and MPS files cannot hold every name, nor 1/3, and their readers differ. A model is written as an equivalent one that
  * they all read alike, and notes in the comments tell our reader how to undo each change.
  */
-import { InputError } from "../exact/errors.js";
-import { lcm } from "../exact/integer.js";
-import { isEmpty } from "../exact/mixed.js";
-import { ceil, floor, formatRational, negate, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
+import { InputError } from "../core/errors.js";
+import { lcm } from "../core/integer.js";
+import { isEmpty } from "../core/mixed.js";
+import { ceil, floor, formatRational, negate, ONE, type Rational, rational, ZERO } from "../core/rational.js";
 import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { claim } from "./draft.js";

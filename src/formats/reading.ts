@@ -1,6 +1,6 @@
 /** What every reader has with it: the limits, the warnings so far, and the choice of what to do with rounded numbers. */
-import { type Budget, type Pace, pacer, unlimited } from "../exact/budget.js";
-import { formatRational, type Rational } from "../exact/rational.js";
+import { type Budget, type Pace, pacer, unlimited } from "../core/budget.js";
+import { formatRational, type Rational } from "../core/rational.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { parseDecimal } from "./number.js";

@@ -1,6 +1,6 @@
 /** Bounds and right sides in LP and MPS files, where some numbers stand for infinity. */
-import { abs } from "../exact/integer.js";
-import { type Rational, ZERO } from "../exact/rational.js";
+import { abs } from "../core/integer.js";
+import { type Rational, ZERO } from "../core/rational.js";
 import { quote } from "../model/quote.js";
 import { ParseError } from "./errors.js";
 import { infinitySign } from "./number.js";

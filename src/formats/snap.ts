@@ -1,6 +1,6 @@
 /** The number that someone meant, where what they handed over has been rounded: 1/3 for 0.333333333333. */
-import { abs, approximate } from "../exact/integer.js";
-import { compare, magnitude, type Rational, rational, subtract } from "../exact/rational.js";
+import { abs, approximate } from "../core/integer.js";
+import { compare, magnitude, type Rational, rational, subtract } from "../core/rational.js";
 import { parseDecimal } from "./number.js";
 
 /** A double's arithmetic is taken to be off by at most this many units in its last place. */

@@ -1,5 +1,5 @@
 /** The last word on a point: plain exact arithmetic on the model as the user wrote it. */
-import { lcm } from "../exact/integer.js";
+import { lcm } from "../core/integer.js";
 import {
   add,
   compare,
@@ -8,7 +8,7 @@ import {
   overCommonDenominator,
   type Rational,
   rational,
-} from "../exact/rational.js";
+} from "../core/rational.js";
 import { isMet } from "./conditions.js";
 import type { Constraint, Model, Range, Variable } from "./model.js";
 import { quote } from "./quote.js";

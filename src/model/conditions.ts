@@ -1,5 +1,5 @@
 /** The parts of a model that hold only in some cases: indicator rows, and variables that are either 0 or past a threshold. */
-import { compare, negate, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
+import { compare, negate, ONE, type Rational, rational, ZERO } from "../core/rational.js";
 import type { Constraint, Indicator, Model, Range, Variable } from "./model.js";
 import { quote } from "./quote.js";
 

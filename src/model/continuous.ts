@@ -3,11 +3,11 @@
  * the optimum, feasibility and boundedness. Once the other variables are fixed on their grids, a vertex of what is
  * left has each continuous variable at a bound or determined by one row, so h is the gcd of the values that can take.
  */
-import type { Pace } from "../exact/budget.js";
-import { InputError } from "../exact/errors.js";
-import { gcd, lcm } from "../exact/integer.js";
-import { divide, multiply, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
-import { gcdWork } from "../exact/work.js";
+import type { Pace } from "../core/budget.js";
+import { InputError } from "../core/errors.js";
+import { gcd, lcm } from "../core/integer.js";
+import { divide, multiply, ONE, type Rational, rational, ZERO } from "../core/rational.js";
+import { gcdWork } from "../core/work.js";
 import { type Constraint, isEquality, type Model, type Range } from "./model.js";
 import { quote } from "./quote.js";
 

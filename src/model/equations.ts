@@ -6,9 +6,9 @@
  * inequality r, cleared of fractions) and `r.range` (the room left to that slack, if r has two sides).
  * Certificates refer to this form, so it must never change.
  */
-import { dot, lcm, zeros } from "../exact/integer.js";
-import { activity, type Point, type Program, type Row, type Side } from "../exact/program.js";
-import type { Rational } from "../exact/rational.js";
+import { dot, lcm, zeros } from "../core/integer.js";
+import { activity, type Point, type Program, type Row, type Side } from "../core/program.js";
+import type { Rational } from "../core/rational.js";
 import type { Lowered } from "./lower.js";
 import type { Constraint, Model } from "./model.js";
 

@@ -1,11 +1,11 @@
 /** A user's model as a program over the integers. Column j is variable j, and row i is constraint i. */
-import { type Budget, type Pace, pacer, unlimited } from "../exact/budget.js";
-import { InputError } from "../exact/errors.js";
-import { bitLength, gcd, lcm } from "../exact/integer.js";
-import type { End, MixedProgram } from "../exact/mixed.js";
-import type { Point, Program, Sides } from "../exact/program.js";
-import { add, ceil, divide, floor, multiply, ONE, type Rational, rational, ZERO } from "../exact/rational.js";
-import { bigintWork, gcdWork } from "../exact/work.js";
+import { type Budget, type Pace, pacer, unlimited } from "../core/budget.js";
+import { InputError } from "../core/errors.js";
+import { bitLength, gcd, lcm } from "../core/integer.js";
+import type { End, MixedProgram } from "../core/mixed.js";
+import type { Point, Program, Sides } from "../core/program.js";
+import { add, ceil, divide, floor, multiply, ONE, type Rational, rational, ZERO } from "../core/rational.js";
+import { bigintWork, gcdWork } from "../core/work.js";
 import { extensionOf } from "./conditions.js";
 import { type GridSteps, gridSteps, refusal, reported } from "./continuous.js";
 import type { Constraint, Model, Range } from "./model.js";

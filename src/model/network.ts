@@ -2,9 +2,9 @@
  * More continuous variables that lie on a grid: flows, start times, shortfalls and the like. Once the others are fixed, these
  * are in a linear program of their own. If its matrix is totally unimodular, every vertex is on the grid of its sides and bounds.
  */
-import type { Pace } from "../exact/budget.js";
-import { abs } from "../exact/integer.js";
-import { divide, type Rational, ZERO } from "../exact/rational.js";
+import type { Pace } from "../core/budget.js";
+import { abs } from "../core/integer.js";
+import { divide, type Rational, ZERO } from "../core/rational.js";
 import { commonStep, type GridSteps, orOne, reported, rowStep, withSides } from "./continuous.js";
 import type { Model } from "./model.js";
 

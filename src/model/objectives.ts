@@ -1,5 +1,5 @@
 /** A model's objectives, in order of priority. */
-import { add, compare, overCommonDenominator, type Rational, rational, subtract, ZERO } from "../exact/rational.js";
+import { add, compare, overCommonDenominator, type Rational, rational, subtract, ZERO } from "../core/rational.js";
 import { sumOf } from "./check.js";
 import type { Constraint, Model, Objective } from "./model.js";
 

@@ -1,6 +1,6 @@
 /** A value or an error as plain data, since a structured clone keeps neither an error's class nor its fields. */
-import { InputError, type Limit, LimitError } from "../exact/errors.js";
-import { isError } from "../exact/kind.js";
+import { InputError, type Limit, LimitError } from "../core/errors.js";
+import { isError } from "../core/kind.js";
 import { ParseError } from "../formats/errors.js";
 
 export type Captured<Value> = { readonly value: Value } | { readonly failure: Failure };

@@ -1,7 +1,7 @@
 /** A job on the pool, as the caller's thread sees it: it sends the order, serves the coordinator, and keeps the limits. */
 import type { MessagePort } from "node:worker_threads";
-import { after, now } from "../exact/clock.js";
-import { LimitError } from "../exact/errors.js";
+import { after, now } from "../core/clock.js";
+import { LimitError } from "../core/errors.js";
 import { type Captured, captureAsync, unwrap } from "./captured.js";
 import { nodeThreads, openPool, type Pool, WORKERS } from "./pool.js";
 import {

@@ -4,8 +4,8 @@
  * deadlock. Several rounds may be under way at once.
  */
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import { type Batch, type Budget, type Executor, inPlace, metered, type Task } from "../exact/budget.js";
-import { now } from "../exact/clock.js";
+import { type Batch, type Budget, type Executor, inPlace, metered, type Task } from "../core/budget.js";
+import { now } from "../core/clock.js";
 import { type Captured, capture, unwrap } from "./captured.js";
 import { claim, type JobOrder, type Notice, REPLIES, type Reply, ROUNDS, type Round, ring, SLOTS } from "./protocol.js";
 import type { Usage } from "./runtime.js";

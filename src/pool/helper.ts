@@ -1,8 +1,8 @@
 /** A thread that helps with another's job. It stays between rounds, asleep on a shared cell, so a round costs microseconds. */
 import { receiveMessageOnPort } from "node:worker_threads";
-import { inPlace, type Task } from "../exact/budget.js";
-import { LimitError } from "../exact/errors.js";
-import { collect, collectTwice } from "../wasm/collect.js";
+import { inPlace, type Task } from "../core/budget.js";
+import { LimitError } from "../core/errors.js";
+import { collect, collectTwice } from "../core/wasm/collect.js";
 import { capture } from "./captured.js";
 import { claim, type HelpOrder, REPLIES, type Reply, ROUNDS, type Round, ring, STOP } from "./protocol.js";
 

@@ -1,5 +1,5 @@
 /** The build gives these to piscina in place of the globals, which an application's tests may have faked. */
-import { after } from "../exact/clock.js";
+import { after } from "../core/clock.js";
 
 type Timer = { readonly cancel: () => void; unref(): Timer };
 

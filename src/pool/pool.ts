@@ -1,7 +1,7 @@
 /** Node's worker threads, which piscina starts, feeds and ends. They hold no process open when idle. */
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
-import { LimitError } from "../exact/errors.js";
+import { LimitError } from "../core/errors.js";
 import { HANDLER, type HelpOrder, type JobOrder } from "./protocol.js";
 import { Queue, type Ticket } from "./queue.js";
 import { IDLE_MILLISECONDS, NoWorker } from "./runtime.js";

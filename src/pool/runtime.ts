@@ -1,8 +1,8 @@
 /** Where jobs run. Until an entry point has chosen, that is the calling thread. */
-import { type Budget, DEFAULT_MEMORY, inPlace, type Watch } from "../exact/budget.js";
-import { hasPassed } from "../exact/clock.js";
-import { type Limit, LimitError } from "../exact/errors.js";
-import { warnOnce } from "../exact/host.js";
+import { type Budget, DEFAULT_MEMORY, inPlace, type Watch } from "../core/budget.js";
+import { hasPassed } from "../core/clock.js";
+import { type Limit, LimitError } from "../core/errors.js";
+import { warnOnce } from "../core/host.js";
 
 /** One call of the library, from plain data to plain data. Unlike a task, it may hand out tasks of its own. */
 export interface Job<Input, Output> {

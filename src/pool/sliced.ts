@@ -1,7 +1,7 @@
 /** A job first gets a slice of the calling thread, in which most end. The rest start again on another. */
 
-import { now } from "../exact/clock.js";
-import { LimitError } from "../exact/errors.js";
+import { now } from "../core/clock.js";
+import { LimitError } from "../core/errors.js";
 import { ALONE, budgetOf, type Job, type Limits, type Run, type Runtime } from "./runtime.js";
 import { inTurn } from "./turns.js";
 

@@ -1,6 +1,6 @@
 /** Node's runtime: long jobs move to the pool. */
 import { availableParallelism, totalmem } from "node:os";
-import { DEFAULT_MEMORY } from "../exact/budget.js";
+import { DEFAULT_MEMORY } from "../core/budget.js";
 import { runOnPool } from "./dispatch.js";
 import { isPoolFull } from "./pool.js";
 import type { Remote, Runtime } from "./runtime.js";

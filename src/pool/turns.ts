@@ -2,7 +2,7 @@
  * Shares the event loop. Short solves run on the calling thread, and a thousand of them in a row, awaited or not, would hold
  * it as surely as one long solve; so once a turn of the loop has had its share, the rest wait for the next, in order.
  */
-import { now, soon } from "../exact/clock.js";
+import { now, soon } from "../core/clock.js";
 
 const SHARE_MILLISECONDS = 4;
 

@@ -1,8 +1,8 @@
 /** What a thread of the pool does: it coordinates a job, or helps with one. */
 import { handlerCache } from "piscina/worker";
-import { hasPassed, now } from "../exact/clock.js";
-import { LimitError } from "../exact/errors.js";
-import { collectTwice } from "../wasm/collect.js";
+import { hasPassed, now } from "../core/clock.js";
+import { LimitError } from "../core/errors.js";
+import { collectTwice } from "../core/wasm/collect.js";
 import { capture } from "./captured.js";
 import { ThreadExecutor } from "./executor.js";
 import { help } from "./helper.js";

@@ -2,9 +2,10 @@
  * Bound propagation. In a row sum a x <= b, the slack is b less the least value of the sum over the box. No variable can
  * move further than slack / |a| from the bound at which it gives that least value.
  */
-import { type Budget, spend } from "../exact/budget.js";
-import { abs } from "../exact/integer.js";
-import { isWithin, type Program, type Row, type Side } from "../exact/program.js";
+
+import { type Budget, spend } from "../core/budget.js";
+import { abs } from "../core/integer.js";
+import { isEmptyRange, isWithin, type Program, type Row, type Side } from "../core/program.js";
 
 export interface Box {
   readonly lower: Side[];
@@ -114,6 +115,3 @@ export function impliedBounds(program: Program, budget: Budget): Box | undefined
   }
   return box;
 }
-
-export const isEmptyRange = (lower: Side, upper: Side): boolean =>
-  lower !== undefined && upper !== undefined && lower > upper;

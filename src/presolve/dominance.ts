@@ -1,8 +1,9 @@
 /** Columns that some optimal point has at a bound, because moving them there costs nothing and breaks no row. */
 
-import { ascending, ceilDiv } from "../exact/integer.js";
-import type { Program } from "../exact/program.js";
-import { fix, isFixed, mirrored, nearestZero, type PresolveState } from "./state.js";
+import { ascending, ceilDiv } from "../core/integer.js";
+import type { Program } from "../core/program.js";
+import { isFixed } from "../core/program.js";
+import { fix, mirrored, nearestZero, type PresolveState } from "./state.js";
 
 const FALLING = 1;
 const RISING = 2;

@@ -1,7 +1,9 @@
 /** What the equations say together: some follow from the others, and modulo 2 they may settle a variable's parity. */
-import { areIndependent, gaussEchelon, type SparseVector } from "../exact/hermite.js";
-import type { Row } from "../exact/program.js";
-import { isEquation, type PresolveState, restrict, vectorOf } from "./state.js";
+
+import { areIndependent, gaussEchelon, type SparseVector } from "../core/hermite.js";
+import type { Row } from "../core/program.js";
+import { isEquation } from "../core/program.js";
+import { type PresolveState, restrict, vectorOf } from "./state.js";
 
 /** Entries written in one elimination: some tens of milliseconds. */
 const EFFORT = 300_000;

@@ -2,10 +2,12 @@
  * Free variables range over a whole lattice, so any basis of it will serve. In Hermite's, each equation brings in at most
  * one new free variable, and a direction that changes no row becomes a column of zeros.
  */
-import { areIndependent, hermiteEchelon, hermiteNormal, type SparseVector } from "../exact/hermite.js";
-import { abs } from "../exact/integer.js";
-import type { Row } from "../exact/program.js";
-import { columnsOf, fix, isEquation, isFree, type PresolveState, sorted } from "./state.js";
+
+import { areIndependent, hermiteEchelon, hermiteNormal, type SparseVector } from "../core/hermite.js";
+import { abs } from "../core/integer.js";
+import type { Row } from "../core/program.js";
+import { isEquation, isFree } from "../core/program.js";
+import { columnsOf, fix, type PresolveState, sorted } from "./state.js";
 
 /** Afterwards the free columns are linearly independent, but for at most one of zeros that has a cost. */
 export function changeFreeBasis(state: PresolveState): boolean {

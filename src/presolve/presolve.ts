@@ -3,9 +3,10 @@
  * that the rows merely imply is written only where the variable had one already or is left with two values at most,
  * since a group relaxation must treat every declared bound as a constraint.
  */
-import type { Budget } from "../exact/budget.js";
-import type { Point, Program } from "../exact/program.js";
-import { isEmptyRange } from "./bounds.js";
+
+import type { Budget } from "../core/budget.js";
+import type { Point, Program } from "../core/program.js";
+import { isEmptyRange, isFixed } from "../core/program.js";
 import { fixDominatedItems, fixUnlocked } from "./dominance.js";
 import { dropDependentEquations, roundToParity } from "./equations.js";
 import { changeFreeBasis } from "./free.js";
@@ -13,7 +14,7 @@ import { probeBinaries } from "./probing.js";
 import { freeQuotients } from "./quotients.js";
 import { tidyRows } from "./rows.js";
 import { removeSlacks } from "./slacks.js";
-import { isFixed, type Pass, type PresolveState, sorted } from "./state.js";
+import { type Pass, type PresolveState, sorted } from "./state.js";
 import { substituteUnits } from "./substitute.js";
 import { translate } from "./translate.js";
 import { mergeTwinColumns, mergeTwinRows } from "./twins.js";

@@ -2,7 +2,7 @@
  * Probing sets a binary variable to 0 and to 1, and propagates each. A contradiction fixes it. What follows from both
  * holds always. And if a side is slack by d whenever the variable takes one value, that value can be charged d more.
  */
-import type { Row } from "../exact/program.js";
+import type { Row } from "../core/program.js";
 import { type Inequality, Propagator, type Term } from "./propagator.js";
 import { type PresolveState, restrict, sorted } from "./state.js";
 

@@ -2,10 +2,12 @@
  * An equation sum a x - q y = b, in which y has no cost and is in no other row, is the congruence sum a x = b (mod q), if
  * y's bounds hold of themselves. Freeing y says so: it is then always basic, and q becomes a factor of the group.
  */
-import { abs, ceilDiv, floorDiv } from "../exact/integer.js";
-import type { Row } from "../exact/program.js";
+
+import { abs, ceilDiv, floorDiv } from "../core/integer.js";
+import type { Row } from "../core/program.js";
+import { isEquation, isFree } from "../core/program.js";
 import { extreme } from "./bounds.js";
-import { heightsOf, isEquation, isFree, mirrored, type PresolveState, withoutEntry } from "./state.js";
+import { heightsOf, mirrored, type PresolveState, withoutEntry } from "./state.js";
 
 export function freeQuotients(state: PresolveState): boolean {
   const { rows, cost, lower, upper } = state;

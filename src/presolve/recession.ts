@@ -5,12 +5,12 @@
  * of cost 0 are whole lines, which presolve removes; then, unless a ray descends, the points below any cost are finite.
  */
 
-import type { Budget } from "../exact/budget.js";
-import { abs, ceilDiv, dot, gcdOf, max, zeros } from "../exact/integer.js";
-import { asMixed } from "../exact/mixed.js";
-import { activity, denseRow, type Point, type Program, type Row, type Side } from "../exact/program.js";
-import { solveLp } from "../exact/simplex.js";
-import { solveLinear } from "../linear/solve.js";
+import type { Budget } from "../core/budget.js";
+import { abs, ceilDiv, dot, gcdOf, max, zeros } from "../core/integer.js";
+import { asMixed } from "../core/mixed.js";
+import { activity, denseRow, type Point, type Program, type Row, type Side } from "../core/program.js";
+import { solveLp } from "../lp/exact/simplex.js";
+import { solveLinear } from "../lp/solve.js";
 import { impliedBounds } from "./bounds.js";
 import type { Reduction } from "./presolve.js";
 

@@ -1,8 +1,9 @@
 /** Reductions that look at one row at a time. */
-import { abs, ceilDiv, floorDiv, gcdOf } from "../exact/integer.js";
-import { isWithin, type Row } from "../exact/program.js";
-import { extreme, isEmptyRange, tightenByRow, withoutImpliedSides } from "./bounds.js";
-import { isFixed, mirrored, type PresolveState, plus, restrict } from "./state.js";
+
+import { abs, ceilDiv, floorDiv, gcdOf } from "../core/integer.js";
+import { isEmptyRange, isFixed, isWithin, plus, type Row } from "../core/program.js";
+import { extreme, tightenByRow, withoutImpliedSides } from "./bounds.js";
+import { mirrored, type PresolveState, restrict } from "./state.js";
 
 const SWEEPS = 16;
 

@@ -2,19 +2,9 @@
  * A column in one row alone, with coefficient 1 or -1, is that row's slack written out, or the objective written as a
  * variable. It goes, and its bounds pass to the row's sides.
  */
-import { activity, higher, lesser, type Row } from "../exact/program.js";
+import { activity, higher, isEquation, lesser, negated, plus, type Row } from "../core/program.js";
 import { type Box, extreme, impliedBounds, withoutImpliedSides } from "./bounds.js";
-import {
-  fix,
-  heightsOf,
-  isEquation,
-  mirrored,
-  nearestZero,
-  negated,
-  type PresolveState,
-  plus,
-  withoutEntry,
-} from "./state.js";
+import { fix, heightsOf, mirrored, nearestZero, type PresolveState, withoutEntry } from "./state.js";
 
 /**
  * In `row` the column at `position` has coefficient 1. Its cost pushes it against one of the row's sides, and if its own

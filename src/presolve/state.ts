@@ -1,9 +1,9 @@
 /** A program while it is being reduced. Columns keep their numbers throughout: one leaves by becoming fixed. */
 
-import type { Budget } from "../exact/budget.js";
-import type { SparseVector } from "../exact/hermite.js";
-import { type Bounds, higher, lesser, type Row, type Side } from "../exact/program.js";
-import { type Box, isEmptyRange } from "./bounds.js";
+import type { Budget } from "../core/budget.js";
+import type { SparseVector } from "../core/hermite.js";
+import { higher, isEmptyRange, lesser, negated, type Row, type Side } from "../core/program.js";
+import type { Box } from "./bounds.js";
 
 export interface PresolveState extends Box {
   readonly cost: bigint[];
@@ -20,16 +20,6 @@ export interface PresolveState extends Box {
 
 /** A reduction, which says whether it changed anything. It may count on the rows holding no fixed column. */
 export type Pass = (state: PresolveState) => boolean;
-
-export const isFixed = ({ lower, upper }: Bounds, j: number): boolean =>
-  lower[j] !== undefined && lower[j] === upper[j];
-export const isFree = ({ lower, upper }: Bounds, j: number): boolean =>
-  lower[j] === undefined && upper[j] === undefined;
-export const isEquation = (row: Row): row is Row & { lower: bigint } =>
-  row.lower !== undefined && row.lower === row.upper;
-
-export const negated = (side: Side): Side => (side === undefined ? undefined : -side);
-export const plus = (a: Side, b: Side): Side => (a === undefined || b === undefined ? undefined : a + b);
 
 /** The value in the range that is nearest to 0. */
 export const nearestZero = (lower: Side, upper: Side): bigint => lesser(higher(0n, lower), upper) as bigint;

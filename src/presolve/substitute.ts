@@ -1,8 +1,10 @@
 /** An equation in which a variable has the coefficient 1 or -1 gives that variable as an integer sum of the others. */
-import { combine } from "../exact/hermite.js";
-import type { Row } from "../exact/program.js";
+
+import { combine } from "../core/hermite.js";
+import type { Row } from "../core/program.js";
+import { isEquation, isFree, plus } from "../core/program.js";
 import { eliminate } from "./slacks.js";
-import { columnsOf, isEquation, isFree, mirrored, type PresolveState, plus, rowOf, vectorOf } from "./state.js";
+import { columnsOf, mirrored, type PresolveState, rowOf, vectorOf } from "./state.js";
 
 /** How many entries one substitution may add to the matrix. */
 const FILL = 4096;

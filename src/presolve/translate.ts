@@ -2,9 +2,10 @@
  * Measures each variable up from 0, so that it does not matter where its range was written, or which way round. Doubles
  * need that: near 10^15 they have no digits left for a fraction.
  */
-import { abs, log2 } from "../exact/integer.js";
-import { activity, type Point, type Row, type Side } from "../exact/program.js";
-import { isFixed, nearestZero, negated, type PresolveState, plus } from "./state.js";
+
+import { abs, log2 } from "../core/integer.js";
+import { activity, isFixed, negated, type Point, plus, type Row, type Side } from "../core/program.js";
+import { nearestZero, type PresolveState } from "./state.js";
 
 /** A move this short costs a double few of its digits. */
 const NEAR = 2n ** 20n;

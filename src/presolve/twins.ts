@@ -1,10 +1,11 @@
 /** Twins are rows, or columns, that are equal or opposite. */
-import type { Budget } from "../exact/budget.js";
-import type { SparseVector } from "../exact/hermite.js";
-import { abs, ascending } from "../exact/integer.js";
-import { higher, lesser, type Row, type Side } from "../exact/program.js";
+
+import type { Budget } from "../core/budget.js";
+import type { SparseVector } from "../core/hermite.js";
+import { abs, ascending } from "../core/integer.js";
+import { higher, lesser, negated, plus, type Row, type Side } from "../core/program.js";
 import { extreme } from "./bounds.js";
-import { columnsOf, fix, mirrored, nearestZero, negated, type PresolveState, plus, vectorOf } from "./state.js";
+import { columnsOf, fix, mirrored, nearestZero, type PresolveState, vectorOf } from "./state.js";
 
 /** The classes of two or more twins. One whose hash an unlike vector took first is missed, which does no harm. */
 function twinClasses(vectors: readonly SparseVector[], budget: Budget): Iterable<number[]> {

@@ -5,10 +5,12 @@
  * columns leaves it a single entry, 1 or -1, and the row is a bound again. The smallest rows are the likeliest to have
  * been bounds, so they go first. A variable whose bounds the row implies is as good as free, as are running totals.
  */
-import { abs, floorDiv, gcdOf, largest, log2, max } from "../exact/integer.js";
-import type { Row, Side } from "../exact/program.js";
+
+import { abs, floorDiv, gcdOf, largest, log2, max } from "../core/integer.js";
+import type { Row, Side } from "../core/program.js";
+import { isEquation, isFree, negated, plus } from "../core/program.js";
 import { type Box, type Extreme, extreme } from "./bounds.js";
-import { isEquation, isFree, mirrored, negated, type PresolveState, plus, sorted } from "./state.js";
+import { mirrored, type PresolveState, sorted } from "./state.js";
 
 /** A row with more entries than this is no bound in disguise, unless it has a free variable. */
 const LONGEST_ROW = 8;

@@ -1,5 +1,5 @@
-import type { Candidate } from "../dual/refine.js";
-import type { Group } from "../group/group.js";
+import type { Group } from "../supergroup/1-group/group.js";
+import type { Candidate } from "../supergroup/6-delta/refine.js";
 
 const STAGES = [
   "presolve",

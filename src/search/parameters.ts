@@ -1,5 +1,5 @@
 /** The constants that decide which search gets the work and the memory. None of them has a say in what is true. */
-import { MICROSECOND, MILLISECOND } from "../exact/work.js";
+import { MICROSECOND, MILLISECOND } from "../core/work.js";
 
 export const SCHEDULER = {
   /** Most solves are over within this much work, and on those the guess from the shape is all there is to go by. */

@@ -1,29 +1,29 @@
 /** The searches that `auto` runs, and the state that they share. */
-import { attempt } from "../exact/budget.js";
-import { max } from "../exact/integer.js";
-import type { Bounds, Point, Side } from "../exact/program.js";
-import { finish, type Steps } from "../exact/work.js";
-import { knapsackOf } from "../knapsack/recognize.js";
-import { bkz } from "./bkz/index.js";
-import { branch } from "./branch/index.js";
-import { core } from "./core/index.js";
-import { enumeration } from "./enumeration/index.js";
-import { hulls } from "./hulls/index.js";
-import { ladder } from "./ladder/index.js";
-import { lattice } from "./lattice/index.js";
+import { attempt } from "../core/budget.js";
+import { max } from "../core/integer.js";
+import type { Bounds, Point, Side } from "../core/program.js";
+import { finish, type Steps } from "../core/work.js";
+import { branch } from "./dense-tree/index.js";
+import { hulls } from "./knapsack/hulls-search.js";
+import { knapsackOf } from "./knapsack/recognize.js";
+import { states } from "./knapsack/states-search.js";
+import { unbounded } from "./knapsack/unbounded-search.js";
+import { bkz } from "./lattice/index.js";
 import { noLog } from "./log.js";
 import { NODE_WORK } from "./parameters.js";
 import type { Problem } from "./problem.js";
-import { relaxation } from "./relaxation/index.js";
+import { enumeration } from "./routes/enumeration.js";
+import { ladder } from "./routes/ladder.js";
+import { sparse } from "./routes/meet.js";
+import { core } from "./routes/reduced/core.js";
+import { lattice } from "./routes/reduced/index.js";
+import { relaxation } from "./routes/relaxation.js";
+import { table } from "./routes/table.js";
 import { schedule } from "./scheduler.js";
 import type { Search } from "./search.js";
 import { groupOdds } from "./shape.js";
 import { groupBudget } from "./shares.js";
-import { sparse } from "./sparse/index.js";
-import { states } from "./states/index.js";
-import { table } from "./table/index.js";
-import { tree } from "./tree/index.js";
-import { unbounded } from "./unbounded/index.js";
+import { tree } from "./sparse-tree/index.js";
 
 /** Their order only breaks ties. */
 const SEARCHES: readonly Search[] = [

@@ -1,5 +1,5 @@
-import type { Budget } from "../exact/budget.js";
-import type { Point, Program } from "../exact/program.js";
+import type { Budget } from "../core/budget.js";
+import type { Point, Program } from "../core/program.js";
 import type { SearchLog, Stage } from "./log.js";
 
 /** What is known about a program's optimum. Every search reads it and adds to it. */

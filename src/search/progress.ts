@@ -1,6 +1,6 @@
 /** How much of the gap a step has closed, which is what a search earns its share of the work by. */
-import { approximate, min } from "../exact/integer.js";
-import type { Side } from "../exact/program.js";
+import { approximate, min } from "../core/integer.js";
+import type { Side } from "../core/program.js";
 import { SCHEDULER } from "./parameters.js";
 
 export type Gap = { readonly bound: Side; readonly cutoff: Side };

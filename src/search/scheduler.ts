@@ -3,9 +3,9 @@
  * its weight once the step is over, by its own estimate. So one that promises a quick end runs first, and a false promise
  * costs no more than its share. Work is counted and never timed, so every run takes the same steps.
  */
-import { type Budget, spend } from "../exact/budget.js";
-import { unlessOutOfMemory } from "../exact/errors.js";
-import type { Steps } from "../exact/work.js";
+import { type Budget, spend } from "../core/budget.js";
+import { unlessOutOfMemory } from "../core/errors.js";
+import type { Steps } from "../core/work.js";
 import type { Stage } from "./log.js";
 import { SCHEDULER } from "./parameters.js";
 import { type Gap, progressOf } from "./progress.js";

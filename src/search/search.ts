@@ -1,10 +1,10 @@
 /** The one way in for a search. Each has a folder, and an entry in portfolio.ts. */
-import type { Bounds, Side } from "../exact/program.js";
-import type { Steps } from "../exact/work.js";
-import type { Knapsack } from "../knapsack/knapsack.js";
+import type { Bounds, Side } from "../core/program.js";
+import type { Steps } from "../core/work.js";
+import type { Knapsack } from "./knapsack/knapsack.js";
 import type { Stage } from "./log.js";
 import type { Problem } from "./problem.js";
-import type { GroupRelaxation } from "./relaxation/relax.js";
+import type { GroupRelaxation } from "./routes/relax.js";
 
 /** What the searches of one program share. The LP and its level sets are bounded. */
 export interface SharedState extends Problem {

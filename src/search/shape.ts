@@ -1,9 +1,9 @@
 /** The first guess at which searches will win. It only sets where the scheduler starts. */
 
-import { ascending, largest } from "../exact/integer.js";
-import { entriesOf } from "../exact/mixed.js";
-import type { Bounds, Program, Row } from "../exact/program.js";
-import type { Corner } from "../group/corner.js";
+import { ascending, largest } from "../core/integer.js";
+import type { Bounds, Program, Row } from "../core/program.js";
+import { entriesOf } from "../core/program.js";
+import type { Corner } from "../supergroup/1-group/corner.js";
 import { GROUP_ODDS } from "./parameters.js";
 
 export const FEW_ROWS = 12;

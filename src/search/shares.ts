@@ -1,6 +1,6 @@
 /** What keeps one search from taking more than its share: of the memory, and of the work. */
-import { attempt, type Budget } from "../exact/budget.js";
-import type { Steps } from "../exact/work.js";
+import { attempt, type Budget } from "../core/budget.js";
+import type { Steps } from "../core/work.js";
 import { MEMORY, PATIENCE } from "./parameters.js";
 import type { SharedState } from "./search.js";
 

@@ -1,12 +1,8 @@
 /** The paper's ladder of bounds, LP <= group <= L <= L*, for the model as written. */
-import { type DualMethod, runTrials, solveDual } from "../dual/dual.js";
-import { asRationals, minimiser, valueAt } from "../dual/lagrangian.js";
-import type { Dual } from "../dual/master.js";
-import { type StartingBasis, startingBasisOf } from "../dual/start.js";
-import { supergroupOf, unitDelta } from "../dual/supergroup.js";
-import type { Budget } from "../exact/budget.js";
-import type { Vector } from "../exact/congruence.js";
-import { InputError, LimitError } from "../exact/errors.js";
+
+import type { Budget } from "../core/budget.js";
+import type { Vector } from "../core/congruence.js";
+import { InputError, LimitError } from "../core/errors.js";
 import {
   add,
   formatRational,
@@ -17,12 +13,17 @@ import {
   rational,
   subtract,
   ZERO,
-} from "../exact/rational.js";
-import { cornerNetwork, pointOf } from "../group/corner.js";
+} from "../core/rational.js";
 import { type Equations, equationsOf } from "../model/equations.js";
 import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
+import { cornerNetwork, pointOf } from "../supergroup/1-group/corner.js";
+import { type StartingBasis, startingBasisOf } from "../supergroup/1-group/start.js";
+import { type DualMethod, runTrials, solveDual } from "../supergroup/4-ascent/dual.js";
+import { asRationals, minimiser, valueAt } from "../supergroup/4-ascent/lagrangian.js";
+import type { Dual } from "../supergroup/4-ascent/master.js";
+import { supergroupOf, unitDelta } from "../supergroup/5-supergroup/supergroup.js";
 import { named } from "./named.js";
 
 /** Each basic variable's name with its delta; those left out have 1. */

@@ -1,14 +1,15 @@
 /** Writes the certificate for an outcome. src/verify/ reads it. */
-import { asRationals, type Multipliers } from "../dual/lagrangian.js";
-import type { Budget } from "../exact/budget.js";
-import type { Vector } from "../exact/congruence.js";
-import { LimitError } from "../exact/errors.js";
-import { add, formatRational, type Rational, rational } from "../exact/rational.js";
+
+import type { Budget } from "../core/budget.js";
+import type { Vector } from "../core/congruence.js";
+import { LimitError } from "../core/errors.js";
+import { add, formatRational, type Rational, rational } from "../core/rational.js";
 import { evaluate } from "../model/check.js";
 import { isPlain, relaxed } from "../model/conditions.js";
 import { equationsOf } from "../model/equations.js";
 import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
+import { asRationals, type Multipliers } from "../supergroup/4-ascent/lagrangian.js";
 import type { Certificate, DualProof } from "../verify/certificate.js";
 import { through } from "./derived.js";
 import { certifyByDuals } from "./duals.js";

@@ -1,14 +1,14 @@
 /** One solve, on this thread, from a model to an outcome. */
-import { allowing, type Budget, metered, type Watch } from "../exact/budget.js";
-import { type Limit, LimitError } from "../exact/errors.js";
-import { leastCost } from "../exact/program.js";
-import { type Rational, rational } from "../exact/rational.js";
+import { allowing, type Budget, metered, type Watch } from "../core/budget.js";
+import { type Limit, LimitError } from "../core/errors.js";
+import { leastCost } from "../core/program.js";
+import { type Rational, rational } from "../core/rational.js";
 import { evaluate, violation } from "../model/check.js";
 import { isPlain } from "../model/conditions.js";
 import { equationsOf } from "../model/equations.js";
 import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
-import { conditionalRoute } from "./conditional.js";
+import { conditionalRoute } from "./conditions/cases.js";
 import { stoppingAt } from "./gap.js";
 import { mixedRoute } from "./mixed.js";
 import { type Outcome, type Progress, type SolveParameters, unstartedOutcome } from "./outcome.js";

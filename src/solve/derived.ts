@@ -1,7 +1,7 @@
 /** A program to be solved, with those who are told about it; and the goals that stand in for it. */
-import { zeros } from "../exact/integer.js";
-import type { Program } from "../exact/program.js";
-import { add, rational } from "../exact/rational.js";
+import { zeros } from "../core/integer.js";
+import type { Program } from "../core/program.js";
+import { add, rational } from "../core/rational.js";
 import type { Reduction } from "../presolve/presolve.js";
 import type { Problem } from "../search/problem.js";
 

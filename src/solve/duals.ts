@@ -1,10 +1,10 @@
 /** Writes the certificate of a model with continuous variables: its point, and what its linear relaxation proves. */
-import { type Budget, unlimited } from "../exact/budget.js";
-import { LimitError } from "../exact/errors.js";
-import { lowestTerms } from "../exact/euclid.js";
-import { costOf } from "../exact/mixed.js";
-import { formatRational, multiply, type Rational } from "../exact/rational.js";
-import { solveLinear } from "../linear/solve.js";
+import { type Budget, unlimited } from "../core/budget.js";
+import { LimitError } from "../core/errors.js";
+import { lowestTerms } from "../core/euclid.js";
+import { costOf } from "../core/mixed.js";
+import { formatRational, multiply, type Rational } from "../core/rational.js";
+import { solveLinear } from "../lp/solve.js";
 import { evaluate } from "../model/check.js";
 import { lowerMixed } from "../model/lower.js";
 import type { Model } from "../model/model.js";

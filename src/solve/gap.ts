@@ -1,6 +1,6 @@
 /** Stopping early: once the best point is proved to be within a share of the bound. */
-import { LimitError } from "../exact/errors.js";
-import { compare, magnitude, multiply, type Rational, subtract } from "../exact/rational.js";
+import { LimitError } from "../core/errors.js";
+import { compare, magnitude, multiply, type Rational, subtract } from "../core/rational.js";
 import type { Recorder } from "./recorder.js";
 import type { Route } from "./route.js";
 

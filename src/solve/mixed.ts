@@ -1,10 +1,10 @@
 /** Models with continuous variables: a linear program goes to the simplex, and a mixed one to branch and cut. */
 
-import { type Budget, pacer, unlimited } from "../exact/budget.js";
-import { LimitError } from "../exact/errors.js";
-import { lowestTerms } from "../exact/euclid.js";
-import { zeros } from "../exact/integer.js";
-import { type End, type MixedProgram, satisfies } from "../exact/mixed.js";
+import { type Budget, pacer, unlimited } from "../core/budget.js";
+import { LimitError } from "../core/errors.js";
+import { lowestTerms } from "../core/euclid.js";
+import { zeros } from "../core/integer.js";
+import { type End, type MixedProgram, satisfies } from "../core/mixed.js";
 import {
   type Fractions,
   multiply,
@@ -13,17 +13,17 @@ import {
   rational,
   subtract,
   ZERO,
-} from "../exact/rational.js";
-import { finish } from "../exact/work.js";
-import { type LinearSolution, solveLinear } from "../linear/solve.js";
-import { dualBound, reducedCosts } from "../linear/vertex.js";
-import type { Grid, MixedIncumbent } from "../mixed/problem.js";
-import { branchAndCut } from "../mixed/search.js";
+} from "../core/rational.js";
+import { finish } from "../core/work.js";
+import { type LinearSolution, solveLinear } from "../lp/solve.js";
+import { dualBound, reducedCosts } from "../lp/vertex.js";
 import { commonStep, type GridSteps, gridSteps } from "../model/continuous.js";
 import { isComplete, lowerMixed, type MixedLowered } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import { withNetworks } from "../model/network.js";
 import { FEW_ROWS } from "../search/shape.js";
+import type { Grid, MixedIncumbent } from "../search/sparse-tree/problem.js";
+import { branchAndCut } from "../search/sparse-tree/search.js";
 import type { Recorder } from "./recorder.js";
 import type { Route } from "./route.js";
 

@@ -1,10 +1,11 @@
 /** What goes into a solve and what comes out, as plain data that can cross to a thread or a queue. */
-import type { DualMethod } from "../dual/dual.js";
-import type { Limit } from "../exact/errors.js";
-import type { Fractions, Rational } from "../exact/rational.js";
-import type { LinearSolution } from "../linear/solve.js";
+
+import type { Limit } from "../core/errors.js";
+import type { Fractions, Rational } from "../core/rational.js";
+import type { LinearSolution } from "../lp/solve.js";
 import type { Stage } from "../search/log.js";
 import type { Feature } from "../search/problem.js";
+import type { DualMethod } from "../supergroup/4-ascent/dual.js";
 
 export type Status = "optimal" | "infeasible" | "unbounded" | "limit";
 

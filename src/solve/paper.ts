@@ -1,19 +1,19 @@
 /** The paper's two ways to close a duality gap: larger supergroups, and cuts. The problem's program is equations in w >= 0. */
 
-import { withCut } from "../dual/cut.js";
-import { type DualMethod, solveDual } from "../dual/dual.js";
-import { minimiser, valueAt } from "../dual/lagrangian.js";
-import type { Listener } from "../dual/oracle.js";
-import { candidateDeltas, type Refinement, refine, type SolvedSupergroup } from "../dual/refine.js";
-import { type StartingBasis, startingBasisOf } from "../dual/start.js";
-import { supergroupOf, unitDelta } from "../dual/supergroup.js";
-import { ceilDiv } from "../exact/integer.js";
-import type { Program } from "../exact/program.js";
-import { ceil, compare, type Rational } from "../exact/rational.js";
-import { type Corner, cornerNetwork, pointOf } from "../group/corner.js";
-import type { Group } from "../group/group.js";
+import { ceilDiv } from "../core/integer.js";
+import type { Program } from "../core/program.js";
+import { ceil, compare, type Rational } from "../core/rational.js";
 import { recessionRay, slide } from "../presolve/recession.js";
 import type { Problem } from "../search/problem.js";
+import { type Corner, cornerNetwork, pointOf } from "../supergroup/1-group/corner.js";
+import type { Group } from "../supergroup/1-group/group.js";
+import { type StartingBasis, startingBasisOf } from "../supergroup/1-group/start.js";
+import { withCut } from "../supergroup/4-ascent/cut.js";
+import { type DualMethod, solveDual } from "../supergroup/4-ascent/dual.js";
+import { minimiser, valueAt } from "../supergroup/4-ascent/lagrangian.js";
+import type { Listener } from "../supergroup/4-ascent/oracle.js";
+import { supergroupOf, unitDelta } from "../supergroup/5-supergroup/supergroup.js";
+import { candidateDeltas, type Refinement, refine, type SolvedSupergroup } from "../supergroup/6-delta/refine.js";
 
 /**
  * Passes on bounds, and points of X. In an unbounded region a point may be a solution but for variables that a ray raises,

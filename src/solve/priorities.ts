@@ -1,5 +1,5 @@
 /** Objectives in order of priority: each is solved for in turn, with rows that hold those before it to what they reached. */
-import { overCommonDenominator } from "../exact/rational.js";
+import { overCommonDenominator } from "../core/rational.js";
 import type { Model } from "../model/model.js";
 import { compareScores, noWorseThan, objectivesOf, scoresOf, withObjective } from "../model/objectives.js";
 import type { Outcome, Stats } from "./outcome.js";

@@ -1,9 +1,8 @@
 /** The record of one solve: the best point, the best bound, and which stage earned them, at what cost. */
 
-import type { Candidate } from "../dual/refine.js";
-import * as clock from "../exact/clock.js";
-import { costOf, type End, higherEnd, lesserEnd } from "../exact/mixed.js";
-import { isFeasible, type Program } from "../exact/program.js";
+import * as clock from "../core/clock.js";
+import { costOf, type End, higherEnd, lesserEnd } from "../core/mixed.js";
+import { isFeasible, type Program } from "../core/program.js";
 import {
   add,
   compare,
@@ -14,11 +13,12 @@ import {
   rational,
   subtract,
   ZERO,
-} from "../exact/rational.js";
-import type { Group } from "../group/group.js";
+} from "../core/rational.js";
 import type { Lowered } from "../model/lower.js";
 import type { SearchLog, Stage } from "../search/log.js";
 import type { Incumbent } from "../search/problem.js";
+import type { Group } from "../supergroup/1-group/group.js";
+import type { Candidate } from "../supergroup/6-delta/refine.js";
 import type { CandidateStats, Checkpoint, Progress, StageStats, Stats } from "./outcome.js";
 
 export interface Recorder {

@@ -1,6 +1,6 @@
-import type { Budget } from "../exact/budget.js";
-import type { End } from "../exact/mixed.js";
-import type { Fractions, Rational } from "../exact/rational.js";
+import type { Budget } from "../core/budget.js";
+import type { End } from "../core/mixed.js";
+import type { Fractions, Rational } from "../core/rational.js";
 import type { Checkpoint, Outcome } from "./outcome.js";
 import type { openRecorder, Recorder } from "./recorder.js";
 import type { Verdict } from "./strategy.js";

@@ -1,13 +1,14 @@
 /** The strategy. Each function returns once nothing is left that costs less than the incumbent. */
-import type { DualMethod } from "../dual/dual.js";
-import { LimitError } from "../exact/errors.js";
+
+import { LimitError } from "../core/errors.js";
 import type { Equations } from "../model/equations.js";
 import { impliedBounds } from "../presolve/bounds.js";
 import { presolve } from "../presolve/presolve.js";
 import { dropSlackSides, isDescending, isEndless } from "../presolve/recession.js";
-import { branchIfTiny } from "../search/branch/tiny.js";
+import { branchIfTiny } from "../search/dense-tree/tiny.js";
 import { search } from "../search/portfolio.js";
 import type { Problem } from "../search/problem.js";
+import type { DualMethod } from "../supergroup/4-ascent/dual.js";
 import { anyPoint, through } from "./derived.js";
 import type { Method } from "./outcome.js";
 import { addCuts, refineToTheOptimum } from "./paper.js";

@@ -1,5 +1,5 @@
 /** The certificate's formats, and their reader. docs/certificates.md is the specification. */
-import { InputError } from "../exact/errors.js";
+import { InputError } from "../core/errors.js";
 import { quote } from "../model/quote.js";
 
 /** Exact numbers by name, as text: "13", "-16.5" or "11/12". */

@@ -1,6 +1,6 @@
 /** The length of a shortest route in a finite abelian group, by Dijkstra's algorithm in bigints. */
-import { type Budget, requireMemory } from "../exact/budget.js";
-import { LimitError } from "../exact/errors.js";
+import { type Budget, requireMemory } from "../core/budget.js";
+import { LimitError } from "../core/errors.js";
 
 type Element = readonly bigint[];
 export type Arc = { readonly step: Element; readonly cost: bigint };

@@ -1,5 +1,5 @@
 /** Checks a certificate of version 2, on the model as it is written: weak duality, Farkas's lemma, and a ray. */
-import type { Budget } from "../exact/budget.js";
+import type { Budget } from "../core/budget.js";
 import {
   add,
   ceil,
@@ -10,7 +10,7 @@ import {
   type Rational,
   rational,
   ZERO,
-} from "../exact/rational.js";
+} from "../core/rational.js";
 import { sumOf } from "../model/check.js";
 import type { Model, Range } from "../model/model.js";
 import { quote } from "../model/quote.js";

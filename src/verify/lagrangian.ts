@@ -5,8 +5,8 @@
  * Then Nx + y <= b, so for any u >= 0 the objective is at least z + (c + uN)x + uy - ub. And (x, y) is a route to b modulo
  * delta, so it costs at least as much as the shortest.
  */
-import type { Budget } from "../exact/budget.js";
-import type { Program } from "../exact/program.js";
+import type { Budget } from "../core/budget.js";
+import type { Program } from "../core/program.js";
 import {
   add,
   divide,
@@ -17,7 +17,7 @@ import {
   rational,
   subtract,
   ZERO,
-} from "../exact/rational.js";
+} from "../core/rational.js";
 import { distance } from "./distance.js";
 
 /** The certificate's claims are false. */

@@ -1,6 +1,6 @@
 /** The numbers of a certificate, read from its text. */
-import { InputError } from "../exact/errors.js";
-import { compare, formatRational, type Rational } from "../exact/rational.js";
+import { InputError } from "../core/errors.js";
+import { compare, formatRational, type Rational } from "../core/rational.js";
 import { toRational } from "../formats/index.js";
 import { quote } from "../model/quote.js";
 import type { Numbers } from "./certificate.js";

@@ -1,8 +1,8 @@
 /** Checks a certificate against a model. This room shares no code with the kernels, the simplex or the dual. */
-import type { Budget } from "../exact/budget.js";
-import { dot } from "../exact/integer.js";
-import { activity } from "../exact/program.js";
-import { add, ceil, compare, formatRational, type Rational, rational } from "../exact/rational.js";
+import type { Budget } from "../core/budget.js";
+import { dot } from "../core/integer.js";
+import { activity } from "../core/program.js";
+import { add, ceil, compare, formatRational, type Rational, rational } from "../core/rational.js";
 import { evaluate, violation } from "../model/check.js";
 import { hasConditions, relaxed } from "../model/conditions.js";
 import { type Equations, equationsOf } from "../model/equations.js";

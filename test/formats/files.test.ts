@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/exact/errors.js";
+import { InputError } from "../../src/core/errors.js";
 import { decode } from "../../src/formats/decode.js";
 import { ParseError, parseModel, writeModel } from "../../src/formats/index.js";
 import { LIMITS } from "../../src/formats/limits.js";

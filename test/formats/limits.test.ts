@@ -2,8 +2,8 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { solve, solveSync } from "../../dist/index.js";
-import { unlimited } from "../../src/exact/budget.js";
-import { LimitError } from "../../src/exact/errors.js";
+import { unlimited } from "../../src/core/budget.js";
+import { LimitError } from "../../src/core/errors.js";
 import { parseModel } from "../../src/formats/index.js";
 import { lower, lowerMixed } from "../../src/model/lower.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile, count, frobenius, parseModel, solutions, solve, solveSync, writeModel } from "../../dist/index.js";
-import { gcd } from "../../src/exact/integer.js";
-import { formatRational, rational } from "../../src/exact/rational.js";
+import { gcd } from "../../src/core/integer.js";
+import { formatRational, rational } from "../../src/core/rational.js";
 import { modelFromSpec } from "../../src/formats/index.js";
 import { parseDecimal } from "../../src/formats/number.js";
 import { runs } from "../support/runs.js";

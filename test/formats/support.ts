@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { formatRational, type Rational, rational } from "../../src/exact/rational.js";
+import { formatRational, type Rational, rational } from "../../src/core/rational.js";
 import { type ParseOptions, parseModel } from "../../src/formats/index.js";
 import type { Model, Range } from "../../src/model/model.js";
 

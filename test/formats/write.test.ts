@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import loadHighs from "highs";
 import { expect, test } from "vitest";
-import { approximate } from "../../src/exact/integer.js";
-import { formatRational, ONE, rational, ZERO } from "../../src/exact/rational.js";
+import { approximate } from "../../src/core/integer.js";
+import { formatRational, ONE, rational, ZERO } from "../../src/core/rational.js";
 import { modelFromSpec, parseModel, writeModel } from "../../src/formats/index.js";
 import { orZero } from "../../src/model/conditions.js";
 import { lower } from "../../src/model/lower.js";

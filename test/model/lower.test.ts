@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { unlimited } from "../../src/exact/budget.js";
-import { dot } from "../../src/exact/integer.js";
-import { isFeasible, type Program, type Side } from "../../src/exact/program.js";
-import { divide, floor, formatRational, rational, subtract } from "../../src/exact/rational.js";
-import { solveLp } from "../../src/exact/simplex.js";
+import { unlimited } from "../../src/core/budget.js";
+import { dot } from "../../src/core/integer.js";
+import { isFeasible, type Program, type Side } from "../../src/core/program.js";
+import { divide, floor, formatRational, rational, subtract } from "../../src/core/rational.js";
 import { modelFromSpec, parseModel } from "../../src/formats/index.js";
+import { solveLp } from "../../src/lp/exact/simplex.js";
 import { evaluate, violation } from "../../src/model/check.js";
 import { type Lowered, lower, scaleSides } from "../../src/model/lower.js";
 import { models, smallNumbers } from "../formats/support.js";

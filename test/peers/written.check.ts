@@ -5,7 +5,7 @@ import fc from "fast-check";
 import loadHighs from "highs";
 import { describe, expect, test } from "vitest";
 import { solveSync, writeModel } from "../../dist/index.js";
-import { rational } from "../../src/exact/rational.js";
+import { rational } from "../../src/core/rational.js";
 import { models, smallNumbers } from "../formats/support.js";
 import { scratch } from "../support/processes.js";
 import { runs } from "../support/runs.js";

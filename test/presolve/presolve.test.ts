@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { unlimited } from "../../src/exact/budget.js";
-import { gaussEchelon } from "../../src/exact/hermite.js";
-import { dot, gcdOf, min } from "../../src/exact/integer.js";
-import { isFeasible, isWithin, type Point, type Program } from "../../src/exact/program.js";
-import { solveLp } from "../../src/exact/simplex.js";
+import { unlimited } from "../../src/core/budget.js";
+import { gaussEchelon } from "../../src/core/hermite.js";
+import { dot, gcdOf, min } from "../../src/core/integer.js";
+import { isFeasible, isWithin, type Point, type Program } from "../../src/core/program.js";
+import { solveLp } from "../../src/lp/exact/simplex.js";
 import { impliedBounds } from "../../src/presolve/bounds.js";
 import { presolve, type Reduction } from "../../src/presolve/presolve.js";
 import { isDescending } from "../../src/presolve/recession.js";

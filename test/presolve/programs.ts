@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { unlimited } from "../../src/exact/budget.js";
-import { dot } from "../../src/exact/integer.js";
-import { denseRow, isFeasible, type Program, type Side } from "../../src/exact/program.js";
-import { solveLp } from "../../src/exact/simplex.js";
+import { unlimited } from "../../src/core/budget.js";
+import { dot } from "../../src/core/integer.js";
+import { denseRow, isFeasible, type Program, type Side } from "../../src/core/program.js";
+import { solveLp } from "../../src/lp/exact/simplex.js";
 
 /** A seeded stream of integers from `low` to `high`. */
 export const dice = fc.noShrink(fc.noBias(fc.integer())).map((seed) => () => {

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { unlimited } from "../../src/exact/budget.js";
-import { dot, unit } from "../../src/exact/integer.js";
-import { activity, denseRow, isFeasible, type Program, type Side } from "../../src/exact/program.js";
-import { solveLp } from "../../src/exact/simplex.js";
+import { unlimited } from "../../src/core/budget.js";
+import { dot, unit } from "../../src/core/integer.js";
+import { activity, denseRow, isFeasible, type Program, type Side } from "../../src/core/program.js";
+import { solveLp } from "../../src/lp/exact/simplex.js";
 import { presolve } from "../../src/presolve/presolve.js";
 import { dropSlackSides, isDescending, recessionRay, slide } from "../../src/presolve/recession.js";
 import { runs } from "../support/runs.js";

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { InputError } from "../../src/exact/errors.js";
+import { InputError } from "../../src/core/errors.js";
 import { serverAt } from "../../src/pool/redis/url.js";
 
 test("a URL with no options has the defaults", () => {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { unlimited } from "../../src/exact/budget.js";
-import { FREE, isSolution } from "../../src/group/problem.js";
-import { searchCores } from "../../src/search/core/index.js";
+import { unlimited } from "../../src/core/budget.js";
+import { searchCores } from "../../src/search/routes/reduced/core.js";
+import { FREE, isSolution } from "../../src/supergroup/1-group/problem.js";
 import { finish, routeIncumbent } from "../support/groups.js";
 
 test("the core heuristic finds a solution, and claims no bound", () => {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { unlimited, within } from "../../src/exact/budget.js";
-import { dot } from "../../src/exact/integer.js";
-import { denseRow } from "../../src/exact/program.js";
+import { unlimited, within } from "../../src/core/budget.js";
+import { dot } from "../../src/core/integer.js";
+import { denseRow } from "../../src/core/program.js";
 import { lower } from "../../src/model/lower.js";
 import { impliedBounds } from "../../src/presolve/bounds.js";
 import { allBut } from "../../src/search/log.js";

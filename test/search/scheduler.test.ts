@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { metered, spend, unlimited } from "../../src/exact/budget.js";
-import { finish, MILLISECOND } from "../../src/exact/work.js";
+import { metered, spend, unlimited } from "../../src/core/budget.js";
+import { finish, MILLISECOND } from "../../src/core/work.js";
 import { noLog } from "../../src/search/log.js";
 import { schedule } from "../../src/search/scheduler.js";
 

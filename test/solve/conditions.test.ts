@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bound, compile, count, InputError, solutions, solve, solveSync, verify } from "../../dist/index.js";
-import { metered, unlimited, within } from "../../src/exact/budget.js";
-import { compare, formatRational, ONE, rational, ZERO } from "../../src/exact/rational.js";
+import { metered, unlimited, within } from "../../src/core/budget.js";
+import { compare, formatRational, ONE, rational, ZERO } from "../../src/core/rational.js";
 import { toRational } from "../../src/formats/index.js";
-import { countSolutions } from "../../src/listing/count.js";
-import { listSolutions } from "../../src/listing/list.js";
-import { runListing } from "../../src/listing/queries.js";
 import { orZero } from "../../src/model/conditions.js";
 import { solveModel } from "../../src/solve/core.js";
+import { countSolutions } from "../../src/solve/listing/count.js";
+import { listSolutions } from "../../src/solve/listing/list.js";
+import { runListing } from "../../src/solve/listing/queries.js";
 import { enumerated, mixedModels } from "../support/mixed.js";
 import { runs } from "../support/runs.js";
 

@@ -1,11 +1,11 @@
 /** Doubles only propose. So every search must reach the right answer when NaN and infinities are written into what they propose. */
 import fc from "fast-check";
 import { beforeEach, expect, test, vi } from "vitest";
-import { unlimited, within } from "../../src/exact/budget.js";
-import { formatRational } from "../../src/exact/rational.js";
+import { unlimited, within } from "../../src/core/budget.js";
+import { formatRational } from "../../src/core/rational.js";
+import { Simplex } from "../../src/lp/kernels/simplex.js";
 import { allBut } from "../../src/search/log.js";
 import { solveModel } from "../../src/solve/core.js";
-import { Simplex } from "../../src/wasm/simplex/simplex.js";
 import { dynamicProgram, itemPrograms, talliedPrograms } from "../support/knapsacks.js";
 import { enumerated, mixedModels, styles } from "../support/mixed.js";
 import { answerWith, equationPrograms, expected, modelOf } from "../support/models.js";
@@ -34,12 +34,12 @@ const faults = vi.hoisted(() => {
 const { state, random, spoil, spoilAll } = faults;
 
 // Proofs rely on a quotient that is a number to be near the truth, so only NaN is written here.
-vi.mock("../../src/exact/integer.js", async (original) => {
+vi.mock("../../src/core/integer.js", async (original) => {
   const module = await original();
   return { ...module, approximate: (a, b) => faults.spoil("quotient", module.approximate(a, b), [Number.NaN]) };
 });
 
-vi.mock("../../src/knapsack/relax.js", async (original) => {
+vi.mock("../../src/search/knapsack/relax.js", async (original) => {
   const module = await original();
   const relax = (packing, budget) => {
     const { vertex, beyond } = module.relax(packing, budget);
@@ -50,7 +50,7 @@ vi.mock("../../src/knapsack/relax.js", async (original) => {
   return { ...module, relax };
 });
 
-vi.mock("../../src/group/sparse/middle.js", async (original) => {
+vi.mock("../../src/supergroup/3-enumeration/meet/middle.js", async (original) => {
   const module = await original();
   const middleOf = (...given) => {
     const middle = module.middleOf(...given);
@@ -61,7 +61,7 @@ vi.mock("../../src/group/sparse/middle.js", async (original) => {
 });
 
 // The coefficients come with a proved bound on their errors, which a NaN alone does not belie.
-vi.mock("../../src/lattice/rigour.js", async (original) => {
+vi.mock("../../src/search/lattice/rigour.js", async (original) => {
   const module = await original();
   const orthogonalise = (...given) => {
     const found = module.orthogonalise(...given);
@@ -72,7 +72,7 @@ vi.mock("../../src/lattice/rigour.js", async (original) => {
   return { ...module, orthogonalise };
 });
 
-/** The places of fields, in 32-bit words, in the records of assembly/branch. */
+/** The places of fields, in 32-bit words, in the records of assembly/search/dense-tree. */
 const BLOCK = { tree: 12 };
 const TREE = { problem: 0, isBusy: 12, tableau: 14 };
 const TABLEAU = { problem: 1, height: 2, width: 3, objective: 4, row: 7, value: 8, weight: 9, reducedCost: 11 };
@@ -94,7 +94,7 @@ function spoilTableau({ buffer }, block) {
 }
 
 // The dense tree runs a few nodes at a time, and its tableau is spoilt in between.
-vi.mock("../../src/wasm/workspace.js", async (original) => {
+vi.mock("../../src/core/wasm/workspace.js", async (original) => {
   const module = await original();
   const openWorkspace = (...given) => {
     const space = module.openWorkspace(...given);

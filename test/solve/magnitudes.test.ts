@@ -1,13 +1,13 @@
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { unlimited } from "../../src/exact/budget.js";
-import { LimitError } from "../../src/exact/errors.js";
-import { dot, log2 } from "../../src/exact/integer.js";
-import { denseRow } from "../../src/exact/program.js";
-import { compare, rational } from "../../src/exact/rational.js";
-import { routeCounter } from "../../src/group/count.js";
+import { unlimited } from "../../src/core/budget.js";
+import { LimitError } from "../../src/core/errors.js";
+import { dot, log2 } from "../../src/core/integer.js";
+import { denseRow } from "../../src/core/program.js";
+import { compare, rational } from "../../src/core/rational.js";
 import { solveModel } from "../../src/solve/core.js";
+import { routeCounter } from "../../src/supergroup/2-route/count.js";
 import { modelOf } from "../support/models.js";
 import { runs } from "../support/runs.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { inPlace, unlimited } from "../../src/exact/budget.js";
+import { inPlace, unlimited } from "../../src/core/budget.js";
 import { solveModel } from "../../src/solve/core.js";
 import { answer, equationPrograms, expected, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce } from "../support/programs.js";

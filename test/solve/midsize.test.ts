@@ -1,15 +1,15 @@
 /** Models that are large enough for cuts, restarts and deep trees, and values that rows compound past the largest double. */
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { unlimited, within } from "../../src/exact/budget.js";
-import { compare, formatRational, fromDouble, rational } from "../../src/exact/rational.js";
+import { unlimited, within } from "../../src/core/budget.js";
+import { compare, formatRational, fromDouble, rational } from "../../src/core/rational.js";
 import { parseModel } from "../../src/formats/index.js";
-import { outwards } from "../../src/linear/float.js";
-import { Path } from "../../src/mixed/path.js";
-import { Relaxation } from "../../src/mixed/relaxation.js";
+import { outwards } from "../../src/lp/float.js";
+import { Tree } from "../../src/search/dense-tree/kernels/tree.js";
 import { allBut } from "../../src/search/log.js";
+import { Path } from "../../src/search/sparse-tree/path.js";
+import { Relaxation } from "../../src/search/sparse-tree/relaxation.js";
 import { solveModel } from "../../src/solve/core.js";
-import { Tree } from "../../src/wasm/branch/tree.js";
 import { answerWith } from "../support/models.js";
 import { compounded, packings } from "../support/packings.js";
 import { runs } from "../support/runs.js";

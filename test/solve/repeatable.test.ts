@@ -1,9 +1,9 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { generate } from "../../bench/families.js";
-import { inPlace, unlimited } from "../../src/exact/budget.js";
-import * as clock from "../../src/exact/clock.js";
-import { LimitError } from "../../src/exact/errors.js";
-import { ONE } from "../../src/exact/rational.js";
+import { inPlace, unlimited } from "../../src/core/budget.js";
+import * as clock from "../../src/core/clock.js";
+import { LimitError } from "../../src/core/errors.js";
+import { ONE } from "../../src/core/rational.js";
 import { solve, solveMany, solveSync } from "../../src/index.js";
 import { solveModel } from "../../src/solve/core.js";
 import { randomFrom } from "../support/specs.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { unlimited } from "../../src/exact/budget.js";
-import { mod } from "../../src/exact/integer.js";
-import { generatedBy } from "../../src/group/group.js";
-import { networkOf } from "../../src/group/network.js";
+import { unlimited } from "../../src/core/budget.js";
+import { mod } from "../../src/core/integer.js";
+import { generatedBy } from "../../src/supergroup/1-group/group.js";
+import { networkOf } from "../../src/supergroup/1-group/network.js";
 
 const vector = (entry, length) => fc.array(entry, { minLength: length, maxLength: length });
 
@@ -75,4 +75,4 @@ export function routeIncumbent(costs) {
   };
 }
 
-export { finish } from "../../src/exact/work.js";
+export { finish } from "../../src/core/work.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { dot } from "../../src/exact/integer.js";
-import { denseRow, isFeasible } from "../../src/exact/program.js";
+import { dot } from "../../src/core/integer.js";
+import { denseRow, isFeasible } from "../../src/core/program.js";
 
 const big = (min, max) => fc.noBias(fc.integer({ min, max })).map(BigInt);
 

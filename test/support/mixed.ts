@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { unlimited } from "../../src/exact/budget.js";
-import { costOf } from "../../src/exact/mixed.js";
-import { add, compare, multiply, rational, ZERO } from "../../src/exact/rational.js";
-import { solveDensely } from "../../src/linear/dense.js";
+import { unlimited } from "../../src/core/budget.js";
+import { costOf } from "../../src/core/mixed.js";
+import { add, compare, multiply, rational, ZERO } from "../../src/core/rational.js";
+import { solveDensely } from "../../src/lp/dense.js";
 import { lowerMixed } from "../../src/model/lower.js";
 
 const whole = (min, max) => fc.noBias(fc.integer({ min, max })).map(BigInt);

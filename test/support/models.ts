@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { unlimited, within } from "../../src/exact/budget.js";
-import { formatRational, rational, ZERO } from "../../src/exact/rational.js";
+import { unlimited, within } from "../../src/core/budget.js";
+import { formatRational, rational, ZERO } from "../../src/core/rational.js";
 import { parseModel } from "../../src/formats/index.js";
 import { solveModel } from "../../src/solve/core.js";
 

@@ -1,6 +1,6 @@
 /** Models of some dozens of variables whose optimum a dynamic program gives, with no simplex and no doubles. */
 import fc from "fast-check";
-import { add, compare, multiply, ONE, rational, ZERO } from "../../src/exact/rational.js";
+import { add, compare, multiply, ONE, rational, ZERO } from "../../src/core/rational.js";
 
 const whole = (min, max) => fc.noBias(fc.integer({ min, max }));
 const vector = (entry, length) => fc.array(entry, { minLength: length, maxLength: length });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { dot } from "../../src/exact/integer.js";
-import { denseRow, isFeasible, type Program } from "../../src/exact/program.js";
+import { dot } from "../../src/core/integer.js";
+import { denseRow, isFeasible, type Program } from "../../src/core/program.js";
 
 const big = (min: number, max: number) => fc.integer({ min, max }).map(BigInt);
 const vector = <T>(entry: fc.Arbitrary<T>, length: number) => fc.array(entry, { minLength: length, maxLength: length });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { unlimited } from "../../src/exact/budget.js";
+import { unlimited } from "../../src/core/budget.js";
 import { parseModel } from "../../src/formats/index.js";
 import { certify } from "../../src/solve/certify.js";
 import { solveModel } from "../../src/solve/core.js";

@@ -1,12 +1,12 @@
 import { type Solution, solveMany } from "../../api/many.js";
 import type { MethodOptions } from "../../api/options.js";
 import { Unread } from "../../api/source.js";
-import { InputError, LimitError } from "../../exact/errors.js";
+import { InputError, LimitError } from "../../core/errors.js";
 import { ParseError } from "../../formats/index.js";
-import { statusOf } from "../../report/summary.js";
-import { duration } from "../../report/text.js";
 import { nameOf, readBytes, refusal } from "../files.js";
 import { linesOf } from "../lines.js";
+import { statusOf } from "../report/summary.js";
+import { duration } from "../report/text.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { note, print, printJson, warn } from "../terminal.js";
 

@@ -1,5 +1,5 @@
 import { modelOf } from "../../api/source.js";
-import { InputError } from "../../exact/errors.js";
+import { InputError } from "../../core/errors.js";
 import { type Format, writeModel } from "../../formats/index.js";
 import { requireWritable, writeFile } from "../files.js";
 import { EXIT, type Flags, type Session } from "../session.js";

@@ -1,5 +1,5 @@
-import { frobenius } from "../../api/tables.js";
-import { InputError } from "../../exact/errors.js";
+import { frobenius } from "../../api/tables/index.js";
+import { InputError } from "../../core/errors.js";
 import { quote } from "../../model/quote.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { print, printJson } from "../terminal.js";

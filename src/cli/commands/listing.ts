@@ -1,10 +1,10 @@
 import { count, listingLimits, pagesOf } from "../../api/listing.js";
 import { readModel } from "../../api/source.js";
-import { type Limit, LimitError } from "../../exact/errors.js";
-import { formatRational } from "../../exact/rational.js";
-import type { Found } from "../../listing/queries.js";
+import { type Limit, LimitError } from "../../core/errors.js";
+import { formatRational } from "../../core/rational.js";
 import type { Model } from "../../model/model.js";
-import { LIMITS } from "../../report/summary.js";
+import type { Found } from "../../solve/listing/queries.js";
+import { LIMITS } from "../report/summary.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { print, printJson, warn } from "../terminal.js";
 

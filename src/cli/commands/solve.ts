@@ -2,10 +2,10 @@ import { basename } from "node:path";
 import type { MethodOptions } from "../../api/options.js";
 import type { ResultJson } from "../../api/result.js";
 import { solve } from "../../api/solve.js";
-import { reportPage } from "../../report/page.js";
-import { summaryOf } from "../../report/summary.js";
 import type { Certificate } from "../../verify/certificate.js";
 import { nameOf, requireWritable, writeFile } from "../files.js";
+import { reportPage } from "../report/page.js";
+import { summaryOf } from "../report/summary.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { aligned, liveLine, note, print, printJson, warn } from "../terminal.js";
 

@@ -1,5 +1,5 @@
 import { type Verification, verify } from "../../api/proofs.js";
-import { InputError } from "../../exact/errors.js";
+import { InputError } from "../../core/errors.js";
 import type { Certificate } from "../../verify/certificate.js";
 import { nameOf } from "../files.js";
 import { EXIT, type Flags, type Session } from "../session.js";

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { forRedis } from "../../api/registry.js";
-import { now } from "../../exact/clock.js";
+import { now } from "../../core/clock.js";
 import type { Remote } from "../../pool/runtime.js";
 import { threadedRuntime } from "../../pool/threaded.js";
 import { EXIT, type Flags, interruption, queueName } from "../session.js";

@@ -1,7 +1,7 @@
 /** A spec to a model. Tiny models pass through here in microseconds, so it builds the records directly. */
 
-import type { Pace } from "../../exact/budget.js";
-import { ONE, type Rational, ZERO } from "../../exact/rational.js";
+import type { Pace } from "../../core/budget.js";
+import { ONE, type Rational, ZERO } from "../../core/rational.js";
 import { orZero } from "../../model/conditions.js";
 import type { Model, Objective } from "../../model/model.js";
 import { quote } from "../../model/quote.js";

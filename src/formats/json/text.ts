@@ -2,7 +2,7 @@
  * JSON text to values. JSON.parse will not do: it rounds decimals, says nothing of a repeated key, reorders keys
  * that look like integers, and gives no line for an error. Here objects become Maps and numbers keep their digits.
  */
-import type { Pace } from "../../exact/budget.js";
+import type { Pace } from "../../core/budget.js";
 import { quote } from "../../model/quote.js";
 import { lineAt } from "../decode.js";
 import { located, ParseError } from "../errors.js";

@@ -1,7 +1,7 @@
 /** Checks on the values in a spec. Errors get their path on the way out, so that a sound model builds no strings. */
-import { abs } from "../../exact/integer.js";
-import { kindOf } from "../../exact/kind.js";
-import { type Rational, rational } from "../../exact/rational.js";
+import { abs } from "../../core/integer.js";
+import { kindOf } from "../../core/kind.js";
+import { type Rational, rational } from "../../core/rational.js";
 import { quote } from "../../model/quote.js";
 import { ParseError } from "../errors.js";
 import { fromInteger, infinitySign, parseDecimal, parseRational } from "../number.js";

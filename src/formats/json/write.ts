@@ -1,5 +1,5 @@
-import { abs } from "../../exact/integer.js";
-import { compare, formatRational, ONE, type Rational } from "../../exact/rational.js";
+import { abs } from "../../core/integer.js";
+import { compare, formatRational, ONE, type Rational } from "../../core/rational.js";
 import { isPlain, statedRange } from "../../model/conditions.js";
 import { isEquality, type Model, type Objective, type Range, type Variable } from "../../model/model.js";
 import { snapped } from "../snap.js";

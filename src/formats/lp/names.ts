@@ -2,7 +2,7 @@
  * Names that the format forbids and that tools write all the same: PuLP's that begin with a digit, and Gurobi's and linopy's that
  * hold a hyphen. `10kg` and `north-east` are also a term and a difference, so the rest of the file has to say which is meant.
  */
-import type { Pace } from "../../exact/budget.js";
+import type { Pace } from "../../core/budget.js";
 import { sectionNamed } from "./keywords.js";
 import { CHUNK } from "./tokens.js";
 

@@ -1,6 +1,6 @@
 /** The CPLEX LP format: an objective, then sections of constraints, bounds and integer variables in any order. */
-import { add, compare, negate, ONE, ZERO } from "../../exact/rational.js";
-import { gcdWork } from "../../exact/work.js";
+import { add, compare, negate, ONE, ZERO } from "../../core/rational.js";
+import { gcdWork } from "../../core/work.js";
 import type { Model } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
 import type { Draft, DraftConstraint, DraftVariable } from "../draft.js";

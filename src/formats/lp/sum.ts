@@ -1,6 +1,6 @@
 /** Linear expressions in an LP file. */
-import { add, negate, ONE, type Rational } from "../../exact/rational.js";
-import { gcdWork } from "../../exact/work.js";
+import { add, negate, ONE, type Rational } from "../../core/rational.js";
+import { gcdWork } from "../../core/work.js";
 import { quote } from "../../model/quote.js";
 import type { Draft } from "../draft.js";
 import { located, ParseError, unsupported } from "../errors.js";

@@ -1,5 +1,5 @@
 /** The tokens of the CPLEX LP format. A backslash starts a comment that runs to the end of its line. */
-import type { Pace } from "../../exact/budget.js";
+import type { Pace } from "../../core/budget.js";
 
 export interface Token {
   readonly kind: "word" | "number" | "sign" | "relation" | "colon" | "other" | "end";

@@ -1,4 +1,4 @@
-import { compare, formatRational, ONE, type Rational, ZERO } from "../../exact/rational.js";
+import { compare, formatRational, ONE, type Rational, ZERO } from "../../core/rational.js";
 import { statedRange } from "../../model/conditions.js";
 import { isEquality, type Model, type Range, type Variable } from "../../model/model.js";
 import { formatNote } from "../notes.js";

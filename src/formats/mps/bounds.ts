@@ -1,6 +1,6 @@
 /** The BOUNDS section of an MPS file, which is where solvers differ most on what a file means. */
 
-import { formatRational, ONE, type Rational, ZERO } from "../../exact/rational.js";
+import { formatRational, ONE, type Rational, ZERO } from "../../core/rational.js";
 import { isZeroOrOne } from "../../model/conditions.js";
 import { quote } from "../../model/quote.js";
 import type { Draft, DraftVariable } from "../draft.js";

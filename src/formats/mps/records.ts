@@ -1,6 +1,6 @@
 /** What each record of an MPS file says about the model. */
 
-import { add, negate, subtract } from "../../exact/rational.js";
+import { add, negate, subtract } from "../../core/rational.js";
 import { quote } from "../../model/quote.js";
 import type { Draft, DraftConstraint, DraftVariable } from "../draft.js";
 import { ParseError, severalObjectives, unsupported } from "../errors.js";

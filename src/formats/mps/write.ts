@@ -1,4 +1,4 @@
-import { compare, formatRational, type Rational, subtract } from "../../exact/rational.js";
+import { compare, formatRational, type Rational, subtract } from "../../core/rational.js";
 import { statedRange } from "../../model/conditions.js";
 import { isEquality, type Model, type Range, type Variable } from "../../model/model.js";
 import { formatNote } from "../notes.js";

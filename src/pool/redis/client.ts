@@ -1,6 +1,6 @@
 /** Sends tasks to the workers behind Redis, and keeps watch on a server that may freeze, or restart and forget them. */
 import { randomUUID } from "node:crypto";
-import { InputError, LimitError } from "../../exact/errors.js";
+import { InputError, LimitError } from "../../core/errors.js";
 import { type Captured, unwrap } from "../captured.js";
 import type { Remote } from "../runtime.js";
 import { onAbort } from "../signals.js";

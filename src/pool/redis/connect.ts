@@ -1,5 +1,5 @@
 import type { Redis } from "ioredis";
-import { InputError } from "../../exact/errors.js";
+import { InputError } from "../../core/errors.js";
 import type { Server } from "./url.js";
 
 export async function libraries(): Promise<typeof import("bullmq") & { readonly Redis: typeof Redis }> {

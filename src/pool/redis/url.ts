@@ -1,8 +1,8 @@
 /** A Redis URL is read here, once. No message shows any part of it that could be a password's. */
 
 import type { RedisOptions } from "ioredis";
-import { InputError } from "../../exact/errors.js";
-import { warnOnce } from "../../exact/host.js";
+import { InputError } from "../../core/errors.js";
+import { warnOnce } from "../../core/host.js";
 import { quote } from "../../model/quote.js";
 
 export interface Server {

@@ -1,5 +1,5 @@
 /** Workers that start as they are needed and end after a while idle, with a queue for when all are busy. */
-import { after } from "../../exact/clock.js";
+import { after } from "../../core/clock.js";
 import { Queue, type Ticket } from "../queue.js";
 import { IDLE_MILLISECONDS } from "../runtime.js";
 

@@ -1,7 +1,7 @@
 /** A page's runtime: long jobs move to Web Workers, one for each. */
-import { DEFAULT_MEMORY } from "../../exact/budget.js";
-import { after, now } from "../../exact/clock.js";
-import { LimitError } from "../../exact/errors.js";
+import { DEFAULT_MEMORY } from "../../core/budget.js";
+import { after, now } from "../../core/clock.js";
+import { LimitError } from "../../core/errors.js";
 import { unwrap } from "../captured.js";
 import { ALONE, type Job, type Limits, NoWorker, orOnThisThread, type Run, type Runtime } from "../runtime.js";
 import { onAbort } from "../signals.js";

@@ -1,6 +1,6 @@
 /** What a Web Worker does: one job at a time, with word of what it has so far. */
 
-import { now } from "../../exact/clock.js";
+import { now } from "../../core/clock.js";
 import { capture } from "../captured.js";
 import { budgetOf, type Job, type Registry } from "../runtime.js";
 import type { Notice, Order } from "./protocol.js";

@@ -1,0 +1,147 @@
+// Sparse vectors, and matrices whose lines can grow. Nothing in this folder needs to be exact: it only proposes.
+import { Arena, clear, record, Vector, vector, zeroVector } from "../core/memory";
+
+/** Entries below this are taken for zeros that rounding has blurred. */
+export const NEGLIGIBLE: f64 = 1e-14;
+/** What a listed entry holds in place of 0, so that it is not listed twice. */
+const LISTED_ZERO: f64 = 1e-50;
+
+/** All the values, and a list of those that are not 0. */
+@unmanaged
+export class Sparse {
+  length: i32;
+  count: i32;
+  index: Vector<i32>;
+  value: Vector<f64>;
+  /** The share of its entries that it has lately had, once solved. */
+  density: f64;
+
+  @inline
+  put(i: i32, value: f64): void {
+    this.index[this.count] = i;
+    this.count += i32(this.value[i] === 0);
+    this.value[i] = select(LISTED_ZERO, value, value === 0);
+  }
+
+  @inline
+  add(i: i32, amount: f64): void {
+    this.put(i, this.value[i] + amount);
+  }
+}
+
+export function newSparse(arena: Arena, length: i32): Sparse {
+  const x = record<Sparse>(arena);
+  x.length = length;
+  x.index = vector<i32>(arena, length + 1);
+  x.value = zeroVector<f64>(arena, length);
+  return x;
+}
+
+export function empty(x: Sparse): void {
+  if (x.count > x.length >> 2) clear(x.value, x.length);
+  else for (let k = 0; k < x.count; k++) x.value[x.index[k]] = 0;
+  x.count = 0;
+}
+
+/** The rows of a matrix, or its columns. Line k is entries start[k]..end[k]-1, and has room up to limit[k]. */
+@unmanaged
+export class Lines {
+  start: Vector<i32>;
+  end: Vector<i32>;
+  limit: Vector<i32>;
+  index: Vector<i32>;
+  value: Vector<f64>;
+  top: i32;
+  capacity: i32;
+  /** An entry was lost for want of room. */
+  isFull: bool;
+
+  /** Appends to a line that has room. */
+  @inline
+  push(k: i32, index: i32, value: f64): void {
+    const at = this.end[k];
+    this.index[at] = index;
+    this.value[at] = value;
+    this.end[k] = at + 1;
+  }
+}
+
+export function newLines(arena: Arena, lines: i32, capacity: i32): Lines {
+  const matrix = record<Lines>(arena);
+  matrix.start = vector<i32>(arena, lines);
+  matrix.end = vector<i32>(arena, lines);
+  matrix.limit = vector<i32>(arena, lines);
+  matrix.index = vector<i32>(arena, capacity);
+  matrix.value = vector<f64>(arena, capacity);
+  matrix.capacity = capacity;
+  return matrix;
+}
+
+export function lengthOf(matrix: Lines, k: i32): i32 {
+  return matrix.end[k] - matrix.start[k];
+}
+
+/** Empties the first `lines` lines. Each gets room for end[k] entries and `spare` more, which the matrix has. */
+export function layOut(matrix: Lines, lines: i32, spare: i32): void {
+  let top = 0;
+  for (let k = 0; k < lines; k++) {
+    matrix.start[k] = top;
+    top += matrix.end[k] + spare;
+    matrix.end[k] = matrix.start[k];
+    matrix.limit[k] = top;
+  }
+  matrix.top = top;
+  matrix.isFull = false;
+}
+
+/** Makes room in a line for `more` entries, by moving it to the top if need be. False if the matrix is full. */
+export function reserve(matrix: Lines, k: i32, more: i32): bool {
+  if (matrix.end[k] + more <= matrix.limit[k]) return true;
+  const from = matrix.start[k];
+  const to = matrix.end[k];
+  const room = to - from + more + ((to - from) >> 1) + 2;
+  matrix.isFull = matrix.isFull || matrix.top + room > matrix.capacity;
+  if (matrix.isFull) return false;
+  matrix.start[k] = matrix.end[k] = matrix.top;
+  matrix.limit[k] = matrix.top += room;
+  for (let at = from; at < to; at++) matrix.push(k, matrix.index[at], matrix.value[at]);
+  return true;
+}
+
+export function append(matrix: Lines, k: i32, index: i32, value: f64): void {
+  if (matrix.end[k] < matrix.limit[k] || reserve(matrix, k, 1)) matrix.push(k, index, value);
+}
+
+/** Where line k has this index. It has it. */
+export function find(matrix: Lines, k: i32, index: i32): i32 {
+  let at = matrix.end[k] - 1;
+  for (const start = matrix.start[k]; at > start && matrix.index[at] !== index; ) at--;
+  return at;
+}
+
+/** Removes the entry at `at` from line k, and returns its value. The line's last entry takes its place. */
+export function removeAt(matrix: Lines, k: i32, at: i32): f64 {
+  const value = matrix.value[at];
+  const last = matrix.end[k] - 1;
+  matrix.end[k] = last;
+  matrix.index[at] = matrix.index[last];
+  matrix.value[at] = matrix.value[last];
+  return value;
+}
+
+export function remove(matrix: Lines, k: i32, index: i32): f64 {
+  return removeAt(matrix, k, find(matrix, k, index));
+}
+
+/** Makes `target`, which has `lines` lines, the transpose of the first `count` lines of `source`. */
+export function transpose(target: Lines, lines: i32, source: Lines, count: i32, spare: i32): void {
+  clear(target.end, lines);
+  for (let k = 0; k < count; k++) {
+    for (let at = source.start[k], end = source.end[k]; at < end; at++) target.end[source.index[at]] += 1;
+  }
+  layOut(target, lines, spare);
+  for (let k = 0; k < count; k++) {
+    for (let at = source.start[k], end = source.end[k]; at < end; at++)
+      target.push(source.index[at], k, source.value[at]);
+  }
+}

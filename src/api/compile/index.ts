@@ -1,0 +1,121 @@
+import { now } from "../../core/clock.js";
+import { product } from "../../core/integer.js";
+import type { Numeric } from "../../formats/index.js";
+import type { Model } from "../../model/model.js";
+import { type Job, runtime } from "../../pool/runtime.js";
+import { checkOptions, limitsOf, MODEL_KEYS, type ModelOptions, SYNC_KEYS, type SyncOptions } from "../options.js";
+import { type Result, resultOf, type Stats } from "../result.js";
+import { solveSync } from "../solve.js";
+import {
+  limitsFor,
+  type ModelInput,
+  type NamesOf,
+  type RealsOf,
+  readingMilliseconds,
+  readModel,
+  sourceOf,
+} from "../source.js";
+import { holdTable } from "../tables/hold.js";
+import { buffersOf } from "../tables/tabulate.js";
+import { withSides } from "./sides.js";
+import { type Compilation, compileTables, type Tables, tableSolver } from "./tables.js";
+
+export const compileJob: Job<Compilation, Tables> = {
+  name: "compile",
+  run: compileTables,
+  milliseconds: ({ model }) => readingMilliseconds(model),
+  transfer: ({ box, corner }) => [
+    ...(box ? [box.marks.buffer as ArrayBuffer] : []),
+    ...(corner ? buffersOf(corner.tabulation) : []),
+  ],
+};
+
+export interface CompileOptions extends ModelOptions {
+  /** The greatest right sides to answer from an exact table, one for each constraint. By default, the model's own. */
+  readonly upTo?: readonly Numeric[];
+}
+
+export interface Compiled<Name extends string = string, Real extends string = string> {
+  /**
+   * The optimum with one new right side for each constraint, in order. Where the table cannot tell, this is a full solve
+   * on the calling thread, within the limits in `options`.
+   */
+  solve(sides: readonly Numeric[], options?: SyncOptions): Result<Name, Real>;
+  /** Lets go of the table now. Dropping the object does the same, in the collector's time. */
+  dispose(): void;
+}
+
+/** Builds the model's table once, for many right sides. Rejects with a LimitError at the time limit or on an abort. */
+export function compile<const Given extends ModelInput>(
+  model: Given,
+  options?: CompileOptions,
+): Promise<Compiled<NamesOf<Given>, RealsOf<Given>>>;
+export async function compile(given: unknown, options: CompileOptions = {}): Promise<Compiled> {
+  const limits = limitsOf(options, [...MODEL_KEYS, "upTo"]);
+  // The call's time limit is only for the table, so the model keeps its own for the solves that follow.
+  const model = await readModel(sourceOf(given, { snap: options.snap }), limits);
+  const largest = options.upTo && withSides(model, options.upTo, options.snap);
+  const { output } = await runtime().run(compileJob, { model, largest }, limitsFor(model, limits, options));
+  return openCompiled(model, output, options.snap);
+}
+
+/** Results straight from the table. This runs in microseconds, so all that does not change is made once. */
+function tableResults(model: Model, tables: Tables): (changed: Model) => Result | undefined {
+  const solver = tableSolver(model, tables);
+  const names = model.variables.map(({ name }) => name);
+  const zeros = Object.fromEntries(names.map((name) => [name, 0n]));
+  const moduli = tables.corner?.tabulation.moduli;
+  const groups = {
+    box: undefined,
+    corner: moduli && { order: String(product(moduli)), invariantFactors: Object.freeze(moduli.map(String)) },
+  };
+  const none = Object.freeze([]);
+  return (changed) => {
+    const started = now();
+    const reading = solver(changed);
+    if (!reading) return undefined;
+    const { point, objective } = reading.optimum ?? {};
+    const values = point && { ...zeros };
+    for (let j = 0; values && j < point.length; j++) if (point[j] !== 0n) values[names[j]] = point[j];
+    const milliseconds = now() - started;
+    const stats: Stats = {
+      milliseconds,
+      route: "table",
+      order: groups[reading.table]?.order,
+      invariantFactors: groups[reading.table]?.invariantFactors,
+      nodes: 0,
+      stages: none,
+      candidates: none,
+      timeline: none,
+      place: "caller",
+      threads: 1,
+      tasks: 0,
+      remoteTasks: 0,
+    };
+    return resultOf(
+      { status: point ? "optimal" : "infeasible", objective, bound: objective },
+      values,
+      changed.warnings,
+      stats,
+    );
+  };
+}
+
+function openCompiled(model: Model, tables: Tables, snap: boolean | undefined): Compiled {
+  const { box, corner } = tables;
+  const held = holdTable(
+    "compiled model",
+    corner?.tabulation,
+    box || corner ? tableResults(model, tables) : undefined,
+    box?.marks.length,
+  );
+  return {
+    solve(sides, options) {
+      const fromTable = held.get();
+      if (options !== undefined) checkOptions(options, SYNC_KEYS);
+      const changed = withSides(model, sides, snap);
+      return fromTable?.(changed) ?? solveSync(changed, options);
+    },
+    dispose: held.dispose,
+  };
+}

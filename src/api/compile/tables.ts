@@ -1,0 +1,72 @@
+/** A model kept ready for new right sides: an exact table for small ones, and Gomory's for large ones. */
+import type { Budget } from "../../core/budget.js";
+import { InputError } from "../../core/errors.js";
+import type { Point, Program } from "../../core/program.js";
+import type { Rational } from "../../core/rational.js";
+import { MILLISECOND } from "../../core/work.js";
+import { evaluate, violation } from "../../model/check.js";
+import { extensionOf } from "../../model/conditions.js";
+import { lower, scaleSides } from "../../model/lower.js";
+import type { Model } from "../../model/model.js";
+import { type BoxTable, boxReader, buildBox, planBox } from "./box.js";
+import { type CornerTable, cornerReader, cornerTable } from "./corner.js";
+
+/** Plain data. */
+export type Tables = { readonly box?: BoxTable; readonly corner?: CornerTable };
+
+/** `largest` is the model with the greatest sides that the user wants answered exactly. */
+export type Compilation = { readonly model: Model; readonly largest?: Model };
+
+/** An exact table that nobody asked for takes no more than this. */
+const UNASKED = { work: 300 * MILLISECOND, bytes: 2 ** 26 };
+
+function unaskedBox(program: Program, budget: Budget): BoxTable | undefined {
+  const plan = planBox(program);
+  const isSmall =
+    typeof plan !== "string" && plan.work <= UNASKED.work && plan.bytes <= Math.min(UNASKED.bytes, budget.memory / 2);
+  return isSmall ? buildBox(plan, budget) : undefined;
+}
+
+/** Why a model can have no table, whatever its size. */
+const obstacleIn = (model: Model): string | undefined =>
+  model.variables.every(({ integer }) => integer) ? extensionOf(model) : "it has a continuous variable";
+
+function askedBox(largest: Model, budget: Budget): BoxTable {
+  const plan = obstacleIn(largest) ?? planBox(lower(largest, budget).program);
+  if (typeof plan === "string")
+    throw new InputError(`The option upTo asks for an exact table, and this model has none: ${plan}`);
+  return buildBox(plan, budget);
+}
+
+export function compileTables({ model, largest }: Compilation, budget: Budget): Tables {
+  const asked = largest && askedBox(largest, budget);
+  if (obstacleIn(model)) return {};
+  const { program } = lower(model, budget);
+  const box = asked ?? unaskedBox(program, budget);
+  return { box, corner: cornerTable(program, { ...budget, memory: budget.memory - (box?.marks.length ?? 0) }) };
+}
+
+/** With no optimum, the model has no point. */
+export type Reading = {
+  readonly table: keyof Tables;
+  readonly optimum?: { readonly point: Point; readonly objective: Rational };
+};
+
+/** Returns a function from `withSides(model, ...)` to its answer, or to undefined where the tables cannot tell. */
+export function tableSolver(model: Model, { box, corner }: Tables): (changed: Model) => Reading | undefined {
+  const lowered = lower(model);
+  const [readBox, readCorner] = [box && boxReader(box), corner && cornerReader(corner)];
+  return (changed) => {
+    const sides = changed.constraints.map((row, i) => scaleSides(row, lowered.rowScale[i]));
+    const exact = readBox?.(sides);
+    if (exact === "infeasible") return { table: "box" };
+    const point = exact ?? readCorner?.(sides);
+    if (!point) return undefined;
+    const values = lowered.values(point);
+    const fault = violation(changed, values);
+    if (fault && exact) throw new Error(`A table's point fails its last check: ${fault}`);
+    return fault
+      ? undefined
+      : { table: exact ? "box" : "corner", optimum: { point, objective: evaluate(changed, values) } };
+  };
+}

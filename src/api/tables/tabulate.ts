@@ -1,0 +1,70 @@
+/** The dense table as users see it: any moduli, in their order, with elements as coordinates. */
+
+import { type Budget, unlimited } from "../../core/budget.js";
+import { span, type Vector } from "../../core/congruence.js";
+import { LimitError } from "../../core/errors.js";
+import { gcdOf, product, zeros } from "../../core/integer.js";
+import { kindOf } from "../../core/kind.js";
+import { MAX_DENSE_ORDER, positionOf, shapeOf } from "../../supergroup/1-group/network.js";
+import { remainder } from "../../supergroup/1-group/problem.js";
+import { type FreeSteps, freeSteps } from "../../supergroup/2-route/shortest.js";
+import { buildTable, type Table, tableReader } from "../../supergroup/2-route/table.js";
+import type { Arcs } from "./spec.js";
+
+/** Plain data. The table's costs are the arcs' divided by `divisor`. */
+export type Tabulation = Arcs & { readonly table: Table; readonly divisor: bigint };
+
+/** The sweeps want the largest modulus last. Returns the table's shape, and where in it an element is. */
+function layoutOf(moduli: Vector): { shape: readonly number[]; position(element: Vector): number } {
+  const axes = [...moduli.keys()].filter((i) => moduli[i] > 1n).sort((a, b) => Number(moduli[a] - moduli[b]));
+  const arranged = (vector: Vector): Vector => axes.map((i) => vector[i]);
+  const shape = shapeOf(arranged(moduli));
+  return { shape, position: (element) => positionOf(shape, arranged(element)) };
+}
+
+/** Throws a LimitError at a limit. */
+export function tabulate(arcs: Arcs, budget: Budget): Tabulation {
+  const { moduli, steps, costs } = arcs;
+  const order = product(moduli);
+  if (order > MAX_DENSE_ORDER) {
+    throw new LimitError(
+      "memory",
+      `The group's order is ${order}, and a table holds at most ${MAX_DENSE_ORDER} elements`,
+    );
+  }
+  const { shape, position } = layoutOf(moduli);
+  const divisor = gcdOf(costs) || 1n;
+  const scaled = steps.map((step, j) => ({ step: position(step), cost: costs[j] / divisor }));
+  const reachable = Number(span(moduli, steps, budget, order).order);
+  return { ...arcs, divisor, table: buildTable(shape, scaled, { reachable }, budget, true).table };
+}
+
+/** Reads a tabulation, for elements that are already reduced. */
+export function routeFinder({ moduli, steps, costs, table, divisor }: Tabulation): {
+  cost(element: Vector): bigint | undefined;
+  route(element: Vector): bigint[] | undefined;
+} {
+  const reader = tableReader(table);
+  const { position } = layoutOf(moduli);
+  const free: FreeSteps | undefined = costs.includes(0n) ? freeSteps(moduli, steps, costs, unlimited) : undefined;
+  return {
+    cost(element) {
+      const cost = reader.cost(position(element));
+      return cost && cost * divisor;
+    },
+    route(element) {
+      const at = position(element);
+      if (reader.cost(at) === undefined) return undefined;
+      const route = zeros(costs.length);
+      reader.trace(at, (j, count) => {
+        route[j] = BigInt(count);
+      });
+      free?.complete(route, remainder({ steps, target: element }, route));
+      return route;
+    },
+  };
+}
+
+/** What of a tabulation can change threads without a copy. A large one is in shared memory already. */
+export const buffersOf = ({ table: { labels } }: Tabulation): ArrayBuffer[] =>
+  kindOf(labels.buffer) === "ArrayBuffer" ? [labels.buffer as ArrayBuffer] : [];

@@ -1,0 +1,27 @@
+import type { ResultJson } from "../../api/result.js";
+import { brief, duration, gapOf } from "./text.js";
+
+export const LIMITS = {
+  time: "out of time",
+  memory: "out of memory",
+  abort: "interrupted",
+  gap: "within the gap",
+} as const;
+
+export const statusOf = ({ status, limit }: ResultJson): string => (limit ? `${status} (${LIMITS[limit]})` : status);
+
+/** The main facts of a result, as labels and values, for the terminal and the report alike. */
+export function summaryOf(result: ResultJson): [string, string][] {
+  const { status, objective, objectives, bound, stats } = result;
+  const isOpen = status === "limit";
+  const facts: [string, string | null | undefined | false][] = [
+    ["Status", statusOf(result)],
+    [objectives ? "Objectives" : "Objective", objectives?.join(", ") ?? objective ?? (isOpen && "no point was found")],
+    ["Bound", isOpen && bound],
+    ["Gap", isOpen && bound && objective && gapOf(bound, objective)],
+    [isOpen ? "Last stage" : "Proved by", stats.route],
+    ["Group order", stats.order && brief(stats.order)],
+    ["Time", duration(stats.milliseconds)],
+  ];
+  return facts.flatMap(([label, value]) => (value ? [[label, value]] : []));
+}

@@ -1,0 +1,111 @@
+/** A linear program as doubles see it. */
+
+import { type Budget, spend } from "../core/budget.js";
+import { approximate } from "../core/integer.js";
+import type { End, LinearProgram, LinearRow } from "../core/mixed.js";
+import { entriesOf } from "../core/program.js";
+import type { FloatLp, Matrix } from "./kernels/simplex.js";
+
+/** Products of three numbers of this size stay finite, and no product of three of its inverse is lost. */
+const LARGEST_FLOAT = 2 ** 300;
+
+/** A quotient that overflows in `approximate` is larger than this in size. */
+const BELOW_OVERFLOW = 2 ** 1021;
+
+/**
+ * A double that is not beyond the end: no more than a lower one (sign -1), or no less than an upper one (sign 1). It is never NaN,
+ * and it is infinite only on the side that says nothing. So a lower end of 10^400 gives a large finite number.
+ */
+export function outwards(end: End, sign: number): number {
+  const unknown = sign * Number.POSITIVE_INFINITY;
+  if (!end) return unknown;
+  const value = end.denominator === 1n ? Number(end.numerator) : approximate(end.numerator, end.denominator);
+  if (end.denominator === 1n && Number.isSafeInteger(value)) return value;
+  if (!Number.isFinite(value)) return value === -unknown ? -sign * BELOW_OVERFLOW : unknown;
+  return value + sign * Math.max(2 ** -50 * Math.abs(value), 1 / LARGEST_FLOAT);
+}
+
+/** Each entry is the double nearest to the row's. */
+function matrixOf(rows: readonly LinearRow[]): Matrix {
+  const entries = entriesOf({ rows });
+  const matrix = {
+    start: new Int32Array(rows.length + 1),
+    index: new Int32Array(entries),
+    value: new Float64Array(entries),
+  };
+  rows.forEach(({ columns, coefficients }, i) => {
+    const first = matrix.start[i];
+    for (let k = 0; k < columns.length; k++) {
+      matrix.index[first + k] = columns[k];
+      matrix.value[first + k] = Number(coefficients[k]);
+    }
+    matrix.start[i + 1] = first + columns.length;
+  });
+  return matrix;
+}
+
+/** The columns of a matrix whose lines are its rows. */
+export function transposed({ start, index, value }: Matrix, columns: number): Matrix {
+  const entries = start[start.length - 1];
+  const result = {
+    start: new Int32Array(columns + 1),
+    index: new Int32Array(entries),
+    value: new Float64Array(entries),
+  };
+  for (let k = 0; k < entries; k++) result.start[index[k] + 1]++;
+  for (let j = 0; j < columns; j++) result.start[j + 1] += result.start[j];
+  const next = result.start.slice();
+  for (let i = 0; i + 1 < start.length; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      const at = next[index[k]]++;
+      result.index[at] = i;
+      result.value[at] = value[k];
+    }
+  }
+  return result;
+}
+
+/** Its ranges hold the program's. Undefined if some number is too large. */
+export function floatLpOf({ cost, lower, upper, rows }: LinearProgram, budget: Budget): FloatLp | undefined {
+  const matrix = matrixOf(rows);
+  spend(budget, 15 * matrix.index.length + 60 * (cost.length + rows.length));
+  const lp = {
+    cost: new Float64Array(cost.length),
+    lower: new Float64Array(cost.length + rows.length),
+    upper: new Float64Array(cost.length + rows.length),
+    rows: matrix,
+  };
+  let fits = matrix.value.every((entry) => Math.abs(entry) < LARGEST_FLOAT);
+  const place = (j: number, least: End, most: End): void => {
+    lp.lower[j] = outwards(least, -1);
+    lp.upper[j] = outwards(most, 1);
+    fits &&= (!least || Math.abs(lp.lower[j]) < LARGEST_FLOAT) && (!most || Math.abs(lp.upper[j]) < LARGEST_FLOAT);
+  };
+  cost.forEach((price, j) => {
+    lp.cost[j] = Number(price);
+    fits &&= Math.abs(lp.cost[j]) < LARGEST_FLOAT;
+    place(j, lower[j], upper[j]);
+  });
+  for (const [i, row] of rows.entries()) place(cost.length + i, row.lower, row.upper);
+  return fits ? lp : undefined;
+}
+
+/** The rows, and the cost as one more. */
+export function withCostRow({ rows: { start, index, value }, cost }: FloatLp): Matrix {
+  const priced = [...cost.keys()].filter((j) => cost[j] !== 0);
+  const length = index.length + priced.length;
+  const matrix = {
+    start: new Int32Array(start.length + 1),
+    index: new Int32Array(length),
+    value: new Float64Array(length),
+  };
+  matrix.start.fill(length).set(start);
+  matrix.index.set(index);
+  matrix.index.set(priced, index.length);
+  matrix.value.set(value);
+  matrix.value.set(
+    priced.map((j) => cost[j]),
+    index.length,
+  );
+  return matrix;
+}

@@ -1,0 +1,86 @@
+/**
+ * Iterative refinement (Gleixner, Steffy and Wolter). A basis that doubles take for optimal may be wrong in its last digits.
+ * Measured from its exact point, with its exact reduced costs as the costs, and magnified until those faults are of size 1, the
+ * program is the same one, and doubles can see what to mend.
+ */
+import { approximate, log2 } from "../core/integer.js";
+import { excessOver, type LinearProgram } from "../core/mixed.js";
+import type { Fractions, Rational } from "../core/rational.js";
+import type { Simplex } from "./kernels/simplex.js";
+import { lowerOf, upperOf } from "./vertex.js";
+
+/** How far the point is above an end, as a numerator and a denominator. */
+const distance = ({ numerators, denominator }: Fractions, j: number, end: Rational): [bigint, bigint] => [
+  excessOver(numerators[j], denominator, end),
+  denominator * end.denominator,
+];
+
+export interface Faults {
+  /** Whether there is any fault at all. Exact arithmetic alone decides this, and so whether the basis is optimal. */
+  readonly exist: boolean;
+  /** The logarithms to base 2 of the greatest faults, in the simplex's own units. They only choose the magnification. */
+  readonly primal: number;
+  readonly dual: number;
+}
+
+export function faultsOf(
+  program: LinearProgram,
+  point: Fractions,
+  reduced: Fractions,
+  { scale, objectiveScale }: Simplex,
+): Faults {
+  let [exist, primal, dual] = [false, Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let j = 0; j < scale.length; j++) {
+    const price = reduced.numerators[j];
+    let isPriced = price === 0n;
+    for (const [sign, end] of [
+      [1n, lowerOf(program, j)],
+      [-1n, upperOf(program, j)],
+    ] as const) {
+      if (!end) continue;
+      const room = sign * excessOver(point.numerators[j], point.denominator, end);
+      if (room < 0n)
+        primal = Math.max(primal, log2(room) - log2(point.denominator * end.denominator) - Math.log2(scale[j]));
+      exist ||= room < 0n;
+      isPriced ||= room === 0n && sign * price > 0n;
+    }
+    exist ||= !isPriced;
+    if (!isPriced)
+      dual = Math.max(dual, log2(price) - log2(reduced.denominator) + Math.log2(scale[j] / objectiveScale));
+  }
+  return { exist, primal, dual };
+}
+
+/** Magnified numbers beyond this are too far to matter. */
+const FAR = 1e10;
+
+const magnified = ([numerator, denominator]: [bigint, bigint], bits: number): number =>
+  numerator === 0n
+    ? 0
+    : bits >= 0
+      ? approximate(numerator << BigInt(bits), denominator)
+      : approximate(numerator, denominator << BigInt(-bits));
+
+/** Gives the simplex the program as seen from the point, with the faults magnified. */
+export function magnify(
+  program: LinearProgram,
+  point: Fractions,
+  reduced: Fractions,
+  faults: Faults,
+  simplex: Simplex,
+): void {
+  const [primalBits, dualBits] = [faults.primal, faults.dual].map((bits) =>
+    Number.isFinite(bits) ? -Math.floor(bits) : 0,
+  );
+  const { lower, upper, cost, scale, objectiveScale } = simplex;
+  for (let j = 0; j < scale.length; j++) {
+    const bound = (end: Rational | undefined, sign: number): number => {
+      const value = end ? 0 - magnified(distance(point, j, end), primalBits) : sign * Number.POSITIVE_INFINITY;
+      return Math.abs(value) > FAR * scale[j] ? sign * Number.POSITIVE_INFINITY : value;
+    };
+    [lower[j], upper[j]] = [bound(lowerOf(program, j), -1), bound(upperOf(program, j), 1)];
+    const dearest = (FAR * objectiveScale) / scale[j];
+    cost[j] = Math.max(-dearest, Math.min(dearest, magnified([reduced.numerators[j], reduced.denominator], dualBits)));
+  }
+  simplex.restart({ hasNewCosts: true, isFresh: true });
+}

@@ -1,0 +1,140 @@
+/** A basis of a linear program, in exact arithmetic: its point, its prices, and what prices prove. */
+import { type Budget, spend } from "../core/budget.js";
+import { log2, zeros } from "../core/integer.js";
+import type { End, LinearProgram } from "../core/mixed.js";
+import { activity, type Program } from "../core/program.js";
+import { type Fractions, overCommonDenominator, type Rational, ZERO } from "../core/rational.js";
+import { type Factored, factorExactly, solveExactly } from "./exact/lifting.js";
+import type { Basis } from "./kernels/simplex.js";
+
+/** The basic columns, in the rows whose activities are not basic, make a square matrix. */
+export interface ExactBasis {
+  readonly program: LinearProgram;
+  readonly basis: Basis;
+  readonly columns: readonly number[];
+  readonly rows: readonly number[];
+  readonly factored: Factored;
+}
+
+/** Variable j is column j, or beyond the columns, a row's activity. */
+export const lowerOf = ({ lower, rows }: LinearProgram, j: number): End =>
+  j < lower.length ? lower[j] : rows[j - lower.length].lower;
+export const upperOf = ({ upper, rows }: LinearProgram, j: number): End =>
+  j < upper.length ? upper[j] : rows[j - upper.length].upper;
+
+/** Where a nonbasic variable is. */
+function restingValue(program: LinearProgram, basis: Basis, j: number): Rational {
+  const [lower, upper] = [lowerOf(program, j), upperOf(program, j)];
+  return (basis[j] < 0 ? (upper ?? lower) : (lower ?? upper)) ?? ZERO;
+}
+
+/** Undefined if the basis seems singular. */
+export function exactBasis(program: LinearProgram, basis: Basis, budget: Budget): ExactBasis | undefined {
+  const { length } = program.cost;
+  const columns: number[] = [];
+  const position = Int32Array.from(program.cost, (_, j) => (basis[j] === 0 ? columns.push(j) - 1 : -1));
+  const rows = [...program.rows.keys()].filter((i) => basis[length + i] !== 0);
+  if (rows.length !== columns.length) return undefined;
+  const matrix = rows.map((i) => {
+    const row = program.rows[i];
+    const own = { columns: [] as number[], entries: [] as bigint[] };
+    row.columns.forEach((j, k) => {
+      if (position[j] < 0) return;
+      own.columns.push(position[j]);
+      own.entries.push(row.coefficients[k]);
+    });
+    budget.meter.work += 100 + 8 * row.columns.length;
+    return own;
+  });
+  const factored = factorExactly(matrix, budget);
+  return factored && { program, basis, columns, rows, factored };
+}
+
+const productWork = ({ denominator }: Fractions): number => 30 + log2(denominator) / 16;
+
+/** The value of every column, and then of every row's activity. */
+export function basicPoint({ program, basis, columns, rows, factored }: ExactBasis, budget: Budget): Fractions {
+  const { length } = program.cost;
+  const resting = overCommonDenominator(
+    Array.from(basis, (place, j) => (place === 0 ? ZERO : restingValue(program, basis, j))),
+  );
+  const side = rows.map((i) => resting.numerators[length + i] - activity(program.rows[i], resting.numerators));
+  const solved = solveExactly(factored, false, side, budget);
+  const numerators = resting.numerators.map((value) =>
+    value === 0n || solved.denominator === 1n ? value : value * solved.denominator,
+  );
+  columns.forEach((j, k) => {
+    numerators[j] = solved.numerators[k];
+  });
+  const work = productWork(solved);
+  program.rows.forEach((row, i) => {
+    spend(budget, work * row.columns.length);
+    if (basis[length + i] === 0) numerators[length + i] = activity(row, numerators);
+  });
+  return { numerators, denominator: resting.denominator * solved.denominator };
+}
+
+/** The rows' prices under which the basic variables' reduced costs are 0. The costs may go on to the rows' activities. */
+export function basicPrices(
+  { program, basis, columns, rows, factored }: ExactBasis,
+  cost: readonly bigint[],
+  budget: Budget,
+): Fractions {
+  const { length } = program.cost;
+  const given = program.rows.map((_, i) => (basis[length + i] === 0 ? -(cost[length + i] ?? 0n) : 0n));
+  const rest = reducedCosts(program, cost, { numerators: given, denominator: 1n }, budget).numerators;
+  const solved = solveExactly(
+    factored,
+    true,
+    columns.map((j) => rest[j]),
+    budget,
+  );
+  const numerators = given.map((price) => price * solved.denominator);
+  rows.forEach((i, k) => {
+    numerators[i] = solved.numerators[k];
+  });
+  return { numerators, denominator: solved.denominator };
+}
+
+/** c - yA for the columns, and then y itself, which is the reduced cost of the rows' activities. */
+export function reducedCosts(
+  program: Pick<LinearProgram | Program, "cost" | "rows">,
+  cost: readonly bigint[],
+  prices: Fractions,
+  budget: Budget,
+): Fractions {
+  const { denominator } = prices;
+  const numerators = program.cost.map((_, j) => cost[j] && cost[j] * denominator);
+  const work = productWork(prices);
+  program.rows.forEach(({ columns, coefficients }, i) => {
+    const price = prices.numerators[i];
+    if (price === 0n) return;
+    spend(budget, work * columns.length);
+    for (let k = 0; k < columns.length; k++) numerators[columns[k]] -= price * coefficients[k];
+  });
+  return { numerators: numerators.concat(prices.numerators), denominator };
+}
+
+/**
+ * Every feasible point has c . x = d . x + y . s, which is at least the sum of each term's least value between its bounds.
+ * This is that sum, perhaps not in lowest terms; undefined if it is infinite.
+ */
+export function dualBound(program: LinearProgram, reduced: Fractions): Rational | undefined {
+  const priced = [...reduced.numerators.keys()].filter((j) => reduced.numerators[j] !== 0n);
+  const ends = priced.map((j) => (reduced.numerators[j] > 0n ? lowerOf : upperOf)(program, j));
+  if (ends.includes(undefined)) return undefined;
+  const { numerators, denominator } = overCommonDenominator(ends as Rational[]);
+  const sum = priced.reduce((total, j, k) => total + reduced.numerators[j] * numerators[k], 0n);
+  return { numerator: sum, denominator: denominator * reduced.denominator };
+}
+
+/** Prices that prove the program infeasible, from the row of a basic variable that cannot reach its bounds; if they do. */
+export function farkasPrices(exact: ExactBasis, blocked: number, budget: Budget): Fractions | undefined {
+  const { program, basis } = exact;
+  const none = zeros(basis.length);
+  const prices = basicPrices(exact, none.with(blocked, 1n), budget);
+  const opposite = { numerators: prices.numerators.map((price) => -price), denominator: prices.denominator };
+  return [prices, opposite].find(
+    (y) => (dualBound(program, reducedCosts(program, none, y, budget))?.numerator ?? 0n) > 0n,
+  );
+}

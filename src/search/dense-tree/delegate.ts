@@ -1,0 +1,48 @@
+/**
+ * When to let another method search a node's box. Only nodes whose subtrees are likely to take longer than a call are
+ * offered. While the calls have saved more work than they took, every such node is; otherwise each call is followed by
+ * a pause, and the pauses grow geometrically until a call pays again.
+ */
+import type { Budget } from "../../core/budget.js";
+import { MILLISECOND, type Steps } from "../../core/work.js";
+import type { Tree } from "./kernels/tree.js";
+import type { BranchOptions } from "./options.js";
+
+export interface Delegate {
+  /** Tells the tree which nodes to offer from now on. */
+  invite(): void;
+  /** Hands over the node that the tree has offered. */
+  offer(): Steps<void>;
+}
+
+const FIRST_GUESS_WORK = 0.5 * MILLISECOND;
+/** A subtree must be worth this many calls. */
+const WORTH = 2;
+/** The first pause, in calls, and how each grows on the last. */
+const FIRST_PAUSE = 2;
+const BACKOFF = 1.3;
+
+export function delegateFor(tree: Tree, closeNode: NonNullable<BranchOptions["closeNode"]>, budget: Budget): Delegate {
+  let callWork = FIRST_GUESS_WORK;
+  let saved = 0;
+  let pause = FIRST_PAUSE;
+  let pauseEnd = 0;
+  return {
+    invite: () => tree.offerAbove(tree.work() < pauseEnd ? Infinity : WORTH * callWork),
+    *offer() {
+      yield callWork;
+      const started = budget.meter.work;
+      const { lower, upper } = tree.node();
+      const isClosed = closeNode(lower, upper);
+      const spent = budget.meter.work - started;
+      const gain = (isClosed ? tree.subtreeWork() : 0) - spent;
+      if (isClosed) tree.close();
+      callWork += (spent - callWork) / 4;
+      saved = Math.max(0, saved + gain);
+      if (gain > 0) pause = FIRST_PAUSE;
+      if (saved > 0) return;
+      pauseEnd = tree.work() + pause * spent;
+      pause *= BACKOFF;
+    },
+  };
+}

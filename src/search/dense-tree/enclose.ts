@@ -1,0 +1,85 @@
+/** Finite bounds for every variable, which the proofs in doubles need: they hold every point below a cutoff. */
+
+import type { Budget } from "../../core/budget.js";
+import { abs, ceilDiv, max, min, unit } from "../../core/integer.js";
+import { denseRow, type Program, type Side } from "../../core/program.js";
+import type { Steps } from "../../core/work.js";
+import { solveLp } from "../../lp/exact/simplex.js";
+import type { Start } from "../../lp/exact/tableau.js";
+import { impliedBounds } from "../../presolve/bounds.js";
+import { type BoxedProgram, LARGEST_BOUND } from "./kernels/block.js";
+
+const isModest = (side: Side): side is bigint => side !== undefined && side <= LARGEST_BOUND && side >= -LARGEST_BOUND;
+
+export const isBoxed = (program: Program): program is BoxedProgram =>
+  program.lower.every(isModest) && program.upper.every(isModest);
+
+function levelSet(program: Program, cutoff: bigint | undefined): Program {
+  if (cutoff === undefined) return program;
+  return { ...program, rows: [...program.rows, denseRow(program.cost, undefined, cutoff - 1n)] };
+}
+
+/** Replaces missing and huge bounds by what propagation over the level set gives. */
+export function encloseByPropagation(program: Program, cutoff: bigint | undefined, budget: Budget): Program | "empty" {
+  const box = impliedBounds(levelSet(program, cutoff), budget);
+  return box ? { ...program, ...box } : "empty";
+}
+
+/**
+ * Replaces missing and huge bounds by what linear programs over the level set give. Each variable that lacks both takes
+ * two of them. One more bounds the sum of the others' distances from the bounds that they have, and so each distance.
+ */
+export function* encloseByLp(program: Program, cutoff: bigint | undefined, budget: Budget): Steps<Program | "empty"> {
+  const region = levelSet(program, cutoff);
+  const lower = [...program.lower];
+  const upper = [...program.upper];
+  let start: Start = { basis: [] };
+  let isEmpty = false;
+  let work = 20_000 + 100 * region.rows.length ** 2 * lower.length;
+  /** The greatest value of direction . x at an integer point, if it is bounded. */
+  function* greatest(direction: readonly bigint[]): Steps<Side> {
+    yield work;
+    const started = budget.meter.work;
+    const { status, objective, tableau } = solveLp({ ...region, cost: direction.map((a) => -a) }, budget, start);
+    work = budget.meter.work - started;
+    start = { basis: tableau.basis };
+    isEmpty ||= status === "infeasible";
+    return status === "optimal" ? -ceilDiv(objective, tableau.determinant) : undefined;
+  }
+
+  const anchors = lower.map((side, j) =>
+    isModest(side) === isModest(upper[j]) ? undefined : isModest(side) ? side : upper[j],
+  );
+  const outwards = anchors.map((anchor, j) => (anchor === undefined ? 0n : isModest(lower[j]) ? 1n : -1n));
+  const farthest = yield* greatest(outwards);
+  if (farthest === undefined) return isEmpty ? "empty" : program;
+  const reach = anchors.reduce<bigint>((left, anchor, j) => left - outwards[j] * (anchor ?? 0n), farthest);
+  for (const [j, anchor] of anchors.entries()) {
+    if (anchor !== undefined) {
+      lower[j] = max(anchor - reach, lower[j] ?? anchor - reach);
+      upper[j] = min(anchor + reach, upper[j] ?? anchor + reach);
+    } else if (!isModest(lower[j])) {
+      const lowest = yield* greatest(unit(lower.length, j, -1n));
+      lower[j] = lowest === undefined ? undefined : -lowest;
+      upper[j] = yield* greatest(unit(lower.length, j));
+    }
+  }
+  return { ...program, lower, upper };
+}
+
+/** A cost that the optimum of most programs is well below: a guess, which the search checks. */
+export function generousCeiling({ cost, lower, upper, rows }: Program): bigint {
+  let size = 1n;
+  const include = (side: Side): void => {
+    if (isModest(side)) size = max(size, abs(side));
+  };
+  for (const row of rows) {
+    include(row.lower);
+    include(row.upper);
+  }
+  lower.forEach(include);
+  upper.forEach(include);
+  const generous = 4n * size * cost.reduce((sum, price) => sum + abs(price), 1n);
+  // Too high a ceiling would leave the cheapest column a range that doubles cannot hold.
+  return cost.reduce((ceiling, price) => (price === 0n ? ceiling : min(ceiling, abs(price) << 44n)), generous);
+}

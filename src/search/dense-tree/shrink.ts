@@ -1,0 +1,50 @@
+/** A program without its fixed columns, and the means to search it in the place of the whole. */
+
+import { spend } from "../../core/budget.js";
+import { dot } from "../../core/integer.js";
+import { activity, plus, type Row } from "../../core/program.js";
+import type { Job, Run } from "./run.js";
+
+/**
+ * Whether the current node is worth rewriting. The tableau sheds fixed columns by itself, but proofs and propagation
+ * still pass over them.
+ */
+export const isMostlyFixed = ({ program, tree }: Run): boolean => program.cost.length > 3 * tree.freeColumns() + 200;
+
+export function withoutFixedColumns({ program, incumbent, budget, options }: Job): Job {
+  const { cost, lower, upper, rows } = program;
+  const kept = [...cost.keys()].filter((j) => lower[j] < upper[j]);
+  const place = new Int32Array(cost.length).fill(-1);
+  for (const [k, j] of kept.entries()) place[j] = k;
+  const fixed = lower.map((side, j) => (place[j] < 0 ? side : 0n));
+  const offset = dot(cost, fixed);
+  const select = <T>(values: readonly T[]): T[] => kept.map((j) => values[j]);
+  const restore = <T>(values: readonly T[]): (T | bigint)[] =>
+    fixed.map((value, j) => (place[j] < 0 ? value : values[place[j]]));
+
+  const shrinkRow = (row: Row): Row => {
+    spend(budget, 60 * row.columns.length);
+    const used = activity(row, fixed);
+    return {
+      columns: row.columns.filter((j) => place[j] >= 0).map((j) => place[j]),
+      coefficients: row.coefficients.filter((_, k) => place[row.columns[k]] >= 0),
+      lower: plus(row.lower, -used),
+      upper: plus(row.upper, -used),
+    };
+  };
+  const { priority, closeNode } = options;
+  return {
+    program: { cost: select(cost), lower: select(lower), upper: select(upper), rows: rows.map(shrinkRow) },
+    incumbent: {
+      cutoff: () => plus(incumbent.cutoff(), -offset),
+      offer: (point) => incumbent.offer(restore(point)),
+      raise: (bound) => incumbent.raise(bound + offset),
+    },
+    budget,
+    options: {
+      ...options,
+      priority: priority && kept.map((j) => priority[j] ?? 0),
+      closeNode: closeNode && ((least, most) => closeNode(restore(least), restore(most))),
+    },
+  };
+}

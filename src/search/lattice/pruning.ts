@@ -1,0 +1,86 @@
+/**
+ * How many nodes an enumeration has, and bounds that keep it to a given number. By the Gaussian heuristic, a level whose
+ * orthogonal vector has length b has a node for each b of length, so the nodes' squared lengths can be counted level by
+ * level in a histogram. All of this is estimate: it decides where to look, and never what is true.
+ */
+import { type Budget, spend } from "../../core/budget.js";
+
+const BINS = 128;
+
+export type Profile = { readonly bounds: Float64Array; readonly nodes: Float64Array };
+
+/** The levels that branch. A longer vector than the sphere is wide has one value at most. */
+const branches = (square: number, radius: number): boolean => square < 4 * radius;
+
+/**
+ * From the last level down, the bound is the greatest that leaves at most `beam` nodes, within the shares of the squared
+ * `radius` that `range` gives for the share of the levels that is fixed.
+ */
+function sweep(
+  squares: ArrayLike<number>,
+  count: number,
+  radius: number,
+  beam: number,
+  range: (depth: number, levels: number) => [number, number],
+  budget: Budget,
+): Profile {
+  spend(budget, (count * BINS * BINS) / 3);
+  const bounds = new Float64Array(count);
+  const nodes = new Float64Array(count);
+  const lengths = Array.from(
+    { length: BINS },
+    (_, j) => 2 * Math.sqrt(radius / BINS) * (Math.sqrt(j + 0.5) - Math.sqrt(Math.max(0, j - 0.5))),
+  );
+  const levels = bounds.reduce((sum, _, k) => sum + Number(branches(squares[k], radius)), 0);
+  const histogram = new Float64Array(BINS).fill(1, 0, 1);
+  for (let k = count - 1, depth = 0; k >= 0; k--) {
+    if (branches(squares[k], radius)) {
+      depth++;
+      for (let bin = BINS - 1; bin >= 0; bin--) {
+        let sum = 0;
+        for (let j = 0; j <= bin; j++) sum += histogram[bin - j] * lengths[j];
+        histogram[bin] = sum / Math.sqrt(squares[k]);
+      }
+    }
+    const [least, most] = range(depth / Math.max(1, levels), levels);
+    let top = 0;
+    while (top < BINS && top < most * BINS && (top < least * BINS || nodes[k] + histogram[top] <= beam))
+      nodes[k] += histogram[top++];
+    histogram.fill(0, top);
+    bounds[k] = top === BINS || k === 0 ? radius : (Math.max(0.5, top - 0.5) * radius) / BINS;
+  }
+  return { bounds, nodes };
+}
+
+/** In this last share of the levels the lattice's own structure tells, so the beam no longer narrows them. */
+const LAST_LEVELS = 0.3;
+
+/** Bounds for a search that keeps the `beam` shortest nodes of each level, of those that a point is at all likely to have. */
+export const prunedProfile = (
+  squares: ArrayLike<number>,
+  count: number,
+  radius: number,
+  beam: number,
+  budget: Budget,
+): Profile =>
+  sweep(
+    squares,
+    count,
+    radius,
+    beam,
+    (depth, levels) => [
+      depth > 1 - LAST_LEVELS ? depth : 0,
+      depth + 2.5 * Math.sqrt((2 * depth * (1 - depth)) / (levels + 1)) + 3 / (levels + 1),
+    ],
+    budget,
+  );
+
+/** A random direction leaves the cube at this share of the squared radius of its sphere, by Hölder's test: 2 / pi. */
+const CUBE_SHARE = 0.66;
+
+/** The nodes of a proof at each level. The target's own part, squares[count], is fixed from the start. */
+export function wholeProfile(squares: ArrayLike<number>, count: number, ranged: number, budget: Budget): Profile {
+  const radius = Math.max(1e-9, ranged - squares[count]);
+  const most = Math.max(0.3, (CUBE_SHARE * ranged - squares[count]) / radius);
+  return sweep(squares, count, radius, Number.POSITIVE_INFINITY, () => [0, most], budget);
+}

@@ -1,0 +1,74 @@
+/** A program in the shape that lattice enumeration takes: every column and every row has a finite range. */
+
+import { type Budget, spend } from "../../core/budget.js";
+import { dot, log2, max, min, zeros } from "../../core/integer.js";
+import { activity, isEquation, isWithin, type Point, type Program, type Row, type Side } from "../../core/program.js";
+import { extreme } from "../../presolve/bounds.js";
+
+export type RangedRow = Row & { readonly lower: bigint; readonly upper: bigint };
+
+/** Plain data: 0 <= x <= spans, with no span 0. The equations come last among the rows. */
+export interface Region {
+  readonly spans: readonly bigint[];
+  readonly rows: readonly RangedRow[];
+  /** A point costs base + cost . x. */
+  readonly cost: readonly bigint[];
+  readonly base: bigint;
+}
+
+export type PlacedRegion = { readonly region: Region; pointOf(point: Point): Point };
+
+export const isInside = ({ spans, rows }: Region, point: Point): boolean =>
+  point.every((value, j) => isWithin(value, 0n, spans[j])) &&
+  rows.every((row) => isWithin(activity(row, point), row.lower, row.upper));
+
+export const costOf = ({ base, cost }: Region, point: Point): bigint => base + dot(cost, point);
+
+/** The work of reading a point from the kernel, and of checking it. */
+export const checkingWork = ({ spans, rows }: Region): number => 50 * spans.length * (3 + rows.length);
+
+/** Beyond this many columns and rows, reduction in doubles is slow and loses its way. */
+const MOST_COLUMNS = 400;
+const MOST_ROWS = 400;
+/** With more bits than this in a column's range, on average, the region is no cube but a simplex in one corner of it. */
+const MOST_MEAN_BITS = 4;
+const WIDEST_RANGE = 2n ** 30n;
+
+/** Whether columns of these spans are few and narrow enough. An undefined span is infinite. */
+export function suitsEnumeration(spans: readonly Side[], rows: number): boolean {
+  if (spans.length > MOST_COLUMNS || rows > MOST_ROWS) return false;
+  if (!spans.every((span): span is bigint => span !== undefined && span < WIDEST_RANGE)) return false;
+  return spans.reduce((bits, span) => bits + log2(span + 1n), 0) <= MOST_MEAN_BITS * spans.length;
+}
+
+/** The program's bounds must be finite. Undefined if a range is empty. */
+export function regionOf({ cost, lower, upper, rows }: Program, budget: Budget): PlacedRegion | undefined {
+  const origin = lower as Point;
+  const widths = origin.map((least, j) => (upper[j] as bigint) - least);
+  if (widths.some((width) => width < 0n)) return undefined;
+  const kept = [...cost.keys()].filter((j) => widths[j] > 0n);
+  const place = new Map(kept.map((j, k) => [j, k]));
+  const spans = kept.map((j) => widths[j]);
+  const corner = zeros(kept.length);
+  const ranged: RangedRow[] = [];
+  for (const given of rows) {
+    spend(budget, 200 * given.columns.length);
+    const columns = given.columns.filter((j) => place.has(j)).map((j) => place.get(j) as number);
+    const row = { ...given, columns, coefficients: given.coefficients.filter((_, k) => place.has(given.columns[k])) };
+    const [least, most] = [extreme(row, corner, spans).sum, extreme(row, spans, corner).sum];
+    const shift = activity(given, origin);
+    const from = given.lower === undefined ? least : max(least, given.lower - shift);
+    const to = given.upper === undefined ? most : min(most, given.upper - shift);
+    if (from > to) return undefined;
+    if (from > least || to < most) ranged.push({ ...row, lower: from, upper: to });
+  }
+  return {
+    region: {
+      spans,
+      rows: [...ranged.filter((row) => !isEquation(row)), ...ranged.filter(isEquation)],
+      cost: kept.map((j) => cost[j]),
+      base: dot(cost, origin),
+    },
+    pointOf: (point) => origin.map((least, j) => (place.has(j) ? least + point[place.get(j) as number] : least)),
+  };
+}

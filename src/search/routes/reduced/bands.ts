@@ -1,0 +1,94 @@
+/** Branch and bound on the reduced lattice of routes, in one band of costs after another. */
+import type { Budget } from "../../../core/budget.js";
+import { bitLength, floorDiv, log2, min } from "../../../core/integer.js";
+import { MICROSECOND, MILLISECOND, type Steps } from "../../../core/work.js";
+import {
+  affordableColumns,
+  affordableCount,
+  type GroupProblem,
+  isSolution,
+  type RouteIncumbent,
+} from "../../../supergroup/1-group/problem.js";
+import { routeCounter } from "../../../supergroup/2-route/count.js";
+import { isExhausted, roundLimit } from "../../../supergroup/3-enumeration/rounds.js";
+import { branchAndBound } from "../../dense-tree/solve.js";
+import { PATIENCE } from "../../parameters.js";
+import type { Incumbent } from "../../problem.js";
+import { retried } from "../../shares.js";
+import { type Band, type Reformulation, reformulate } from "./reformulate.js";
+
+const MAX_DIMENSION = 256;
+
+/** A band has at least this many bits more routes than the last. */
+const GROWTH_BITS = 5;
+
+/** The work of the reduction, and of the bigints around it. */
+export const reductionWork = (dimension: number, order: bigint): number =>
+  150 * MICROSECOND + dimension ** 3 * (bitLength(order) + 20);
+
+/** The incumbent, up to the band's limit, in the reformulation's costs. */
+function incumbentFor(
+  problem: GroupProblem,
+  incumbent: RouteIncumbent,
+  { limit, stride }: Band,
+  lattice: Reformulation,
+): Incumbent {
+  return {
+    cutoff: () => floorDiv(min(limit, incumbent.most() ?? limit) - lattice.base, stride) + 1n,
+    offer(point) {
+      const route = lattice.routeOf(point);
+      if (!isSolution(problem, route)) return false;
+      incumbent.offer(route);
+      // The search goes on through a node whose point is rejected.
+      return !incumbent.isEvery;
+    },
+    raise: (bound) => incumbent.exclude(min(limit, lattice.base + (bound - 1n) * stride)),
+  };
+}
+
+/** Searches ever wider bands of cost. The norm depends on the band, so each has its own reduction. */
+export function* searchBands(
+  problem: GroupProblem,
+  order: bigint,
+  incumbent: RouteIncumbent,
+  onNodes: (count: number) => void,
+  budget: Budget,
+): Steps<boolean> {
+  const counter = routeCounter(problem.costs, problem.spans, budget);
+  let growth = GROWTH_BITS;
+  for (let bits = log2(5n * order); !isExhausted(problem, incumbent); ) {
+    const limit = roundLimit(problem, incumbent, counter, bits);
+    if (limit === undefined) return false;
+    const columns = affordableColumns(problem, limit);
+    if (columns.length > MAX_DIMENSION || columns.some((j) => affordableCount(problem, j, limit) === undefined)) {
+      return false;
+    }
+    const estimate = reductionWork(columns.length, order);
+    yield estimate;
+
+    const band = { least: min(incumbent.least(), limit), limit, stride: incumbent.stride };
+    const lattice = yield* retried(budget, PATIENCE * estimate + 50 * MILLISECOND, (allowed) =>
+      reformulate(problem, columns, band, allowed),
+    );
+    let nodes = 0;
+    if (lattice) {
+      // The last vectors of a reduced basis are the longest, so their coordinates have the fewest values.
+      const options = {
+        priority: columns.map((_, k) => k),
+        cuts: false,
+        heuristics: false,
+        onNodes: (count: number): void => {
+          nodes += count;
+          onNodes(count);
+        },
+      };
+      const inBand = incumbentFor(problem, incumbent, band, lattice);
+      if (!(yield* branchAndBound(lattice.program, inBand, budget, options))) return false;
+    }
+    incumbent.exclude(limit);
+    // While the reduction is most of the work, the band can widen faster.
+    growth = nodes < 20 * columns.length ? Math.min(2 * growth, bits) : GROWTH_BITS;
+    bits += growth;
+  }
+  return true;
+}

@@ -1,0 +1,76 @@
+/** The linear relaxation of a mixed program, with its cuts. */
+import type { Budget } from "../../core/budget.js";
+import type { LinearRow, MixedProgram } from "../../core/mixed.js";
+import { MILLISECOND, type Steps } from "../../core/work.js";
+import { floatLpOf } from "../../lp/float.js";
+import { type Basis, type FloatLp, type Outcome, Simplex } from "../../lp/kernels/simplex.js";
+import { type Box, Prover } from "../../lp/proof.js";
+
+export const STEP_WORK = 2 * MILLISECOND;
+
+export class Relaxation {
+  /** The given rows, and then the cuts. */
+  program: MixedProgram;
+  lp: FloatLp;
+  simplex: Simplex;
+  prover: Prover;
+  readonly integers: Int32Array;
+  readonly givenRows: number;
+  readonly #budget: Budget;
+
+  /** Release it. */
+  constructor(program: MixedProgram, lp: FloatLp, budget: Budget) {
+    this.program = program;
+    this.lp = lp;
+    this.simplex = new Simplex(lp, budget);
+    this.prover = new Prover(lp, budget);
+    this.integers = Int32Array.from([...program.cost.keys()].filter((j) => program.integer[j]));
+    this.givenRows = program.rows.length;
+    this.#budget = budget;
+  }
+
+  cuts(): readonly LinearRow[] {
+    return this.program.rows.slice(this.givenRows);
+  }
+
+  /** Drops the cuts that `drops` names, which must be basic, and adds these. If those do not fit doubles, nothing changes. */
+  changeCuts(drops: (row: number) => boolean, added: readonly LinearRow[]): void {
+    const { cost, rows } = this.program;
+    const stays = (i: number): boolean => i < this.givenRows || !drops(i);
+    const kept = rows.filter((_, i) => stays(i));
+    if (kept.length === rows.length && added.length === 0) return;
+    const basis = this.simplex.basis().filter((_, j) => stays(j - cost.length));
+    const program = { ...this.program, rows: [...kept, ...added] };
+    const lp = floatLpOf(program, this.#budget);
+    if (!lp) return;
+    [this.program, this.lp] = [program, lp];
+    this.simplex.release();
+    this.simplex = new Simplex(this.lp, this.#budget);
+    this.simplex.setBasis(basis);
+    this.prover = new Prover(this.lp, this.#budget);
+  }
+
+  /**
+   * Starts on the box, from this basis or else the last. Only the integer columns take its bounds: those that propagation
+   * gives the others are rounded outwards, and a vertex on them would be no vertex of the program.
+   */
+  enter({ lower, upper }: Box, basis?: Basis): void {
+    const { simplex, integers } = this;
+    for (let k = 0; k < integers.length; k++) {
+      simplex.lower[integers[k]] = lower[integers[k]];
+      simplex.upper[integers[k]] = upper[integers[k]];
+    }
+    if (basis) simplex.setBasis(basis);
+    simplex.restart();
+    this.#budget.meter.work += 300 + 2 * integers.length;
+  }
+
+  /** "unfinished" means that it has stalled, or has had its work. */
+  *solve(ceiling = Number.POSITIVE_INFINITY, work = Number.POSITIVE_INFINITY): Steps<Outcome> {
+    const end = this.#budget.meter.work + work;
+    for (const last = this.simplex.pivots() + 1000 + 20 * this.lp.lower.length; ; yield STEP_WORK) {
+      const outcome = this.simplex.solve({ ceiling, work: Math.min(STEP_WORK, work) });
+      if (outcome !== "unfinished" || this.simplex.pivots() > last || this.#budget.meter.work > end) return outcome;
+    }
+  }
+}

@@ -1,0 +1,97 @@
+/**
+ * Every point of a box, depth first, in memory that does not grow. Each column takes the counts that leave its rows within reach
+ * of their sides, and a table of residues says whether the columns after it can still meet the equation. The tables start small,
+ * and give way to those of a larger supergroup whenever the work lost in dead ends would have paid for them.
+ */
+import { type Budget, spend } from "../../core/budget.js";
+import { activity, isFeasible, type Point } from "../../core/program.js";
+import { MILLISECOND, type Steps } from "../../core/work.js";
+import type { Counts } from "./counts.js";
+import type { Guide } from "./guide.js";
+import { openDescent } from "./kernels/descent.js";
+import { residuesBytes, residuesWork } from "./kernels/residues.js";
+import { type Move, type Moves, moved, moveOf, movesBetween } from "./moves.js";
+
+const STEP_WORK = MILLISECOND / 4;
+const LEAST_STEP_WORK = STEP_WORK / 16;
+/** Points share their moves to counts below this. */
+const SHARED_COUNTS = 256;
+const GROWTH = 4;
+const MOST_TABLE_BYTES = 2 ** 28;
+
+export interface Descent {
+  /** Gives each point once, without its slack. */
+  steps(take: (moves: Moves) => void): Steps<boolean>;
+  /** Whether the search has been past this point, which has no slack. */
+  hasPassed(point: Point): boolean;
+  release(): void;
+}
+
+/** The guide has at least one open column. */
+export function descentOf({ program, centre, order, tables, cheaper }: Guide, counts: Counts, budget: Budget): Descent {
+  const { levels, isCoarse } = counts;
+  const { lower, upper } = program;
+  const kernel = openDescent(counts, budget);
+  const isExact = !isCoarse.includes(true);
+  const slack = tables && centre.length - 1;
+  /** The moves of the point in hand. Those of the fixed columns come first, and stay. */
+  const moves = movesBetween(centre, lower).filter(({ column }) => lower[column] === upper[column]);
+  const fixed = moves.length;
+  const known = levels.map(({ span }) => new Array<Move>(Math.min(span + 1, SHARED_COUNTS)));
+
+  function moveTo(level: number, count: number): Move {
+    const column = order[level];
+    const move = moveOf(column, lower[column] + BigInt(count) - centre[column]);
+    if (count < SHARED_COUNTS) known[level][count] = move;
+    return move;
+  }
+
+  /** Returns the number of points. */
+  function read(pairs: Float64Array, take: (moves: Moves) => void): number {
+    let found = 0;
+    for (let at = 0; at < pairs.length; at++, found++) {
+      let length = fixed;
+      for (; pairs[at] >= 0; at += 2) {
+        const [level, count] = [pairs[at] | 0, pairs[at + 1]];
+        if (!isExact || order[level] !== slack) moves[length++] = known[level][count] ?? moveTo(level, count);
+      }
+      const own = moves.slice(0, length);
+      if (isExact) take(own);
+      else if (isFeasible(program, moved(centre, own))) take(own.filter(({ column }) => column !== slack));
+    }
+    return found;
+  }
+
+  function* steps(take: (moves: Moves) => void): Steps<boolean> {
+    const widest = levels.reduce((sum, { step, span }) => sum + Math.abs(step) * span, 0);
+    const mostBytes = Math.min(MOST_TABLE_BYTES, budget.memory / 4);
+    const pointWork = 200 + 10 * centre.length;
+    let modulus = tables && !isCoarse[tables.equation] ? Number(tables.modulus) : Number.POSITIVE_INFINITY;
+    for (let lostWork = 0; !kernel.isDone(); yield STEP_WORK) {
+      const isAllowed = modulus <= GROWTH * widest && residuesBytes(levels, modulus) <= mostBytes;
+      const untilPaid = isAllowed ? residuesWork(levels, modulus) - lostWork : Number.POSITIVE_INFINITY;
+      if (untilPaid <= 0) {
+        yield* kernel.tabulate(modulus);
+        // The ways to the cheaper points are dead ends too, but no table of least weights closes them.
+        [modulus, lostWork] = [GROWTH * modulus, -cheaper * pointWork];
+        continue;
+      }
+      const before = budget.meter.work;
+      const found = read(kernel.advance(Math.max(LEAST_STEP_WORK, Math.min(STEP_WORK, untilPaid))), take);
+      lostWork += Math.max(0, budget.meter.work - before - found * pointWork);
+      spend(budget, found * pointWork);
+    }
+    return true;
+  }
+
+  function hasPassed(given: Point): boolean {
+    const frontier = kernel.frontier();
+    if (!frontier) return true;
+    const whole = tables ? [...given, activity(program.rows[tables.equation], [...given, 0n])] : given;
+    const countAt = (level: number): number => Number(whole[order[level]] - lower[order[level]]);
+    const level = frontier.findIndex((count, k) => countAt(k) !== count);
+    return level >= 0 && countAt(level) < frontier[level];
+  }
+
+  return { steps, hasPassed, release: kernel.release };
+}

@@ -1,0 +1,132 @@
+/**
+ * Where to cut each route in two, and how large the two sides and their lists will be. assembly/supergroup/3-enumeration/meet/lists.ts has
+ * the rule. All of this is estimate: any thresholds give a complete search.
+ *
+ * If item i's threshold is t, the streamed sets that end in it number D(t), and the stored sets that begin with it number
+ * C(limit - t - cost), where C and D count the sets of cheaper and of dearer items. So each t is chosen by itself.
+ */
+import { type Budget, spend } from "../../../core/budget.js";
+import { ADMIT_WORK, admit, BINS } from "../../2-route/count.js";
+import { FULL_WEIGHT } from "../kernels/screen.js";
+
+/** How each side is cut in two again, and the sets in the four lists. */
+export interface Lists {
+  readonly thresholds: Int32Array;
+  readonly outerThresholds: Int32Array;
+  readonly first: number;
+  readonly inner: number;
+  readonly outer: number;
+}
+
+export interface Middle {
+  readonly stored: number;
+  readonly streamed: number;
+  /** The stored sets, by the share of the limit that they leave to the columns that are left out. */
+  readonly rooms: readonly { readonly room: number; readonly sets: number }[];
+  /** The best lists, if a set in an outer one takes `ratio` times the work of a set in an inner one. */
+  lists(ratio: number): Lists;
+}
+
+const TOP = BINS - 1;
+/** Most sets leave little room, so the classes are finest there. */
+const ROOM_BINS = [0, 1, 2, 4, 6, 9, 13, 18, 24, 32, 42, 53];
+const inBins = (weight: number): number => (weight / FULL_WEIGHT) * TOP;
+
+/** A small solve would spend more on allocating its counts than on counting, so those are kept. */
+const KEPT_COUNTS = new Float64Array(2 ** 17);
+
+/** The most items, from the cheapest on, that have no more than `most` routes; and how many they have. */
+export function itemsWithin(weights: readonly number[], most: number): { count: number; routes: number } {
+  const counts = new Float64Array(BINS).fill(1);
+  for (const [count, weight] of weights.entries()) {
+    const routes = counts[TOP];
+    admit(counts, inBins(weight));
+    if (counts[TOP] > most) return { count, routes };
+  }
+  return { count: weights.length, routes: counts[TOP] };
+}
+
+/** Like `admit`, and adds the set of that item alone, which weighs `weight` bins. */
+function admitFirst(counts: Float64Array, cost: number, weight: number, from: number, to: number): void {
+  admit(counts, cost, from, to);
+  for (let bin = Math.round(weight); bin < BINS; bin++) counts[to + bin]++;
+}
+
+/**
+ * The threshold t, in bins, at which before(t) + ratio * (after(room - t) + 1) is least, where `before` and `after` are rows
+ * of the counts. At -1 nothing comes before the item, and at TOP nothing begins with it.
+ */
+function bestThreshold(counts: Float64Array, before: number, after: number, room: number, ratio: number): number {
+  let [best, least] = [TOP, counts[before + room]];
+  for (let bin = -1; bin < room; bin++) {
+    const work =
+      ratio + (bin < 0 ? ratio * counts[after + room] : ratio * counts[after + room - bin] + counts[before + bin]);
+    if (work < least) {
+      best = bin;
+      least = work;
+    }
+  }
+  return best;
+}
+
+const inWeights = (bins: readonly number[]): Int32Array =>
+  new Int32Array(bins.map((bin) => (bin < 0 ? -1 : Math.floor((bin / TOP) * FULL_WEIGHT))));
+
+/** `weights` rise. A stored set takes `ratio` times the work of a streamed one. The result serves until the next call. */
+export function middleOf(weights: readonly number[], ratio: number, budget: Budget): Middle {
+  const n = weights.length;
+  spend(budget, 6 * n * ADMIT_WORK);
+  const costs = weights.map(inBins);
+  const rooms = costs.map((cost) => Math.floor(TOP - cost));
+  // Rows of counts, by item: the sets of the items before it, of those from it on, and the streamed sets of those before it.
+  const cheaper = (i: number): number => 3 * i * BINS;
+  const dearer = (i: number): number => cheaper(i) + BINS;
+  const streamed = (i: number): number => cheaper(i) + 2 * BINS;
+  const stored = cheaper(n + 1);
+  const counts = stored + BINS <= KEPT_COUNTS.length ? KEPT_COUNTS : new Float64Array(stored + BINS);
+  const start = (row: number, count: number): unknown => counts.fill(count, row, row + BINS);
+
+  start(cheaper(0), 1);
+  for (let i = 0; i < n; i++) admit(counts, costs[i], cheaper(i), cheaper(i + 1));
+  const thresholds = new Array<number>(n).fill(0);
+  const storedFrom = new Array<number>(n + 1).fill(1);
+  start(dearer(n), 1);
+  start(stored, 0);
+  for (let i = n - 1; i >= 0; i--) {
+    thresholds[i] = bestThreshold(counts, dearer(i + 1), cheaper(i), rooms[i], ratio);
+    admit(counts, costs[i], dearer(i + 1), dearer(i));
+    admitFirst(counts, costs[i], thresholds[i] === TOP ? BINS : Math.max(0, thresholds[i]) + costs[i], stored, stored);
+    storedFrom[i] += counts[stored + TOP];
+  }
+  start(streamed(0), 0);
+  for (let i = 0; i < n; i++) {
+    admitFirst(
+      counts,
+      costs[i],
+      thresholds[i] < 0 ? BINS : Math.max(TOP - thresholds[i], costs[i]),
+      streamed(i),
+      streamed(i + 1),
+    );
+  }
+
+  function lists(outerRatio: number): Lists {
+    const storedWork = (i: number): number => counts[cheaper(i) + TOP] + outerRatio * storedFrom[i];
+    let first = 0;
+    for (let i = 0; i <= n; i++) if (storedWork(i) < storedWork(first)) first = i;
+    let [inner, outer] = [counts[cheaper(first) + TOP], storedFrom[first]];
+    const outerThresholds = rooms.map((room, i) => {
+      if (i < first) return -1;
+      const threshold = bestThreshold(counts, dearer(i + 1), streamed(i), room, 1 / outerRatio);
+      if (threshold >= 0) outer += counts[dearer(i + 1) + Math.min(threshold, room)];
+      if (threshold < TOP) inner += 1 + counts[streamed(i) + room - Math.max(0, threshold)];
+      return threshold;
+    });
+    return { thresholds: inWeights(thresholds), outerThresholds: inWeights(outerThresholds), first, inner, outer };
+  }
+  const within = (bin: number): number => (bin < 0 ? 0 : 1 + counts[stored + bin]);
+  const byRoom = ROOM_BINS.map((from, k) => {
+    const to = ROOM_BINS[k + 1] ?? BINS;
+    return { room: (from + to) / 2 / BINS, sets: within(TOP - from) - within(TOP - to) };
+  });
+  return { rooms: byRoom, stored: storedFrom[0], streamed: 1 + counts[streamed(n) + TOP], lists };
+}

@@ -1,0 +1,115 @@
+/** Models of binaries in conflict, which reach the cliques, the probing and the local search. */
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { unlimited } from "../../../src/core/budget.js";
+import { asMixed, costOf, type End, satisfies } from "../../../src/core/mixed.js";
+import { activity, isFeasible } from "../../../src/core/program.js";
+import { compare, rational } from "../../../src/core/rational.js";
+import { finish } from "../../../src/core/work.js";
+import { floatLpOf } from "../../../src/lp/float.js";
+import { Separator } from "../../../src/search/sparse-tree/cuts/separate.js";
+import { Walk } from "../../../src/search/sparse-tree/heuristics/walk.js";
+import { openRun } from "../../../src/search/sparse-tree/run.js";
+import { branchAndCut } from "../../../src/search/sparse-tree/search.js";
+import { runs } from "../../support/runs.js";
+
+const N = 10;
+const whole = (min, max) => fc.noBias(fc.integer({ min, max }));
+const POINTS = Array.from({ length: 2 ** N }, (_, bits) =>
+  Array.from({ length: N }, (_, j) => BigInt((bits >> j) & 1)),
+);
+
+/** Each row has room for about one of its literals. */
+const row = fc
+  .tuple(
+    fc.uniqueArray(fc.tuple(whole(0, N - 1), fc.constantFrom(2n, 2n, 2n, 3n, 3n, -2n, -3n)), {
+      selector: ([j]) => j,
+      minLength: 2,
+      maxLength: 4,
+    }),
+    whole(3, 4),
+    whole(0, 19),
+  )
+  .map(([terms, room, kind]) => {
+    const upper = terms.reduce((side, [, a]) => (a < 0n ? side + a : side), BigInt(room));
+    const sign = kind < 5 ? -1n : 1n;
+    const far = kind === 19 ? upper - 2n : undefined;
+    return {
+      columns: terms.map(([j]) => j),
+      coefficients: terms.map(([, a]) => sign * a),
+      ...(sign < 0n ? { lower: -upper, upper: undefined } : { lower: far, upper }),
+    };
+  });
+const programs = fc
+  .tuple(
+    fc.array(whole(-9, -3), { minLength: N, maxLength: N }),
+    fc.array(row, { minLength: 8, maxLength: 20, size: "max" }),
+  )
+  .map(([cost, rows]) => ({ cost: cost.map(BigInt), lower: cost.map(() => 0n), upper: cost.map(() => 1n), rows }));
+
+function problemOf(pure) {
+  const program = asMixed(pure);
+  let best: End;
+  const offer = (point) => {
+    if (!satisfies(program, point)) return false;
+    if (!best || compare(costOf(program, point), best) < 0) best = costOf(program, point);
+    return true;
+  };
+  return { program, incumbent: { cutoff: () => best, offer, raise: () => {} }, budget: unlimited };
+}
+
+function withRun(program, work) {
+  const problem = problemOf(program);
+  const run = openRun(problem, floatLpOf(problem.program, unlimited), branchAndCut);
+  work(run);
+  run.relaxation.simplex.release();
+}
+
+const pointsOf = (program) => POINTS.filter((point) => isFeasible(program, point));
+const optimumOf = (program) =>
+  pointsOf(program)
+    .map((numerators) => costOf(program, { numerators, denominator: 1n }))
+    .sort(compare)[0];
+
+test("branch and cut ends at the optimum", () => {
+  fc.assert(
+    fc.property(programs, (program) => {
+      const problem = problemOf(program);
+      expect([finish(branchAndCut(problem)), problem.incumbent.cutoff()]).toEqual(["finished", optimumOf(program)]);
+    }),
+    runs(150),
+  );
+});
+
+test("no cut removes a point", () => {
+  let count = 0;
+  fc.assert(
+    fc.property(programs, (program) =>
+      withRun(program, (run) => {
+        const separator = new Separator(run);
+        for (let round = 0; round < 3 && finish(run.relaxation.solve()) === "optimal"; round++)
+          run.relaxation.changeCuts(() => false, finish(separator.separate(true)));
+        const points = pointsOf(program);
+        for (const cut of run.relaxation.program.rows.slice(program.rows.length)) {
+          expect(points.filter((point) => compare(rational(activity(cut, point)), cut.upper) > 0)).toEqual([]);
+          count++;
+        }
+      }),
+    ),
+    runs(150),
+  );
+  expect(count).toBeGreaterThan(150);
+});
+
+test("the local search finds a point with no relaxation", () => {
+  fc.assert(
+    fc.property(programs, (program) =>
+      withRun(program, (run) => {
+        const walk = new Walk(run);
+        walk.restart();
+        expect(finish(walk.walk(1e6))).toBe(pointsOf(program).length > 0);
+      }),
+    ),
+    runs(100),
+  );
+});

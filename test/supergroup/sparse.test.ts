@@ -1,0 +1,158 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { unlimited } from "../../src/core/budget.js";
+import { dot, floorDiv, min } from "../../src/core/integer.js";
+import { positionOf, shapeOf } from "../../src/supergroup/1-group/network.js";
+import { FREE, isSolution, remainder } from "../../src/supergroup/1-group/problem.js";
+import { routeCounter } from "../../src/supergroup/2-route/count.js";
+import { freeSteps, relaxation } from "../../src/supergroup/2-route/shortest.js";
+import { buildTable, tableReader } from "../../src/supergroup/2-route/table.js";
+import { contextOf, plansWithout } from "../../src/supergroup/3-enumeration/meet/choose.js";
+import { plainLanes } from "../../src/supergroup/3-enumeration/meet/lanes.js";
+import { planWith } from "../../src/supergroup/3-enumeration/meet/plan.js";
+import { pricesFor } from "../../src/supergroup/3-enumeration/meet/prices.js";
+import { regionOf } from "../../src/supergroup/3-enumeration/meet/region.js";
+import { searchSlices } from "../../src/supergroup/3-enumeration/meet/slices.js";
+import { dice } from "../presolve/programs.js";
+import { finish, networkFor, routeIncumbent } from "../support/groups.js";
+import { runs } from "../support/runs.js";
+
+/** The least cost within `limit` by every plan that there is, with how many columns each leaves out and its slices. */
+function everyPlan(problem, limit, { criterion = undefined, memory = unlimited.memory } = {}) {
+  const budget = { ...unlimited, memory };
+  const placed = regionOf(networkFor(problem), problem, limit, criterion);
+  if (placed.region.limit < 0n) return [{ best: undefined, omitted: 0 }];
+  const context = contextOf(placed, 1e30, budget);
+  const plans = [planWith(context, plainLanes(placed.network), budget), ...plansWithout(context, budget)];
+  return plans
+    .filter(({ bytes }) => bytes <= memory)
+    .map((plan) => {
+      const incumbent = routeIncumbent(problem.costs);
+      const offer = (route) => {
+        expect(isSolution(problem, route)).toBe(true);
+        incumbent.offer(route);
+      };
+      finish(searchSlices(placed, plan, limit, { ...incumbent, offer }, budget));
+      const { inverse, sliceBits } = plan.meeting();
+      return { best: incumbent.state.best, omitted: inverse.length / 5, sliceBits };
+    });
+}
+
+function bruteForce(problem, limit) {
+  let best: bigint | undefined;
+  const extend = (route, cost) => {
+    const j = route.length;
+    if (j === problem.costs.length) {
+      if (isSolution(problem, route)) best = min(cost, best ?? cost);
+      return;
+    }
+    for (let count = 0n; count <= problem.spans[j] && cost + count * problem.costs[j] <= limit; count++) {
+      extend([...route, count], cost + count * problem.costs[j]);
+    }
+  };
+  extend([], 0n);
+  return best;
+}
+
+/** In powers of two, every key lies on the edge of a cell. */
+const GROUPS = [
+  [1_000_003n],
+  [2n ** 20n],
+  [2n ** 32n],
+  [6n, 600_000n],
+  [1024n, 4096n],
+  [2n ** 61n - 1n],
+  [10n ** 12n, 10n ** 12n],
+];
+
+/** A planted route over a few cheap columns, which may be free or in a subgroup, and some dear ones. */
+const planted = dice.map((start) => {
+  const roll = start();
+  const big = (low, high) => BigInt(roll(low, high));
+  const moduli = GROUPS[roll(0, GROUPS.length - 1)];
+  const [cheap, factor] = [roll(2, 4), [1n, 1n, 2n, 8n, 30n][roll(0, 4)]];
+  const columns = Array.from({ length: cheap + roll(0, 3) }, (_, j) => j < cheap);
+  const element = () =>
+    moduli.map((modulus) => ((big(0, 2 ** 23) << 46n) + (big(0, 2 ** 23) << 23n) + big(0, 2 ** 23)) % modulus);
+  const steps = columns.map((isCheap) => element().map((entry) => entry * (isCheap ? factor : 1n)));
+  const costs = columns.map((isCheap) => (isCheap ? big(0, 5) : big(3, 20)));
+  const spans = columns.map((isCheap) => (isCheap ? big(2, 9) : big(1, 2)));
+  const route = spans.map((span) => (roll(0, 3) ? big(0, Number(span)) : span));
+  const target = remainder({ steps, target: moduli.map(() => 0n) }, route).map((entry) => -entry);
+  return {
+    problem: { moduli, steps, target, costs, spans, quotients: moduli.map(() => FREE) },
+    limit: dot(costs, route) + big(0, 2) * big(0, 9),
+  };
+});
+
+test("with or without the cheapest columns, a round equals brute force", () => {
+  const omitted = new Set();
+  fc.assert(
+    fc.property(planted, ({ problem, limit }) => {
+      const best = bruteForce(problem, limit);
+      for (const outcome of everyPlan(problem, limit)) {
+        expect(outcome.best).toBe(best);
+        omitted.add(outcome.omitted);
+      }
+    }),
+    runs(250),
+  );
+  expect([...omitted].sort()).toEqual([0, 2, 3, 4]);
+});
+
+test("in slices, and with a table too small for one, a round equals the dense table", () => {
+  let sliced = 0;
+  fc.assert(
+    fc.property(dice, fc.constantFrom(2 ** 19, 2 ** 30), (start, memory) => {
+      const roll = start();
+      const moduli = [[BigInt(roll(2e6, 8e6))], [2n ** 22n], [12n, 480_000n]][roll(0, 2)];
+      const [target, ...steps] = Array.from({ length: roll(12, 30) }, () => moduli.map(() => BigInt(roll(0, 2 ** 23))));
+      const costs = steps.map((_, j) => BigInt(j < 4 ? roll(1, 60) : roll(60, 1000)));
+      const congruence = { moduli, steps, target };
+      const network = networkFor(congruence);
+      fc.pre(network.goal !== undefined);
+      const problem = relaxation(network, congruence, costs, freeSteps(moduli, steps, costs, unlimited));
+      const shape = shapeOf(network.group.invariantFactors);
+      const goal = positionOf(shape, network.goal);
+      const arcs = costs.map((cost, j) => ({ step: positionOf(shape, network.arc(j)), cost }));
+      const shortest = tableReader(buildTable(shape, arcs, { target: goal }, unlimited, true).table).cost(goal);
+      // A limit above the optimum makes the round lower its own as it goes.
+      const generous = routeCounter(costs, problem.spans, unlimited).costFor(29);
+      for (const limit of [shortest - 1n, shortest, generous]) {
+        for (const { best, sliceBits } of everyPlan(problem, limit, { memory })) {
+          expect(best).toBe(limit < shortest ? undefined : shortest);
+          if (sliceBits > 0) sliced++;
+        }
+      }
+    }),
+    { ...runs(25), endOnFailure: true },
+  );
+  expect(sliced).toBeGreaterThan(20);
+});
+
+test("under the Lagrangian's prices, a round equals brute force", () => {
+  let [priced, negative] = [0, 0];
+  fc.assert(
+    fc.property(dice, (start) => {
+      const roll = start();
+      const big = (low, high) => BigInt(roll(low, high));
+      const moduli = Array.from({ length: roll(1, 2) }, () => big(2, 40));
+      const steps = Array.from({ length: roll(3, 7) }, () => moduli.map(() => big(-40, 90)));
+      const [costs, spans] = [steps.map(() => big(0, 9)), steps.map(() => big(1, 3))];
+      const route = spans.map((span) => big(0, Number(span)));
+      const target = remainder({ steps, target: moduli.map((modulus) => -modulus * big(0, 1)) }, route).map(
+        (entry) => -entry,
+      );
+      const quotients = moduli.map(() => [{ lower: 0n, upper: 1n }, { lower: 0n }, { upper: 1n }][roll(0, 2)]);
+      const problem = { moduli, steps, target, costs, spans, quotients };
+      const prices = pricesFor(problem, floorDiv(dot(costs, route) * big(2, 6), 4n), dot(costs, spans), unlimited);
+      if (!prices) return;
+      priced++;
+      if (prices.criterion.weights.some((weight) => weight < 0n)) negative++;
+      for (const { best } of everyPlan(problem, prices.limit, prices))
+        expect(best).toBe(bruteForce(problem, prices.limit));
+    }),
+    runs(400),
+  );
+  expect([priced > 100, negative > 30]).toEqual([true, true]);
+});
