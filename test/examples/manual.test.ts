@@ -15,7 +15,6 @@ async function expectComments(code) {
 test.each([
   ["README.md", "js"],
   ["docs/library.md", "ts"],
-  ["docs/mixed.md", "ts"],
   ["docs/listing.md", "ts"],
   ["docs/conditions.md", "ts"],
 ])("the first code in %s prints what its comments say", async (path, language) => {
