@@ -1,6 +1,6 @@
 /** Reading time and memory against the size of a file. `node --expose-gc --import tsx bench/reading.ts` prints them. */
 import { pathToFileURL } from "node:url";
-import { type Format, modelFromSpec, parseModel, writeModel } from "../src/formats/index.js";
+import { type Format, formatModel, modelFromSpec, parseText } from "../src/formats/index.js";
 import type { Model } from "../src/model/model.js";
 
 export interface Reading {
@@ -34,7 +34,7 @@ function liveHeap(): number {
 function readOnce(bytes: Uint8Array, columns: number): { milliseconds: number; held: number } {
   const before = liveHeap();
   const start = performance.now();
-  const model = parseModel(bytes);
+  const model = parseText(bytes);
   const milliseconds = performance.now() - start;
   const held = liveHeap() - before;
   const entries = model.constraints.reduce((sum, row) => sum + row.columns.length, 0);
@@ -46,7 +46,7 @@ export function measureReading(sizes: readonly number[] = [10_000, 100_000]): Re
   return sizes.flatMap((columns) => {
     const model = sparseModel(columns);
     return (["lp", "mps", "json"] as const).map((format) => {
-      const bytes = Buffer.from(writeModel(model, format));
+      const bytes = Buffer.from(formatModel(model, format));
       const trials = [0, 1, 2].map(() => readOnce(bytes, columns));
       const milliseconds = Math.min(...trials.map((trial) => trial.milliseconds));
       const modelBytes = globalThis.gc && Math.max(...trials.map(({ held }) => held));

@@ -1,18 +1,19 @@
 /** `solutions` and `count`. */
+
 import { now, soon } from "../core/clock.js";
 import { InputError, type Limit } from "../core/errors.js";
 import type { Rational } from "../core/rational.js";
 import { type Numeric, toRational } from "../formats/index.js";
 import { Reading } from "../formats/reading.js";
 import type { Model } from "../model/model.js";
-import { budgetOf, type Job, type Limits, runtime } from "../pool/runtime.js";
+import { budgetOf, type CallLimits, type Job, runtime } from "../pool/runtime.js";
 import { countSolutions, type Tally } from "../solve/listing/count.js";
 import { listSolutions } from "../solve/listing/list.js";
 import type { Found } from "../solve/listing/queries.js";
 import { Exact } from "./exact.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
-import { symbolsOf, type Values, valuesOf } from "./result.js";
-import { runOr, solveJob } from "./solve.js";
+import { symbolsOf, type Values, valuesByName } from "./result.js";
+import { runWithFallback, solveJob } from "./solve.js";
 import {
   budgetFor,
   limitsFor,
@@ -64,13 +65,14 @@ function amountOf(within: Numeric, { snap }: ModelOptions): Rational {
   throw refusal;
 }
 
-export const listingLimits = (options: SolutionsOptions): Limits => limitsOf(options, [...MODEL_KEYS, "max", "within"]);
+export const listingLimits = (options: SolutionsOptions): CallLimits =>
+  limitsOf(options, [...MODEL_KEYS, "max", "within"]);
 
 /** The list in pages, none of them empty. Whole solves go where `solve` would send them. */
 export async function* pagesOf(
   model: Model,
   options: SolutionsOptions,
-  given: Limits,
+  given: CallLimits,
 ): AsyncGenerator<readonly Found[], void, void> {
   const limits = limitsFor(model, given, options);
   const budget = budgetOf(limits);
@@ -111,7 +113,7 @@ function recorderOf(model: Model): (found: Found) => Values {
   let first: Values | undefined;
   return (found) => {
     if (!first || !found.moves || names.length > MOST_COPIED) {
-      const record = valuesOf(symbols, found) as Values;
+      const record = valuesByName(symbols, found) as Values;
       first ??= Object.fromEntries(Object.entries(record));
       return record;
     }
@@ -135,11 +137,11 @@ export async function* solutions(given: unknown, options: SolutionsOptions = {})
   const model = await readModel(sourceOf(given, options), limits);
   // Each solution is a copy of this, for the reason that `moveOf` gives.
   const blank = { objective: undefined, values: undefined, warnings: model.warnings };
-  const valuesByName = recorderOf(model);
+  const nextValues = recorderOf(model);
   for await (const page of pagesOf(model, options, limits)) {
     for (const found of page) {
       if (limits.signal?.aborted) budgetOf(limits).check();
-      const listed = { ...blank, objective: new Exact(found.objective), values: valuesByName(found) };
+      const listed = { ...blank, objective: new Exact(found.objective), values: nextValues(found) };
       yield found.objectives ? { ...listed, objectives: found.objectives.map((score) => new Exact(score)) } : listed;
     }
   }
@@ -169,7 +171,7 @@ export const countJob: Job<{ source: Source; spent?: number }, Counted> = {
 /** The exact number of solutions, whatever their objectives. At a limit or an abort it resolves too, with the number so far. */
 export async function count(model: ModelInput, options: ModelOptions = {}): Promise<Count> {
   const limits = limitsOf(options, MODEL_KEYS);
-  const { output } = await runOr(countJob, { source: sourceOf(model, options) }, limits, (limit) => ({
+  const { output } = await runWithFallback(countJob, { source: sourceOf(model, options) }, limits, (limit) => ({
     count: 0n,
     limit,
     warnings: [],

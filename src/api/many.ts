@@ -5,13 +5,13 @@ import { InputError, LimitError } from "../core/errors.js";
 import { isError } from "../core/kind.js";
 import { contentsOf } from "../formats/index.js";
 import { type Captured, capture, unwrap } from "../pool/captured.js";
-import { inOrder, type Lanes } from "../pool/ordered.js";
-import { ALONE, type Job, type Limits, type Remote, runtime } from "../pool/runtime.js";
+import { type BatchRunner, mapInOrder } from "../pool/ordered.js";
+import { ALONE, type CallLimits, type Job, type Remote, runtime } from "../pool/runtime.js";
 import { onAbort } from "../pool/signals.js";
 import type { SolveParameters } from "../solve/outcome.js";
 import { limitsOf, type MethodOptions, MODEL_KEYS, type ModelOptions } from "./options.js";
 import type { Result } from "./result.js";
-import { type Answer, present, runOr, solveJob, unstarted } from "./solve.js";
+import { runWithFallback, type SolveOutput, solveJob, toResult, unstartedOutput } from "./solve.js";
 import { type ModelInput, type NamesOf, type RealsOf, type Source, sourceOf } from "./source.js";
 
 /** The limits on time and memory are for each model, and its time counts from when a thread takes it up. */
@@ -31,20 +31,20 @@ const LARGEST_GROUP = 64;
 /** How far reading may run ahead, for each thread. */
 const READ_AHEAD = 2 * LARGEST_GROUP;
 /** How many models may be at Redis at once. */
-const REMOTE_LANES = 256;
+const MOST_REMOTE = 256;
 
-type Group = {
+type ModelGroup = {
   readonly sources: readonly Source[];
   readonly parameters: SolveParameters;
   readonly milliseconds: number;
 };
 
-export const groupJob: Job<Group, Captured<Answer>[]> = {
+export const groupJob: Job<ModelGroup, Captured<SolveOutput>[]> = {
   name: "group",
   milliseconds: () => Number.POSITIVE_INFINITY,
   run({ sources, parameters, milliseconds }, budget) {
     const end = now() + HAND_BACK_MILLISECONDS;
-    const answers: Captured<Answer>[] = [];
+    const answers: Captured<SolveOutput>[] = [];
     for (const source of sources) {
       answers.push(capture(() => solveJob.run({ source, parameters }, within(budget, milliseconds))));
       if (now() > end) break;
@@ -54,66 +54,66 @@ export const groupJob: Job<Group, Captured<Answer>[]> = {
 };
 
 type Attempt = { readonly result: Result } | { readonly error: Error };
-type Terms = Omit<Limits, "deadline"> & Omit<Group, "sources"> & { readonly signal: AbortSignal };
+type BatchSettings = Omit<CallLimits, "deadline"> & Omit<ModelGroup, "sources"> & { readonly signal: AbortSignal };
 
 const failed = (error: unknown): Attempt => ({ error: error as Error });
 
-async function solveOne(source: Source, { parameters, milliseconds, ...limits }: Terms): Promise<Attempt> {
+async function solveOne(source: Source, { parameters, milliseconds, ...limits }: BatchSettings): Promise<Attempt> {
   const own = { ...limits, threads: 1, deadline: now() + milliseconds };
-  return { result: present(source, await runOr(solveJob, { source, parameters }, own, unstarted)) };
+  return { result: toResult(source, await runWithFallback(solveJob, { source, parameters }, own, unstartedOutput)) };
 }
 
-async function solveRemotely(remote: Remote, source: Source, terms: Terms): Promise<Attempt> {
-  const { parameters, milliseconds, memory, signal } = terms;
+async function solveRemotely(remote: Remote, source: Source, settings: BatchSettings): Promise<Attempt> {
+  const { parameters, milliseconds, memory, signal } = settings;
   const output = await remote
     .run(solveJob.name, { source, parameters }, { milliseconds, memory }, signal)
     .catch((error) => {
-      if (error instanceof LimitError) return unstarted(error.limit);
+      if (error instanceof LimitError) return unstartedOutput(error.limit);
       throw error;
     });
-  return { result: present(source, { output: output as Answer, usage: { ...ALONE, place: "redis" } }) };
+  return { result: toResult(source, { output: output as SolveOutput, usage: { ...ALONE, place: "redis" } }) };
 }
 
 async function solveGroup(
   sources: readonly Source[],
-  { parameters, milliseconds, ...limits }: Terms,
+  { parameters, milliseconds, ...limits }: BatchSettings,
 ): Promise<Attempt[]> {
   const own = { ...limits, threads: 1, deadline: Number.POSITIVE_INFINITY };
   const { output, usage } = await runtime().run(groupJob, { sources, parameters, milliseconds }, own);
   return output.map((answer, k) => {
     try {
-      return { result: present(sources[k], { output: unwrap(answer), usage }) };
+      return { result: toResult(sources[k], { output: unwrap(answer), usage }) };
     } catch (error) {
       return failed(error);
     }
   });
 }
 
-function localLanes(terms: Terms): Lanes<Source | Error, Attempt> {
+function localRunner(settings: BatchSettings): BatchRunner<Source | Error, Attempt> {
   let spent = 0;
   let each = GROUP_MILLISECONDS;
   const run = async (items: readonly (Source | Error)[]): Promise<Attempt[]> => {
     const bad = items.findIndex(isError);
     if (bad === 0) return [failed(items[0])];
     const sources = (bad < 0 ? items : items.slice(0, bad)) as Source[];
-    const alone = async (): Promise<Attempt[]> => [await solveOne(sources[0], terms).catch(failed)];
+    const alone = async (): Promise<Attempt[]> => [await solveOne(sources[0], settings).catch(failed)];
     const started = now();
-    const isGrouped = terms.threads > 1 && spent > IN_PLACE_MILLISECONDS;
+    const isGrouped = settings.threads > 1 && spent > IN_PLACE_MILLISECONDS;
     // If a group's worker dies, its models are tried singly until the one at fault has failed alone.
-    const attempts = await (isGrouped ? solveGroup(sources, terms).catch(alone) : alone());
+    const attempts = await (isGrouped ? solveGroup(sources, settings).catch(alone) : alone());
     spent += now() - started;
     each = (each + (now() - started) / attempts.length) / 2;
     return attempts;
   };
   const size = (): number => Math.min(LARGEST_GROUP, Math.ceil(GROUP_MILLISECONDS / each));
-  return { count: terms.threads, readAhead: READ_AHEAD * terms.threads, size, run };
+  return { count: settings.threads, readAhead: READ_AHEAD * settings.threads, size, run };
 }
 
-const remoteLanes = (remote: Remote, terms: Terms): Lanes<Source | Error, Attempt> => ({
-  count: REMOTE_LANES,
-  readAhead: 2 * REMOTE_LANES,
+const remoteRunner = (remote: Remote, settings: BatchSettings): BatchRunner<Source | Error, Attempt> => ({
+  count: MOST_REMOTE,
+  readAhead: 2 * MOST_REMOTE,
   size: () => 1,
-  run: async ([item]) => [isError(item) ? failed(item) : await solveRemotely(remote, item, terms).catch(failed)],
+  run: async ([item]) => [isError(item) ? failed(item) : await solveRemotely(remote, item, settings).catch(failed)],
 });
 
 async function* sourcesOf(
@@ -155,7 +155,7 @@ export async function* solveMany(
   const stopper = new AbortController();
   const stop = (): void => stopper.abort(new LimitError("abort"));
   const ignoreSignal = onAbort(signal, stop);
-  const terms = {
+  const settings = {
     memory,
     threads,
     signal: stopper.signal,
@@ -165,8 +165,8 @@ export async function* solveMany(
   const { remote } = runtime();
   let index = 0;
   try {
-    const lanes = remote ? remoteLanes(remote, terms) : localLanes(terms);
-    for await (const attempt of inOrder(sourcesOf(models, options), lanes, stopper.signal))
+    const runner = remote ? remoteRunner(remote, settings) : localRunner(settings);
+    for await (const attempt of mapInOrder(sourcesOf(models, options), runner, stopper.signal))
       yield { index: index++, ...attempt };
   } finally {
     ignoreSignal();

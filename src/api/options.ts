@@ -5,7 +5,7 @@ import { InputError } from "../core/errors.js";
 import { kindOf } from "../core/kind.js";
 import type { SnapOptions } from "../formats/index.js";
 import { quote } from "../model/quote.js";
-import { type Limits, runtime } from "../pool/runtime.js";
+import { type CallLimits, runtime } from "../pool/runtime.js";
 import type { Method, Progress } from "../solve/outcome.js";
 import type { DualMethod } from "../supergroup/4-ascent/dual.js";
 
@@ -108,7 +108,7 @@ export function checkOptions(options: unknown, keys: readonly Key[]): void {
 }
 
 /** The limits of a call that starts now. */
-export function limitsOf(options: Options, keys: readonly Key[] = ASYNC_KEYS): Limits {
+export function limitsOf(options: Options, keys: readonly Key[] = ASYNC_KEYS): CallLimits {
   checkOptions(options, keys);
   const { timeLimit = Number.POSITIVE_INFINITY, memoryLimit = runtime().memory, threads = runtime().threads } = options;
   return {

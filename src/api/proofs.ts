@@ -10,7 +10,7 @@ import { type Job, runtime, type Usage } from "../pool/runtime.js";
 import { type BoundRequest, boundModel, type Delta, type Ladder, type SupergroupBound } from "../solve/bound.js";
 import type { DualMethod } from "../supergroup/4-ascent/dual.js";
 import { asCertificate, type Certificate } from "../verify/certificate.js";
-import { type Verification as Verdict, verify as verifyModel } from "../verify/verify.js";
+import { type CertificateCheck, checkCertificate } from "../verify/verify.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
 import { budgetFor, type ModelInput, modelOf, readingMilliseconds, type Source, sourceOf } from "./source.js";
 import { type Integer, toInteger } from "./tables/spec.js";
@@ -24,7 +24,7 @@ export interface BoundOptions extends ModelOptions {
 }
 
 /** One supergroup. Its `bound` is L*, and null where that is infinite, which proves that there is no point. */
-export type Supergroup = Omit<SupergroupBound, "bound"> & { readonly bound: string | null };
+export type SupergroupReport = Omit<SupergroupBound, "bound"> & { readonly bound: string | null };
 
 export type Bounds = {
   readonly warnings: readonly string[];
@@ -32,7 +32,7 @@ export type Bounds = {
 } /** The LP has no optimum, so there is no basis to start from. */ & (
   | { readonly status: "infeasible" | "unbounded"; readonly lp: null; readonly group: null; readonly bound: null }
   /** The supergroup at the top level is the strongest of the scan, and the smallest of those. */
-  | (Supergroup & {
+  | (SupergroupReport & {
       readonly status: "bounded";
       readonly basis: readonly string[];
       readonly lp: string;
@@ -40,7 +40,7 @@ export type Bounds = {
       readonly group: string | null;
       /** L: the dual's bound in Gomory's group. */
       readonly lagrangian: string | null;
-      readonly scan: readonly Supergroup[];
+      readonly scan: readonly SupergroupReport[];
     })
 );
 
@@ -61,13 +61,13 @@ export const boundJob: Job<{ source: Source; request: BoundRequest }, BoundOutpu
   milliseconds: ({ source }) => readingMilliseconds(source),
 };
 
-export type Verification = Verdict & { readonly warnings: readonly string[] };
+export type Verification = CertificateCheck & { readonly warnings: readonly string[] };
 
 export const verifyJob: Job<{ source: Source; certificate: Certificate }, Verification> = {
   name: "verify",
   run({ source, certificate }, budget) {
     const model = modelOf(source, budget);
-    return { ...verifyModel(model, certificate, budget), warnings: model.warnings };
+    return { ...checkCertificate(model, certificate, budget), warnings: model.warnings };
   },
   milliseconds: ({ source }) => readingMilliseconds(source),
 };
@@ -85,7 +85,7 @@ function combinations(delta: NonNullable<BoundOptions["delta"]>): Delta[] {
   return deltas;
 }
 
-function isStronger(a: Supergroup, b: Supergroup, sense: Model["sense"]): boolean {
+function isStronger(a: SupergroupReport, b: SupergroupReport, sense: Model["sense"]): boolean {
   if (a.bound === b.bound) return BigInt(a.order) < BigInt(b.order);
   if (a.bound === null || b.bound === null) return a.bound === null;
   return compare(toRational(a.bound), toRational(b.bound)) === (sense === "minimize" ? 1 : -1);

@@ -87,8 +87,8 @@ class Solved {
   declare objectives?: readonly Exact[];
   declare bound?: Exact;
   declare values?: Values;
-  declare duals?: Prices["duals"];
-  declare reducedCosts?: Prices["reducedCosts"];
+  declare duals?: DualValues["duals"];
+  declare reducedCosts?: DualValues["reducedCosts"];
   declare warnings: readonly string[];
   declare stats: Stats;
   declare certificate?: Certificate;
@@ -125,17 +125,22 @@ function recordOf<Value>(names: readonly string[], valueAt: (name: string, j: nu
 const asText = (numbers: Values): Record<string, string> =>
   recordOf(Object.keys(numbers), (name) => String(numbers[name]));
 
-type Prices = Pick<Result, "duals" | "reducedCosts">;
+type DualValues = Pick<Result, "duals" | "reducedCosts">;
 
-export const pricesOf = ({ names, constraints }: SymbolTable, { duals, reducedCosts }: Outcome): Prices | undefined =>
+export const dualsByName = (
+  { names, constraints }: SymbolTable,
+  { duals, reducedCosts }: Outcome,
+): DualValues | undefined =>
   duals &&
   reducedCosts && {
     duals: recordOf(constraints, (_, i) => new Exact(duals[i])),
     reducedCosts: recordOf(names, (_, j) => new Exact(reducedCosts[j])),
   };
 
-export const valuesOf = ({ names, integer }: SymbolTable, { values }: Pick<Outcome, "values">): Values | undefined =>
-  values && recordOf(names, (_, j) => (integer[j] ? values[j].numerator : new Exact(values[j])));
+export const valuesByName = (
+  { names, integer }: SymbolTable,
+  { values }: Pick<Outcome, "values">,
+): Values | undefined => values && recordOf(names, (_, j) => (integer[j] ? values[j].numerator : new Exact(values[j])));
 
 /** Only the fields that apply are set, so that a result prints tidily. */
 export function resultOf(
@@ -144,7 +149,7 @@ export function resultOf(
   warnings: readonly string[],
   stats: Stats,
   certificate?: Certificate,
-  prices?: Prices,
+  prices?: DualValues,
 ): Result {
   const result = new Solved(status);
   if (limit) result.limit = limit;

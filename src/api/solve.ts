@@ -3,7 +3,7 @@ import { now } from "../core/clock.js";
 import { type Limit, LimitError } from "../core/errors.js";
 import { toRational } from "../formats/index.js";
 import type { Model } from "../model/model.js";
-import { ALONE, budgetOf, type Job, type Limits, type Run, runtime } from "../pool/runtime.js";
+import { ALONE, budgetOf, type CallLimits, type Job, type JobResult, runtime } from "../pool/runtime.js";
 import { certify } from "../solve/certify.js";
 import { solveModel } from "../solve/core.js";
 import {
@@ -17,7 +17,7 @@ import {
 import type { Certificate } from "../verify/certificate.js";
 import { joinStats } from "./join.js";
 import { ASYNC_KEYS, limitsOf, type SolveOptions, type SolveSyncOptions, SYNC_KEYS } from "./options.js";
-import { pricesOf, type Result, resultOf, type SymbolTable, symbolsOf, valuesOf } from "./result.js";
+import { dualsByName, type Result, resultOf, type SymbolTable, symbolsOf, valuesByName } from "./result.js";
 import {
   budgetFor,
   type ModelInput,
@@ -33,7 +33,7 @@ import {
 export type SolveInput = { readonly source: Source; readonly parameters: SolveParameters; readonly spent?: number };
 
 /** The symbols come with the outcome if the model was text, since then the caller has not read it. */
-export type Answer = { readonly outcome: Outcome; readonly symbols?: SymbolTable };
+export type SolveOutput = { readonly outcome: Outcome; readonly symbols?: SymbolTable };
 
 /** A gap of 0 stops nothing, and is given only to replace the model's own. */
 function parametersFor({ defaults }: Model, parameters: SolveParameters): SolveParameters {
@@ -41,14 +41,14 @@ function parametersFor({ defaults }: Model, parameters: SolveParameters): SolveP
   return gap ? { ...parameters, gap: gap.numerator === 0n ? undefined : gap } : parameters;
 }
 
-export const solveJob: Job<SolveInput, Answer> = {
+export const solveJob: Job<SolveInput, SolveOutput> = {
   name: "solve",
   run({ source, parameters, spent }, budget, report, watch) {
     let model: Model;
     try {
       model = modelOf(source, budget);
     } catch (error) {
-      if (error instanceof LimitError) return unstarted(error.limit);
+      if (error instanceof LimitError) return unstartedOutput(error.limit);
       throw error;
     }
     const symbols = model === source ? undefined : symbolsOf(model);
@@ -70,7 +70,7 @@ export const solveJob: Job<SolveInput, Answer> = {
     spent: outcome.stats.milliseconds,
   }),
   join({ outcome, symbols }, rest, milliseconds) {
-    const later = typeof rest === "string" ? unstarted(rest) : rest;
+    const later = typeof rest === "string" ? unstartedOutput(rest) : rest;
     const known = symbols ?? later.symbols;
     if (!hasBegun(later.outcome.checkpoint))
       return {
@@ -88,9 +88,9 @@ const CERTIFY_MILLISECONDS = 10_000;
 const NOTHING_PROVED: Certificate = Object.freeze({ format: "supergroup-certificate", version: 1 });
 
 /** `milliseconds` is the time for the proof, unless the model has a time limit of its own, of which the solve has `spent` some. */
-type Claim = { source: Source; checkpoint: Checkpoint; milliseconds: number; spent: number };
+type CertifyInput = { source: Source; checkpoint: Checkpoint; milliseconds: number; spent: number };
 
-export const certifyJob: Job<Claim, Certificate> = {
+export const certifyJob: Job<CertifyInput, Certificate> = {
   name: "certify",
   // A point is certified even at a limit, so its model is read to the end.
   run({ source, checkpoint, milliseconds, spent }, budget) {
@@ -105,11 +105,11 @@ export const certifyJob: Job<Claim, Certificate> = {
   join: (partial, rest) => (typeof rest === "string" ? partial : rest),
 };
 
-export const unstarted = (limit: Limit): Answer => ({ outcome: unstartedOutcome(limit) });
+export const unstartedOutput = (limit: Limit): SolveOutput => ({ outcome: unstartedOutcome(limit) });
 
-export function present(
+export function toResult(
   source: Source,
-  { output: { outcome, symbols: read }, usage }: Run<Answer>,
+  { output: { outcome, symbols: read }, usage }: JobResult<SolveOutput>,
   milliseconds = outcome.stats.milliseconds,
   certificate?: Certificate,
 ): Result {
@@ -133,21 +133,21 @@ export function present(
   };
   return resultOf(
     outcome,
-    symbols && valuesOf(symbols, outcome),
+    symbols && valuesByName(symbols, outcome),
     symbols?.warnings ?? [],
     stats,
     certificate,
-    symbols && pricesOf(symbols, outcome),
+    symbols && dualsByName(symbols, outcome),
   );
 }
 
 /** Runs a job, and makes what it can of a limit that leaves no output. */
-export async function runOr<Input, Output>(
+export async function runWithFallback<Input, Output>(
   job: Job<Input, Output>,
   input: Input,
-  limits: Limits,
+  limits: CallLimits,
   fallback: (limit: Limit) => Output,
-): Promise<Run<Output>> {
+): Promise<JobResult<Output>> {
   try {
     return await runtime().run(job, input, limits);
   } catch (error) {
@@ -165,12 +165,12 @@ function prepare(model: unknown, options: SolveOptions, keys: typeof SYNC_KEYS) 
   const elapsed = (): number => now() - started;
   const report =
     onProgress && ((progress: unknown) => onProgress({ ...(progress as Progress), milliseconds: elapsed() }));
-  const claim = ({ outcome: { checkpoint } }: Answer): Claim => {
+  const certifyInput = ({ outcome: { checkpoint } }: SolveOutput): CertifyInput => {
     const isLimited = Number.isFinite(limits.deadline);
     const milliseconds = isLimited ? Number.POSITIVE_INFINITY : CERTIFY_MILLISECONDS;
     return { source, checkpoint, milliseconds, spent: elapsed() };
   };
-  return { problem: { source, parameters: { method, dual, gap } }, limits, report, elapsed, claim };
+  return { problem: { source, parameters: { method, dual, gap } }, limits, report, elapsed, certifyInput };
 }
 
 /**
@@ -182,13 +182,13 @@ export function solve<const Given extends ModelInput>(
   options?: SolveOptions,
 ): Promise<Result<NamesOf<Given>, RealsOf<Given>>>;
 export async function solve(model: unknown, options: SolveOptions = {}): Promise<Result> {
-  const { problem, limits, report, elapsed, claim } = prepare(model, options, ASYNC_KEYS);
-  const run = await runOr(solveJob, problem, { ...limits, report }, unstarted);
+  const { problem, limits, report, elapsed, certifyInput } = prepare(model, options, ASYNC_KEYS);
+  const run = await runWithFallback(solveJob, problem, { ...limits, report }, unstartedOutput);
   const milliseconds = elapsed();
-  if (!options.certificate) return present(problem.source, run, milliseconds);
-  const pointAlone = (): Certificate => certifyJob.run(claim(run.output), budgetOf({ ...limits, deadline: 0 }));
-  const { output } = await runOr(certifyJob, claim(run.output), limits, pointAlone);
-  return present(problem.source, run, milliseconds, output);
+  if (!options.certificate) return toResult(problem.source, run, milliseconds);
+  const pointAlone = (): Certificate => certifyJob.run(certifyInput(run.output), budgetOf({ ...limits, deadline: 0 }));
+  const { output } = await runWithFallback(certifyJob, certifyInput(run.output), limits, pointAlone);
+  return toResult(problem.source, run, milliseconds, output);
 }
 
 /** `solve` for scripts. It runs on the calling thread alone, and holds it to the end. */
@@ -197,10 +197,10 @@ export function solveSync<const Given extends ModelInput>(
   options?: SolveSyncOptions,
 ): Result<NamesOf<Given>, RealsOf<Given>>;
 export function solveSync(model: unknown, options: SolveSyncOptions = {}): Result {
-  const { problem, limits, report, elapsed, claim } = prepare(model, options, SYNC_KEYS);
+  const { problem, limits, report, elapsed, certifyInput } = prepare(model, options, SYNC_KEYS);
   const budget = budgetOf(limits);
   const output = solveJob.run(problem, budget, report);
   const milliseconds = elapsed();
-  const certificate = options.certificate ? certifyJob.run(claim(output), budget) : undefined;
-  return present(problem.source, { output, usage: ALONE }, milliseconds, certificate);
+  const certificate = options.certificate ? certifyJob.run(certifyInput(output), budget) : undefined;
+  return toResult(problem.source, { output, usage: ALONE }, milliseconds, certificate);
 }

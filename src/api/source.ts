@@ -6,20 +6,20 @@ import {
   type ColumnSpec,
   contentsOf,
   type Format,
+  formatModel,
   type ModelSpec,
   modelFromSpec,
   type ParseOptions,
-  parseModel as parse,
+  parseText,
   type SnapOptions,
   type Text,
-  writeModel as write,
 } from "../formats/index.js";
 import type { Model } from "../model/model.js";
-import { type Job, type Limits, runtime } from "../pool/runtime.js";
+import { type CallLimits, type Job, runtime } from "../pool/runtime.js";
 import { checkOptions, isRecord, type SyncOptions } from "./options.js";
 
 /** What `parseModel` returns, or anything that it reads. */
-type Written = Model | Text | Unread;
+type Written = Model | Text | ModelText;
 
 /** Whatever the library takes for a model. */
 export type ModelInput = ModelSpec | ColumnSpec | Written;
@@ -45,7 +45,7 @@ export type RealsOf<Given> = Given extends Written | ColumnSpec
   : Part<Part<Given, "continuous">, number> & string;
 
 /** Text with its name and format, as the command line passes it. It is not exported to users. */
-export class Unread {
+export class ModelText {
   readonly text: string | Uint8Array;
   readonly options: ParseOptions;
   /** Whether the call has a time limit, which replaces any that the model has. */
@@ -59,7 +59,7 @@ export class Unread {
 }
 
 /** Plain data. */
-export type Source = Model | Unread;
+export type Source = Model | ModelText;
 
 const isModel = (value: unknown): value is Model =>
   isRecord(value) &&
@@ -73,9 +73,9 @@ const withoutTimeLimit = (model: Model): Model =>
 /** If the options have a time limit, the model loses its own. */
 export function sourceOf(given: unknown, { snap, timeLimit }: SnapOptions & SyncOptions = {}): Source {
   const isLimited = timeLimit !== undefined;
-  if (given instanceof Unread) return new Unread(given.text, given.options, isLimited);
+  if (given instanceof ModelText) return new ModelText(given.text, given.options, isLimited);
   const text = isModel(given) ? undefined : contentsOf(given);
-  if (text !== undefined) return new Unread(text, { snap }, isLimited);
+  if (text !== undefined) return new ModelText(text, { snap }, isLimited);
   const model = isModel(given) ? given : modelFromSpec(given as ModelSpec, { snap });
   return isLimited ? withoutTimeLimit(model) : model;
 }
@@ -83,7 +83,7 @@ export function sourceOf(given: unknown, { snap, timeLimit }: SnapOptions & Sync
 /** Throws a LimitError at a limit. */
 export function modelOf(source: Source, budget?: Budget): Model {
   if (!("text" in source)) return source;
-  const model = parse(source.text, source.options, budget);
+  const model = parseText(source.text, source.options, budget);
   return source.isLimited ? withoutTimeLimit(model) : model;
 }
 
@@ -94,7 +94,7 @@ export const budgetFor = (model: Model, budget: Budget, spent = 0): Budget =>
   within(budget, ownMilliseconds(model) - spent);
 
 /** For a call that has read its model: its limits, with the model's own time limit if the options have none. */
-export const limitsFor = (model: Model, limits: Limits, { timeLimit }: SyncOptions): Limits =>
+export const limitsFor = (model: Model, limits: CallLimits, { timeLimit }: SyncOptions): CallLimits =>
   timeLimit === undefined ? { ...limits, deadline: now() + ownMilliseconds(model) } : limits;
 
 /** The least time that a model takes to read and lower. Less than this may turn out to be far more, and the work will tell. */
@@ -108,17 +108,17 @@ export function readingMilliseconds(source: Source): number {
 export const readJob: Job<Source, Model> = { name: "read", run: modelOf, milliseconds: readingMilliseconds };
 
 /** For the calls that need the model on the calling thread. A long reading is done on another. */
-export const readModel = async (source: Source, limits: Limits): Promise<Model> =>
+export const readModel = async (source: Source, limits: CallLimits): Promise<Model> =>
   "text" in source ? (await runtime().run(readJob, source, limits)).output : source;
 
 /** Reads CPLEX LP, MPS or JSON, exactly. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. Throws a ParseError. */
 export function parseModel(text: Text, options: ParseOptions = {}): Model {
   checkOptions(options, ["format", "file", "snap"]);
-  return parse(text, options);
+  return parseText(text, options);
 }
 
 /** Text that `parseModel` reads back as the same model. */
 export function writeModel(model: ModelInput, format: Format, options: SnapOptions = {}): string {
   checkOptions(options, ["snap"]);
-  return write(modelOf(sourceOf(model, options)), format);
+  return formatModel(modelOf(sourceOf(model, options)), format);
 }

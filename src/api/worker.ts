@@ -1,5 +1,5 @@
 /** What the pool's threads run. */
-import { serve } from "../pool/worker.js";
+import { serveThread } from "../pool/worker.js";
 import { forThreads } from "./registry.js";
 
-serve(forThreads);
+serveThread(forThreads);

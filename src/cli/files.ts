@@ -17,7 +17,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 export const nameOf = (path: string): string => (path === "-" ? "standard input" : path);
 
-export function refusal(verb: "read" | "write", path: string, error: unknown): unknown {
+export function fileError(verb: "read" | "write", path: string, error: unknown): unknown {
   if (error instanceof InputError) return located(error, { file: nameOf(path) });
   const { code = "", message } = error as NodeJS.ErrnoException;
   return new InputError(`Cannot ${verb} ${nameOf(path)}: ${CAUSES[code] ?? message}`);
@@ -44,7 +44,7 @@ export async function readBytes(path: string, stopper: () => AbortSignal): Promi
     }
     return Buffer.concat(chunks);
   } catch (error) {
-    throw signal?.aborted ? signal.reason : refusal("read", path, error);
+    throw signal?.aborted ? signal.reason : fileError("read", path, error);
   }
 }
 
@@ -72,7 +72,7 @@ export function requireWritable(input: string, outputs: readonly (string | undef
       if (stats?.isDirectory()) throw { code: "EISDIR" };
       accessSync(stats ? path : dirname(path), constants.W_OK);
     } catch (error) {
-      throw refusal("write", path, error);
+      throw fileError("write", path, error);
     }
   }
 }
@@ -81,6 +81,6 @@ export function writeFile(path: string, contents: string | Uint8Array): void {
   try {
     writeFileSync(path, contents);
   } catch (error) {
-    throw refusal("write", path, error);
+    throw fileError("write", path, error);
   }
 }

@@ -1,7 +1,7 @@
 /** What every command shares: its limits, Ctrl-C, the choice of runtime, and the exit codes. */
 
 import type { Options } from "../api/options.js";
-import { Unread } from "../api/source.js";
+import { ModelText } from "../api/source.js";
 import { LimitError } from "../core/errors.js";
 import type { Format } from "../formats/index.js";
 import type { Client } from "../pool/redis/client.js";
@@ -29,7 +29,7 @@ export interface Session {
   /** The library's options, with the time that is left. */
   options(): Options;
   bytes(path: string): Promise<Uint8Array>;
-  model(path: string): Promise<Unread>;
+  model(path: string): Promise<ModelText>;
 }
 
 export const queueName = (): string => `supergroup-${version()}`;
@@ -77,7 +77,7 @@ export async function inSession(flags: Flags, command: (session: Session) => Pro
       signal,
       options: () => ({ timeLimit: flags.timeLimit && left() / 1000, memoryLimit, threads, signal }),
       bytes,
-      model: async (path) => new Unread(await bytes(path), { file: nameOf(path), format, snap }),
+      model: async (path) => new ModelText(await bytes(path), { file: nameOf(path), format, snap }),
     });
   } finally {
     await remote?.close();

@@ -124,12 +124,12 @@ export function nameApart(
   });
   for (const i of pending) {
     const { name } = items[i];
-    items[i].name = claim(name === "" ? `${prefix}${i + 1}` : `${name}_${i + 1}`, taken);
+    items[i].name = uniqueName(name === "" ? `${prefix}${i + 1}` : `${name}_${i + 1}`, taken);
   }
 }
 
 /** `name`, with a suffix if it is in `taken`, which it then joins. */
-export function claim(name: string, taken: Set<string>): string {
+export function uniqueName(name: string, taken: Set<string>): string {
   let free = name;
   for (let suffix = 2; taken.has(free); suffix++) free = `${name}_${suffix}`;
   taken.add(free);

@@ -53,7 +53,7 @@ export function contentsOf(given: unknown): string | Uint8Array | undefined {
 }
 
 /** Reads CPLEX LP, MPS or JSON, exactly. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. */
-export function parseModel(given: Text, { format, file, snap }: ParseOptions = {}, budget: Budget = unlimited): Model {
+export function parseText(given: Text, { format, file, snap }: ParseOptions = {}, budget: Budget = unlimited): Model {
   const source = contentsOf(given);
   if (source === undefined)
     throw new InputError(`A model is parsed from a string, a Uint8Array or an ArrayBuffer; found ${describe(given)}`);
@@ -68,8 +68,8 @@ export function parseModel(given: Text, { format, file, snap }: ParseOptions = {
   }
 }
 
-/** Text that `parseModel` reads back as the same model. */
-export const writeModel = (model: Model, format: Format): string => formatNamed(format).write(model);
+/** Text that `parseText` reads back as the same model. */
+export const formatModel = (model: Model, format: Format): string => formatNamed(format).write(model);
 
 function withEncodingWarning(model: Model): Model {
   const accented = [...model.variables, ...model.constraints].find(({ name }) => /\P{ASCII}/u.test(name));

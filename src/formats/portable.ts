@@ -8,7 +8,7 @@ import { isEmpty } from "../core/mixed.js";
 import { ceil, floor, formatRational, negate, ONE, type Rational, rational, ZERO } from "../core/rational.js";
 import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
 import { quote } from "../model/quote.js";
-import { claim } from "./draft.js";
+import { uniqueName } from "./draft.js";
 import { type Note, scaled } from "./notes.js";
 
 /** What a format can hold. */
@@ -65,7 +65,7 @@ export function portable(model: Model, dialect: Dialect): Portable {
       variables: rewrite.variables,
       constraints: rewrite.constraints,
     },
-    objectiveName: claim("obj", taken),
+    objectiveName: uniqueName("obj", taken),
     notes: rewrite.notes.reverse(),
   };
 }
@@ -92,7 +92,7 @@ function rename(
     if (dialect.isName(item.name)) return;
     const plain = item.name.slice(0, 200).normalize("NFD").replace(/\p{M}/gu, "").replace(/\W/g, "_").slice(0, 200);
     const stem = dialect.isName(plain) ? plain : `_${plain}`;
-    const name = claim(taken.has(stem) ? `${stem}_${index + 1}` : stem, taken);
+    const name = uniqueName(taken.has(stem) ? `${stem}_${index + 1}` : stem, taken);
     items[index] = { ...item, name };
     notes.push([kind, name, item.name]);
   });
@@ -114,7 +114,7 @@ function moveFractionalBounds({ variables, constraints, notes, taken }: Rewrite)
       (isWhole || ((!variable.integer || threshold) && decimalScale([lower, upper]) === 1n))
     )
       return;
-    const name = claim(`bound${j + 1}`, taken);
+    const name = uniqueName(`bound${j + 1}`, taken);
     variables[j] = {
       ...variable,
       lower: lower && rational(floor(lower)),
@@ -133,7 +133,7 @@ function negateObjective({ variables, notes }: Rewrite): void {
 /** Readers differ on a constant's sign, or drop it. So it is the cost of a variable that is fixed at 1. */
 function moveConstant({ variables, notes, taken }: Rewrite, constant: Rational): void {
   if (constant.numerator === 0n) return;
-  const name = claim("constant", taken);
+  const name = uniqueName("constant", taken);
   variables.push({ name, cost: constant, integer: false, lower: ONE, upper: ONE });
   notes.push(["constant", name]);
 }
@@ -141,7 +141,7 @@ function moveConstant({ variables, notes, taken }: Rewrite, constant: Rational):
 /** Scaling the objective would change the optimum, so a row defines it as a new variable. */
 function moveFractionalObjective({ variables, constraints, notes, taken }: Rewrite): void {
   if (decimalScale(variables.map(({ cost }) => cost)) === 1n) return;
-  const name = claim("objective", taken);
+  const name = uniqueName("objective", taken);
   const priced = [...variables.keys()].filter((j) => variables[j].cost.numerator !== 0n);
   const coefficients = [...priced.map((j) => variables[j].cost), negate(ONE)];
   constraints.push({ name, columns: [...priced, variables.length], coefficients, lower: ZERO, upper: ZERO });
@@ -151,7 +151,7 @@ function moveFractionalObjective({ variables, constraints, notes, taken }: Rewri
 }
 
 function addFiller({ constraints, notes, taken }: Rewrite): void {
-  const name = claim("filler", taken);
+  const name = uniqueName("filler", taken);
   constraints.push({ name, columns: [], coefficients: [], lower: ZERO });
   notes.push(["filler", name]);
 }
@@ -161,7 +161,7 @@ function splitRanges({ constraints, notes, taken }: Rewrite, dialect: Dialect): 
     // No reader takes a range with an indicator.
     const isRange = constraint.lower && constraint.upper && !isEquality(constraint);
     if (dialect.holdsInOneRow(constraint) && !(constraint.when && isRange)) return;
-    const name = claim(`${constraint.name}_upper`, taken);
+    const name = uniqueName(`${constraint.name}_upper`, taken);
     constraints[i] = { ...constraint, upper: undefined };
     constraints.push({ ...constraint, name, lower: undefined });
     notes.push(["merge", constraint.name, name]);

@@ -31,7 +31,7 @@ export function gridSteps(model: Model, pace: Pace): GridSteps {
   for (const row of constraints) if (row.lower || row.upper) findSlacks(model, row, entries, steps, pace);
   findObjective(model, entries, steps, pace);
   variables.forEach((variable, j) => {
-    if (entries[j].length === 0 && variable.cost.numerator === 0n) steps[j] ??= orOne(withSides(ZERO, variable));
+    if (entries[j].length === 0 && variable.cost.numerator === 0n) steps[j] ??= orOne(stepWithSides(ZERO, variable));
   });
   return steps;
 }
@@ -42,7 +42,7 @@ export const commonStep = (a: Rational, b: Rational): Rational =>
 
 export const orOne = (step: Rational): Rational => (step.numerator === 0n ? ONE : commonStep(step, ZERO));
 
-export const withSides = (step: Rational, { lower = ZERO, upper = ZERO }: Range, scale = ONE): Rational =>
+export const stepWithSides = (step: Rational, { lower = ZERO, upper = ZERO }: Range, scale = ONE): Rational =>
   commonStep(step, commonStep(multiply(lower, scale), multiply(upper, scale)));
 
 /** `value`, once the work of reducing it has been told. */
@@ -55,7 +55,7 @@ export function reported(value: Rational, pace: Pace): Rational {
 export function rowStep(row: Constraint, steps: GridSteps, pace: Pace): Rational {
   const withTerm = (step: Rational, j: number, k: number): Rational =>
     reported(commonStep(step, multiply(row.coefficients[k], steps[j] ?? ZERO)), pace);
-  return withSides(row.columns.reduce(withTerm, ZERO), row);
+  return stepWithSides(row.columns.reduce(withTerm, ZERO), row);
 }
 
 /** An equality with one unknown left may force it to be an integer, and that may leave one unknown in another. */
@@ -91,7 +91,7 @@ function findSlacks(
   if (slacks.length === 0 || !slacks.every(isSlack) || (slacks.length > 1 && slacks.length === row.columns.length))
     return;
   let step = rowStep(row, steps, pace);
-  for (const j of slacks) step = reported(withSides(step, variables[j], entries[j][0].coefficient), pace);
+  for (const j of slacks) step = reported(stepWithSides(step, variables[j], entries[j][0].coefficient), pace);
   for (const j of slacks) steps[j] = orOne(divide(step, entries[j][0].coefficient));
 }
 
@@ -103,7 +103,7 @@ function findObjective({ variables }: Model, entries: readonly Entry[][], steps:
   if (!entries[z].every(({ row }) => row.columns.every((j) => j === z || steps[j]))) return;
   const candidates = entries[z].map(({ row, coefficient }) => divide(rowStep(row, steps, pace), coefficient));
   steps[z] = orOne(
-    withSides(
+    stepWithSides(
       candidates.reduce((step, other) => reported(commonStep(step, other), pace), ZERO),
       variables[z],
     ),

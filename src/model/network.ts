@@ -5,7 +5,7 @@
 import type { Pace } from "../core/budget.js";
 import { abs } from "../core/integer.js";
 import { divide, type Rational, ZERO } from "../core/rational.js";
-import { commonStep, type GridSteps, orOne, reported, rowStep, withSides } from "./continuous.js";
+import { commonStep, type GridSteps, orOne, reported, rowStep, stepWithSides } from "./continuous.js";
 import type { Model } from "./model.js";
 
 /** A row or a column of the matrix of the variables that have no step yet, with the sign of each entry. */
@@ -87,7 +87,7 @@ export function withNetworks({ variables, constraints }: Model, steps: GridSteps
       (step, row, k) => commonStep(step, divide(rowStep(row, steps, pace), entries[k][0])),
       ZERO,
     );
-    const step = orOne(own.reduce((common, j) => reported(withSides(common, variables[j]), pace), ofRows));
+    const step = orOne(own.reduce((common, j) => reported(stepWithSides(common, variables[j]), pace), ofRows));
     for (const j of own) extended[j] = step;
   }
   return extended;

@@ -14,12 +14,12 @@ import {
   QUEUED,
   REPLIES,
   ROUNDS,
-  ring,
   SLOTS,
   STOP,
   WITHDRAWN,
+  wake,
 } from "./protocol.js";
-import { type Job, type Limits, orOnThisThread, type Remote, type Run } from "./runtime.js";
+import { type CallLimits, type Job, type JobResult, orOnThisThread, type Remote } from "./runtime.js";
 import { onAbort } from "./signals.js";
 
 /** A worker that has been told to stop is ended after this long; sooner, if it cannot yet have anything to lose. */
@@ -28,24 +28,24 @@ const SHORT_GRACE_MILLISECONDS = 50;
 
 class Dispatch {
   readonly #pool: Pool;
-  readonly #limits: Limits;
+  readonly #limits: CallLimits;
   readonly #remote: Remote | undefined;
   readonly #control: Int32Array;
   readonly #kill = new AbortController();
-  #end: Captured<Run<unknown>> | undefined;
+  #end: Captured<JobResult<unknown>> | undefined;
   /** Why it was stopped. A fatal cause is thrown even if the job has an output. */
   #stopped: { readonly error: unknown; readonly fatal: boolean } | undefined;
   #cancelKill = (): void => {};
   #onWithdrawn = (): void => {};
 
-  constructor(pool: Pool, limits: Limits, remote: Remote | undefined) {
+  constructor(pool: Pool, limits: CallLimits, remote: Remote | undefined) {
     this.#pool = pool;
     this.#limits = { ...limits, threads: Math.min(limits.threads, WORKERS) };
     this.#remote = remote;
     this.#control = new Int32Array(new SharedArrayBuffer(4 * (SLOTS + this.#limits.threads)));
   }
 
-  async run(job: string, input: unknown): Promise<Run<unknown>> {
+  async run(job: string, input: unknown): Promise<JobResult<unknown>> {
     const { deadline, memory, threads, report } = this.#limits;
     const { MessageChannel, receiveMessageOnPort } = nodeThreads();
     const { port1: inbox, port2: port } = new MessageChannel();
@@ -72,7 +72,7 @@ class Dispatch {
     inbox.close();
     unwatch();
     Atomics.store(this.#control, STOP, ABORTED);
-    ring(this.#control, ROUNDS);
+    wake(this.#control, ROUNDS);
     if (this.#stopped && (this.#stopped.fatal || !this.#end)) throw this.#stopped.error;
     if (!this.#end) throw death;
     return unwrap(this.#end);
@@ -121,7 +121,7 @@ class Dispatch {
       await this.#pool.run(() => ({ slot, port, control }), this.#kill.signal).ended;
     else port.close();
     Atomics.store(control, SLOTS + slot, 0);
-    ring(control, REPLIES);
+    wake(control, REPLIES);
   }
 
   async #relay({ task, inputs, memory, port }: Notice & { kind: "relay" }): Promise<void> {
@@ -130,7 +130,7 @@ class Dispatch {
     const allowance = { milliseconds: this.#limits.deadline - now(), memory };
     const outputs = inputs.map((input) => (this.#remote as Remote).run(task, input, allowance, withdrawn.signal));
     port.postMessage(await captureAsync(Promise.all(outputs)));
-    ring(this.#control, REPLIES);
+    wake(this.#control, REPLIES);
   }
 }
 
@@ -138,9 +138,9 @@ class Dispatch {
 export function runOnPool<Input, Output>(
   job: Job<Input, Output>,
   input: Input,
-  limits: Limits,
+  limits: CallLimits,
   remote?: Remote,
-): Promise<Run<Output>> {
+): Promise<JobResult<Output>> {
   const moved = openPool().then((pool) => new Dispatch(pool, limits, remote).run(job.name, input));
   return orOnThisThread(moved, job, input, limits);
 }

@@ -7,7 +7,17 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:wor
 import { type Batch, type Budget, type Executor, inPlace, metered, type Task } from "../core/budget.js";
 import { now } from "../core/clock.js";
 import { type Captured, capture, unwrap } from "./captured.js";
-import { claim, type JobOrder, type Notice, REPLIES, type Reply, ROUNDS, type Round, ring, SLOTS } from "./protocol.js";
+import {
+  claimTask,
+  type JobOrder,
+  type Notice,
+  REPLIES,
+  type Reply,
+  ROUNDS,
+  SLOTS,
+  type TaskRound,
+  wake,
+} from "./protocol.js";
 import type { Usage } from "./runtime.js";
 
 const POLL_MILLISECONDS = 2;
@@ -102,12 +112,12 @@ export class ThreadExecutor implements Executor {
     width: number,
   ): Batch<Output> {
     const claims = new Int32Array(new SharedArrayBuffer(4 * (inputs.length + 1)));
-    const round: Round = { id: this.#rounds++, task: task.name, inputs, memory: budget.memory, claims };
+    const round: TaskRound = { id: this.#rounds++, task: task.name, inputs, memory: budget.memory, claims };
     const results = new Map<number, Captured<unknown>>();
     this.#results.set(round.id, results);
     const ports = new Map(this.#ports);
     for (const [slot, port] of ports) if (slot < width && this.#isTaken(slot)) port.postMessage(round);
-    ring(this.#order.control, ROUNDS);
+    wake(this.#order.control, ROUNDS);
 
     const run = (index: number): unknown =>
       results.set(
@@ -124,7 +134,7 @@ export class ThreadExecutor implements Executor {
     let unclaimed = 0;
     const resultOf = (index: number): Captured<unknown> | undefined => {
       for (this.#receive(); !results.has(index) && unclaimed < inputs.length; unclaimed++, this.#receive()) {
-        if (claim(round, unclaimed, 0)) run(unclaimed);
+        if (claimTask(round, unclaimed, 0)) run(unclaimed);
       }
       if (isAwaited(index)) return void budget.check();
       if (!results.has(index) && task.local) throw new Error("A worker thread died while writing shared memory");
@@ -140,7 +150,7 @@ export class ThreadExecutor implements Executor {
       },
       close: () => {
         Atomics.store(claims, inputs.length, 1);
-        for (; unclaimed < inputs.length; unclaimed++) claim(round, unclaimed, 0);
+        for (; unclaimed < inputs.length; unclaimed++) claimTask(round, unclaimed, 0);
         // Shared memory may be used again only once nobody is writing to it.
         if (task.local) this.#until(() => (inputs.some((_, index) => isAwaited(index)) ? undefined : true));
         this.#results.delete(round.id);

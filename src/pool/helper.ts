@@ -4,34 +4,34 @@ import { inPlace, type Task } from "../core/budget.js";
 import { LimitError } from "../core/errors.js";
 import { collect, collectTwice } from "../core/wasm/collect.js";
 import { capture } from "./captured.js";
-import { claim, type HelpOrder, REPLIES, type Reply, ROUNDS, type Round, ring, STOP } from "./protocol.js";
+import { claimTask, type HelpOrder, REPLIES, type Reply, ROUNDS, STOP, type TaskRound, wake } from "./protocol.js";
 
 /** A helper that has been idle this long lets go of the memories that it was shown. */
-const TIDY_MILLISECONDS = 100;
+const COLLECT_MILLISECONDS = 100;
 
-function serveRound(round: Round, task: Task<unknown, unknown>, { slot, control, port }: HelpOrder): void {
+function serveRound(round: TaskRound, task: Task<unknown, unknown>, { slot, control, port }: HelpOrder): void {
   const { inputs, claims, memory } = round;
   const isOver = (): boolean => Atomics.load(claims, inputs.length) !== 0 || Atomics.load(control, STOP) !== 0;
   const check = (): void => {
     if (isOver()) throw new LimitError("abort");
   };
   for (let index = 0; index < inputs.length && !isOver(); index++) {
-    if (!claim(round, index, slot)) continue;
+    if (!claimTask(round, index, slot)) continue;
     const result = capture(() => task.run(inputs[index], { check, meter: { work: 0 }, memory, executor: inPlace }));
     port.postMessage({ round: round.id, index, result } satisfies Reply);
-    ring(control, REPLIES);
+    wake(control, REPLIES);
   }
 }
 
 /** A helper's whole stay. */
 export function help(order: HelpOrder, taskNamed: (name: string) => Task<unknown, unknown>): void {
   const { control, port } = order;
-  let untidy = false;
+  let holdsMemory = false;
   const serveNext = (): boolean => {
-    const round: Round | undefined = receiveMessageOnPort(port)?.message;
+    const round: TaskRound | undefined = receiveMessageOnPort(port)?.message;
     if (!round) return false;
     const task = taskNamed(round.task);
-    untidy ||= task.local === true;
+    holdsMemory ||= task.local === true;
     serveRound(round, task, order);
     return true;
   };
@@ -39,10 +39,10 @@ export function help(order: HelpOrder, taskNamed: (name: string) => Task<unknown
     const seen = Atomics.load(control, ROUNDS);
     if (Atomics.load(control, STOP) !== 0) break;
     if (serveNext()) continue;
-    if (Atomics.wait(control, ROUNDS, seen, untidy ? TIDY_MILLISECONDS : undefined) !== "timed-out") continue;
+    if (Atomics.wait(control, ROUNDS, seen, holdsMemory ? COLLECT_MILLISECONDS : undefined) !== "timed-out") continue;
     collect();
-    untidy = false;
+    holdsMemory = false;
   }
   port.close();
-  if (untidy) collectTwice();
+  if (holdsMemory) collectTwice();
 }

@@ -1,6 +1,6 @@
 /** A stream of items through a few lanes, with the outputs in the order of the items and a bounded number in hand. */
 
-export interface Lanes<Item, Output> {
+export interface BatchRunner<Item, Output> {
   readonly count: number;
   /** How many items may have been read and not yet given out. */
   readonly readAhead: number;
@@ -16,9 +16,9 @@ type Slot<Item, Output> = { readonly item: Item; done?: { readonly output: Outpu
  * Once `signal` aborts, no more is read, and its reason is thrown after the outputs of what was. If the source throws,
  * that likewise comes after the outputs of the items before it.
  */
-export async function* inOrder<Item, Output>(
+export async function* mapInOrder<Item, Output>(
   source: Iterable<Item> | AsyncIterable<Item>,
-  lanes: Lanes<Item, Output>,
+  runner: BatchRunner<Item, Output>,
   signal: AbortSignal,
 ): AsyncGenerator<Output, void, void> {
   const slots: Slot<Item, Output>[] = [];
@@ -30,9 +30,9 @@ export async function* inOrder<Item, Output>(
   let wakeReader = (): void => {};
 
   const dispatch = (): void => {
-    for (; !closed && running < lanes.count && waiting.length > 0; running++) {
-      const taken = waiting.splice(0, Math.min(lanes.size(), Math.ceil(waiting.length / lanes.count)));
-      lanes.run(taken.map(({ item }) => item)).then((outputs) => {
+    for (; !closed && running < runner.count && waiting.length > 0; running++) {
+      const taken = waiting.splice(0, Math.min(runner.size(), Math.ceil(waiting.length / runner.count)));
+      runner.run(taken.map(({ item }) => item)).then((outputs) => {
         for (const [k, output] of outputs.entries()) taken[k].done = { output };
         waiting.unshift(...taken.slice(outputs.length));
         running--;
@@ -48,7 +48,7 @@ export async function* inOrder<Item, Output>(
       slots.push(slot);
       waiting.push(slot);
       dispatch();
-      while (slots.length >= lanes.readAhead && !closed) await new Promise<void>((wake) => (wakeReader = wake));
+      while (slots.length >= runner.readAhead && !closed) await new Promise<void>((wake) => (wakeReader = wake));
       if (closed || ending) return;
     }
   };

@@ -4,7 +4,7 @@
  */
 import type { MessagePort } from "node:worker_threads";
 import type { Captured } from "./captured.js";
-import type { Run } from "./runtime.js";
+import type { JobResult } from "./runtime.js";
 
 /** What piscina calls the function that carries out an order. No such file is read. */
 export const HANDLER = { filename: "supergroup-ip", name: "order" };
@@ -56,15 +56,15 @@ export type Notice =
       readonly memory: number;
       readonly port: MessagePort;
     }
-  | { readonly kind: "end"; readonly run: Captured<Run<unknown>> };
+  | { readonly kind: "end"; readonly run: Captured<JobResult<unknown>> };
 
-export function ring(control: Int32Array, cell: number): void {
+export function wake(control: Int32Array, cell: number): void {
   Atomics.add(control, cell, 1);
   Atomics.notify(control, cell);
 }
 
 /** Tasks that the coordinator posts to its helpers. */
-export interface Round {
+export interface TaskRound {
   readonly id: number;
   readonly task: string;
   readonly inputs: readonly unknown[];
@@ -76,5 +76,5 @@ export interface Round {
 export type Reply = { readonly round: number; readonly index: number; readonly result: Captured<unknown> };
 
 /** The coordinator has slot 0. */
-export const claim = ({ claims }: Round, index: number, slot: number): boolean =>
+export const claimTask = ({ claims }: TaskRound, index: number, slot: number): boolean =>
   Atomics.compareExchange(claims, index, 0, slot + 1) === 0;

@@ -21,7 +21,7 @@ export interface Job<Input, Output> {
 /** Finds a job or a task by its name. */
 export type Registry = (name: string) => Job<unknown, unknown>;
 
-export interface Limits {
+export interface CallLimits {
   /** By this thread's `now()`. */
   readonly deadline: number;
   readonly memory: number;
@@ -41,7 +41,7 @@ export interface Usage {
   readonly remoteTasks: number;
 }
 
-export type Run<Output> = { readonly output: Output; readonly usage: Usage };
+export type JobResult<Output> = { readonly output: Output; readonly usage: Usage };
 
 /** What goes with a job to another machine. Its clock starts when it is taken up. */
 export type Allowance = { readonly milliseconds: number; readonly memory: number };
@@ -56,12 +56,12 @@ export interface Runtime {
   readonly threads: number;
   readonly memory: number;
   readonly remote?: Remote;
-  run<Input, Output>(job: Job<Input, Output>, input: Input, limits: Limits): Promise<Run<Output>>;
+  run<Input, Output>(job: Job<Input, Output>, input: Input, limits: CallLimits): Promise<JobResult<Output>>;
 }
 
 export const ALONE: Usage = { place: "caller", threads: 1, tasks: 0, remoteTasks: 0 };
 
-export function budgetOf({ deadline, memory, signal }: Limits): Budget {
+export function budgetOf({ deadline, memory, signal }: CallLimits): Budget {
   const check = (): void => {
     if (signal?.aborted) throw new LimitError("abort");
     if (hasPassed(deadline)) throw new LimitError("time");
@@ -92,13 +92,13 @@ export class NoWorker extends Error {}
 
 /** What `moved` gives; or if there is no thread for it, what the job gives on this one. */
 export async function orOnThisThread<Input, Output>(
-  moved: Promise<Run<unknown>>,
+  moved: Promise<JobResult<unknown>>,
   job: Job<Input, Output>,
   input: Input,
-  limits: Limits,
-): Promise<Run<Output>> {
+  limits: CallLimits,
+): Promise<JobResult<Output>> {
   try {
-    return (await moved) as Run<Output>;
+    return (await moved) as JobResult<Output>;
   } catch (error) {
     if (!(error instanceof NoWorker)) throw error;
     warnOnce(`long calls will hold the calling thread, because ${error.message}`);

@@ -2,10 +2,10 @@
 
 import { now } from "../core/clock.js";
 import { LimitError } from "../core/errors.js";
-import { ALONE, budgetOf, type Job, type Limits, type Run, type Runtime } from "./runtime.js";
+import { ALONE, budgetOf, type CallLimits, type Job, type JobResult, type Runtime } from "./runtime.js";
 import { inTurn } from "./turns.js";
 
-export interface Policy {
+export interface SlicePolicy {
   /** Milliseconds for which a job may hold the calling thread. */
   readonly slice: number;
   /** The same while it has had no task for another thread. Moving such a job only frees this one, and starts it again. */
@@ -15,7 +15,7 @@ export interface Policy {
 }
 
 /** Where a long job goes. */
-export interface Elsewhere extends Runtime {
+export interface Offload extends Runtime {
   /** Whether a job that went there now would have to wait. */
   isFull(): boolean;
 }
@@ -29,7 +29,7 @@ const TRIES_WHEN_FULL = 3;
 function runSlice<Input, Output>(
   job: Job<Input, Output>,
   input: Input,
-  limits: Limits,
+  limits: CallLimits,
   slice: number,
   serialSlice: number,
 ): Slice<Output> {
@@ -55,14 +55,14 @@ function runSlice<Input, Output>(
   }
 }
 
-export function slicedRuntime({ slice, serialSlice = slice, retries }: Policy, elsewhere: Elsewhere): Runtime {
-  const { threads, memory, remote } = elsewhere;
+export function slicedRuntime({ slice, serialSlice = slice, retries }: SlicePolicy, offload: Offload): Runtime {
+  const { threads, memory, remote } = offload;
   let retriesLeft = retries;
   return {
     threads,
     memory,
     remote,
-    async run<Input, Output>(job: Job<Input, Output>, first: Input, limits: Limits): Promise<Run<Output>> {
+    async run<Input, Output>(job: Job<Input, Output>, first: Input, limits: CallLimits): Promise<JobResult<Output>> {
       const started = now();
       let input = first;
       let partial: Output | undefined;
@@ -71,7 +71,7 @@ export function slicedRuntime({ slice, serialSlice = slice, retries }: Policy, e
       const isWorthTrying = (tries: number): boolean =>
         tries === 0
           ? !remote && (job.milliseconds?.(input) ?? 0) < slice
-          : retriesLeft-- > 0 || (tries < TRIES_WHEN_FULL && elsewhere.isFull());
+          : retriesLeft-- > 0 || (tries < TRIES_WHEN_FULL && offload.isFull());
 
       for (let tries = 0; isWorthTrying(tries); tries++) {
         const tried = await inTurn(() => runSlice(job, input, limits, slice, serialSlice));
@@ -82,7 +82,7 @@ export function slicedRuntime({ slice, serialSlice = slice, retries }: Policy, e
       }
       try {
         budgetOf(limits).check();
-        const { output, usage } = await elsewhere.run(job, input, limits);
+        const { output, usage } = await offload.run(job, input, limits);
         return { output: whole(output), usage };
       } catch (error) {
         if (!partial || !job.join || !(error instanceof LimitError)) throw error;

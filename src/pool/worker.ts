@@ -44,7 +44,7 @@ function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
 }
 
 /** Carries out the orders that piscina gives this thread. Between them the event loop runs, and memory is given back. */
-export function serve(registry: Registry): void {
+export function serveThread(registry: Registry): void {
   handlerCache.set(`${HANDLER.filename}/${HANDLER.name}`, (order: JobOrder | HelpOrder) => {
     if ("job" in order) coordinate(order, registry(order.job));
     else help(order, registry);

@@ -76,8 +76,8 @@ const record =
   (value, path) => {
     if (!isObject(value)) refuse(path, "an object");
     for (const [key, check] of Object.entries(fields)) check(value[key], path ? `${path}.${key}` : key);
-    const stranger = Object.keys(value).find((key) => !Object.hasOwn(fields, key));
-    if (stranger !== undefined) refuse(path, `without the unknown key ${quote(stranger)}`);
+    const unknown = Object.keys(value).find((key) => !Object.hasOwn(fields, key));
+    if (unknown !== undefined) refuse(path, `without the unknown key ${quote(unknown)}`);
   };
 
 const CLAIMS = {
@@ -90,11 +90,11 @@ const dual = record({ basis: texts, delta: optional(numbers), multipliers: numbe
 const version: Check = (value, path) => {
   if (value !== 1) refuse(path, "1 or 2");
 };
-const checkFirst = record({ ...CLAIMS, version, dual: optional(dual) });
-const checkSecond = record({ ...CLAIMS, version: exactly(2), duals: optional(numbers), bound: optional(text) });
+const checkVersion1 = record({ ...CLAIMS, version, dual: optional(dual) });
+const checkVersion2 = record({ ...CLAIMS, version: exactly(2), duals: optional(numbers), bound: optional(text) });
 
-/** Throws an InputError unless the parsed JSON has a certificate's shape. What it claims is for `verify` to judge. */
+/** Throws an InputError unless the parsed JSON has a certificate's shape. What it claims is for `checkCertificate` to judge. */
 export function asCertificate(json: unknown): Certificate {
-  (isObject(json) && json.version === 2 ? checkSecond : checkFirst)(json, "");
+  (isObject(json) && json.version === 2 ? checkVersion2 : checkVersion1)(json, "");
   return json as Certificate;
 }

@@ -5,21 +5,21 @@ import { LimitError } from "../core/errors.js";
 type Element = readonly bigint[];
 export type Arc = { readonly step: Element; readonly cost: bigint };
 /** The end of a route, which may go on by the first `arcs` arcs. */
-type Entry = { readonly element: bigint; readonly distance: bigint; readonly arcs: number };
+type Label = { readonly element: bigint; readonly distance: bigint; readonly arcs: number };
 
 const BYTES_PER_ELEMENT = 250;
 /** Well within what a Map holds, and Node's default heap. */
 const MOST_ELEMENTS = 2 ** 22;
 
-function push(heap: Entry[], entry: Entry): void {
+function push(heap: Label[], entry: Label): void {
   let at = heap.length;
   for (; at > 0 && heap[(at - 1) >> 1].distance > entry.distance; at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1];
   heap[at] = entry;
 }
 
-function pop(heap: Entry[]): Entry {
+function pop(heap: Label[]): Label {
   const [first] = heap;
-  const last = heap.pop() as Entry;
+  const last = heap.pop() as Label;
   let at = 0;
   for (let child = 1; child < heap.length; at = child, child = 2 * child + 1) {
     if (child + 1 < heap.length && heap[child + 1].distance < heap[child].distance) child++;
@@ -38,7 +38,7 @@ function pop(heap: Entry[]): Entry {
  * The order of a route's arcs does not matter, so they are taken from the dearest down. Of equally short routes to an element,
  * the one that leaves the most arcs to go on by is kept.
  */
-export function distance(
+export function shortestDistance(
   moduli: Element,
   arcs: readonly Arc[],
   target: Element,
@@ -55,10 +55,10 @@ export function distance(
     }
     return total;
   };
-  const labels = new Map<bigint, Entry>();
-  const heap: Entry[] = [];
+  const labels = new Map<bigint, Label>();
+  const heap: Label[] = [];
   let best: bigint | undefined;
-  const reach = (entry: Entry): void => {
+  const reach = (entry: Label): void => {
     const known = labels.get(entry.element);
     if (known && (known.distance === entry.distance ? known.arcs >= entry.arcs : known.distance < entry.distance))
       return;

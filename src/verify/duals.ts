@@ -16,17 +16,17 @@ import type { Model, Range } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import type { LinearCertificate, Numbers } from "./certificate.js";
 import { Refutation } from "./lagrangian.js";
-import { confirm, inOrder } from "./numbers.js";
+import { confirm, numbersNamed } from "./numbers.js";
 
 /** The bound that has been proved, if any. */
-export type Proof = Rational | "infeasible" | undefined;
+export type ProvedBound = Rational | "infeasible" | undefined;
 
 type Named = Range & { readonly name: string };
 
 const namesOf = (items: readonly Named[]): string[] => items.map(({ name }) => name);
 
 function checkRay({ sense, variables, constraints }: Model, ray: Numbers): void {
-  const direction = overCommonDenominator(inOrder(ray, namesOf(variables), "the ray"));
+  const direction = overCommonDenominator(numbersNamed(ray, namesOf(variables), "the ray"));
   const keepWithin = ({ name, lower, upper }: Named, rate: bigint): void => {
     if (rate > 0n ? upper : rate < 0n && lower) throw new Refutation(`the ray leaves the range of ${quote(name)}`);
   };
@@ -77,12 +77,12 @@ function extremeOf(
   return rational(sum.numerator, sum.denominator * denominator);
 }
 
-export function checkByDuals(model: Model, { ray, duals, bound }: LinearCertificate, budget: Budget): Proof {
+export function checkByDuals(model: Model, { ray, duals, bound }: LinearCertificate, budget: Budget): ProvedBound {
   const { sense, constant, variables, constraints } = model;
   if (ray) checkRay(model, ray);
   if (!duals && bound === undefined) return undefined;
   if (!duals || bound === undefined) throw new Refutation("a bound needs both its dual values and itself");
-  const prices = inOrder(duals, namesOf(constraints), "the dual values");
+  const prices = numbersNamed(duals, namesOf(constraints), "the dual values");
   if (bound === "infeasible") {
     const isEmpty = rangesOf(model).some(({ lower, upper }) => lower && upper && compare(lower, upper) > 0);
     if (

@@ -18,12 +18,12 @@ import {
   subtract,
   ZERO,
 } from "../core/rational.js";
-import { distance } from "./distance.js";
+import { shortestDistance } from "./distance.js";
 
 /** The certificate's claims are false. */
 export class Refutation extends Error {}
 
-export interface Claim {
+export interface DualClaim {
   readonly basis: readonly number[];
   readonly delta?: readonly bigint[];
   readonly multipliers: readonly Rational[];
@@ -63,7 +63,7 @@ function eliminate({ cost, rows }: Program, basis: readonly number[], budget: Bu
 }
 
 /** L(u), in the equations' costs; undefined if it is infinite, as there is no route or the equations are inconsistent. */
-export function lagrangian(program: Program, claim: Claim, budget: Budget): Rational | undefined {
+export function lagrangianAt(program: Program, claim: DualClaim, budget: Budget): Rational | undefined {
   const { basis, delta, multipliers, costless } = claim;
   const n = program.cost.length;
   const equations = eliminate(program, basis, budget);
@@ -89,6 +89,6 @@ export function lagrangian(program: Program, claim: Claim, budget: Budget): Rati
   const moduli = rows.map(({ modulus }) => modulus);
   const arcs = costs.map((cost, j) => ({ step: column(j), cost }));
   // With u = 0 a route's length is the objective of an integer point, less a constant.
-  const shortest = distance(moduli, arcs, column(n), budget, multipliers.every(isZero) ? unit : 1n);
+  const shortest = shortestDistance(moduli, arcs, column(n), budget, multipliers.every(isZero) ? unit : 1n);
   return shortest === undefined ? undefined : add(constant, rational(shortest, unit));
 }

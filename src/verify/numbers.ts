@@ -15,18 +15,18 @@ function numberOf(text: string, place: string): Rational {
 }
 
 /** One number for each name, and none besides. */
-export function inOrder(numbers: Numbers, names: readonly string[], place: string): Rational[] {
+export function numbersNamed(numbers: Numbers, names: readonly string[], place: string): Rational[] {
   const known = new Set(names);
-  const stranger = Object.keys(numbers).find((name) => !known.has(name));
-  if (stranger !== undefined) throw new Refutation(`${quote(stranger)} does not belong in ${place}`);
+  const unknown = Object.keys(numbers).find((name) => !known.has(name));
+  if (unknown !== undefined) throw new Refutation(`${quote(unknown)} does not belong in ${place}`);
   return names.map((name) => {
     if (!Object.hasOwn(numbers, name)) throw new Refutation(`${quote(name)} is missing from ${place}`);
     return numberOf(numbers[name], `${quote(name)} in ${place}`);
   });
 }
 
-export function integersInOrder(numbers: Numbers, names: readonly string[], place: string, least: bigint): bigint[] {
-  return inOrder(numbers, names, place).map(({ numerator, denominator }, k) => {
+export function integersNamed(numbers: Numbers, names: readonly string[], place: string, least: bigint): bigint[] {
+  return numbersNamed(numbers, names, place).map(({ numerator, denominator }, k) => {
     if (denominator === 1n && numerator >= least) return numerator;
     throw new Refutation(`${quote(names[k])} in ${place} is not an integer of at least ${least}`);
   });

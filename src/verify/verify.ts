@@ -10,12 +10,12 @@ import { type Lowered, lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import type { Certificate, DualProof, GroupCertificate, Numbers } from "./certificate.js";
-import { checkByDuals, type Proof } from "./duals.js";
-import { lagrangian, Refutation } from "./lagrangian.js";
-import { confirm, inOrder, integersInOrder } from "./numbers.js";
+import { checkByDuals, type ProvedBound } from "./duals.js";
+import { lagrangianAt, Refutation } from "./lagrangian.js";
+import { confirm, integersNamed, numbersNamed } from "./numbers.js";
 
 /** Exactly what a certificate proves. Exact numbers are text, in the model's own units. */
-export type Verification =
+export type CertificateCheck =
   | { readonly valid: false; readonly reason: string }
   | {
       readonly valid: true;
@@ -31,7 +31,7 @@ function checkPoint(model: Model, { values, objective }: Certificate): Rational 
   if (!values && objective === undefined) return undefined;
   if (!values || objective === undefined) throw new Refutation("a point needs both its values and its objective");
   const variables = model.variables.map(({ name }) => name);
-  const point = inOrder(values, variables, "the values");
+  const point = numbersNamed(values, variables, "the values");
   const fault = violation(model, point);
   if (fault) throw new Refutation(fault);
   const actual = evaluate(model, point);
@@ -40,7 +40,7 @@ function checkPoint(model: Model, { values, objective }: Certificate): Rational 
 }
 
 function checkRay({ program, names }: Equations, ray: Numbers): void {
-  const direction = integersInOrder(ray, names, "the ray", 0n);
+  const direction = integersNamed(ray, names, "the ray", 0n);
   if (program.rows.some((row) => activity(row, direction) !== 0n)) throw new Refutation("the ray leaves the region");
   if (dot(program.cost, direction) >= 0n) throw new Refutation("the ray does not improve the objective");
 }
@@ -52,10 +52,10 @@ function checkBound(lowered: Lowered, equations: Equations, proof: DualProof, bu
     if (names.includes(name)) return names.indexOf(name);
     throw new Refutation(`${quote(name)}, in the basis, is not a column of the model`);
   });
-  const delta = proof.delta && integersInOrder(proof.delta, proof.basis, "delta", 1n);
-  const multipliers = inOrder(proof.multipliers, proof.basis, "the multipliers");
+  const delta = proof.delta && integersNamed(proof.delta, proof.basis, "delta", 1n);
+  const multipliers = numbersNamed(proof.multipliers, proof.basis, "the multipliers");
   const costless = proof.bound === "infeasible";
-  const value = lagrangian(program, { basis, delta, multipliers, costless }, budget);
+  const value = lagrangianAt(program, { basis, delta, multipliers, costless }, budget);
   if (costless) {
     if (value && value.numerator <= 0n) throw new Refutation("the bound does not grow along the multipliers");
     return undefined;
@@ -65,7 +65,7 @@ function checkBound(lowered: Lowered, equations: Equations, proof: DualProof, bu
   return lowered.objective(rational(ceil(value) + offset));
 }
 
-function checkByGroup(model: Model, { ray, dual }: GroupCertificate, budget: Budget): Proof {
+function checkByGroup(model: Model, { ray, dual }: GroupCertificate, budget: Budget): ProvedBound {
   const lowered = lower(model, budget);
   const equations = equationsOf(model, lowered);
   if (ray) checkRay(equations, ray);
@@ -73,7 +73,7 @@ function checkByGroup(model: Model, { ray, dual }: GroupCertificate, budget: Bud
 }
 
 /** Throws a LimitError at a limit. */
-export function verify(model: Model, certificate: Certificate, budget: Budget): Verification {
+export function checkCertificate(model: Model, certificate: Certificate, budget: Budget): CertificateCheck {
   try {
     const objective = checkPoint(model, certificate);
     // A bound holds for the model if it holds without its conditions. A ray does not, and later objectives have no proof.

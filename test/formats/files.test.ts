@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/core/errors.js";
 import { decode } from "../../src/formats/decode.js";
-import { ParseError, parseModel, writeModel } from "../../src/formats/index.js";
+import { formatModel, ParseError, parseText } from "../../src/formats/index.js";
 import { LIMITS } from "../../src/formats/limits.js";
 import { lower } from "../../src/model/lower.js";
 import { runs } from "../support/runs.js";
@@ -40,7 +40,7 @@ describe.each(Object.entries(SAMPLES))("%s", (_, text) => {
 });
 
 test("a guess at the encoding is reported, and a stray byte does not spoil UTF-8", () => {
-  expect(parseModel(Buffer.from(SAMPLES.lp, "latin1")).warnings).toEqual([expect.stringMatching(/Latin-1.*"café"/)]);
+  expect(parseText(Buffer.from(SAMPLES.lp, "latin1")).warnings).toEqual([expect.stringMatching(/Latin-1.*"café"/)]);
   expect(read(Buffer.concat([Buffer.from("\\ 20 °C\n", "latin1"), Buffer.from(SAMPLES.lp)]))).toEqual(CRATES);
 });
 
@@ -53,7 +53,7 @@ test("a long text has its line ends and its encoding mended across every cut", (
 test("a long gzip file of many members is read whole", () => {
   const lines = Array.from({ length: 30_000 }, (_, j) => `+ ${(j * j) % 9973} x${j}\n`);
   const members = ["min\n", lines.slice(0, 20_000).join(""), lines.slice(20_000).join(""), "end\n"];
-  expect(parseModel(Buffer.concat(members.map((part) => gzipSync(part)))).variables).toHaveLength(30_000);
+  expect(parseText(Buffer.concat(members.map((part) => gzipSync(part)))).variables).toHaveLength(30_000);
 });
 
 test.each([
@@ -76,20 +76,20 @@ test.each([
   ],
   ["over the limit of 256 MiB", new Uint8Array(LIMITS.bytes + 1)],
 ])("what is not a model is refused: %s", (cause, source) => {
-  expect(() => parseModel(source, { file: "m" })).toThrow(
+  expect(() => parseText(source, { file: "m" })).toThrow(
     expect.objectContaining({ file: "m", message: expect.stringContaining(cause) }),
   );
 });
 
 test("a format that is asked for is not second-guessed", () => {
-  expect(() => parseModel(SAMPLES.lp, { format: "mps" })).toThrow("line 1: expected a section");
-  expect(() => parseModel(SAMPLES.lp, { format: "constructor" })).toThrow(InputError);
+  expect(() => parseText(SAMPLES.lp, { format: "mps" })).toThrow("line 1: expected a section");
+  expect(() => parseText(SAMPLES.lp, { format: "constructor" })).toThrow(InputError);
 });
 
 test("a mutated file gives a model or an error with its place", () => {
   const written = fc
     .tuple(models(anyNumbers), fc.constantFrom("lp", "mps", "json"))
-    .map(([model, format]) => writeModel(model, format));
+    .map(([model, format]) => formatModel(model, format));
   const pieces = fc.oneof(
     fc.constantFrom(
       ..."\n| |-|+|:|<=|=|[|]|{|}|\"|\\|,|*|$|.|e|1e400|inf|0|end|st|RHS|ENDATA|'MARKER'|free|null".split("|"),
@@ -109,8 +109,8 @@ test("a mutated file gives a model or an error with its place", () => {
         return text.slice(0, at) + inserted + text.slice(at + length);
       }, original);
       try {
-        const model = parseModel(text);
-        expect(read(writeModel(model, "json")).length).toBe(1 + model.variables.length + model.constraints.length);
+        const model = parseText(text);
+        expect(read(formatModel(model, "json")).length).toBe(1 + model.variables.length + model.constraints.length);
         lower(model);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;

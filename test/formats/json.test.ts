@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { modelFromSpec, parseModel } from "../../src/formats/index.js";
+import { modelFromSpec, parseText } from "../../src/formats/index.js";
 import { CRATES, outline, read, SAMPLES } from "./support.js";
 
 test("an object gives the same model as its text", () => {
@@ -89,7 +89,7 @@ test.each([
   ['{"minimize": {"x": NaN}}', "m.json: minimize.x: expected a finite number"],
   ["[".repeat(100_000), "m.json:1: the nesting is over the limit"],
 ])("an error in text gives its place (%#)", (text, message) => {
-  expect(() => parseModel(text, { file: "m.json" })).toThrow(message);
+  expect(() => parseText(text, { file: "m.json" })).toThrow(message);
 });
 
 test("JSON from data tools may have 1.0 for the version, and null for what is left out", () => {
@@ -104,5 +104,5 @@ test("JSON from data tools may have 1.0 for the version, and null for what is le
 
 test("a promise that was not awaited is called one", () => {
   expect(() => modelFromSpec(Promise.resolve({}))).toThrow("expected an object, found a promise; await it first");
-  expect(() => parseModel(Promise.resolve(""))).toThrow("found a promise");
+  expect(() => parseText(Promise.resolve(""))).toThrow("found a promise");
 });

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { solve, solveSync } from "../../dist/index.js";
 import { unlimited } from "../../src/core/budget.js";
 import { LimitError } from "../../src/core/errors.js";
-import { parseModel } from "../../src/formats/index.js";
+import { parseText } from "../../src/formats/index.js";
 import { lower, lowerMixed } from "../../src/model/lower.js";
 
 function stoppingAfter(checks) {
@@ -32,11 +32,11 @@ const TEXTS = {
 };
 
 test.each(Object.keys(TEXTS))("reading %s stops at a limit", (name) => {
-  expect(() => parseModel(TEXTS[name], {}, stoppingAfter(10))).toThrow(LimitError);
+  expect(() => parseText(TEXTS[name], {}, stoppingAfter(10))).toThrow(LimitError);
 });
 
 test("so does lowering", () => {
-  const model = parseModel(`min\n x0\nst\n ${terms(20)} >= 1\n ${terms(20)} <= 9\nend`);
+  const model = parseText(`min\n x0\nst\n ${terms(20)} >= 1\n ${terms(20)} <= 9\nend`);
   expect(() => lowerMixed(model, stoppingAfter(10))).toThrow(LimitError);
   const integers = { ...model, variables: model.variables.map((own) => ({ ...own, integer: true })) };
   expect(() => lower(integers, stoppingAfter(10))).toThrow(LimitError);

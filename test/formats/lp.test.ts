@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseModel } from "../../src/formats/index.js";
+import { parseText } from "../../src/formats/index.js";
 import { read } from "./support.js";
 
 const file = (rows: string, rest = "") => `Minimize\n x + y\nSubject To\n${rows}\n${rest}\nEnd\n`;
@@ -75,7 +75,7 @@ test("the objective may be empty, and a variable may be named like a heading", (
 
 test("a line may be of any length", () => {
   const terms = Array.from({ length: 20_000 }, (_, j) => `${j + 1} x${j}`).join(" + ");
-  expect(parseModel(file(`${terms} <= 1`)).constraints[0].coefficients.at(-1)?.numerator).toBe(20_000n);
+  expect(parseText(file(`${terms} <= 1`)).constraints[0].coefficients.at(-1)?.numerator).toBe(20_000n);
 });
 
 test.each([
@@ -89,7 +89,7 @@ test.each([
   [file("a: x >= 1\na: y >= 1"), /renamed: "a"/],
   [file("1 <= x\n- y <= 4"), /several lines.*line 4/],
 ])("a doubtful reading gives a warning: %j", (text, warning) => {
-  expect(parseModel(text).warnings).toEqual([expect.stringMatching(warning)]);
+  expect(parseText(text).warnings).toEqual([expect.stringMatching(warning)]);
 });
 
 test.each([
@@ -124,11 +124,11 @@ test.each([
   ["x >= 1\nGeneral Constraints\n g: x = MAX ( y , 1 )", 6, "general and piecewise-linear"],
 ])("an error gives its line and cause (%#)", (rows, line, cause) => {
   const expected = { name: "ParseError", file: "m.lp", line, message: expect.stringContaining(cause) };
-  expect(() => parseModel(file(rows), { file: "m.lp" })).toThrow(expect.objectContaining(expected));
+  expect(() => parseText(file(rows), { file: "m.lp" })).toThrow(expect.objectContaining(expected));
 });
 
 test("a quadratic objective is refused", () => {
-  expect(() => parseModel("min\n x + [ x ^ 2 ] / 2\nst\n x >= 1\nend")).toThrow(/^line 2: quadratic/);
+  expect(() => parseText("min\n x + [ x ^ 2 ] / 2\nst\n x >= 1\nend")).toThrow(/^line 2: quadratic/);
 });
 
 test.each([
@@ -145,5 +145,5 @@ test.each([
   ["Lazy Constraints -1\n x <= 8", "c2: 1 x in ..8", /not 1, 2 or 3.*line 5/],
 ])("Gurobi's level of laziness is no coefficient: %j", (rest, expected, warning = undefined) => {
   expect(rowsOf("x >= 1", rest)).toEqual(["c1: 1 x in 1..", expected]);
-  expect(parseModel(file("x >= 1", rest)).warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  expect(parseText(file("x >= 1", rest)).warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
 });

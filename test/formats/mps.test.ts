@@ -1,6 +1,6 @@
 import loadHighs from "highs";
 import { expect, test } from "vitest";
-import { parseModel } from "../../src/formats/index.js";
+import { parseText } from "../../src/formats/index.js";
 import { read } from "./support.js";
 
 const file = ({ head = "", rows = " L r", columns = " x obj 1 r 2", rest = "" }) =>
@@ -62,7 +62,7 @@ test.each([
 test.each(["OBJSENSE MAX", "OBJSENSE\n    MAX", "objsense\nMaximize", "OBJSEN\n MAX", "*SENSE:Maximize"])(
   "%j maximises",
   (head) => {
-    expect(parseModel(file({ head })).sense).toBe("maximize");
+    expect(parseText(file({ head })).sense).toBe("maximize");
   },
 );
 
@@ -92,7 +92,7 @@ test("fixed columns allow spaces in names, blank names, comments and card number
     "ENDATA",
   ].join("\n");
   expect(read(text)).toEqual(["minimize 0", "X 1 costs 1.5, integer 0..9", "ROW 1: 2 X 1 in 7.."]);
-  expect(parseModel(text).name).toBe("TWO WORDS");
+  expect(parseText(text).name).toBe("TWO WORDS");
 });
 
 test("free records may start in the first column, be named like sections, and come in any order", () => {
@@ -117,7 +117,7 @@ test.each([
   [file({ rest: "RANGES\n d obj 1" }), /no effect/],
   [`${file({})}written on Tuesday\n`, /after ENDATA/],
 ])("a doubtful reading gives a warning (%#)", (text, warning) => {
-  expect(parseModel(text).warnings).toEqual([expect.stringMatching(warning)]);
+  expect(parseText(text).warnings).toEqual([expect.stringMatching(warning)]);
 });
 
 test.each([
@@ -146,24 +146,24 @@ test.each([
   [{ rest: "ENDATA\nQMATRIX\n x x 2" }, 9, "QMATRIX after ENDATA"],
   [{ rest: "SCENARIOS" }, 8, '"SCENARIOS"'],
 ])("an error gives its line and cause: %j", (parts, line, cause) => {
-  expect(() => parseModel(file(parts))).toThrow(
+  expect(() => parseText(file(parts))).toThrow(
     expect.objectContaining({ line, message: expect.stringContaining(cause) }),
   );
 });
 
 test("a file that is cut short is refused", () => {
-  expect(() => parseModel(file({}).replace("ENDATA", ""))).toThrow("no ENDATA");
+  expect(() => parseText(file({}).replace("ENDATA", ""))).toThrow("no ENDATA");
 });
 
 test("a bound that widens a binary is kept, with a warning", () => {
   const text = file({ rest: "BOUNDS\n BV B x\n UP B x 5" });
-  expect([read(text)[1], parseModel(text).warnings]).toEqual([
+  expect([read(text)[1], parseText(text).warnings]).toEqual([
     "x costs 1, integer 0..5",
     [expect.stringContaining("the last counts"), expect.stringContaining("after BV")],
   ]);
 });
 
-const withWarnings = (text) => [read(text).slice(1), parseModel(text).warnings];
+const withWarnings = (text) => [read(text).slice(1), parseText(text).warnings];
 
 test.each([
   [" UP B x 3\n UP B x 7", "real 0..7"],
@@ -182,7 +182,7 @@ test.each([
 test.each([" UP B x 3\n UP B x 3.0", " BV B x\n UP B x 1", " MI B x\n UP B x 3", " LO B x 2\n SI B x 9"])(
   "bounds that do not clash give no warning: %j",
   (bounds) => {
-    expect(parseModel(file({ columns: MARKED, rest: `BOUNDS\n${bounds}` })).warnings).toEqual([]);
+    expect(parseText(file({ columns: MARKED, rest: `BOUNDS\n${bounds}` })).warnings).toEqual([]);
   },
 );
 
@@ -207,7 +207,7 @@ test("any two bounds are read as HiGHS reads them, or there is a warning", async
   for (const columns of [undefined, MARKED]) {
     for (const bounds of records(2, 7).flatMap((first) => records(3, 8).map((second) => `${first}\n${second}`))) {
       const data = file({ columns, rest: `RHS\n b r 99\nBOUNDS\n${bounds}` });
-      const { variables, warnings } = parseModel(data);
+      const { variables, warnings } = parseText(data);
       if (warnings.length > 0) continue;
       const [{ lower, upper, threshold, integer }] = variables;
       const theirs = highs.withModel({ format: "mps", data }, (peer) => {

@@ -1,6 +1,6 @@
 /** Names that the LP format forbids, in files laid out as the tools that write them do. */
 import { expect, test } from "vitest";
-import { parseModel } from "../../src/formats/index.js";
+import { parseText } from "../../src/formats/index.js";
 import { read } from "./support.js";
 
 const pulp = (name, lists) =>
@@ -30,7 +30,7 @@ test("indentation tells a heading from a variable, and where nothing does, that 
     "x costs 1, integer 0..",
     "y costs 1, integer 0..1",
   ]);
-  expect(() => parseModel(file(""))).toThrow(/^line 7: "bin" is both a variable and a keyword/);
+  expect(() => parseText(file(""))).toThrow(/^line 7: "bin" is both a variable and a keyword/);
 });
 
 test.each(["2024_cap", "cap-1", "north-east"])("a constraint may be called %s", (name) => {
@@ -40,11 +40,11 @@ test.each(["2024_cap", "cap-1", "north-east"])("a constraint may be called %s", 
 test("a name that is not declared is one if others of its kind are, with a warning", () => {
   const text = "max\n 4 a-b + 2 c-d\nst\n a-b + c-d <= 3\ngeneral\n a-b\nst\n x-y >= 0\n x + y <= 1\nend";
   expect(read(text).slice(-3, -1)).toEqual(["c1: 1 a-b, 1 c-d in ..3", "c2: 1 x, -1 y in 0.."]);
-  expect(parseModel(text).warnings).toEqual([expect.stringMatching(/hyphen is read as a name.*: "c-d"$/)]);
+  expect(parseText(text).warnings).toEqual([expect.stringMatching(/hyphen is read as a name.*: "c-d"$/)]);
 });
 
 test("with no declaration it is arithmetic, with a warning if it may be a name", () => {
-  const warnings = (sum, start = "") => parseModel(`${start}min\n ${sum}\nst\n ${sum} >= 1\nend`).warnings;
+  const warnings = (sum, start = "") => parseText(`${start}min\n ${sum}\nst\n ${sum} >= 1\nend`).warnings;
   expect(warnings("x + north-east")).toEqual([expect.stringMatching(/hyphen is read as arithmetic.*"north-east"/)]);
   expect(warnings("10kg + v", "\\* f *\\\n")).toEqual([expect.stringMatching(/digit is read as arithmetic.*"10kg"/)]);
   expect([warnings("x + x-y"), warnings("2x+3y-z"), warnings("2x + 3y")]).toEqual([[], [], []]);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { formatRational, type Rational, rational } from "../../src/core/rational.js";
-import { type ParseOptions, parseModel } from "../../src/formats/index.js";
+import { type ParseOptions, parseText } from "../../src/formats/index.js";
 import type { Model, Range } from "../../src/model/model.js";
 
 const range = ({ lower, upper, threshold }: Range & { threshold?: Rational }) =>
@@ -17,7 +17,7 @@ export const outline = ({ sense, constant, variables, constraints }: Model): str
   }),
 ];
 
-export const read = (source: string | Uint8Array, options?: ParseOptions) => outline(parseModel(source, options));
+export const read = (source: string | Uint8Array, options?: ParseOptions) => outline(parseText(source, options));
 
 export const SAMPLES = {
   lp: `\\ Crates for one lorry

@@ -3,7 +3,7 @@ import loadHighs from "highs";
 import { expect, test } from "vitest";
 import { approximate } from "../../src/core/integer.js";
 import { formatRational, ONE, rational, ZERO } from "../../src/core/rational.js";
-import { modelFromSpec, parseModel, writeModel } from "../../src/formats/index.js";
+import { formatModel, modelFromSpec, parseText } from "../../src/formats/index.js";
 import { orZero } from "../../src/model/conditions.js";
 import { lower } from "../../src/model/lower.js";
 import { bruteForce } from "../support/programs.js";
@@ -12,7 +12,7 @@ import { anyNumbers, models, read, smallNumbers } from "./support.js";
 
 test.each(["lp", "mps", "json"] as const)("any model comes back from %s exactly", (format) => {
   const property = fc.property(models(anyNumbers), (model) => {
-    const { warnings, ...back } = parseModel(Buffer.from(writeModel(model, format)));
+    const { warnings, ...back } = parseText(Buffer.from(formatModel(model, format)));
     expect({ ...back, warnings: [] }).toEqual(model);
     expect(warnings.filter((warning) => !/N row|negative upper|look rounded/.test(warning))).toEqual([]);
   });
@@ -32,16 +32,16 @@ test.each(["lp", "mps", "json"] as const)("conditions come back from %s exactly"
       ),
     };
     const isEndless = model.variables.some(({ threshold }) => threshold && formatRational(threshold).includes("/"));
-    if (isEndless && format !== "json") expect(() => writeModel(model, format)).toThrow("write the model as JSON");
-    else expect({ ...parseModel(writeModel(model, format)), warnings: [] }).toEqual(model);
+    if (isEndless && format !== "json") expect(() => formatModel(model, format)).toThrow("write the model as JSON");
+    else expect({ ...parseText(formatModel(model, format)), warnings: [] }).toEqual(model);
   });
   fc.assert(property, runs(300));
 });
 
 test("several objectives come back from JSON, and the other formats refuse them", () => {
   const model = modelFromSpec({ objectives: [{ maximize: { x: 1 } }, { minimize: { y: "1/3", x: 2 }, constant: 4 }] });
-  expect(parseModel(writeModel(model, "json"))).toEqual(model);
-  expect(() => writeModel(model, "lp")).toThrow("hold one objective");
+  expect(parseText(formatModel(model, "json"))).toEqual(model);
+  expect(() => formatModel(model, "lp")).toThrow("hold one objective");
 });
 
 const highs = await loadHighs();
@@ -62,7 +62,7 @@ test.each(["lp", "mps"] as const)("highs finds the true optimum of what we write
   const property = fc.property(boxed, (model) => {
     const { program, objective } = lower(model);
     const best = bruteForce(program);
-    const [status, value] = highs.withModel({ format, data: writeModel(model, format) }, (peer) => {
+    const [status, value] = highs.withModel({ format, data: formatModel(model, format) }, (peer) => {
       peer.options.set({ output_flag: false, mip_rel_gap: 0 });
       peer.run();
       return [peer.getModelStatus(), peer.getObjectiveValue()];
@@ -88,7 +88,7 @@ test.each(["lp", "mps"] as const)("highs reads our semi-continuous and semi-inte
     bounds: Object.fromEntries(["x", "y", "z"].map((name) => [name, { ">=": 2.5, "<=": 9, orZero: true }])),
     continuous: ["x"],
   });
-  const value = highs.withModel({ format, data: writeModel(model, format) }, (peer) => {
+  const value = highs.withModel({ format, data: formatModel(model, format) }, (peer) => {
     peer.options.set({ output_flag: false });
     peer.run();
     return peer.getObjectiveValue();
@@ -98,14 +98,14 @@ test.each(["lp", "mps"] as const)("highs reads our semi-continuous and semi-inte
 
 test("notes survive an editor's blanks", () => {
   const model = modelFromSpec({ maximize: { x: 2 }, constant: 3 });
-  const text = writeModel(model, "mps").replaceAll(" ", "\u00a0").replace(/^/gm, "  ");
+  const text = formatModel(model, "mps").replaceAll(" ", "\u00a0").replace(/^/gm, "  ");
   expect(read(text)).toEqual(["maximize 3", "x costs 2, integer 0.."]);
 });
 
 test("a note that no longer fits an edited file is not applied", () => {
-  const text = writeModel(modelFromSpec({ subjectTo: [{ name: "r", terms: { x: 2 }, ">=": 1, "<=": 9 }] }), "lp");
+  const text = formatModel(modelFromSpec({ subjectTo: [{ name: "r", terms: { x: 2 }, ">=": 1, "<=": 9 }] }), "lp");
   const edited = text.replace("r_upper: + 2 x", "r_upper: + 5 x");
   expect(read(text).slice(2)).toEqual(["r: 2 x in 1..9"]);
   expect(read(edited).slice(2)).toEqual(["r: 2 x in 1..", "r_upper: 5 x in ..9"]);
-  expect(parseModel(edited).warnings).toEqual([expect.stringContaining("do not fit")]);
+  expect(parseText(edited).warnings).toEqual([expect.stringContaining("do not fit")]);
 });

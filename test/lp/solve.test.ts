@@ -12,7 +12,7 @@ import { solveLinear } from "../../src/lp/solve.js";
 import { lowerMixed } from "../../src/model/lower.js";
 import { certify } from "../../src/solve/certify.js";
 import { solveModel } from "../../src/solve/core.js";
-import { verify } from "../../src/verify/verify.js";
+import { checkCertificate } from "../../src/verify/verify.js";
 import { enumerated, mixedModels, styles } from "../support/mixed.js";
 import { runs } from "../support/runs.js";
 
@@ -24,7 +24,10 @@ test.each(styles)("%s linear programs equal the exact simplex, and their certifi
     fc.property(mixedModels(SIZE, style), (model) => {
       const { status, objective, checkpoint } = solveModel(model, {}, unlimited);
       expect({ status, objective }).toEqual(enumerated(model));
-      expect(verify(model, certify(model, checkpoint, unlimited), unlimited)).toMatchObject({ valid: true, status });
+      expect(checkCertificate(model, certify(model, checkpoint, unlimited), unlimited)).toMatchObject({
+        valid: true,
+        status,
+      });
       statuses.add(status);
     }),
     { ...runs(400), endOnFailure: true },

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseModel } from "../../src/api/source.js";
 import { unlimited } from "../../src/core/budget.js";
 import { dot } from "../../src/core/integer.js";
 import { isFeasible, type Program, type Side } from "../../src/core/program.js";
 import { divide, floor, formatRational, rational, subtract } from "../../src/core/rational.js";
-import { modelFromSpec, parseModel } from "../../src/formats/index.js";
+import { modelFromSpec } from "../../src/formats/index.js";
 import { solveLp } from "../../src/lp/exact/simplex.js";
 import { evaluate, violation } from "../../src/model/check.js";
 import { type Lowered, lower, scaleSides } from "../../src/model/lower.js";

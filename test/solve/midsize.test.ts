@@ -1,9 +1,10 @@
 /** Models that are large enough for cuts, restarts and deep trees, and values that rows compound past the largest double. */
+
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
+import { parseModel } from "../../src/api/source.js";
 import { unlimited, within } from "../../src/core/budget.js";
 import { compare, formatRational, fromDouble, rational } from "../../src/core/rational.js";
-import { parseModel } from "../../src/formats/index.js";
 import { outwards } from "../../src/lp/float.js";
 import { Tree } from "../../src/search/dense-tree/kernels/tree.js";
 import { allBut } from "../../src/search/log.js";

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import loadHighs from "highs";
 import { expect, test } from "vitest";
+import { writeModel } from "../../src/api/source.js";
 import { unlimited } from "../../src/core/budget.js";
 import { LimitError } from "../../src/core/errors.js";
 import { dot, min, unit } from "../../src/core/integer.js";
 import { denseRow } from "../../src/core/program.js";
 import { compare, formatRational, multiply, rational } from "../../src/core/rational.js";
-import { writeModel } from "../../src/formats/index.js";
 import { solveModel } from "../../src/solve/core.js";
 import { answer, answerWith, equationPrograms, expected, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce, feasiblePoints } from "../support/programs.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { parseModel } from "../../src/api/source.js";
 import { unlimited } from "../../src/core/budget.js";
-import { parseModel } from "../../src/formats/index.js";
 import { boundModel } from "../../src/solve/bound.js";
 import { solveModel } from "../../src/solve/core.js";
 import { answer, bell } from "../support/models.js";

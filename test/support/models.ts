@@ -1,7 +1,7 @@
 import fc from "fast-check";
+import { parseModel } from "../../src/api/source.js";
 import { unlimited, within } from "../../src/core/budget.js";
 import { formatRational, rational, ZERO } from "../../src/core/rational.js";
-import { parseModel } from "../../src/formats/index.js";
 import { solveModel } from "../../src/solve/core.js";
 
 /** The worked example of the paper's section 3. */

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { unlimited } from "../../src/core/budget.js";
-import { parseModel } from "../../src/formats/index.js";
+import { parseText } from "../../src/formats/index.js";
 import { certify } from "../../src/solve/certify.js";
 import { solveModel } from "../../src/solve/core.js";
 import { asCertificate } from "../../src/verify/certificate.js";
-import { distance } from "../../src/verify/distance.js";
-import { verify } from "../../src/verify/verify.js";
+import { shortestDistance } from "../../src/verify/distance.js";
+import { checkCertificate } from "../../src/verify/verify.js";
 import { costedCongruences, dijkstra, keyOf } from "../support/groups.js";
 import { bell, equationPrograms, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce } from "../support/programs.js";
@@ -14,7 +14,7 @@ import { runs } from "../support/runs.js";
 
 const stored = (certificate) => asCertificate(JSON.parse(JSON.stringify(certificate)));
 const certificateOf = (model) => stored(certify(model, solveModel(model, {}, unlimited).checkpoint, unlimited));
-const verdictOn = (model) => verify(model, certificateOf(model), unlimited);
+const verdictOn = (model) => checkCertificate(model, certificateOf(model), unlimited);
 
 /** Version 1, as released. It must verify in every later release. */
 const VERSION_1 = {
@@ -30,7 +30,7 @@ test("the search from both ends equals Dijkstra's from one", () => {
     fc.property(costedCongruences, (congruence) => {
       const { moduli, steps, costs, target } = congruence;
       const arcs = steps.map((step, j) => ({ step, cost: costs[j] }));
-      expect(distance(moduli, arcs, target, unlimited)).toBe(dijkstra(congruence).get(keyOf(moduli, target)));
+      expect(shortestDistance(moduli, arcs, target, unlimited)).toBe(dijkstra(congruence).get(keyOf(moduli, target)));
     }),
     runs(500),
   );
@@ -45,7 +45,7 @@ test("it does so too when it is told that the lengths are a stride apart", () =>
         ([first = 0n], j) => (((first % stride) + stride) % stride) + stride * (given.costs[j] % 3n),
       );
       const arcs = steps.map((step, j) => ({ step, cost: costs[j] }));
-      expect(distance(moduli, arcs, target, unlimited, stride)).toBe(
+      expect(shortestDistance(moduli, arcs, target, unlimited, stride)).toBe(
         dijkstra({ ...given, costs }).get(keyOf(moduli, target)),
       );
     }),
@@ -80,11 +80,11 @@ test.each([
     { status: "optimal", objective: "9", bound: "9" },
   ],
 ])("other kinds of model: %#", (text, verdict) => {
-  expect(verdictOn(parseModel(text))).toMatchObject({ valid: true, ...verdict });
+  expect(verdictOn(parseText(text))).toMatchObject({ valid: true, ...verdict });
 });
 
 test("a stored certificate of version 1 verifies", () => {
-  expect(verify(bell, stored(VERSION_1), unlimited)).toEqual({
+  expect(checkCertificate(bell, stored(VERSION_1), unlimited)).toEqual({
     valid: true,
     status: "optimal",
     objective: "13",
@@ -94,7 +94,7 @@ test("a stored certificate of version 1 verifies", () => {
 
 test("a point and a bound that do not meet are reported as they are", () => {
   const dual = { basis: ["w", "z"], delta: { w: "1", z: "1" }, multipliers: { w: "0", z: "0" }, bound: "2" };
-  expect(verify(bell, { ...VERSION_1, dual }, unlimited)).toEqual({
+  expect(checkCertificate(bell, { ...VERSION_1, dual }, unlimited)).toEqual({
     valid: true,
     status: "open",
     objective: "13",
@@ -123,7 +123,7 @@ test.each([
   [{ dual: { basis: ["w", "q"] } }, /not a column/],
 ])("a tampered certificate fails: %#", (change, reason) => {
   const tampered = stored({ ...VERSION_1, ...change, dual: { ...VERSION_1.dual, ...change.dual } });
-  expect(verify(bell, tampered, unlimited)).toEqual({ valid: false, reason: expect.stringMatching(reason) });
+  expect(checkCertificate(bell, tampered, unlimited)).toEqual({ valid: false, reason: expect.stringMatching(reason) });
 });
 
 test.each([

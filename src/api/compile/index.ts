@@ -17,7 +17,7 @@ import {
 } from "../source.js";
 import { holdTable } from "../tables/hold.js";
 import { buffersOf } from "../tables/tabulate.js";
-import { withSides } from "./sides.js";
+import { withRightSides } from "./sides.js";
 import { type Compilation, compileTables, type Tables, tableSolver } from "./tables.js";
 
 export const compileJob: Job<Compilation, Tables> = {
@@ -54,7 +54,7 @@ export async function compile(given: unknown, options: CompileOptions = {}): Pro
   const limits = limitsOf(options, [...MODEL_KEYS, "upTo"]);
   // The call's time limit is only for the table, so the model keeps its own for the solves that follow.
   const model = await readModel(sourceOf(given, { snap: options.snap }), limits);
-  const largest = options.upTo && withSides(model, options.upTo, options.snap);
+  const largest = options.upTo && withRightSides(model, options.upTo, options.snap);
   const { output } = await runtime().run(compileJob, { model, largest }, limitsFor(model, limits, options));
   return openCompiled(model, output, options.snap);
 }
@@ -72,17 +72,17 @@ function tableResults(model: Model, tables: Tables): (changed: Model) => Result 
   const none = Object.freeze([]);
   return (changed) => {
     const started = now();
-    const reading = solver(changed);
-    if (!reading) return undefined;
-    const { point, objective } = reading.optimum ?? {};
+    const answer = solver(changed);
+    if (!answer) return undefined;
+    const { point, objective } = answer.optimum ?? {};
     const values = point && { ...zeros };
     for (let j = 0; values && j < point.length; j++) if (point[j] !== 0n) values[names[j]] = point[j];
     const milliseconds = now() - started;
     const stats: Stats = {
       milliseconds,
       route: "table",
-      order: groups[reading.table]?.order,
-      invariantFactors: groups[reading.table]?.invariantFactors,
+      order: groups[answer.table]?.order,
+      invariantFactors: groups[answer.table]?.invariantFactors,
       nodes: 0,
       stages: none,
       candidates: none,
@@ -113,7 +113,7 @@ function openCompiled(model: Model, tables: Tables, snap: boolean | undefined): 
     solve(sides, options) {
       const fromTable = held.get();
       if (options !== undefined) checkOptions(options, SYNC_KEYS);
-      const changed = withSides(model, sides, snap);
+      const changed = withRightSides(model, sides, snap);
       return fromTable?.(changed) ?? solveSync(changed, options);
     },
     dispose: held.dispose,

@@ -22,7 +22,7 @@ function moved({ name, columns, coefficients, lower, upper, when }: Constraint, 
 }
 
 /** The model with one new right side for each constraint, in order. */
-export function withSides(model: Model, sides: readonly Numeric[], snap?: boolean): Model {
+export function withRightSides(model: Model, sides: readonly Numeric[], snap?: boolean): Model {
   const { constraints } = model;
   if (!Array.isArray(sides) || sides.length !== constraints.length) {
     throw new InputError(`Give an array of ${constraints.length} right sides, one for each constraint`);

@@ -18,12 +18,14 @@ export type Tables = { readonly box?: BoxTable; readonly corner?: CornerTable };
 export type Compilation = { readonly model: Model; readonly largest?: Model };
 
 /** An exact table that nobody asked for takes no more than this. */
-const UNASKED = { work: 300 * MILLISECOND, bytes: 2 ** 26 };
+const DEFAULT_BOX = { work: 300 * MILLISECOND, bytes: 2 ** 26 };
 
-function unaskedBox(program: Program, budget: Budget): BoxTable | undefined {
+function defaultBox(program: Program, budget: Budget): BoxTable | undefined {
   const plan = planBox(program);
   const isSmall =
-    typeof plan !== "string" && plan.work <= UNASKED.work && plan.bytes <= Math.min(UNASKED.bytes, budget.memory / 2);
+    typeof plan !== "string" &&
+    plan.work <= DEFAULT_BOX.work &&
+    plan.bytes <= Math.min(DEFAULT_BOX.bytes, budget.memory / 2);
   return isSmall ? buildBox(plan, budget) : undefined;
 }
 
@@ -31,7 +33,7 @@ function unaskedBox(program: Program, budget: Budget): BoxTable | undefined {
 const obstacleIn = (model: Model): string | undefined =>
   model.variables.every(({ integer }) => integer) ? extensionOf(model) : "it has a continuous variable";
 
-function askedBox(largest: Model, budget: Budget): BoxTable {
+function requestedBox(largest: Model, budget: Budget): BoxTable {
   const plan = obstacleIn(largest) ?? planBox(lower(largest, budget).program);
   if (typeof plan === "string")
     throw new InputError(`The option upTo asks for an exact table, and this model has none: ${plan}`);
@@ -39,21 +41,21 @@ function askedBox(largest: Model, budget: Budget): BoxTable {
 }
 
 export function compileTables({ model, largest }: Compilation, budget: Budget): Tables {
-  const asked = largest && askedBox(largest, budget);
+  const requested = largest && requestedBox(largest, budget);
   if (obstacleIn(model)) return {};
   const { program } = lower(model, budget);
-  const box = asked ?? unaskedBox(program, budget);
+  const box = requested ?? defaultBox(program, budget);
   return { box, corner: cornerTable(program, { ...budget, memory: budget.memory - (box?.marks.length ?? 0) }) };
 }
 
 /** With no optimum, the model has no point. */
-export type Reading = {
+export type TableAnswer = {
   readonly table: keyof Tables;
   readonly optimum?: { readonly point: Point; readonly objective: Rational };
 };
 
 /** Returns a function from `withSides(model, ...)` to its answer, or to undefined where the tables cannot tell. */
-export function tableSolver(model: Model, { box, corner }: Tables): (changed: Model) => Reading | undefined {
+export function tableSolver(model: Model, { box, corner }: Tables): (changed: Model) => TableAnswer | undefined {
   const lowered = lower(model);
   const [readBox, readCorner] = [box && boxReader(box), corner && cornerReader(corner)];
   return (changed) => {

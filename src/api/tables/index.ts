@@ -5,13 +5,13 @@ import { type Job, runtime } from "../../pool/runtime.js";
 import { limitsOf, type Options } from "../options.js";
 import { checkedNumbers, frobeniusNumber } from "./frobenius.js";
 import { type GroupTable, openGroupTable } from "./hold.js";
-import { type Arcs, checkedArcs, type GroupSpec, type Integer } from "./spec.js";
+import { type CheckedGroup, checkedGroup, type GroupSpec, type Integer } from "./spec.js";
 import { buffersOf, type Tabulation, tabulate } from "./tabulate.js";
 
 /** Measured, roughly: the least that a table of this order takes. */
 const tableMilliseconds = (order: bigint): number => Number(order) / 3e5;
 
-export const tableJob: Job<Arcs, Tabulation> = {
+export const tableJob: Job<CheckedGroup, Tabulation> = {
   name: "table",
   run: tabulate,
   milliseconds: ({ moduli }) => tableMilliseconds(product(moduli)),
@@ -26,7 +26,7 @@ export const frobeniusJob: Job<Vector, bigint> = {
 
 /** The shortest route from 0 to every element of a finite abelian group. Rejects with a LimitError at a limit. */
 export async function groupTable(spec: GroupSpec, options: Options = {}): Promise<GroupTable> {
-  const { output } = await runtime().run(tableJob, checkedArcs(spec), limitsOf(options));
+  const { output } = await runtime().run(tableJob, checkedGroup(spec), limitsOf(options));
   return openGroupTable(output);
 }
 

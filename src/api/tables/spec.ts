@@ -16,7 +16,7 @@ export interface GroupSpec {
 }
 
 /** A checked spec. Plain data. */
-export type Arcs = { readonly moduli: Vector; readonly steps: readonly Vector[]; readonly costs: Vector };
+export type CheckedGroup = { readonly moduli: Vector; readonly steps: readonly Vector[]; readonly costs: Vector };
 
 export function toInteger(given: unknown, place: string, least?: bigint): bigint {
   const value = Object(given).denominator === 1n ? (given as Rational).numerator : given;
@@ -36,7 +36,7 @@ export function toElement(value: unknown, moduli: Vector, place: string): Vector
   return moduli.map((modulus, i) => mod(toInteger(value[i], `${place}[${i}]`), modulus));
 }
 
-export function checkedArcs(spec: GroupSpec): Arcs {
+export function checkedGroup(spec: GroupSpec): CheckedGroup {
   if (!Array.isArray(spec?.moduli) || !Array.isArray(spec.arcs)) {
     throw new InputError("A group needs two arrays, moduli and arcs");
   }

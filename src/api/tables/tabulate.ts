@@ -9,10 +9,10 @@ import { MAX_DENSE_ORDER, positionOf, shapeOf } from "../../supergroup/1-group/n
 import { remainder } from "../../supergroup/1-group/problem.js";
 import { type FreeSteps, freeSteps } from "../../supergroup/2-route/shortest.js";
 import { buildTable, type Table, tableReader } from "../../supergroup/2-route/table.js";
-import type { Arcs } from "./spec.js";
+import type { CheckedGroup } from "./spec.js";
 
 /** Plain data. The table's costs are the arcs' divided by `divisor`. */
-export type Tabulation = Arcs & { readonly table: Table; readonly divisor: bigint };
+export type Tabulation = CheckedGroup & { readonly table: Table; readonly divisor: bigint };
 
 /** The sweeps want the largest modulus last. Returns the table's shape, and where in it an element is. */
 function layoutOf(moduli: Vector): { shape: readonly number[]; position(element: Vector): number } {
@@ -23,7 +23,7 @@ function layoutOf(moduli: Vector): { shape: readonly number[]; position(element:
 }
 
 /** Throws a LimitError at a limit. */
-export function tabulate(arcs: Arcs, budget: Budget): Tabulation {
+export function tabulate(arcs: CheckedGroup, budget: Budget): Tabulation {
   const { moduli, steps, costs } = arcs;
   const order = product(moduli);
   if (order > MAX_DENSE_ORDER) {

@@ -1,9 +1,9 @@
 import { type Solution, solveMany } from "../../api/many.js";
 import type { MethodOptions } from "../../api/options.js";
-import { Unread } from "../../api/source.js";
+import { ModelText } from "../../api/source.js";
 import { InputError, LimitError } from "../../core/errors.js";
 import { ParseError } from "../../formats/index.js";
-import { nameOf, readBytes, refusal } from "../files.js";
+import { fileError, nameOf, readBytes } from "../files.js";
 import { linesOf } from "../lines.js";
 import { statusOf } from "../report/summary.js";
 import { duration } from "../report/text.js";
@@ -14,47 +14,47 @@ export interface BatchFlags extends Flags, MethodOptions {
   readonly lines?: boolean;
 }
 
-type Place = { readonly file: string; readonly line?: number };
+type Origin = { readonly file: string; readonly line?: number };
 
 /** Each model, or the error in reading it, with where it came from. */
 async function* itemsOf(
   paths: readonly string[],
   flags: BatchFlags,
   signal: AbortSignal,
-): AsyncGenerator<[Place, unknown]> {
+): AsyncGenerator<[Origin, unknown]> {
   for (const path of paths) {
     const file = nameOf(path);
     if (!flags.lines && path !== "-" && !/\.(jsonl|ndjson)(\.gz)?$/i.test(path)) {
       const read = readBytes(path, () => signal).then(
-        (bytes) => new Unread(new Uint8Array(bytes), { file, format: flags.format, snap: flags.snap }),
+        (bytes) => new ModelText(new Uint8Array(bytes), { file, format: flags.format, snap: flags.snap }),
       );
       yield [{ file }, await read.catch((error) => error)];
       continue;
     }
     try {
       for await (const { line, bytes } of linesOf(path))
-        yield [{ file, line }, new Unread(bytes, { format: "json", snap: flags.snap })];
+        yield [{ file, line }, new ModelText(bytes, { format: "json", snap: flags.snap })];
     } catch (error) {
-      yield [{ file }, refusal("read", path, error)];
+      yield [{ file }, fileError("read", path, error)];
     }
   }
 }
 
 /** The message, less the file, which the line of output begins with. */
-function reasonOf(error: Error, { line }: Place): string {
+function reasonOf(error: Error, { line }: Origin): string {
   if (!(error instanceof ParseError)) return error.message;
   return new ParseError(error.reason, { line: line ? undefined : error.line, path: error.path }).message;
 }
 
-function show({ result, error }: Solution, place: Place, json = false): Promise<void> {
-  const label = place.line ? `${place.file}:${place.line}` : place.file;
+function show({ result, error }: Solution, origin: Origin, json = false): Promise<void> {
+  const label = origin.line ? `${origin.file}:${origin.line}` : origin.file;
   if (error) {
-    const message = reasonOf(error, place);
-    return json ? printJson({ ...place, status: "error", message }) : print([`${label}  error  ${message}`]);
+    const message = reasonOf(error, origin);
+    return json ? printJson({ ...origin, status: "error", message }) : print([`${label}  error  ${message}`]);
   }
   const answer = result.toJSON();
   warn(answer.warnings.map((warning) => `${label}: ${warning}`));
-  if (json) return printJson({ ...place, ...answer });
+  if (json) return printJson({ ...origin, ...answer });
   const bound = answer.limit && answer.bound && `bound ${answer.bound}`;
   return print([
     [
@@ -72,11 +72,11 @@ function show({ result, error }: Solution, place: Place, json = false): Promise<
 export async function batchCommand(paths: readonly string[], flags: BatchFlags, session: Session): Promise<number> {
   if (paths.length === 0 && process.stdin.isTTY) throw new InputError("Give some files, or pipe in JSON Lines");
   const { timeLimit, method, dual } = flags;
-  const places: Place[] = [];
-  async function* models(): AsyncGenerator<Unread> {
-    for await (const [place, item] of itemsOf(paths.length > 0 ? paths : ["-"], flags, session.signal)) {
-      places.push(place);
-      yield item as Unread;
+  const origins: Origin[] = [];
+  async function* models(): AsyncGenerator<ModelText> {
+    for await (const [origin, item] of itemsOf(paths.length > 0 ? paths : ["-"], flags, session.signal)) {
+      origins.push(origin);
+      yield item as ModelText;
     }
   }
   const count = { solved: 0, limited: 0, refused: 0, failed: 0 };
@@ -86,7 +86,7 @@ export async function batchCommand(paths: readonly string[], flags: BatchFlags, 
       const { result, error } = solution;
       if (result) count[result.limit ? "limited" : "solved"]++;
       else count[error instanceof InputError ? "refused" : error instanceof LimitError ? "limited" : "failed"]++;
-      await show(solution, places.shift() as Place, flags.json);
+      await show(solution, origins.shift() as Origin, flags.json);
     }
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;

@@ -1,5 +1,5 @@
 import type { MethodOptions } from "../../api/options.js";
-import { type Bounds, bound, type Supergroup } from "../../api/proofs.js";
+import { type Bounds, bound, type SupergroupReport } from "../../api/proofs.js";
 import type { Ranges } from "../arguments.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { aligned, print, printJson, warn } from "../terminal.js";
@@ -10,12 +10,12 @@ export interface BoundFlags extends Flags, Pick<MethodOptions, "dual"> {
 }
 
 const shown = (value: string | null): string => value ?? "infinite: there is no point";
-const groupOf = ({ invariantFactors }: Supergroup): string =>
+const groupOf = ({ invariantFactors }: SupergroupReport): string =>
   invariantFactors.map((factor) => `Z${factor}`).join(" x ") || "trivial";
 const pairs = (entries: readonly (readonly [string, string])[]): string =>
   entries.map((pair) => pair.join("=")).join(", ");
 
-function scanOf(basis: readonly string[], scan: readonly Supergroup[]): string[] {
+function scanOf(basis: readonly string[], scan: readonly SupergroupReport[]): string[] {
   const varied = basis.filter((name) => scan.some(({ delta }) => delta[name] !== scan[0].delta[name]));
   return aligned([
     [...varied.map((name) => `delta ${name}`), "order", "group", "L*", "weights"],

@@ -1,6 +1,6 @@
 import { modelOf } from "../../api/source.js";
 import { InputError } from "../../core/errors.js";
-import { type Format, writeModel } from "../../formats/index.js";
+import { type Format, formatModel } from "../../formats/index.js";
 import { requireWritable, writeFile } from "../files.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { print, warn, write } from "../terminal.js";
@@ -21,7 +21,7 @@ export async function convertCommand(
   const model = modelOf(await session.model(input));
   warn(model.warnings);
   if (model.defaults) warn(["The model's timeout and tolerance are not written; pass --time-limit and --gap instead"]);
-  const text = writeModel(model, format);
+  const text = formatModel(model, format);
   if (output === "-") await (process.stdout.isTTY ? print(text.trimEnd().split("\n")) : write(text));
   else writeFile(output, /\.gz$/i.test(output) ? (await import("node:zlib")).gzipSync(text) : text);
   return EXIT.answer;

@@ -4,7 +4,7 @@ import { type Limit, LimitError } from "../../core/errors.js";
 import { formatRational } from "../../core/rational.js";
 import type { Model } from "../../model/model.js";
 import type { Found } from "../../solve/listing/queries.js";
-import { LIMITS } from "../report/summary.js";
+import { LIMIT_PHRASES } from "../report/summary.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { print, printJson, warn } from "../terminal.js";
 
@@ -39,7 +39,7 @@ async function conclude(
   { json }: Flags,
 ): Promise<number> {
   if (json) await printJson({ status: limit ? "limit" : "complete", limit, count: String(total) });
-  else await print([limit ? `${text} (${LIMITS[limit]})` : text]);
+  else await print([limit ? `${text} (${LIMIT_PHRASES[limit]})` : text]);
   return limit ? EXIT.limit : EXIT.answer;
 }
 

@@ -22,7 +22,7 @@ const [WIDTH, HEIGHT] = [760, 280];
 const [LEFT, RIGHT, TOP, BOTTOM] = [110, 730, 14, 234];
 
 /** `share` runs from 0 to 1 along the axis. */
-type Axis<Value> = { share(value: Value): number; readonly ticks: readonly (readonly [Value, string])[] };
+type Scale<Value> = { share(value: Value): number; readonly ticks: readonly (readonly [Value, string])[] };
 
 const toNumber = ({ numerator, denominator }: Rational): number => approximate(numerator, denominator);
 
@@ -44,7 +44,7 @@ function stepFor(span: Rational): Rational {
   }
 }
 
-function linearAxis(values: readonly Rational[], label: (value: Rational) => string): Axis<Rational> {
+function linearAxis(values: readonly Rational[], label: (value: Rational) => string): Scale<Rational> {
   const sorted = values.toSorted(compare);
   const [least, most] = [sorted[0], sorted[sorted.length - 1]];
   const [low, high] = compare(least, most) === 0 ? [subtract(least, ONE), add(most, ONE)] : [least, most];
@@ -63,16 +63,16 @@ function tailOf(value: Rational): string {
   return text.length > 13 ? `…${text.slice(-12)}` : text;
 }
 
-const objectiveAxis = (texts: readonly (string | undefined)[]): Axis<Rational> =>
+const objectiveAxis = (texts: readonly (string | undefined)[]): Scale<Rational> =>
   linearAxis(
     texts.flatMap((text) => (text === undefined ? [] : [toRational(text)])),
     tailOf,
   );
 
-const xOf = <Value>(axis: Axis<Value>, value: Value): number => LEFT + (RIGHT - LEFT) * axis.share(value);
-const yOf = (axis: Axis<Rational>, value: Rational): number => BOTTOM - (BOTTOM - TOP) * axis.share(value);
+const xOf = <Value>(axis: Scale<Value>, value: Value): number => LEFT + (RIGHT - LEFT) * axis.share(value);
+const yOf = (axis: Scale<Rational>, value: Rational): number => BOTTOM - (BOTTOM - TOP) * axis.share(value);
 
-function frame<X>(title: string, caption: string, x: Axis<X>, y: Axis<Rational>, marks: readonly Markup[]): Markup {
+function frame<X>(title: string, caption: string, x: Scale<X>, y: Scale<Rational>, marks: readonly Markup[]): Markup {
   const across = y.ticks.map(([value, label]) => {
     const at = yOf(y, value);
     return html`<path class="grid" d="M${LEFT} ${at}H${RIGHT}"/><text x="${LEFT - 10}" y="${at + 4}" text-anchor="end">${label}</text>`;
@@ -116,7 +116,7 @@ export function candidateChart(candidates: readonly (CandidateStats & { readonly
   const stride = Math.ceil((Math.floor(sizes[sizes.length - 1]) + 1 - low) / 8);
   const count = Math.floor((sizes[sizes.length - 1] - low) / stride) + 1;
   const powers = Array.from({ length: count + 1 }, (_, k) => low + k * stride);
-  const x: Axis<number> = {
+  const x: Scale<number> = {
     share: (size) => (size - low) / (count * stride),
     ticks: powers.map((power) => [power, power < 6 ? String(10 ** power) : `1e${power}`]),
   };

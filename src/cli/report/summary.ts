@@ -1,14 +1,15 @@
 import type { ResultJson } from "../../api/result.js";
 import { brief, duration, gapOf } from "./text.js";
 
-export const LIMITS = {
+export const LIMIT_PHRASES = {
   time: "out of time",
   memory: "out of memory",
   abort: "interrupted",
   gap: "within the gap",
 } as const;
 
-export const statusOf = ({ status, limit }: ResultJson): string => (limit ? `${status} (${LIMITS[limit]})` : status);
+export const statusOf = ({ status, limit }: ResultJson): string =>
+  limit ? `${status} (${LIMIT_PHRASES[limit]})` : status;
 
 /** The main facts of a result, as labels and values, for the terminal and the report alike. */
 export function summaryOf(result: ResultJson): [string, string][] {

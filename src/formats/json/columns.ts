@@ -9,10 +9,20 @@ import type { ReadOptions } from "../reading.js";
 import { ignoredWarning, refuseLookalike, SIDES } from "./keys.js";
 import { isYalpsModel, readSettings } from "./settings.js";
 import { plainOf } from "./text.js";
-import { describe, eachEntry, entryOf, isAbsent, isMap, mistyped, toRational, toSide, under } from "./values.js";
+import {
+  describe,
+  eachEntry,
+  entryOf,
+  isAbsent,
+  isMap,
+  mistyped,
+  toRational,
+  toSide,
+  withPathPrefix,
+} from "./values.js";
 
 /** Keys are compared as a Map compares them, so in YALPS's models 1 is not "1", and an object is only itself. */
-interface State {
+interface ColumnsState {
   readonly draft: Draft;
   readonly isYalps: boolean;
   readonly rows: Map<unknown, DraftConstraint>;
@@ -25,7 +35,7 @@ const isIterable = (value: unknown): value is Iterable<unknown> =>
   typeof value === "object" && Symbol.iterator in Object(value);
 
 /** YALPS takes any value as a key. javascript-lp-solver's keys are those of plain objects, which are strings. */
-function keyOf({ isYalps }: State, given: unknown): unknown {
+function keyOf({ isYalps }: ColumnsState, given: unknown): unknown {
   const key = plainOf(given);
   if (isYalps) return key;
   if (typeof key === "number" || typeof key === "string") return String(key);
@@ -40,22 +50,22 @@ const nameOf = (key: unknown): string =>
 const labelOf = (key: unknown): string => (typeof key === "string" ? key : describe(key));
 
 /** YALPS takes any iterable of pairs for an object. javascript-lp-solver takes an array for one, with its indices as the keys. */
-function eachPair(state: State, pairs: unknown, visit: (key: unknown, value: unknown) => void): void {
+function eachPair(state: ColumnsState, pairs: unknown, visit: (key: unknown, value: unknown) => void): void {
   const isIndexed = Array.isArray(pairs) && !pairs.some((item) => Array.isArray(item) || typeof item === "string");
   const entries = isIndexed ? { ...pairs } : pairs;
   if (!isIterable(entries)) eachEntry(entries, visit);
   for (const pair of isIterable(entries) ? entries : []) {
     if (!Array.isArray(pair)) throw mistyped("a pair of a name and a value", pair);
     const key = keyOf(state, pair[0]);
-    within(key, () => visit(key, pair[1]));
+    atKey(key, () => visit(key, pair[1]));
   }
 }
 
-function within<Result>(key: unknown, read: () => Result): Result {
+function atKey<Result>(key: unknown, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
-    throw under(labelOf(key), error);
+    throw withPathPrefix(labelOf(key), error);
   }
 }
 
@@ -65,13 +75,13 @@ function senseOf(word: unknown, [least, most]: readonly string[]): Model["sense"
 }
 
 /** The sense, and the key that the variables give their costs under. That is undefined if there is no objective. */
-function goalOf(state: State, spec: unknown): [Model["sense"], unknown] {
+function goalOf(state: ColumnsState, spec: unknown): [Model["sense"], unknown] {
   const { isYalps } = state;
   const [senseKey, nameKey] = isYalps ? ["direction", "objective"] : ["opType", "optimize"];
   const words = isYalps ? ["minimize", "maximize"] : ["min", "max"];
-  const sense = within(senseKey, () => senseOf(entryOf(spec, senseKey) ?? (isYalps ? "maximize" : "min"), words));
+  const sense = atKey(senseKey, () => senseOf(entryOf(spec, senseKey) ?? (isYalps ? "maximize" : "min"), words));
   const given = plainOf(entryOf(spec, nameKey));
-  return within(nameKey, () => {
+  return atKey(nameKey, () => {
     if (isAbsent(given)) return [sense, undefined];
     if (isYalps || typeof given !== "object") return [sense, keyOf(state, given)];
     const goals: [Model["sense"], string][] = [];
@@ -88,7 +98,7 @@ function requireHard(sides: unknown): void {
   throw new ParseError("this cannot be honoured; give the constraint a variable for its shortfall, with a cost");
 }
 
-function ignoreInConstraint({ ignored }: State, sides: unknown, key: string, value: unknown): void {
+function ignoreInConstraint({ ignored }: ColumnsState, sides: unknown, key: string, value: unknown): void {
   refuseLookalike(key, sides, SIDES);
   if (typeof plainOf(value) === "number" && ["min", "max", "equal"].every((side) => isAbsent(entryOf(sides, side))))
     throw new ParseError("unknown key, in a constraint that has no min, max or equal");
@@ -96,7 +106,7 @@ function ignoreInConstraint({ ignored }: State, sides: unknown, key: string, val
 }
 
 /** A key that is repeated has the sides of both. */
-function readConstraint(state: State, rowKey: unknown, sides: unknown): void {
+function readConstraint(state: ColumnsState, rowKey: unknown, sides: unknown): void {
   if (isAbsent(sides)) return;
   const { draft, rows } = state;
   const row = rows.get(rowKey) ?? draft.constraint(nameOf(rowKey));
@@ -118,7 +128,7 @@ function readConstraint(state: State, rowKey: unknown, sides: unknown): void {
 }
 
 /** Says whether any variable has an entry for the objective. */
-function readVariables(state: State, variables: unknown, goal: unknown): boolean {
+function readVariables(state: ColumnsState, variables: unknown, goal: unknown): boolean {
   const { draft, rows, columns } = state;
   const printed = new Set([...rows.keys(), goal ?? ""].map(nameOf).filter(Boolean));
   let hasCosts = false;
@@ -153,7 +163,7 @@ function readVariables(state: State, variables: unknown, goal: unknown): boolean
 const isFlag = (value: unknown): boolean => isAbsent(value) || typeof value === "boolean" || value === 0 || value === 1;
 
 /** The variables that YALPS lists, or all for `true`; or those that javascript-lp-solver flags, in an object or an array. */
-function chosenIn(state: State, given: unknown): DraftVariable[] {
+function chosenIn(state: ColumnsState, given: unknown): DraftVariable[] {
   const { draft, isYalps, columns } = state;
   if (isAbsent(given) || typeof given === "boolean") return given ? draft.variables : [];
   const choice = !isYalps && Array.isArray(given) && given.map(plainOf).every(isFlag) ? { ...given } : given;
@@ -178,10 +188,10 @@ function nameVariables(draft: Draft): void {
 export function modelFromColumns(spec: unknown, options?: ReadOptions): Model {
   const draft = new Draft(options);
   const isYalps = isYalpsModel(spec);
-  const state: State = { draft, isYalps, rows: new Map(), columns: new Map(), ignored: new Set() };
+  const state: ColumnsState = { draft, isYalps, rows: new Map(), columns: new Map(), ignored: new Set() };
   const { rows, columns, ignored } = state;
   const part = <Result>(key: string, read: (value: unknown) => Result): Result =>
-    within(key, () => read(entryOf(spec, key)));
+    atKey(key, () => read(entryOf(spec, key)));
   const { name, defaults } = readSettings(spec, isYalps, ignored);
   const [sense, goal] = goalOf(state, spec);
   [draft.name, draft.sense] = [name, sense];

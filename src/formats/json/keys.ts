@@ -35,7 +35,7 @@ export const SIDES: Vocabulary = {
 };
 
 /** Whether one added, dropped or changed letter, or two swapped ones, make `word` of `known`. A slip seldom changes the first letter. */
-function isSlip(word: string, known: string): boolean {
+function isTypoOf(word: string, known: string): boolean {
   let at = 0;
   while (at < known.length && word[at] === known[at]) at++;
   const agreeAfter = (inWord: number, inKnown: number): boolean =>
@@ -48,7 +48,7 @@ function isSlip(word: string, known: string): boolean {
 export function refuseLookalike(key: string, owner: unknown, vocabulary: Vocabulary): void {
   const word = key.trim().toLowerCase();
   for (const [known, others] of Object.entries(vocabulary)) {
-    if (isAbsent(entryOf(owner, known)) && (others.includes(word) || isSlip(word, known.toLowerCase())))
+    if (isAbsent(entryOf(owner, known)) && (others.includes(word) || isTypoOf(word, known.toLowerCase())))
       throw new ParseError(`unknown key, which looks meant as ${quote(known)}; rename it or leave it out`);
   }
 }

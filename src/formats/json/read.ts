@@ -22,8 +22,8 @@ import {
   toRational,
   toSide,
   toText,
-  under,
   unknownKey,
+  withPathPrefix,
 } from "./values.js";
 
 interface DraftObjective extends Pick<DraftConstraint, "columns" | "coefficients"> {
@@ -31,7 +31,7 @@ interface DraftObjective extends Pick<DraftConstraint, "columns" | "coefficients
   constant?: Rational;
 }
 
-interface State {
+interface SpecState {
   readonly reading: Reading;
   name: string | undefined;
   /** What the model's own keys say of its objective. */
@@ -43,14 +43,14 @@ interface State {
   coefficients: number;
 }
 
-const isOtherTools = (spec: unknown): boolean => entryOf(spec, "variables") !== undefined;
+const isColumnSpec = (spec: unknown): boolean => entryOf(spec, "variables") !== undefined;
 
 /** A spec may not repeat a key. Other tools' files are written for JSON.parse, which keeps the last entry. */
 export function readJson(text: string, options: ReadOptions, pace: Pace): Model {
   const { value, repeats } = parseJson(text, pace);
   const reading = new Reading(options);
   for (const [key, at] of repeats) {
-    if (!isOtherTools(value))
+    if (!isColumnSpec(value))
       throw new ParseError(`the key ${quote(key)} is repeated`, { line: lineAt(text, at - 1, pace) });
     reading.warn("Of a key that is repeated in one object, only the last entry counts", key);
   }
@@ -59,8 +59,8 @@ export function readJson(text: string, options: ReadOptions, pace: Pace): Model 
 
 /** Checks every part of `spec`, which may come from anywhere. A fault is a ParseError that gives its path. */
 export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>, options?: ReadOptions): Model {
-  if (isOtherTools(spec)) return modelFromColumns(spec, options);
-  const state: State = {
+  if (isColumnSpec(spec)) return modelFromColumns(spec, options);
+  const state: SpecState = {
     reading: new Reading(options),
     name: undefined,
     objective: { columns: [], coefficients: [] },
@@ -72,7 +72,7 @@ export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>, option
   };
   const version = entryOf(spec, "version") ?? 1;
   if (![1, 2].includes(plainOf(version) as number))
-    throw under("version", mistyped("1 or 2, the versions known to this release", version));
+    throw withPathPrefix("version", mistyped("1 or 2, the versions known to this release", version));
   let declares = false;
   eachEntry(spec, (key, value) => {
     if (key === "bounds" || key === "continuous") declares = true;
@@ -104,7 +104,7 @@ export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>, option
   return objectives && objectives.length > 1 ? { ...model, tieBreakers: objectives.slice(1) } : model;
 }
 
-function readPart(state: State, key: string, value: unknown): void {
+function readPart(state: SpecState, key: string, value: unknown): void {
   if (isAbsent(value) || key === "version") return;
   if (key === "subjectTo") eachItem(value, (item) => readConstraint(state, item));
   else if (key === "objectives") state.objectives = readObjectives(state, value);
@@ -113,7 +113,7 @@ function readPart(state: State, key: string, value: unknown): void {
     throw unknownKey("version, name, minimize, maximize, constant, objectives, subjectTo, bounds and continuous");
 }
 
-function columnFor({ columnOf, variables }: State, name: string): number {
+function columnFor({ columnOf, variables }: SpecState, name: string): number {
   const known = columnOf.get(name);
   if (known !== undefined) return known;
   if (name === "") throw new ParseError("a variable needs a name");
@@ -123,7 +123,7 @@ function columnFor({ columnOf, variables }: State, name: string): number {
 }
 
 /** Says whether the key is an objective's. */
-function readObjectivePart(state: State, objective: DraftObjective, key: string, value: unknown): boolean {
+function readObjectivePart(state: SpecState, objective: DraftObjective, key: string, value: unknown): boolean {
   if (key === "constant") objective.constant = toRational(value, state.reading);
   else if (key !== "minimize" && key !== "maximize") return false;
   else if (objective.sense) throw new ParseError("a model has minimize or maximize, not both");
@@ -134,7 +134,7 @@ function readObjectivePart(state: State, objective: DraftObjective, key: string,
   return true;
 }
 
-function readObjectives(state: State, specs: unknown): Objective[] {
+function readObjectives(state: SpecState, specs: unknown): Objective[] {
   const objectives: Objective[] = [];
   eachItem(specs, (spec) => {
     const objective: DraftObjective = { columns: [], coefficients: [] };
@@ -149,7 +149,7 @@ function readObjectives(state: State, specs: unknown): Objective[] {
   return objectives;
 }
 
-function readConstraint(state: State, spec: unknown): void {
+function readConstraint(state: SpecState, spec: unknown): void {
   const constraint: DraftConstraint = { name: "", columns: [], coefficients: [], lower: undefined, upper: undefined };
   let hasTerms = false;
   let relations = 0;
@@ -166,7 +166,7 @@ function readConstraint(state: State, spec: unknown): void {
   requireCount(state.constraints.push(constraint), "constraints");
 }
 
-function readIndicator(state: State, constraint: DraftConstraint, spec: unknown): void {
+function readIndicator(state: SpecState, constraint: DraftConstraint, spec: unknown): void {
   if (isAbsent(spec)) return;
   eachEntry(spec, (name, given) => {
     if (constraint.when) throw new ParseError("a constraint can depend on one variable only");
@@ -177,7 +177,7 @@ function readIndicator(state: State, constraint: DraftConstraint, spec: unknown)
   if (!constraint.when) throw new ParseError("expected a binary variable with 0 or 1, such as { open: 1 }");
 }
 
-function readTerms(state: State, { columns, coefficients }: DraftObjective, terms: unknown): void {
+function readTerms(state: SpecState, { columns, coefficients }: DraftObjective, terms: unknown): void {
   eachEntry(terms, (name, value) => {
     state.reading.pace(200);
     const column = columnFor(state, name);
@@ -194,7 +194,7 @@ const UPPER = 2;
 
 /** Sets one relation, and returns the sides `given` so far together with its own. */
 function readRelation(
-  { reading }: State,
+  { reading }: SpecState,
   range: DraftConstraint | DraftVariable,
   key: string,
   value: unknown,
@@ -212,7 +212,7 @@ function readRelation(
 }
 
 /** Bounds and types are read last, when every variable is known. */
-function readDeclaration(state: State, key: string, value: unknown): void {
+function readDeclaration(state: SpecState, key: string, value: unknown): void {
   const { columnOf, variables } = state;
   const variableNamed = (name: string): DraftVariable => {
     const column = columnOf.get(name);
@@ -227,7 +227,7 @@ function readDeclaration(state: State, key: string, value: unknown): void {
   });
 }
 
-function readBound(state: State, variable: DraftVariable, bound: unknown): void {
+function readBound(state: SpecState, variable: DraftVariable, bound: unknown): void {
   if (bound === "binary") variable.upper = ONE;
   else if (bound === "free") variable.lower = undefined;
   else if (typeof bound === "object" && bound !== null) {

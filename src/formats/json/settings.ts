@@ -16,13 +16,13 @@ export function isYalpsModel(spec: unknown): boolean {
 /** Ignoring one of these would drop a part of the problem. */
 const SPEC_KEYS = ["minimize", "maximize", "constant", "objectives", "subjectTo", "bounds", "continuous"];
 
-interface Options {
+interface OwnOptions {
   timeout?: number;
   tolerance?: number;
 }
 
 /** Says whether the key is one of the options. As in javascript-lp-solver, 0 and false leave an option unset. */
-function readOption(options: Options, key: string, value: unknown): boolean {
+function readOption(options: OwnOptions, key: string, value: unknown): boolean {
   if (key !== "timeout" && key !== "tolerance") return false;
   const amount = typeof value === "string" && !Number.isNaN(Number(value)) ? Number(value) : plainOf(value);
   if (!amount) return true;
@@ -35,7 +35,7 @@ function readOption(options: Options, key: string, value: unknown): boolean {
 /** Checks every key of the model, and adds to `ignored` those that have no effect. */
 export function readSettings(spec: unknown, isYalps: boolean, ignored: Set<string>): Pick<Model, "name" | "defaults"> {
   const vocabulary = isYalps ? YALPS : JS_LP;
-  const [outer, inner]: Options[] = [{}, {}];
+  const [outer, inner]: OwnOptions[] = [{}, {}];
   let name: string | undefined;
   eachEntry(spec, (key, value) => {
     if (isAbsent(value) || Object.hasOwn(vocabulary, key) || readOption(outer, key, value)) return;

@@ -9,7 +9,7 @@ import type { Reading } from "../reading.js";
 import { Numeral } from "./text.js";
 
 /** `error`, with `key` put before its path. */
-export function under(key: string | number, error: unknown): unknown {
+export function withPathPrefix(key: string | number, error: unknown): unknown {
   if (!(error instanceof ParseError)) return error;
   const step =
     typeof key === "number" ? `[${key}]` : /^[\p{L}_$][\p{L}\d_$]{0,59}$/u.test(key) ? key : `[${quote(key)}]`;
@@ -47,7 +47,7 @@ export function eachEntry(object: unknown, visit: (key: string, value: unknown) 
     try {
       visit(key, map ? map.get(key) : (object as Record<string, unknown>)[key]);
     } catch (error) {
-      throw under(key, error);
+      throw withPathPrefix(key, error);
     }
   }
 }
@@ -66,7 +66,7 @@ export function eachItem(array: unknown, visit: (value: unknown) => void): void 
     try {
       visit(array[index]);
     } catch (error) {
-      throw under(index, error);
+      throw withPathPrefix(index, error);
     }
   }
 }

@@ -64,7 +64,7 @@ function spelledHeading(tokens: Tokens): Heading | undefined {
   return phrase && { section: phrase.section, length: phrase.rest.length + 1 };
 }
 
-export interface Context {
+export interface HeadingContext {
   readonly tokens: Tokens;
   /** Undefined before the first heading. */
   readonly section: Section | undefined;
@@ -80,7 +80,7 @@ export interface Context {
 const caseOf = (word: string): number => (word === word.toLowerCase() ? 0 : word === word.toUpperCase() ? 1 : 2);
 
 /** In a list of names, a word stands by itself at the margin that is both a variable and a heading. PuLP writes lists so. */
-function opensSection({ tokens, margin, title, isIndented }: Context, { section }: Heading): boolean {
+function opensSection({ tokens, margin, title, isIndented }: HeadingContext, { section }: Heading): boolean {
   const { text, line } = tokens.current;
   const [next, after] = [tokens.peek(), tokens.peek(2)];
   if (section === "end" || section === "minimize" || section === "maximize")
@@ -98,7 +98,7 @@ function opensSection({ tokens, margin, title, isIndented }: Context, { section 
 }
 
 /** The heading that begins at the current token, with its colon if it has one. */
-export function headingAt(context: Context): Heading | undefined {
+export function headingAt(context: HeadingContext): Heading | undefined {
   const { tokens, section, margin, isVariable } = context;
   const heading = spelledHeading(tokens);
   if (!heading) return undefined;

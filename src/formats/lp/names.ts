@@ -9,16 +9,16 @@ import { CHUNK } from "./tokens.js";
 const PIECES = new RegExp(`\\\\.*|\\n|[:<>=\\u2264\\u2265+-]|${CHUNK.source}`, "g");
 const NUMERAL = /^(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/i;
 
-export type Kind = "digit" | "hyphen";
+export type Oddity = "digit" | "hyphen";
 
 export interface OddNames {
   /** These stand where only a name can. */
-  readonly settled: ReadonlyMap<string, Kind>;
+  readonly settled: ReadonlyMap<string, Oddity>;
   /** These could be arithmetic, but on variables that are never seen by themselves. */
-  readonly suspected: ReadonlyMap<string, Kind>;
+  readonly suspected: ReadonlyMap<string, Oddity>;
 }
 
-function kindOf(chunk: string): Kind | undefined {
+function oddityOf(chunk: string): Oddity | undefined {
   const numeral = NUMERAL.exec(chunk)?.[0] ?? "";
   // The e of 1e+5 ends a chunk, and a subscript may have a minus of its own.
   if (/^e?$/i.test(chunk.slice(numeral.length)) || /[,;-]$/.test(chunk)) return undefined;
@@ -34,7 +34,7 @@ const wordsOf = (chunk: string): string[] =>
     .filter((word) => word !== "");
 
 export function oddNamesIn(text: string, pace: Pace): OddNames {
-  const [settled, seen, words] = [new Map<string, Kind>(), new Map<string, Kind>(), new Set<string>()];
+  const [settled, seen, words] = [new Map<string, Oddity>(), new Map<string, Oddity>(), new Set<string>()];
   let [last, first, count, isDeclaring] = ["\n", "", 0, false];
   for (const [piece] of text.matchAll(PIECES)) {
     pace(400);
@@ -51,11 +51,11 @@ export function oddNamesIn(text: string, pace: Pace): OddNames {
       (count === 1 && sectionNamed(piece) === "constraints")
     )
       isDeclaring &&= count === 2 && piece === ":" && !!sectionNamed(first) && sectionNamed(first) !== "constraints";
-    const kind = /^semi-/i.test(piece) && sectionNamed(piece) ? undefined : kindOf(piece);
+    const kind = /^semi-/i.test(piece) && sectionNamed(piece) ? undefined : oddityOf(piece);
     if (kind) seen.set(piece, kind);
     else words.add(piece);
     if (kind && (isDeclaring || (kind === "digit" && NUMERAL.exec(last)?.[0] === last))) settled.set(piece, kind);
-    if (piece === ":" && seen.has(last)) settled.set(last, seen.get(last) as Kind);
+    if (piece === ":" && seen.has(last)) settled.set(last, seen.get(last) as Oddity);
     last = piece;
   }
   const suspected = [...seen].filter(

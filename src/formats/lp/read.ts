@@ -3,11 +3,11 @@ import type { Model } from "../../model/model.js";
 import { Draft } from "../draft.js";
 import { ParseError } from "../errors.js";
 import { Reading, type ReadOptions, withWarnings } from "../reading.js";
-import { type Kind, oddNamesIn } from "./names.js";
+import { type Oddity, oddNamesIn } from "./names.js";
 import { readStatements } from "./statements.js";
 import { Tokens } from "./tokens.js";
 
-const ODDITY: Readonly<Record<Kind, string>> = { digit: "begins with a digit", hyphen: "holds a hyphen" };
+const ODDITY: Readonly<Record<Oddity, string>> = { digit: "begins with a digit", hyphen: "holds a hyphen" };
 
 /** Its statements end in semicolons, and it has no End. */
 const isLpSolve = (text: string): boolean =>
@@ -18,7 +18,7 @@ function readByTheRules(text: string, options: ReadOptions): Model {
   const draft = new Draft(options);
   const tokens = new Tokens(text, draft.pace);
   const model = readStatements(text, tokens, draft);
-  if (!tokens.isCramped) return model;
+  if (!tokens.hasJoinedTokens) return model;
   const isLikely = { hyphen: /\s[+-]\s/.test(text), digit: /^\s*\\\*/.test(text) };
   const doubts = new Reading(options);
   for (const [chunk, kind] of isLikely.hyphen || isLikely.digit ? oddNamesIn(text, doubts.pace).suspected : [])

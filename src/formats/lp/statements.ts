@@ -8,10 +8,10 @@ import { located, ParseError, severalObjectives, unsupported } from "../errors.j
 import { infinitySign, parseBit } from "../number.js";
 import { parseSide, resolveSide, type WrittenSide } from "../side.js";
 import { headingAt, isList, type Section } from "./keywords.js";
-import { atLabel, finite, isEmpty, type Reader, readSigns, readSum, shifted, unexpected } from "./sum.js";
+import { atLabel, finite, hasNoTerms, readSigns, readSum, type SumReader, shifted, unexpected } from "./sum.js";
 import type { Tokens } from "./tokens.js";
 
-interface State extends Reader {
+interface LpState extends SumReader {
   section: Section | undefined;
   title: string;
   isIndented: boolean;
@@ -26,7 +26,7 @@ const MIRROR: Readonly<Record<string, string>> = { "<=": ">=", ">=": "<=", "=": 
 /** The model in `tokens`, which are those of `text`. A fault is a ParseError that gives its line. */
 export function readStatements(text: string, tokens: Tokens, draft: Draft): Model {
   draft.name = /^\\ ?Problem name: *(\S.*)/im.exec(text.slice(0, 4096))?.[1].trimEnd();
-  const state: State = {
+  const state: LpState = {
     tokens,
     draft,
     section: undefined,
@@ -46,7 +46,7 @@ export function readStatements(text: string, tokens: Tokens, draft: Draft): Mode
   }
 }
 
-function enterSection(state: State): boolean {
+function enterSection(state: LpState): boolean {
   const { tokens, draft, section } = state;
   const heading = section === "end" ? undefined : headingAt(state);
   if (!heading) return false;
@@ -64,7 +64,7 @@ function enterSection(state: State): boolean {
 }
 
 /** Gurobi puts a level after the heading, as in `Lazy Constraints 2`. It only tells Gurobi when to look at the rows. */
-function skipLevel({ tokens, draft }: State): void {
+function skipLevel({ tokens, draft }: LpState): void {
   const signs = tokens.current.kind === "sign" ? 1 : 0;
   const number = signs ? tokens.peek() : tokens.current;
   const next = tokens.peek(signs + 1);
@@ -84,7 +84,7 @@ function skipLevel({ tokens, draft }: State): void {
   }
 }
 
-function readObjective(state: State): void {
+function readObjective(state: LpState): void {
   const { tokens, draft } = state;
   const { text, line } = tokens.current;
   enterSection(state);
@@ -105,7 +105,7 @@ function readObjective(state: State): void {
   });
 }
 
-function readStatement(state: State): void {
+function readStatement(state: LpState): void {
   const { tokens, section } = state;
   if (section === "constraints") readConstraint(state);
   else if (section === "bounds") readBound(state);
@@ -131,7 +131,7 @@ function readRelation(tokens: Tokens, wanted: string): string {
 }
 
 /** `open = 1 ->`, if it is there. */
-function readIndicator({ tokens, draft }: State, constraint: DraftConstraint): void {
+function readIndicator({ tokens, draft }: LpState, constraint: DraftConstraint): void {
   if (tokens.current.kind !== "word" || tokens.peek().text !== "=" || tokens.peek(3).text !== "->") return;
   const [name, , { text }] = Array.from({ length: 4 }, () => tokens.take());
   const value = parseBit(text);
@@ -141,18 +141,18 @@ function readIndicator({ tokens, draft }: State, constraint: DraftConstraint): v
 }
 
 /** `sum <= sum`, or the range `constant <= sum <= constant`. */
-function readConstraint(state: State): void {
+function readConstraint(state: LpState): void {
   const { tokens, draft } = state;
   const constraint = draft.constraint(readLabel(tokens));
   if (/^s[12]$/i.test(tokens.current.text) && atLabel(tokens)) throw unsupported("SOS constraints");
   readIndicator(state, constraint);
   const { line } = tokens.current;
   const left = readSum(state, false);
-  const relation = readRelation(tokens, isEmpty(left) ? "a constraint" : RELATION);
+  const relation = readRelation(tokens, hasNoTerms(left) ? "a constraint" : RELATION);
   const known = draft.variables.length;
-  const isReversed = left.columns.length === 0 && !isEmpty(left) && !atLoneConstant(state);
+  const isReversed = left.columns.length === 0 && !hasNoTerms(left) && !atLoneConstant(state);
   const right = readSum(state, !isReversed);
-  if (isEmpty(right)) throw unexpected(tokens, `a number after ${relation}`);
+  if (hasNoTerms(right)) throw unexpected(tokens, `a number after ${relation}`);
   const { columns, coefficients } = isReversed ? right : left;
   Object.assign(constraint, { columns, coefficients });
   if (isReversed) {
@@ -183,14 +183,14 @@ function continuesRange(tokens: Tokens, first: string): boolean {
 }
 
 /** Whether all that is left of the line is one number, as in `0 >= -5`. */
-function atLoneConstant({ tokens }: State): boolean {
+function atLoneConstant({ tokens }: LpState): boolean {
   const signs = tokens.current.kind === "sign" ? 1 : 0;
   const number = signs ? tokens.peek() : tokens.current;
   return number.kind === "number" && tokens.peek(signs + 1).indent >= 0;
 }
 
 /** After a constraint comes a new line, a label or a heading. Anything else could be read in two ways. */
-function requireBreak(state: State): void {
+function requireBreak(state: LpState): void {
   const { tokens } = state;
   if (tokens.current.indent >= 0 || atLabel(tokens) || headingAt(state)) return;
   throw unexpected(tokens, "the end of the constraint");
@@ -202,14 +202,14 @@ function restrict(draft: Draft, range: DraftConstraint | DraftVariable, relation
   else range.lower = range.upper = resolveSide(draft, side, "equal");
 }
 
-function readNumber({ tokens, draft }: State): WrittenSide {
+function readNumber({ tokens, draft }: LpState): WrittenSide {
   const sign = readSigns(tokens);
   const { kind, text } = tokens.current;
   if (kind !== "number" && infinitySign(text) === 0) throw unexpected(tokens, "a number");
   return parseSide(draft, sign + tokens.take().text);
 }
 
-function readVariable({ tokens, draft }: State): DraftVariable {
+function readVariable({ tokens, draft }: LpState): DraftVariable {
   if (tokens.current.kind !== "word") throw unexpected(tokens, "a variable");
   const { text } = tokens.take();
   if (!draft.columnOf.has(text))
@@ -218,7 +218,7 @@ function readVariable({ tokens, draft }: State): DraftVariable {
 }
 
 /** `x free`, `x <= 5`, `1 <= x` or `1 <= x <= 5`, with any relation. */
-function readBound(state: State): void {
+function readBound(state: LpState): void {
   const { tokens, draft } = state;
   const { kind, text } = tokens.current;
   const leading = kind === "word" && infinitySign(text) === 0 ? undefined : readNumber(state);
@@ -235,7 +235,7 @@ function readBound(state: State): void {
   }
 }
 
-function readKind(state: State): void {
+function readKind(state: LpState): void {
   const { section, draft } = state;
   const variable = readVariable(state);
   if (section !== "semi") variable.integer = true;
@@ -243,7 +243,7 @@ function readKind(state: State): void {
   else if (section !== "general") draft.semis.add(variable);
 }
 
-function finish({ draft, section, binaries, strays }: State): Model {
+function finish({ draft, section, binaries, strays }: LpState): Model {
   if (section !== "end") draft.warn("The file has no End line, so it may be cut short");
   for (const [{ name, integer }, line] of strays) {
     if (integer) continue;

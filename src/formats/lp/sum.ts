@@ -6,14 +6,14 @@ import type { Draft } from "../draft.js";
 import { located, ParseError, unsupported } from "../errors.js";
 import { fromInteger, infinitySign } from "../number.js";
 import { parseSide, requireDecimal, type WrittenSide, ZERO_SIDE } from "../side.js";
-import { type Context, headingAt } from "./keywords.js";
+import { type HeadingContext, headingAt } from "./keywords.js";
 import type { Token, Tokens } from "./tokens.js";
 
-export interface Reader extends Context {
+export interface SumReader extends HeadingContext {
   readonly draft: Draft;
 }
 
-export interface Sum {
+export interface Expression {
   readonly columns: number[];
   readonly coefficients: Rational[];
   /** Undefined if no constant was written. */
@@ -21,7 +21,7 @@ export interface Sum {
   endsInVariable: boolean;
 }
 
-export const isEmpty = ({ columns, constant }: Sum): boolean => columns.length === 0 && !constant;
+export const hasNoTerms = ({ columns, constant }: Expression): boolean => columns.length === 0 && !constant;
 
 /** The error for a token that is not `wanted`. Parts of the format that are not linear are named as such. */
 export function unexpected({ current, line: lastLine }: Tokens, wanted: string): unknown {
@@ -44,13 +44,13 @@ export const atLabel = (tokens: Tokens): boolean =>
   (tokens.current.kind === "word" || tokens.current.kind === "number") && tokens.peek().kind === "colon";
 
 /** Reads terms for as long as they go on. With `oneLine`, a sign on a later line begins the next statement. */
-export function readSum(reader: Reader, oneLine: boolean): Sum {
+export function readSum(reader: SumReader, oneLine: boolean): Expression {
   const { tokens } = reader;
-  const sum: Sum = { columns: [], coefficients: [], constant: undefined, endsInVariable: false };
+  const sum: Expression = { columns: [], coefficients: [], constant: undefined, endsInVariable: false };
   if (tokens.current.kind === "number" ? !atLabel(tokens) : atVariable(reader, false))
     readTerm(reader, sum, "+", oneLine);
   for (;;) {
-    if (tokens.current.kind === "sign" && !(oneLine && tokens.current.indent >= 0 && !isEmpty(sum))) {
+    if (tokens.current.kind === "sign" && !(oneLine && tokens.current.indent >= 0 && !hasNoTerms(sum))) {
       readTerm(reader, sum, readSigns(tokens), oneLine);
     } else if (!oneLine && sum.endsInVariable && atUnsignedTerm(reader)) {
       reader.draft.warn("Terms with no sign between them are added", `line ${tokens.current.line}`);
@@ -60,7 +60,7 @@ export function readSum(reader: Reader, oneLine: boolean): Sum {
 }
 
 /** `2 y`, or `y` on the same line. HiGHS and CBC take the plus for granted. */
-function atUnsignedTerm(reader: Reader): boolean {
+function atUnsignedTerm(reader: SumReader): boolean {
   const { tokens } = reader;
   const { kind, indent, line } = tokens.current;
   if (kind !== "number") return indent < 0 && atVariable(reader, true);
@@ -74,13 +74,13 @@ export function readSigns(tokens: Tokens): "+" | "-" {
 }
 
 /** Whether the current word goes on with an expression, where a label or a heading could come as well. */
-function atVariable(reader: Reader, mayEnd: boolean): boolean {
+function atVariable(reader: SumReader, mayEnd: boolean): boolean {
   const { tokens } = reader;
   if (tokens.current.kind !== "word" || atLabel(tokens)) return false;
   return !((mayEnd || tokens.current.indent >= 0) && headingAt(reader));
 }
 
-function readTerm(reader: Reader, sum: Sum, sign: "+" | "-", oneLine: boolean): void {
+function readTerm(reader: SumReader, sum: Expression, sign: "+" | "-", oneLine: boolean): void {
   const { tokens } = reader;
   const first: Token = tokens.current;
   if (first.kind === "word" && infinitySign(first.text) !== 0) {
@@ -97,7 +97,7 @@ function readTerm(reader: Reader, sum: Sum, sign: "+" | "-", oneLine: boolean): 
   } else throw unexpected(tokens, `a number or a variable after "${sign}"`);
 }
 
-function addVariable({ tokens, draft }: Reader, sum: Sum, coefficient: Rational): void {
+function addVariable({ tokens, draft }: SumReader, sum: Expression, coefficient: Rational): void {
   const name = tokens.take().text;
   if (name[0] === "(" && !name.includes(")"))
     throw new ParseError("the LP format has no parentheses; multiply them out");
@@ -107,7 +107,7 @@ function addVariable({ tokens, draft }: Reader, sum: Sum, coefficient: Rational)
   sum.endsInVariable = true;
 }
 
-function addConstant({ draft }: Reader, sum: Sum, constant: WrittenSide): void {
+function addConstant({ draft }: SumReader, sum: Expression, constant: WrittenSide): void {
   sum.endsInVariable = false;
   if (sum.constant) draft.pace(gcdWork(sum.constant.value.denominator));
   sum.constant = sum.constant ? { value: add(finite(sum.constant), finite(constant)) } : constant;

@@ -44,7 +44,7 @@ export class Tokens {
   /** The line of the last token taken. */
   line = 1;
   /** Whether a word has come straight after a number, or a minus straight after a word. */
-  isCramped = false;
+  hasJoinedTokens = false;
   private readonly ahead: Token[] = [];
   private readonly text: string;
   private readonly pace: Pace;
@@ -109,12 +109,12 @@ export class Tokens {
     if (this.names && this.match(CHUNK) && this.names.has(text.slice(start, this.at))) return "word";
     this.at = start;
     if (this.match(NUMBER)) {
-      this.isCramped ||= text[this.at] >= "A";
+      this.hasJoinedTokens ||= text[this.at] >= "A";
       return "number";
     }
     if (!this.match(WORD)) return void this.match(OPERATOR);
     for (; text[this.at] === "["; this.pace(100)) this.match(SUBSCRIPT);
-    this.isCramped ||= text[this.at] === "-";
+    this.hasJoinedTokens ||= text[this.at] === "-";
     return "word";
   }
 

@@ -7,7 +7,7 @@ import type { Draft, DraftVariable } from "../draft.js";
 import { ParseError } from "../errors.js";
 import { parseDecimal } from "../number.js";
 import { parseSide, resolveSide, type WrittenSide, ZERO_SIDE } from "../side.js";
-import { columnNamed, isFirstVector, misshapen, type State } from "./records.js";
+import { columnNamed, isFirstVector, type MpsState, malformed } from "./records.js";
 
 const LOWER = 1;
 const UPPER = 2;
@@ -21,7 +21,7 @@ const SIDES = new Map([
 const WITHOUT_VALUE = new Set(["FR", "MI", "PL", "BV"]);
 
 /** `type [vector] column [value]`. Writers often give a value to the types that need none. */
-export function readBound(state: State, record: readonly string[]): void {
+export function readBound(state: MpsState, record: readonly string[]): void {
   const { draft, bounded } = state;
   const comment = record.findIndex((field, k) => k > 2 && field[0] === "$");
   const fields = comment < 0 ? record : record.slice(0, comment);
@@ -29,7 +29,7 @@ export function readBound(state: State, record: readonly string[]): void {
   const sides = SIDES.get(type);
   const needsValue = !WITHOUT_VALUE.has(type);
   if (!sides || fields.length < (needsValue ? 3 : 2) || fields.length > 4) {
-    throw misshapen("a bound's type (LO, UP, FX, FR, MI, PL, BV, LI, UI, SC or SI), vector, column and value", fields);
+    throw malformed("a bound's type (LO, UP, FX, FR, MI, PL, BV, LI, UI, SC or SI), vector, column and value", fields);
   }
   const isNamed = namesVector(state, fields, needsValue);
   if (!isFirstVector(state, "BOUNDS", isNamed ? fields[1] : undefined)) return;
@@ -49,7 +49,7 @@ export function readBound(state: State, record: readonly string[]): void {
 }
 
 /** A record of three fields has left out either its vector or its value. */
-function namesVector({ draft, vectors }: State, fields: readonly string[], needsValue: boolean): boolean {
+function namesVector({ draft, vectors }: MpsState, fields: readonly string[], needsValue: boolean): boolean {
   if (fields.length !== 3) return fields.length === 4;
   const [isFirstColumn, isSecondColumn] = [draft.columnOf.has(fields[1]), draft.columnOf.has(fields[2])];
   if (needsValue) return isSecondColumn && !isFirstColumn;
@@ -64,7 +64,7 @@ const domainOf = ({ semis }: Draft, variable: DraftVariable): string =>
     .concat(`${variable.integer} ${semis.has(variable)}`)
     .join();
 
-function setBound({ draft, binaries }: State, variable: DraftVariable, type: string, side: WrittenSide): void {
+function setBound({ draft, binaries }: MpsState, variable: DraftVariable, type: string, side: WrittenSide): void {
   const both = (lower: Rational | undefined, upper = lower): void => {
     variable.lower = lower;
     variable.upper = upper;
@@ -92,7 +92,7 @@ function setBound({ draft, binaries }: State, variable: DraftVariable, type: str
 }
 
 /** Applies the defaults that depend on all of a column's bounds. */
-export function settleBounds({ draft, bounded, binaries }: State): void {
+export function settleBounds({ draft, bounded, binaries }: MpsState): void {
   for (const variable of draft.variables) {
     if (binaries.has(variable) && !isZeroOrOne(variable))
       draft.warn("A bound after BV widens the binary, though some solvers keep it at 0 or 1", variable.name);

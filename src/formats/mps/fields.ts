@@ -1,10 +1,10 @@
 /** The two layouts of an MPS record: fields apart by blanks (free), or in set columns, where names may hold spaces. */
 import { ParseError } from "../errors.js";
 
-export type Layout = (line: string) => string[];
+export type FieldSplitter = (line: string) => string[];
 
 /** No record has more than six fields, so a few more are enough to show that there are too many. */
-export const freeFields: Layout = (line) => line.trim().split(/\s+/, 9);
+export const freeFields: FieldSplitter = (line) => line.trim().split(/\s+/, 9);
 
 /** Where each field starts and ends, counted from 0. */
 const SPANS = [
@@ -17,7 +17,7 @@ const SPANS = [
 ] as const;
 
 /** The fields that are not blank. A `$` at the start of field 3 or 5 begins a comment. */
-export const fixedFields: Layout = (line) => {
+export const fixedFields: FieldSplitter = (line) => {
   const fields: string[] = [];
   let previous = 0;
   for (const [start, end] of SPANS) {

@@ -5,10 +5,10 @@ import { Draft } from "../draft.js";
 import { located, ParseError, unsupported } from "../errors.js";
 import type { ReadOptions } from "../reading.js";
 import { readBound, settleBounds } from "./bounds.js";
-import { fixedFields, freeFields, type Layout } from "./fields.js";
-import { readColumn, readIndicator, readRow, readSides, type State } from "./records.js";
+import { type FieldSplitter, fixedFields, freeFields } from "./fields.js";
+import { type MpsState, readColumn, readIndicator, readRow, readSides } from "./records.js";
 
-type RecordReader = (state: State, fields: readonly string[]) => void;
+type RecordReader = (state: MpsState, fields: readonly string[]) => void;
 
 const refuse =
   (what: string): RecordReader =>
@@ -59,8 +59,8 @@ export function readMps(text: string, options: ReadOptions): Model {
   }
 }
 
-function readLayout(text: string, layout: Layout, options: ReadOptions): Model {
-  const state: State = {
+function readLayout(text: string, layout: FieldSplitter, options: ReadOptions): Model {
+  const state: MpsState = {
     draft: new Draft(options),
     rows: new Map(),
     marked: false,
@@ -96,11 +96,16 @@ function readLayout(text: string, layout: Layout, options: ReadOptions): Model {
 const nonEmpty = (fields: string[], words: string[]): string[] => (fields.length > 0 ? fields : words);
 
 /** A name may begin with an asterisk too, but then a row follows it. */
-const isIndentedComment = ({ rows }: State, words: readonly string[]): boolean =>
+const isIndentedComment = ({ rows }: MpsState, words: readonly string[]): boolean =>
   words[0][0] === "*" && !rows.has(words[1]);
 
 /** The reader of the section that this line opens, if it is a heading. */
-function readHeading(state: State, current: RecordReader, record: string, words: string[]): RecordReader | undefined {
+function readHeading(
+  state: MpsState,
+  current: RecordReader,
+  record: string,
+  words: string[],
+): RecordReader | undefined {
   const name = words[0].toUpperCase();
   const reader = SECTIONS.get(name);
   if (!reader || (current === readObjectiveName && state.objectiveName === undefined)) return undefined;
@@ -115,35 +120,35 @@ function readHeading(state: State, current: RecordReader, record: string, words:
   return reader;
 }
 
-function expectHeading(_: State, fields: readonly string[]): void {
+function expectHeading(_: MpsState, fields: readonly string[]): void {
   throw new ParseError(`expected a section such as ROWS, found ${quote(fields.join(" "))}`);
 }
 
-function skipTrailer({ draft }: State): void {
+function skipTrailer({ draft }: MpsState): void {
   draft.warn("The text after ENDATA is not part of the model");
 }
 
-function readSense({ draft }: State, fields: readonly string[]): void {
+function readSense({ draft }: MpsState, fields: readonly string[]): void {
   const match = /^(min|max)(?:imi[sz]e|imum)?$/i.exec(fields.join(" "));
   if (!match) throw new ParseError(`expected MIN or MAX, found ${quote(fields.join(" "))}`);
   draft.sense = match[1].toLowerCase() === "max" ? "maximize" : "minimize";
 }
 
 /** PuLP records the sense only in a comment, and keeps the objective's signs. */
-function readSenseComment({ draft }: State, record: string): void {
+function readSenseComment({ draft }: MpsState, record: string): void {
   if (!/^\*SENSE:Maximize\s*$/i.test(record)) return;
   draft.sense = "maximize";
   draft.warn("The objective is maximised, as the comment *SENSE:Maximize says; other solvers may ignore it");
 }
 
-function readObjectiveName(state: State, fields: readonly string[]): void {
+function readObjectiveName(state: MpsState, fields: readonly string[]): void {
   if (state.rows.size > 0 || state.objectiveName !== undefined) {
     throw new ParseError("OBJNAME takes one name, and comes before ROWS");
   }
   state.objectiveName = fields.join(" ");
 }
 
-function finish(state: State): Model {
+function finish(state: MpsState): Model {
   const { draft, objective, objectiveName } = state;
   if (objectiveName !== undefined && !objective) {
     throw new ParseError(`OBJNAME gives ${quote(objectiveName)}, which is not an N row`);

@@ -16,7 +16,7 @@ export interface MpsRow {
   range?: WrittenSide;
 }
 
-export interface State {
+export interface MpsState {
   readonly draft: Draft;
   readonly rows: Map<string, MpsRow>;
   line: number;
@@ -33,15 +33,15 @@ export interface State {
   readonly binaries: Set<DraftVariable>;
 }
 
-export const misshapen = (shape: string, fields: readonly string[]): ParseError =>
+export const malformed = (shape: string, fields: readonly string[]): ParseError =>
   new ParseError(`expected ${shape}, found ${quote(fields.join(" "))}`);
 
-export function readRow(state: State, fields: readonly string[]): void {
+export function readRow(state: MpsState, fields: readonly string[]): void {
   const { draft, rows, objectiveName } = state;
   const [type, name] = [fields[0].toUpperCase(), fields[1]];
   if (type === "N" && fields.length === 6) throw severalObjectives();
   if (!/^[NLGE]$/.test(type) || (fields.length !== 2 && fields[2]?.[0] !== "$")) {
-    throw misshapen("a row's type (N, L, G or E) and its name", fields);
+    throw malformed("a row's type (N, L, G or E) and its name", fields);
   }
   if (rows.has(name)) throw new ParseError(`the row ${quote(name)} is declared twice`);
   const isObjective = type === "N" && !state.objective && name === (objectiveName ?? name);
@@ -55,34 +55,34 @@ export function readRow(state: State, fields: readonly string[]): void {
   else setSides(draft, row);
 }
 
-function rowNamed({ rows }: State, name: string): MpsRow {
+function rowNamed({ rows }: MpsState, name: string): MpsRow {
   const row = rows.get(name);
   if (!row) throw new ParseError(`the row ${quote(name)} is not in ROWS`);
   return row;
 }
 
-export function columnNamed({ draft }: State, name: string): number {
+export function columnNamed({ draft }: MpsState, name: string): number {
   const column = draft.columnOf.get(name);
   if (column === undefined) throw new ParseError(`the column ${quote(name)} is not in COLUMNS`);
   return column;
 }
 
 /** A record of one or two pairs of a row and a number, after a name that may be left out. */
-function pairsOf({ rows }: State, record: readonly string[]): { name?: string; pairs: readonly string[] } {
+function pairsOf({ rows }: MpsState, record: readonly string[]): { name?: string; pairs: readonly string[] } {
   const comment = record.findIndex((field, k) => k > 1 && field[0] === "$" && !rows.has(field));
   const fields = comment < 0 ? record : record.slice(0, comment);
   const isNamed = fields.length % 2 === 1;
   if (fields.length < 2 || fields.length > 5 || !(isNamed || rows.has(fields[0]))) {
-    throw misshapen("a name, then one or two pairs of a row and a number", fields);
+    throw malformed("a name, then one or two pairs of a row and a number", fields);
   }
   return isNamed ? { name: fields[0], pairs: fields.slice(1) } : { pairs: fields };
 }
 
-export function readColumn(state: State, fields: readonly string[]): void {
+export function readColumn(state: MpsState, fields: readonly string[]): void {
   const { draft } = state;
   if (readMarker(state, fields)) return;
   const { name = state.column, pairs } = pairsOf(state, fields);
-  if (name === undefined) throw misshapen("a column's name, a row and a number", fields);
+  if (name === undefined) throw malformed("a column's name, a row and a number", fields);
   const column = draft.column(name);
   state.column = name;
   draft.variables[column].integer ||= state.marked;
@@ -95,18 +95,18 @@ export function readColumn(state: State, fields: readonly string[]): void {
   }
 }
 
-function readMarker(state: State, fields: readonly string[]): boolean {
+function readMarker(state: MpsState, fields: readonly string[]): boolean {
   const [marker = "", written] = fields.slice(-2);
   if (!/^['"]?marker['"]?$/i.test(marker) || state.rows.has(marker)) return false;
   const kind = written?.replace(/['"]/g, "").toUpperCase();
   if (kind === "SOSORG" || kind === "SOSEND") throw unsupported("SOS constraints");
-  if (kind !== "INTORG" && kind !== "INTEND") throw misshapen("the marker 'INTORG' or 'INTEND'", fields);
+  if (kind !== "INTORG" && kind !== "INTEND") throw malformed("the marker 'INTORG' or 'INTEND'", fields);
   state.marked = kind === "INTORG";
   return true;
 }
 
 /** A file may hold several vectors of each kind, and the first is the model's. */
-export function isFirstVector({ draft, vectors }: State, section: string, name: string | undefined): boolean {
+export function isFirstVector({ draft, vectors }: MpsState, section: string, name: string | undefined): boolean {
   if (name === undefined) return true;
   if (!vectors.has(section)) vectors.set(section, name);
   if (vectors.get(section) === name) return true;
@@ -114,7 +114,7 @@ export function isFirstVector({ draft, vectors }: State, section: string, name: 
   return false;
 }
 
-export function readSides(state: State, fields: readonly string[], section: "RHS" | "RANGES"): void {
+export function readSides(state: MpsState, fields: readonly string[], section: "RHS" | "RANGES"): void {
   const { name, pairs } = pairsOf(state, fields);
   if (!isFirstVector(state, section, name)) return;
   const key = section === "RHS" ? "side" : "range";
@@ -142,10 +142,10 @@ function setSides(draft: Draft, { type, terms, side = ZERO_SIDE, range }: MpsRow
 }
 
 /** `IF row column [value]`. */
-export function readIndicator(state: State, fields: readonly string[]): void {
+export function readIndicator(state: MpsState, fields: readonly string[]): void {
   const value = parseBit(fields[3] ?? "1");
   if (fields.length < 3 || fields.length > 4 || fields[0].toUpperCase() !== "IF" || value === undefined)
-    throw misshapen("IF, a row, a column, and 0 or 1", fields);
+    throw malformed("IF, a row, a column, and 0 or 1", fields);
   const [row, column] = [rowNamed(state, fields[1]), columnNamed(state, fields[2])];
   if (row === state.objective) throw new ParseError("the objective cannot have an indicator");
   if (row.terms.when) throw new ParseError(`the row ${quote(fields[1])} has two indicators`);

@@ -6,11 +6,11 @@ import type { Remote } from "../runtime.js";
 import { onAbort } from "../signals.js";
 import { connect, libraries, settingUp } from "./connect.js";
 import {
-  BEAT_MILLISECONDS,
+  HEARTBEAT_MILLISECONDS,
   ignore,
   KEPT_SECONDS,
-  type Order,
   pack,
+  type RedisOrder,
   resultKey,
   unpack,
   withdrawals,
@@ -19,7 +19,7 @@ import { serverAt } from "./url.js";
 
 const RECONNECTS = 10;
 /** After so many beats with no answer, tasks whose time is up are ended; and after so many more, the server counts as lost. */
-const SILENT_BEATS = { late: 2, lost: 8 };
+const MISSED_HEARTBEATS = { late: 2, lost: 8 };
 const LEASE_MILLISECONDS = 5000;
 const MOST_SENDINGS = 5;
 const KEPT = { age: KEPT_SECONDS };
@@ -61,7 +61,7 @@ export async function openClient(url: string, name: string): Promise<Client> {
   );
   const events = new QueueEvents(name, { ...base, lastEventId: last?.[0] ?? "0-0" }).on("error", ignore);
   const pending = new Map<string, Pending>();
-  const chores = new Set<Promise<unknown>>();
+  const removals = new Set<Promise<unknown>>();
   let lost: InputError | undefined;
   const lose = (): void => {
     lost = new InputError(`The connection to Redis at ${server.address} was lost`);
@@ -88,28 +88,28 @@ export async function openClient(url: string, name: string): Promise<Client> {
     if (known === null || finished !== null) await collect(jobId);
   };
   // Beats are counted, not timed, so that a client that was suspended does not blame the server.
-  let silent = 0;
-  const beat = setInterval(() => {
-    if (silent++ === 0) {
+  let missed = 0;
+  const heartbeat = setInterval(() => {
+    if (missed++ === 0) {
       const lookUps = [...pending].filter(([, { isSent }]) => isSent).map(lookUp);
-      Promise.allSettled([renew(), ...lookUps]).then(() => (silent = 0));
+      Promise.allSettled([renew(), ...lookUps]).then(() => (missed = 0));
     }
-    if (silent > SILENT_BEATS.lost) lose();
-    for (const { deadline, reject } of silent > SILENT_BEATS.late ? pending.values() : [])
+    if (missed > MISSED_HEARTBEATS.lost) lose();
+    for (const { deadline, reject } of missed > MISSED_HEARTBEATS.late ? pending.values() : [])
       if (performance.now() > deadline) reject(new LimitError("time"));
-  }, BEAT_MILLISECONDS).unref();
+  }, HEARTBEAT_MILLISECONDS).unref();
 
-  const tidy = (jobId: string): void => {
+  const removeTask = (jobId: string): void => {
     // A job that cannot be removed is running, and its worker is told to stop. If that is refused, the lease will lapse.
     const removal = queue
       .remove(jobId)
       .then((removed) => removed || redis.publish(withdrawals(server, name), jobId))
       .finally(() => redis.del(resultKey(server, name, jobId)));
-    const chore = removal.catch(ignore).finally(() => chores.delete(chore));
-    chores.add(chore);
+    const chore = removal.catch(ignore).finally(() => removals.delete(chore));
+    removals.add(chore);
   };
 
-  async function send(task: string, order: Order, signal: AbortSignal): Promise<string | null> {
+  async function send(task: string, order: RedisOrder, signal: AbortSignal): Promise<string | null> {
     if (lost || signal.aborted) throw lost ?? new LimitError("abort");
     const jobId = randomUUID();
     const ignoreSignal = onAbort(signal, () => pending.get(jobId)?.reject(new LimitError("abort")));
@@ -125,7 +125,7 @@ export async function openClient(url: string, name: string): Promise<Client> {
     } finally {
       pending.delete(jobId);
       ignoreSignal();
-      tidy(jobId);
+      removeTask(jobId);
     }
   }
 
@@ -140,11 +140,11 @@ export async function openClient(url: string, name: string): Promise<Client> {
       throw new InputError(`Redis at ${server.address} has lost a task ${MOST_SENDINGS} times`);
     },
     async close() {
-      clearInterval(beat);
-      for (const [jobId] of pending) tidy(jobId);
-      const closing = Promise.all(chores).then(() => Promise.all([redis.del(lease), events.close(), queue.close()]));
+      clearInterval(heartbeat);
+      for (const [jobId] of pending) removeTask(jobId);
+      const closing = Promise.all(removals).then(() => Promise.all([redis.del(lease), events.close(), queue.close()]));
       const patience = new Promise((resolve) => setTimeout(resolve, CLOSING_MILLISECONDS).unref());
-      if (!lost && silent <= SILENT_BEATS.late) await Promise.race([closing.catch(ignore), patience]);
+      if (!lost && missed <= MISSED_HEARTBEATS.late) await Promise.race([closing.catch(ignore), patience]);
       redis.disconnect();
     },
   };

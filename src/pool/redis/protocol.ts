@@ -8,7 +8,7 @@ import type { Allowance } from "../runtime.js";
 import type { Server } from "./url.js";
 
 /** `lease` is a key that the client keeps renewing. Once it has lapsed, nobody is waiting for the result. */
-export type Order = { readonly input: unknown; readonly allowance: Allowance; readonly lease: string };
+export type RedisOrder = { readonly input: unknown; readonly allowance: Allowance; readonly lease: string };
 
 /** A result that no client has collected is dropped after this long. */
 export const KEPT_SECONDS = 3600;
@@ -21,7 +21,7 @@ export const resultKey = ({ prefix }: Server, queue: string, jobId: string): str
   `${prefix}:${queue}:result:${jobId}`;
 
 /** Clients and workers look after their tasks this often. */
-export const BEAT_MILLISECONDS = 1000;
+export const HEARTBEAT_MILLISECONDS = 1000;
 
 export const pack = (value: unknown): string => serialize(value).toString("base64");
 export const unpack = <Value>(text: string): Value => deserialize(Buffer.from(text, "base64"));

@@ -22,12 +22,12 @@ const refusal = (cause: string): InputError =>
     `${cause}. A Redis URL has the form redis://[USER:PASSWORD@]HOST[:PORT][/DATABASE][?OPTION=VALUE&...]`,
   );
 
-type Rule<Value> = { readonly wanted: string; readonly form: RegExp; readonly read: (text: string) => Value };
+type UrlRule<Value> = { readonly wanted: string; readonly form: RegExp; readonly read: (text: string) => Value };
 
-const anyText: Rule<string> = { wanted: "text", form: /^/, read: String };
-const word: Rule<string> = { wanted: "ASCII text with no spaces", form: /^[!-~]*$/, read: String };
-const flag: Rule<boolean> = { wanted: "true or false", form: /^(true|false)$/, read: (text) => text === "true" };
-const numeric = (wanted: string, form: RegExp): Rule<number> => ({ wanted, form, read: Number });
+const anyText: UrlRule<string> = { wanted: "text", form: /^/, read: String };
+const word: UrlRule<string> = { wanted: "ASCII text with no spaces", form: /^[!-~]*$/, read: String };
+const flag: UrlRule<boolean> = { wanted: "true or false", form: /^(true|false)$/, read: (text) => text === "true" };
+const numeric = (wanted: string, form: RegExp): UrlRule<number> => ({ wanted, form, read: Number });
 
 /** The options have the names that ioredis gives them. Its others would upset BullMQ, or our own watch on the server. */
 const RULES = {
@@ -36,7 +36,7 @@ const RULES = {
   password: anyText,
   tls: flag,
   family: numeric("0, 4 or 6", /^[046]$/),
-  protocol: numeric("2 or 3", /^[23]$/) as Rule<2 | 3>,
+  protocol: numeric("2 or 3", /^[23]$/) as UrlRule<2 | 3>,
   connectTimeout: numeric("a number of milliseconds, from 1 to 999999999", /^[1-9]\d{0,8}$/),
   keepAlive: numeric("a number of milliseconds, from 0 to 999999999", /^\d{1,9}$/),
   noDelay: flag,

@@ -3,11 +3,11 @@ import { captureAsync } from "../captured.js";
 import type { Remote } from "../runtime.js";
 import { connect, libraries, settingUp } from "./connect.js";
 import {
-  BEAT_MILLISECONDS,
+  HEARTBEAT_MILLISECONDS,
   ignore,
   KEPT_SECONDS,
-  type Order,
   pack,
+  type RedisOrder,
   resultKey,
   unpack,
   withdrawals,
@@ -48,11 +48,12 @@ export async function openWorker(
       const withdrawn = new AbortController();
       running.set(id, withdrawn);
       log(`started ${task} ${id}`);
-      const { input, allowance, lease } = unpack<Order>(data);
-      const mind = (): Promise<unknown> => redis.exists(lease).then((isHeld) => isHeld || withdrawn.abort(), ignore);
-      const beat = setInterval(mind, BEAT_MILLISECONDS);
+      const { input, allowance, lease } = unpack<RedisOrder>(data);
+      const checkLease = (): Promise<unknown> =>
+        redis.exists(lease).then((isHeld) => isHeld || withdrawn.abort(), ignore);
+      const heartbeat = setInterval(checkLease, HEARTBEAT_MILLISECONDS);
       const result = await captureAsync(run(task, input, allowance, withdrawn.signal));
-      clearInterval(beat);
+      clearInterval(heartbeat);
       running.delete(id);
       log(`${withdrawn.signal.aborted ? "dropped" : "finished"} ${task} ${id}`);
       if (!withdrawn.signal.aborted) await redis.set(resultKey(server, name, id), pack(result), "EX", KEPT_SECONDS);

@@ -3,11 +3,19 @@ import { DEFAULT_MEMORY } from "../../core/budget.js";
 import { after, now } from "../../core/clock.js";
 import { LimitError } from "../../core/errors.js";
 import { unwrap } from "../captured.js";
-import { ALONE, type Job, type Limits, NoWorker, orOnThisThread, type Run, type Runtime } from "../runtime.js";
+import {
+  ALONE,
+  type CallLimits,
+  type Job,
+  type JobResult,
+  NoWorker,
+  orOnThisThread,
+  type Runtime,
+} from "../runtime.js";
 import { onAbort } from "../signals.js";
-import { type Policy, slicedRuntime } from "../sliced.js";
+import { type SlicePolicy, slicedRuntime } from "../sliced.js";
 import { Crew } from "./crew.js";
-import type { Notice, Order } from "./protocol.js";
+import type { WebNotice, WebOrder } from "./protocol.js";
 
 /** A worker is ended if it has not kept the deadline by this much. */
 const GRACE_MILLISECONDS = 1000;
@@ -28,17 +36,17 @@ class WebWorker {
 
   /** Asks for the order once the worker is ready. Rejects with the reason of `stop`, or with what `listen` throws. */
   async carryOut(
-    order: () => Order,
-    listen: (notice: Notice & { kind: "so far" }) => void,
+    order: () => WebOrder,
+    listen: (notice: WebNotice & { kind: "so far" }) => void,
     stop: AbortSignal,
   ): Promise<unknown> {
     let ignoreStop = (): void => {};
-    const ended = new Promise<Notice & { kind: "end" }>((resolve, reject) => {
+    const ended = new Promise<WebNotice & { kind: "end" }>((resolve, reject) => {
       this.#worker.onerror = (event) => {
         event.preventDefault();
         reject(this.#isReady ? new Error(`A Web Worker failed: ${event.message}`) : new NoWorker(FORBIDDEN));
       };
-      this.#worker.onmessage = ({ data }: MessageEvent<Notice>) => {
+      this.#worker.onmessage = ({ data }: MessageEvent<WebNotice>) => {
         this.#isReady = true;
         try {
           if (data.kind === "end") resolve(data);
@@ -82,18 +90,22 @@ function openCrew(): Promise<Crew<WebWorker>> {
   return opening;
 }
 
-async function runOnWorker<Output>(job: Job<unknown, Output>, input: unknown, limits: Limits): Promise<Run<Output>> {
+async function runOnWorker<Output>(
+  job: Job<unknown, Output>,
+  input: unknown,
+  limits: CallLimits,
+): Promise<JobResult<Output>> {
   const { deadline, memory, signal, report } = limits;
   const crew = await openCrew();
   const stopper = new AbortController();
   const stop = (limit: "time" | "abort"): void => stopper.abort(new LimitError(limit));
   let soFar: Output | undefined;
   let hasBegun = false;
-  const listen = ({ output, progress }: Notice & { kind: "so far" }): void => {
+  const listen = ({ output, progress }: WebNotice & { kind: "so far" }): void => {
     soFar = output as Output | undefined;
     if (progress) report?.(progress);
   };
-  const order = (): Order => ({ job: job.name, input, milliseconds: deadline - now(), memory });
+  const order = (): WebOrder => ({ job: job.name, input, milliseconds: deadline - now(), memory });
   const { ended, withdraw } = crew.run((worker) => {
     hasBegun = true;
     return worker.carryOut(order, listen, stopper.signal);
@@ -117,7 +129,7 @@ async function runOnWorker<Output>(job: Job<unknown, Output>, input: unknown, li
   }
 }
 
-export const pageRuntime = (policy: Policy): Runtime =>
+export const pageRuntime = (policy: SlicePolicy): Runtime =>
   slicedRuntime(policy, {
     threads: 1,
     memory: DEFAULT_MEMORY,

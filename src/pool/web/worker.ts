@@ -3,21 +3,21 @@
 import { now } from "../../core/clock.js";
 import { capture } from "../captured.js";
 import { budgetOf, type Job, type Registry } from "../runtime.js";
-import type { Notice, Order } from "./protocol.js";
+import type { WebNotice, WebOrder } from "./protocol.js";
 
 /** Word is sent this often, or less if that would take over a tenth of the time. */
-const WORD_MILLISECONDS = 200;
+const REPORT_MILLISECONDS = 200;
 
-const tell = (notice: Notice, transfer: ArrayBuffer[] = []): void => postMessage(notice, { transfer });
+const tell = (notice: WebNotice, transfer: ArrayBuffer[] = []): void => postMessage(notice, { transfer });
 
-function carryOut({ input, milliseconds, memory }: Order, job: Job<unknown, unknown>): void {
+function carryOut({ input, milliseconds, memory }: WebOrder, job: Job<unknown, unknown>): void {
   const budget = budgetOf({ deadline: now() + milliseconds, memory, threads: 1 });
   let soFar: (() => unknown) | undefined;
   let due = 0;
   const report = (progress?: unknown): void => {
     const started = now();
     tell({ kind: "so far", output: soFar?.(), progress });
-    due = started + Math.max(WORD_MILLISECONDS, 10 * (now() - started));
+    due = started + Math.max(REPORT_MILLISECONDS, 10 * (now() - started));
   };
   const check = (): void => {
     budget.check();
@@ -31,7 +31,7 @@ function carryOut({ input, milliseconds, memory }: Order, job: Job<unknown, unkn
   tell({ kind: "end", output }, "value" in output ? job.transfer?.(output.value) : undefined);
 }
 
-export function serve(registry: Registry): void {
-  addEventListener("message", ({ data }: MessageEvent<Order>) => carryOut(data, registry(data.job)));
+export function serveWebWorker(registry: Registry): void {
+  addEventListener("message", ({ data }: MessageEvent<WebOrder>) => carryOut(data, registry(data.job)));
   tell({ kind: "ready" });
 }

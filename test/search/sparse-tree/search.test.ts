@@ -16,7 +16,7 @@ import { branchAndCut } from "../../../src/search/sparse-tree/search.js";
 import { searchTree } from "../../../src/search/sparse-tree/tree.js";
 import { certify } from "../../../src/solve/certify.js";
 import { solveModel } from "../../../src/solve/core.js";
-import { verify } from "../../../src/verify/verify.js";
+import { checkCertificate } from "../../../src/verify/verify.js";
 import { assignmentsOf, enumerated, mixedModels, styles } from "../../support/mixed.js";
 import { runs } from "../../support/runs.js";
 
@@ -31,7 +31,7 @@ test.each(styles)("%s mixed models equal enumeration, and their certificates are
       expect({ status, objective }).toEqual(enumerated(model));
       statuses.add(status);
       if (!checkpoint.isMixed) return;
-      const verdict = verify(model, certify(model, checkpoint, unlimited), unlimited);
+      const verdict = checkCertificate(model, certify(model, checkpoint, unlimited), unlimited);
       expect(verdict).toMatchObject({
         valid: true,
         status: status === "unbounded" ? status : expect.stringMatching(`${status}|open`),

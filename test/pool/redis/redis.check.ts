@@ -4,9 +4,9 @@ import { createServer } from "node:net";
 import { setTimeout } from "node:timers/promises";
 import { Redis } from "ioredis";
 import { afterEach, expect, test, vi } from "vitest";
-import { solveSync } from "../../src/index.js";
-import { CLI, scratch, start, supergroup } from "../support/processes.js";
-import { endless, equations, paper } from "../support/specs.js";
+import { solveSync } from "../../../src/index.js";
+import { CLI, scratch, start, supergroup } from "../../support/processes.js";
+import { endless, equations, paper } from "../../support/specs.js";
 
 const file = scratch();
 const lines = (models) => models.map((model) => JSON.stringify(model)).join("\n");

@@ -6,9 +6,9 @@ import loadHighs from "highs";
 import { describe, expect, test } from "vitest";
 import { solveSync, writeModel } from "../../dist/index.js";
 import { rational } from "../../src/core/rational.js";
-import { models, smallNumbers } from "../formats/support.js";
 import { scratch } from "../support/processes.js";
 import { runs } from "../support/runs.js";
+import { models, smallNumbers } from "./support.js";
 
 const file = scratch();
 const highs = await loadHighs();

@@ -1,7 +1,7 @@
 /** The page in examples/page, as its own script serves it. */
 import { gzipSync } from "node:zlib";
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
-import { start } from "../support/processes.js";
+import { start } from "../../support/processes.js";
 import { browser } from "./support.js";
 
 const server = start(process.execPath, ["--import", "tsx", "examples/page/serve.ts"], {

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
-import { InputError } from "../../src/core/errors.js";
-import { serverAt } from "../../src/pool/redis/url.js";
+import { InputError } from "../../../src/core/errors.js";
+import { serverAt } from "../../../src/pool/redis/url.js";
 
 test("a URL with no options has the defaults", () => {
   expect(serverAt("redis://[::1]")).toEqual({

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { afterAll, expect, test } from "vitest";
-import { scratch, supergroup } from "../support/processes.js";
-import { endless, paper } from "../support/specs.js";
+import { scratch, supergroup } from "../../support/processes.js";
+import { endless, paper } from "../../support/specs.js";
 import { browser } from "./support.js";
 
 const file = scratch();
