@@ -1,6 +1,7 @@
 /** What it costs to write a model in another way, against its plain form. */
+
 import { solveSync } from "supergroup-ip";
-import { lower } from "../src/model/lower.js";
+import { lowerPure } from "../src/model/lower.js";
 import type { Instance } from "./families.js";
 import { bestOf, geometricMean, requireSame } from "./measure.js";
 import { seeded } from "./random.js";
@@ -28,7 +29,7 @@ export async function measureRewritings(instances: readonly Instance[], seconds:
     Object.keys(REWRITINGS).map((name) => [name, [] as { model: string; plain: number; rewritten: number }[]]),
   );
   for (const [k, { name: model, model: written }] of instances.entries()) {
-    const { program } = lower(written);
+    const { program } = lowerPure(written);
     const plain = await timed(program);
     for (const [name, rewrite] of Object.entries(REWRITINGS)) {
       const rewritten = await timed(rewrite(program, seeded(k)));

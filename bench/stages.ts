@@ -6,8 +6,8 @@ import { toRational } from "../src/formats/index.js";
 import type { Model } from "../src/model/model.js";
 import { allBut, type Stage } from "../src/search/log.js";
 import type { Feature } from "../src/search/problem.js";
-import { solveModel } from "../src/solve/core.js";
 import type { Outcome } from "../src/solve/outcome.js";
+import { solveModel } from "../src/solve/solve.js";
 import { generate, type Instance } from "./families.js";
 import { bestOf, geometricMean, mean, requireSame } from "./measure.js";
 

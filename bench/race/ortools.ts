@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import { unlimited } from "../../src/core/budget.js";
 import type { Program } from "../../src/core/program.js";
-import { lower } from "../../src/model/lower.js";
+import { lowerPure } from "../../src/model/lower.js";
 import type { Model } from "../../src/model/model.js";
 import { impliedBounds } from "../../src/presolve/bounds.js";
 import { type Solver, sideOf, statusOf, toNumber } from "./solver.js";
@@ -85,7 +85,7 @@ export async function cpSat(): Promise<Solver> {
   const { CpModel, CpSolver }: CpSat = await import(CP_SAT);
   return (model, seconds) => {
     if (!model.variables.every(({ integer }) => integer)) throw new Error("It has a continuous variable");
-    const problem = new CpModel(protoOf(lower(model).program));
+    const problem = new CpModel(protoOf(lowerPure(model).program));
     return async () => {
       const solver = new CpSolver();
       Object.assign(solver.parameters, { numSearchWorkers: 1, maxTimeInSeconds: seconds, absoluteGapLimit: 0 });
@@ -104,7 +104,7 @@ export type Enumerated = { readonly found: number; readonly isComplete: boolean;
 export async function cpSatPoints(model: Model, seconds: number): Promise<Enumerated> {
   const { CpModel, CpSolver, CpSolverSolutionCallback }: CpSat = await import(CP_SAT);
   const [solver, callback] = [new CpSolver(), new CpSolverSolutionCallback()];
-  const { program } = lower(model);
+  const { program } = lowerPure(model);
   Object.assign(solver.parameters, { enumerateAllSolutions: true, numSearchWorkers: 1, maxTimeInSeconds: seconds });
   let found = 0;
   callback.onSolutionCallback = () => found++;

@@ -5,7 +5,6 @@ import { toRational } from "../formats/index.js";
 import type { Model } from "../model/model.js";
 import { ALONE, budgetOf, type CallLimits, type Job, type JobResult, runtime } from "../pool/runtime.js";
 import { certify } from "../solve/certify.js";
-import { solveModel } from "../solve/core.js";
 import {
   type Checkpoint,
   hasBegun,
@@ -14,6 +13,7 @@ import {
   type SolveParameters,
   unstartedOutcome,
 } from "../solve/outcome.js";
+import { solveModel } from "../solve/solve.js";
 import type { Certificate } from "../verify/certificate.js";
 import { joinStats } from "./join.js";
 import { ASYNC_KEYS, limitsOf, type SolveOptions, type SolveSyncOptions, SYNC_KEYS } from "./options.js";

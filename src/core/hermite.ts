@@ -31,31 +31,40 @@ export function combine(a: bigint, x: SparseVector, b: bigint, y: SparseVector, 
 /** What an entry takes on the heap, with room for the collector. */
 const ENTRY_BYTES = 128;
 
+/** Is told that vector `to` has taken on `factor` times vector `from`. */
+export type OnStep = (to: number, factor: bigint, from: number) => void;
+
 interface Changing {
   readonly basis: SparseVector[];
-  /** Takes from vector v the multiple of `pivot` that leaves the least in its entry number k, where the pivot begins. */
-  reduce(v: number, k: number, pivot: SparseVector): void;
+  /** Takes from vector v the multiple of vector p that leaves the least in its entry number k, which is where p begins. */
+  reduce(v: number, k: number, p: number): void;
 }
 
 /** A basis that changes by unimodular steps, within the budget's time and memory. */
-function changing(vectors: readonly SparseVector[], budget: Budget): Changing {
+function changing(vectors: readonly SparseVector[], budget: Budget, onStep: OnStep): Changing {
   const basis = [...vectors];
   let fill = 0;
-  const reduce = (v: number, k: number, pivot: SparseVector): void => {
-    const { indices, entries } = basis[v];
+  const reduce = (v: number, k: number, p: number): void => {
+    const [{ indices, entries }, pivot] = [basis[v], basis[p]];
     const quotient = floorDiv(2n * entries[k] + pivot.entries[0], 2n * pivot.entries[0]);
     if (quotient === 0n) return;
     budget.check();
     basis[v] = combine(1n, basis[v], -quotient, pivot);
-    fill += basis[v].indices.length - indices.length;
+    onStep(v, -quotient, p);
+    fill += 1 + basis[v].indices.length - indices.length;
     requireMemory(budget, fill * ENTRY_BYTES);
   };
   return { basis, reduce };
 }
 
 /** A basis of the same lattice in which no two vectors begin at the same index below `width`. */
-export function hermiteEchelon(vectors: readonly SparseVector[], width: number, budget: Budget): SparseVector[] {
-  const { basis, reduce } = changing(vectors, budget);
+export function hermiteEchelon(
+  vectors: readonly SparseVector[],
+  width: number,
+  budget: Budget,
+  onStep: OnStep,
+): SparseVector[] {
+  const { basis, reduce } = changing(vectors, budget, onStep);
   const beginningAt = Array.from({ length: width }, (): number[] => []);
   const file = (v: number): void => {
     if (basis[v].indices[0] < width) beginningAt[basis[v].indices[0]].push(v);
@@ -70,7 +79,7 @@ export function hermiteEchelon(vectors: readonly SparseVector[], width: number, 
       beginningAt[index] = [least];
       for (const v of rivals) {
         if (v === least) continue;
-        reduce(v, 0, basis[least]);
+        reduce(v, 0, least);
         file(v);
       }
     }
@@ -79,18 +88,23 @@ export function hermiteEchelon(vectors: readonly SparseVector[], width: number, 
 }
 
 /** From echelon to normal form: where a vector begins below `width`, the others have at most half its entry. */
-export function hermiteNormal(echelon: readonly SparseVector[], width: number, budget: Budget): SparseVector[] {
-  const { basis, reduce } = changing(echelon, budget);
-  const pivots = new Map<number, SparseVector>();
+export function hermiteNormal(
+  echelon: readonly SparseVector[],
+  width: number,
+  budget: Budget,
+  onStep: OnStep,
+): SparseVector[] {
+  const { basis, reduce } = changing(echelon, budget, onStep);
+  const pivots = new Map<number, number>();
   const leading = [...basis.keys()].filter((v) => basis[v].indices[0] < width);
   for (const v of leading.sort((a, b) => basis[b].indices[0] - basis[a].indices[0])) {
     for (let k = 1; basis[v].indices[k] < width; ) {
       const index = basis[v].indices[k];
       const pivot = pivots.get(index);
-      if (pivot) reduce(v, k, pivot);
+      if (pivot !== undefined) reduce(v, k, pivot);
       if (basis[v].indices[k] === index) k++;
     }
-    pivots.set(basis[v].indices[0], basis[v]);
+    pivots.set(basis[v].indices[0], v);
   }
   return basis;
 }

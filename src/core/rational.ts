@@ -70,3 +70,16 @@ export function formatRational({ numerator, denominator }: Rational): string {
   while (digits[end - 1] === "0") end--;
   return `${numerator < 0n ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places, end)}`;
 }
+
+/** One end of a range; undefined is infinite. */
+export type End = Rational | undefined;
+
+/** The tighter of two lower ends. On a tie, the first. */
+export const higherEnd = (a: End, b: End): End => (a && (!b || compare(a, b) >= 0) ? a : b);
+/** The tighter of two upper ends. On a tie, the first. */
+export const lesserEnd = (a: End, b: End): End => (a && (!b || compare(a, b) <= 0) ? a : b);
+
+export const isPoint = (lower: End, upper: End): boolean =>
+  !!lower && lower.numerator === upper?.numerator && lower.denominator === upper.denominator;
+
+export const areCrossed = (lower: End, upper: End): boolean => !!lower && !!upper && compare(lower, upper) > 0;

@@ -4,8 +4,20 @@
  */
 
 import type { Pace } from "../core/budget.js";
-import { higherEnd, isEmpty, lesserEnd } from "../core/mixed.js";
-import { add, compare, multiply, negate, ONE, type Rational, rational, subtract, ZERO } from "../core/rational.js";
+import {
+  add,
+  areCrossed,
+  compare,
+  higherEnd,
+  lesserEnd,
+  multiply,
+  negate,
+  ONE,
+  type Rational,
+  rational,
+  subtract,
+  ZERO,
+} from "../core/rational.js";
 import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
 import { escaped } from "../model/quote.js";
 import { LIMITS } from "./limits.js";
@@ -103,7 +115,7 @@ function apply(state: State, [kind, subject = "", argument = ""]: readonly strin
     !row.when &&
     ((kind === "bound" && foldBound(state, row)) ||
       (kind === "objective" && foldObjective(state, row)) ||
-      (kind === "filler" && row.columns.length === 0 && !isEmpty(row.lower, ZERO) && !isEmpty(ZERO, row.upper)));
+      (kind === "filler" && row.columns.length === 0 && !areCrossed(row.lower, ZERO) && !areCrossed(ZERO, row.upper)));
   if (isFolded) remove(state, subject);
   return isFolded;
 }
@@ -163,7 +175,7 @@ function foldBound({ variables }: State, row: Constraint): boolean {
   const [j] = row.columns;
   const folded = { ...variables[j], ...intersection(variables[j], row) };
   // A variable with a threshold keeps both 0 and that in its range.
-  const isKept = (value: Rational): boolean => !isEmpty(folded.lower, value) && !isEmpty(value, folded.upper);
+  const isKept = (value: Rational): boolean => !areCrossed(folded.lower, value) && !areCrossed(value, folded.upper);
   if (folded.threshold && !(isKept(ZERO) && isKept(folded.threshold))) return false;
   variables[j] = folded;
   return true;

@@ -2,10 +2,20 @@
  * LP and MPS files cannot hold every name, nor 1/3, and their readers differ. A model is written as an equivalent one that
  * they all read alike, and notes in the comments tell our reader how to undo each change.
  */
+
 import { InputError } from "../core/errors.js";
 import { lcm } from "../core/integer.js";
-import { isEmpty } from "../core/mixed.js";
-import { ceil, floor, formatRational, negate, ONE, type Rational, rational, ZERO } from "../core/rational.js";
+import {
+  areCrossed,
+  ceil,
+  floor,
+  formatRational,
+  negate,
+  ONE,
+  type Rational,
+  rational,
+  ZERO,
+} from "../core/rational.js";
 import { type Constraint, isEquality, type Model, type Range, type Variable } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { uniqueName } from "./draft.js";
@@ -110,7 +120,7 @@ function moveFractionalBounds({ variables, constraints, notes, taken }: Rewrite)
     }
     const isWhole = [lower, upper].every((end) => !end || end.denominator === 1n);
     if (
-      !isEmpty(lower, upper) &&
+      !areCrossed(lower, upper) &&
       (isWhole || ((!variable.integer || threshold) && decimalScale([lower, upper]) === 1n))
     )
       return;
@@ -118,7 +128,7 @@ function moveFractionalBounds({ variables, constraints, notes, taken }: Rewrite)
     variables[j] = {
       ...variable,
       lower: lower && rational(floor(lower)),
-      upper: upper && !isEmpty(lower, upper) ? rational(ceil(upper)) : undefined,
+      upper: upper && !areCrossed(lower, upper) ? rational(ceil(upper)) : undefined,
     };
     constraints.push({ name, columns: [j], coefficients: [ONE], lower, upper });
     notes.push(["bound", name]);

@@ -2,8 +2,9 @@
 
 import { type Budget, spend } from "../core/budget.js";
 import { approximate } from "../core/integer.js";
-import type { End, LinearProgram, LinearRow } from "../core/mixed.js";
+import type { Program, Row, Side } from "../core/program.js";
 import { entriesOf } from "../core/program.js";
+import type { End } from "../core/rational.js";
 import type { FloatLp, Matrix } from "./kernels/simplex.js";
 
 /** Products of three numbers of this size stay finite, and no product of three of its inverse is lost. */
@@ -19,14 +20,18 @@ const BELOW_OVERFLOW = 2 ** 1021;
 export function outwards(end: End, sign: number): number {
   const unknown = sign * Number.POSITIVE_INFINITY;
   if (!end) return unknown;
-  const value = end.denominator === 1n ? Number(end.numerator) : approximate(end.numerator, end.denominator);
-  if (end.denominator === 1n && Number.isSafeInteger(value)) return value;
+  const { numerator, denominator } = end;
+  const isWhole = denominator === 1n || numerator % denominator === 0n;
+  const value = isWhole
+    ? Number(denominator === 1n ? numerator : numerator / denominator)
+    : approximate(numerator, denominator);
+  if (isWhole && Number.isSafeInteger(value)) return value;
   if (!Number.isFinite(value)) return value === -unknown ? -sign * BELOW_OVERFLOW : unknown;
   return value + sign * Math.max(2 ** -50 * Math.abs(value), 1 / LARGEST_FLOAT);
 }
 
 /** Each entry is the double nearest to the row's. */
-function matrixOf(rows: readonly LinearRow[]): Matrix {
+function matrixOf(rows: readonly Row[]): Matrix {
   const entries = entriesOf({ rows });
   const matrix = {
     start: new Int32Array(rows.length + 1),
@@ -66,7 +71,7 @@ export function transposed({ start, index, value }: Matrix, columns: number): Ma
 }
 
 /** Its ranges hold the program's. Undefined if some number is too large. */
-export function floatLpOf({ cost, lower, upper, rows }: LinearProgram, budget: Budget): FloatLp | undefined {
+export function floatLpOf({ cost, lower, upper, rows, unit = 1n }: Program, budget: Budget): FloatLp | undefined {
   const matrix = matrixOf(rows);
   spend(budget, 15 * matrix.index.length + 60 * (cost.length + rows.length));
   const lp = {
@@ -76,10 +81,15 @@ export function floatLpOf({ cost, lower, upper, rows }: LinearProgram, budget: B
     rows: matrix,
   };
   let fits = matrix.value.every((entry) => Math.abs(entry) < LARGEST_FLOAT);
-  const place = (j: number, least: End, most: End): void => {
-    lp.lower[j] = outwards(least, -1);
-    lp.upper[j] = outwards(most, 1);
-    fits &&= (!least || Math.abs(lp.lower[j]) < LARGEST_FLOAT) && (!most || Math.abs(lp.upper[j]) < LARGEST_FLOAT);
+  const rounded = (side: Side, sign: number): number => {
+    if (side === undefined) return sign * Number.POSITIVE_INFINITY;
+    const value = outwards({ numerator: side, denominator: unit }, sign);
+    fits &&= Math.abs(value) < LARGEST_FLOAT;
+    return value;
+  };
+  const place = (j: number, least: Side, most: Side): void => {
+    lp.lower[j] = rounded(least, -1);
+    lp.upper[j] = rounded(most, 1);
   };
   cost.forEach((price, j) => {
     lp.cost[j] = Number(price);

@@ -3,17 +3,20 @@
  * Measured from its exact point, with its exact reduced costs as the costs, and magnified until those faults are of size 1, the
  * program is the same one, and doubles can see what to mend.
  */
+
 import { approximate, log2 } from "../core/integer.js";
-import { excessOver, type LinearProgram } from "../core/mixed.js";
-import type { Fractions, Rational } from "../core/rational.js";
+import type { Program, Side } from "../core/program.js";
+import type { Fractions } from "../core/rational.js";
 import type { Simplex } from "./kernels/simplex.js";
 import { lowerOf, upperOf } from "./vertex.js";
 
-/** How far the point is above an end, as a numerator and a denominator. */
-const distance = ({ numerators, denominator }: Fractions, j: number, end: Rational): [bigint, bigint] => [
-  excessOver(numerators[j], denominator, end),
-  denominator * end.denominator,
-];
+/** How far variable j is above a bound, times the point's denominator. That is a multiple of the program's unit. */
+const excessOver = (
+  { unit = 1n }: Program,
+  { numerators, denominator }: Fractions,
+  j: number,
+  bound: bigint,
+): bigint => (bound === 0n ? numerators[j] : numerators[j] - bound * (unit === 1n ? denominator : denominator / unit));
 
 export interface Faults {
   /** Whether there is any fault at all. Exact arithmetic alone decides this, and so whether the basis is optimal. */
@@ -24,7 +27,7 @@ export interface Faults {
 }
 
 export function faultsOf(
-  program: LinearProgram,
+  program: Program,
   point: Fractions,
   reduced: Fractions,
   { scale, objectiveScale }: Simplex,
@@ -37,10 +40,9 @@ export function faultsOf(
       [1n, lowerOf(program, j)],
       [-1n, upperOf(program, j)],
     ] as const) {
-      if (!end) continue;
-      const room = sign * excessOver(point.numerators[j], point.denominator, end);
-      if (room < 0n)
-        primal = Math.max(primal, log2(room) - log2(point.denominator * end.denominator) - Math.log2(scale[j]));
+      if (end === undefined) continue;
+      const room = sign * excessOver(program, point, j, end);
+      if (room < 0n) primal = Math.max(primal, log2(room) - log2(point.denominator) - Math.log2(scale[j]));
       exist ||= room < 0n;
       isPriced ||= room === 0n && sign * price > 0n;
     }
@@ -54,7 +56,7 @@ export function faultsOf(
 /** Magnified numbers beyond this are too far to matter. */
 const FAR = 1e10;
 
-const magnified = ([numerator, denominator]: [bigint, bigint], bits: number): number =>
+const magnified = (numerator: bigint, denominator: bigint, bits: number): number =>
   numerator === 0n
     ? 0
     : bits >= 0
@@ -63,7 +65,7 @@ const magnified = ([numerator, denominator]: [bigint, bigint], bits: number): nu
 
 /** Gives the simplex the program as seen from the point, with the faults magnified. */
 export function magnify(
-  program: LinearProgram,
+  program: Program,
   point: Fractions,
   reduced: Fractions,
   faults: Faults,
@@ -74,13 +76,14 @@ export function magnify(
   );
   const { lower, upper, cost, scale, objectiveScale } = simplex;
   for (let j = 0; j < scale.length; j++) {
-    const bound = (end: Rational | undefined, sign: number): number => {
-      const value = end ? 0 - magnified(distance(point, j, end), primalBits) : sign * Number.POSITIVE_INFINITY;
+    const bound = (end: Side, sign: number): number => {
+      if (end === undefined) return sign * Number.POSITIVE_INFINITY;
+      const value = 0 - magnified(excessOver(program, point, j, end), point.denominator, primalBits);
       return Math.abs(value) > FAR * scale[j] ? sign * Number.POSITIVE_INFINITY : value;
     };
     [lower[j], upper[j]] = [bound(lowerOf(program, j), -1), bound(upperOf(program, j), 1)];
     const dearest = (FAR * objectiveScale) / scale[j];
-    cost[j] = Math.max(-dearest, Math.min(dearest, magnified([reduced.numerators[j], reduced.denominator], dualBits)));
+    cost[j] = Math.max(-dearest, Math.min(dearest, magnified(reduced.numerators[j], reduced.denominator, dualBits)));
   }
   simplex.restart({ hasNewCosts: true, isFresh: true });
 }

@@ -1,11 +1,13 @@
 /** A linear program, exactly. The simplex in doubles proposes a basis, exact arithmetic judges it, and refinement mends it. */
+
 import type { Budget } from "../core/budget.js";
 import { dot, largest, max, zeros } from "../core/integer.js";
-import { type End, hasEmptyRange, type LinearProgram, type LinearRow } from "../core/mixed.js";
-import { type Fractions, negate, ONE, ZERO } from "../core/rational.js";
+import type { Program, Row, Side } from "../core/program.js";
+import { hasEmptyRange, times } from "../core/program.js";
+import type { Fractions } from "../core/rational.js";
 import { type LinearSolution, solveDensely } from "./dense.js";
 import { floatLpOf } from "./float.js";
-import { type Basis, type Outcome, Simplex } from "./kernels/simplex.js";
+import { type Basis, Simplex, type SimplexStatus } from "./kernels/simplex.js";
 import { faultsOf, magnify } from "./refine.js";
 import { basicPoint, basicPrices, exactBasis, farkasPrices, reducedCosts } from "./vertex.js";
 
@@ -17,9 +19,9 @@ const MOST_ROUNDS = 24;
 const MOST_DOUBTS = 3;
 
 /** What doubles last claimed, and at what basis, when nothing could be proved. */
-type Doubt = { readonly claim: Outcome; readonly basis?: Basis };
+type Doubt = { readonly claim: SimplexStatus; readonly basis?: Basis };
 
-function refine(program: LinearProgram, simplex: Simplex, budget: Budget): LinearSolution | Doubt {
+function refine(program: Program, simplex: Simplex, budget: Budget): LinearSolution | Doubt {
   const { cost } = program;
   const pivots = 1000 + 50 * simplex.scale.length;
   for (let [round, doubts] = [0, 0]; ; round++) {
@@ -35,14 +37,19 @@ function refine(program: LinearProgram, simplex: Simplex, budget: Budget): Linea
     const reduced = reducedCosts(program, cost, prices, budget);
     const faults = faultsOf(program, point, reduced, simplex);
     if (!faults.exist) {
-      return { status: "optimal", point: { ...point, numerators: point.numerators.slice(0, cost.length) }, prices };
+      return {
+        status: "optimal",
+        point: { ...point, numerators: point.numerators.slice(0, cost.length) },
+        prices,
+        basis,
+      };
     }
     if (round === MOST_ROUNDS || (claim !== "optimal" && ++doubts === MOST_DOUBTS)) return { claim, basis };
     magnify(program, point, reduced, faults, simplex);
   }
 }
 
-function solveByDoubles(program: LinearProgram, budget: Budget, start?: Basis): LinearSolution | Doubt {
+function solveByDoubles(program: Program, budget: Budget, start?: Basis): LinearSolution | Doubt {
   const lp = floatLpOf(program, budget);
   if (!lp) return { claim: "unfinished", basis: start };
   const simplex = new Simplex(lp, budget);
@@ -55,7 +62,7 @@ function solveByDoubles(program: LinearProgram, budget: Budget, start?: Basis): 
 }
 
 /** The optimum of a program that has one. */
-function optimumOf(program: LinearProgram, budget: Budget): { point: Fractions; prices: Fractions } {
+function optimumOf(program: Program, budget: Budget): { point: Fractions; prices: Fractions } {
   const found = solveByDoubles(program, budget);
   const solution = "status" in found ? found : solveDensely(program, budget, found.basis);
   if (solution.status !== "optimal") throw new Error(`An auxiliary program is ${solution.status}`);
@@ -63,11 +70,11 @@ function optimumOf(program: LinearProgram, budget: Budget): { point: Fractions; 
 }
 
 /** Each side may be broken at a price. The least that this costs is 0 at a point, or else its prices are Farkas's proof. */
-function elastic({ cost, lower, upper, rows }: LinearProgram): LinearProgram {
+function elastic({ cost, lower, upper, rows, unit }: Program): Program {
   let count = cost.length;
-  const stretched = rows.map((row): LinearRow => {
+  const stretched = rows.map((row): Row => {
     const size = max(1n, largest(row.coefficients));
-    const more = [...(row.lower ? [size] : []), ...(row.upper ? [-size] : [])];
+    const more = [...(row.lower === undefined ? [] : [size]), ...(row.upper === undefined ? [] : [-size])];
     return {
       ...row,
       columns: [...row.columns, ...more.map(() => count++)],
@@ -78,31 +85,32 @@ function elastic({ cost, lower, upper, rows }: LinearProgram): LinearProgram {
     Array.from({ length: count }, (_, j) => (j < cost.length ? values[j] : more));
   return {
     cost: extended(zeros(cost.length), 1n),
-    lower: extended(lower, ZERO),
+    unit,
+    lower: extended(lower, 0n),
     upper: extended(upper, undefined),
     rows: stretched,
   };
 }
 
 /** The directions in which the region goes on for ever, cut down to a cube. */
-function recessionCone({ cost, lower, upper, rows }: LinearProgram): LinearProgram {
-  const homogeneous = (end: End): End => end && ZERO;
+function recessionCone({ cost, lower, upper, rows }: Program): Program {
+  const homogeneous = (side: Side): Side => times(side, 0n);
   return {
     cost,
-    lower: lower.map((end) => homogeneous(end) ?? negate(ONE)),
-    upper: upper.map((end) => homogeneous(end) ?? ONE),
+    lower: lower.map((end) => homogeneous(end) ?? -1n),
+    upper: upper.map((end) => homogeneous(end) ?? 1n),
     rows: rows.map((row) => ({ ...row, lower: homogeneous(row.lower), upper: homogeneous(row.upper) })),
   };
 }
 
 /** A direction in which the region goes on for ever and the cost falls, if there is one. */
-function descendingRay(program: LinearProgram, budget: Budget): readonly bigint[] | undefined {
+function descendingRay(program: Program, budget: Budget): readonly bigint[] | undefined {
   const { numerators } = optimumOf(recessionCone(program), budget).point;
   return dot(program.cost, numerators) < 0n ? numerators : undefined;
 }
 
 /** `start` is a guess at the optimal basis. */
-export function solveLinear(program: LinearProgram, budget: Budget, start?: Basis): LinearSolution {
+export function solveLinear(program: Program, budget: Budget, start?: Basis): LinearSolution {
   const { cost, rows } = program;
   if (hasEmptyRange(program))
     return { status: "infeasible", prices: { numerators: zeros(rows.length), denominator: 1n } };
@@ -117,3 +125,10 @@ export function solveLinear(program: LinearProgram, budget: Budget, start?: Basi
   }
   return solveDensely(program, budget, found.basis);
 }
+
+/** Beyond this many cells, the sparse simplex is quicker than a tableau of bigints. */
+const DENSE_CELLS = 5000;
+
+/** The same solution as `solveLinear` gives, by whichever simplex is the quicker for the program's size. */
+export const solveBySize = (program: Program, budget: Budget, start?: Basis): LinearSolution =>
+  (program.rows.length * program.cost.length <= DENSE_CELLS ? solveDensely : solveLinear)(program, budget, start);

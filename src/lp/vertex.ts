@@ -1,15 +1,16 @@
 /** A basis of a linear program, in exact arithmetic: its point, its prices, and what prices prove. */
+
 import { type Budget, spend } from "../core/budget.js";
 import { log2, zeros } from "../core/integer.js";
-import type { End, LinearProgram } from "../core/mixed.js";
+import type { Side } from "../core/program.js";
 import { activity, type Program } from "../core/program.js";
-import { type Fractions, overCommonDenominator, type Rational, ZERO } from "../core/rational.js";
+import type { Fractions, Rational } from "../core/rational.js";
 import { type Factored, factorExactly, solveExactly } from "./exact/lifting.js";
 import type { Basis } from "./kernels/simplex.js";
 
 /** The basic columns, in the rows whose activities are not basic, make a square matrix. */
 export interface ExactBasis {
-  readonly program: LinearProgram;
+  readonly program: Program;
   readonly basis: Basis;
   readonly columns: readonly number[];
   readonly rows: readonly number[];
@@ -17,19 +18,19 @@ export interface ExactBasis {
 }
 
 /** Variable j is column j, or beyond the columns, a row's activity. */
-export const lowerOf = ({ lower, rows }: LinearProgram, j: number): End =>
+export const lowerOf = ({ lower, rows }: Program, j: number): Side =>
   j < lower.length ? lower[j] : rows[j - lower.length].lower;
-export const upperOf = ({ upper, rows }: LinearProgram, j: number): End =>
+export const upperOf = ({ upper, rows }: Program, j: number): Side =>
   j < upper.length ? upper[j] : rows[j - upper.length].upper;
 
 /** Where a nonbasic variable is. */
-function restingValue(program: LinearProgram, basis: Basis, j: number): Rational {
+function restingValue(program: Program, basis: Basis, j: number): bigint {
   const [lower, upper] = [lowerOf(program, j), upperOf(program, j)];
-  return (basis[j] < 0 ? (upper ?? lower) : (lower ?? upper)) ?? ZERO;
+  return (basis[j] < 0 ? (upper ?? lower) : (lower ?? upper)) ?? 0n;
 }
 
 /** Undefined if the basis seems singular. */
-export function exactBasis(program: LinearProgram, basis: Basis, budget: Budget): ExactBasis | undefined {
+export function exactBasis(program: Program, basis: Basis, budget: Budget): ExactBasis | undefined {
   const { length } = program.cost;
   const columns: number[] = [];
   const position = Int32Array.from(program.cost, (_, j) => (basis[j] === 0 ? columns.push(j) - 1 : -1));
@@ -55,12 +56,10 @@ const productWork = ({ denominator }: Fractions): number => 30 + log2(denominato
 /** The value of every column, and then of every row's activity. */
 export function basicPoint({ program, basis, columns, rows, factored }: ExactBasis, budget: Budget): Fractions {
   const { length } = program.cost;
-  const resting = overCommonDenominator(
-    Array.from(basis, (place, j) => (place === 0 ? ZERO : restingValue(program, basis, j))),
-  );
-  const side = rows.map((i) => resting.numerators[length + i] - activity(program.rows[i], resting.numerators));
+  const resting = Array.from(basis, (place, j) => (place === 0 ? 0n : restingValue(program, basis, j)));
+  const side = rows.map((i) => resting[length + i] - activity(program.rows[i], resting));
   const solved = solveExactly(factored, false, side, budget);
-  const numerators = resting.numerators.map((value) =>
+  const numerators = resting.map((value) =>
     value === 0n || solved.denominator === 1n ? value : value * solved.denominator,
   );
   columns.forEach((j, k) => {
@@ -71,7 +70,7 @@ export function basicPoint({ program, basis, columns, rows, factored }: ExactBas
     spend(budget, work * row.columns.length);
     if (basis[length + i] === 0) numerators[length + i] = activity(row, numerators);
   });
-  return { numerators, denominator: resting.denominator * solved.denominator };
+  return { numerators, denominator: (program.unit ?? 1n) * solved.denominator };
 }
 
 /** The rows' prices under which the basic variables' reduced costs are 0. The costs may go on to the rows' activities. */
@@ -98,7 +97,7 @@ export function basicPrices(
 
 /** c - yA for the columns, and then y itself, which is the reduced cost of the rows' activities. */
 export function reducedCosts(
-  program: Pick<LinearProgram | Program, "cost" | "rows">,
+  program: Pick<Program, "cost" | "rows">,
   cost: readonly bigint[],
   prices: Fractions,
   budget: Budget,
@@ -119,13 +118,12 @@ export function reducedCosts(
  * Every feasible point has c . x = d . x + y . s, which is at least the sum of each term's least value between its bounds.
  * This is that sum, perhaps not in lowest terms; undefined if it is infinite.
  */
-export function dualBound(program: LinearProgram, reduced: Fractions): Rational | undefined {
+export function dualBound(program: Program, reduced: Fractions): Rational | undefined {
   const priced = [...reduced.numerators.keys()].filter((j) => reduced.numerators[j] !== 0n);
   const ends = priced.map((j) => (reduced.numerators[j] > 0n ? lowerOf : upperOf)(program, j));
   if (ends.includes(undefined)) return undefined;
-  const { numerators, denominator } = overCommonDenominator(ends as Rational[]);
-  const sum = priced.reduce((total, j, k) => total + reduced.numerators[j] * numerators[k], 0n);
-  return { numerator: sum, denominator: denominator * reduced.denominator };
+  const sum = priced.reduce((total, j, k) => total + reduced.numerators[j] * (ends[k] as bigint), 0n);
+  return { numerator: sum, denominator: (program.unit ?? 1n) * reduced.denominator };
 }
 
 /** Prices that prove the program infeasible, from the row of a basic variable that cannot reach its bounds; if they do. */

@@ -6,9 +6,11 @@
  * inequality r, cleared of fractions) and `r.range` (the room left to that slack, if r has two sides).
  * Certificates refer to this form, so it must never change.
  */
+
 import { dot, lcm, zeros } from "../core/integer.js";
-import { activity, type Point, type Program, type Row, type Side } from "../core/program.js";
-import type { Rational } from "../core/rational.js";
+import { activity, type Program, type Row, type Side } from "../core/program.js";
+import type { Fractions, Rational } from "../core/rational.js";
+import { rational } from "../core/rational.js";
 import type { Lowered } from "./lower.js";
 import type { Constraint, Model } from "./model.js";
 
@@ -16,9 +18,10 @@ export interface Equations {
   readonly program: Program;
   readonly names: readonly string[];
   /** The lowered program's cost at w = 0. */
-  readonly offset: bigint;
+  readonly offset: Rational;
+  readonly costScale: 1n;
   /** The lowered program's point. */
-  restore(point: Point): Point;
+  restore(point: Fractions): Fractions;
 }
 
 /** The constraint times the least number that clears its fractions; `row` is the constraint times `scale`. */
@@ -80,8 +83,13 @@ export function equationsOf(model: Model, { program, rowScale }: Lowered): Equat
   return {
     program: { cost, lower: zeros(cost.length), upper: cost.map(() => undefined), rows },
     names,
-    offset: dot(program.cost, origin),
-    restore: (point) =>
-      origin.map((start, j) => start + signs[j] * point[j] - (negatives[j] === undefined ? 0n : point[negatives[j]])),
+    offset: rational(dot(program.cost, origin)),
+    costScale: 1n,
+    restore: ({ numerators: w }) => ({
+      numerators: origin.map(
+        (start, j) => start + signs[j] * w[j] - (negatives[j] === undefined ? 0n : w[negatives[j]]),
+      ),
+      denominator: 1n,
+    }),
   };
 }

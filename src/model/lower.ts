@@ -1,9 +1,11 @@
-/** A user's model as a program over the integers. Column j is variable j, and row i is constraint i. */
+/** Lowering: a user's model as a program whose data are integers. Column j is variable j, and row i is constraint i. */
+
 import { type Budget, type Pace, pacer, unlimited } from "../core/budget.js";
 import { InputError } from "../core/errors.js";
+import { lowestTerms } from "../core/euclid.js";
 import { bitLength, gcd, lcm } from "../core/integer.js";
-import type { End, MixedProgram } from "../core/mixed.js";
-import type { Point, Program, Sides } from "../core/program.js";
+import type { Point, Program, Side, Sides } from "../core/program.js";
+import type { End } from "../core/rational.js";
 import { add, ceil, divide, floor, multiply, ONE, type Rational, rational, ZERO } from "../core/rational.js";
 import { bigintWork, gcdWork } from "../core/work.js";
 import { extensionOf } from "./conditions.js";
@@ -13,14 +15,14 @@ import { withNetworks } from "./network.js";
 import { quote } from "./quote.js";
 
 export interface Lowered {
-  /** Sides are rounded inwards, so an equality that no integers can meet has its lower side above its upper. */
+  /** A pure program's sides are rounded inwards, so an equality that no integers can meet has its lower side above its upper. */
   readonly program: Program;
   /** Row i of the program is constraint i times rowScale[i], which is positive. */
   readonly rowScale: readonly Rational[];
   /** A cost of the program, or a bound on it, in the model's units and sense. */
   objective(cost: Rational): Rational;
   /** The value of each variable of the model. */
-  values(point: Point): Rational[];
+  values(point: Point, denominator?: bigint): Rational[];
 }
 
 /** Many unlike fractions in one row have a common denominator that would take quadratic time and memory. */
@@ -37,82 +39,74 @@ function requirePlain(model: Model): void {
     throw new InputError(`The group's bounds need linear constraints and one objective, and here ${extension}`);
 }
 
-/** Throws an InputError that names the variables if the model is not a pure integer program. */
-export function lower(model: Model, budget: Budget = unlimited): Lowered {
-  const pace = pacer(budget);
+/** A pure integer program. Continuous variables are counted in the steps of their grids, and an InputError names any that has none. */
+export function lowerPure(model: Model, budget: Budget = unlimited): Lowered {
+  if (model.variables.every(({ integer }) => integer)) return lower(model, budget);
   requirePlain(model);
-  if (model.variables.every(({ integer }) => integer)) return lowerIntegral(model, pace);
+  const pace = pacer(budget);
   const steps = withNetworks(model, gridSteps(model, pace), pace) as Rational[];
   if (!isComplete(steps)) throw refusal(model, steps);
   return {
-    ...lowerIntegral(inSteps(model, steps, pace), pace),
+    ...lower(inSteps(model, steps, pace), budget),
     values: (point) => point.map((count, j) => multiply(rational(count), steps[j])),
   };
 }
 
-function lowerIntegral(model: Model, pace: Pace): Lowered {
-  const { variables, constraints } = model;
-  const { cost, objective } = lowerObjective(model, pace);
-  const rowScale: Rational[] = [];
-  const program: Program = {
-    cost,
-    lower: variables.map(({ lower }) => lower && roundUp(lower)),
-    upper: variables.map(({ upper }) => upper && roundDown(upper)),
-    rows: constraints.map((constraint) => {
-      const { coefficients, scale } = lowerCoefficients(constraint, pace);
-      const { lower, upper } = scaleSides(constraint, scale);
-      rowScale.push(scale);
-      return { columns: constraint.columns, coefficients, lower, upper };
-    }),
-  };
-  return {
-    program,
-    rowScale,
-    objective,
-    values: (point) => point.map((value) => (value === 0n ? ZERO : value === 1n ? ONE : rational(value))),
-  };
-}
+const valuesOf = (numerators: Point, denominator = 1n): Rational[] =>
+  denominator === 1n
+    ? numerators.map((value) => (value === 0n ? ZERO : value === 1n ? ONE : rational(value)))
+    : lowestTerms({ numerators, denominator }, unlimited);
 
-/** A model with its continuous variables kept so. */
-export interface MixedLowered extends Pick<Lowered, "rowScale" | "objective"> {
-  readonly program: MixedProgram;
-}
-
-export function lowerMixed(model: Model, budget: Budget = unlimited): MixedLowered {
-  const pace = pacer(budget);
+/**
+ * The model in its own variables. It comes out pure if they are all integers, unless `keepsSides` asks for the linear relaxation
+ * just as it is written, as a certificate's dual values need it.
+ */
+export function lower(model: Model, budget: Budget = unlimited, keepsSides = false): Lowered {
   requirePlain(model);
-  const { variables, constraints } = model;
-  const { cost, objective } = lowerObjective(model, pace);
-  const lowered = constraints.map((row) => lowerCoefficients(row, pace));
-  const scaled = (end: End, scale: Rational): End => (end && scale !== ONE ? multiply(end, scale) : end);
-  const inwards = (end: End, round: (value: Rational) => bigint): End =>
-    end && end.denominator !== 1n ? rational(round(end)) : end;
-  const program: MixedProgram = {
-    cost,
-    lower: variables.map(({ lower, integer }) => (integer ? inwards(lower, ceil) : lower)),
-    upper: variables.map(({ upper, integer }) => (integer ? inwards(upper, floor) : upper)),
-    integer: variables.map(({ integer }) => integer),
-    rows: constraints.map(({ columns, lower, upper }, i) => {
-      const { coefficients, scale } = lowered[i];
-      return { columns, coefficients, lower: scaled(lower, scale), upper: scaled(upper, scale) };
-    }),
-  };
-  return { program, rowScale: lowered.map(({ scale }) => scale), objective };
-}
-
-export function lowerObjective(
-  { sense, constant, variables }: Model,
-  pace: Pace,
-): Pick<Lowered, "objective"> & Pick<Program, "cost"> {
-  const { numerators, denominator } = toIntegers(
+  const pace = pacer(budget);
+  const { sense, constant, variables, constraints } = model;
+  const isPure = !keepsSides && variables.every(({ integer }) => integer);
+  const costs = toIntegers(
     variables.map(({ cost }) => cost),
     pace,
   );
-  const costScale = rational(sense === "maximize" ? -denominator : denominator);
-  return {
-    cost: sense === "maximize" ? numerators.map((cost) => -cost) : numerators,
-    objective: (cost) => add(divide(cost, costScale), constant),
+  const costScale = rational(sense === "maximize" ? -costs.denominator : costs.denominator);
+  const scaled = constraints.map((row) => lowerCoefficients(row, isPure, pace));
+  const unit = isPure ? 1n : commonUnit(model, scaled, pace);
+  const inUnits = (end: End): Side => end && end.numerator * (unit / end.denominator);
+
+  const pure = {
+    cost: sense === "maximize" ? costs.numerators.map((cost) => -cost) : costs.numerators,
+    lower: variables.map(({ lower, integer }) => (integer ? lower && roundUp(lower) * unit : inUnits(lower))),
+    upper: variables.map(({ upper, integer }) => (integer ? upper && roundDown(upper) * unit : inUnits(upper))),
+    rows: constraints.map((row, i) => {
+      const { coefficients, scale } = scaled[i];
+      const { lower, upper } = scaleSides(row, isPure ? scale : multiply(scale, rational(unit)));
+      return { columns: row.columns, coefficients, lower, upper };
+    }),
   };
+  return {
+    program: isPure ? pure : { ...pure, integer: variables.map(({ integer }) => integer), unit },
+    rowScale: scaled.map(({ scale }) => scale),
+    objective: (cost) => add(divide(cost, costScale), constant),
+    values: valuesOf,
+  };
+}
+
+/** The least common denominator of the continuous variables' bounds, and of the rows' sides once the rows are scaled. */
+function commonUnit({ variables, constraints }: Model, scaled: readonly { scale: Rational }[], pace: Pace): bigint {
+  let unit = 1n;
+  const include = ({ lower, upper }: Range, scale = ONE): void => {
+    for (const end of [lower, upper]) {
+      const { denominator } = end && scale !== ONE ? multiply(end, scale) : (end ?? ONE);
+      if (denominator === 1n) continue;
+      pace(bigintWork(unit));
+      if (unit % denominator !== 0n) unit = lcm(unit, denominator);
+    }
+  };
+  for (const variable of variables) if (!variable.integer) include(variable);
+  for (const [i, row] of constraints.entries()) include(row, scaled[i].scale);
+  return unit;
 }
 
 /** The coefficients of a constraint, or else of the objective, over their common denominator. */
@@ -153,14 +147,23 @@ export function scaleSides({ lower, upper }: Range, scale: Rational): Sides {
   };
 }
 
-/** The constraint's coefficients as integers with no common factor, and what they were multiplied by. */
-function lowerCoefficients(constraint: Constraint, pace: Pace): { coefficients: readonly bigint[]; scale: Rational } {
+/**
+ * The constraint's coefficients as integers, and what they were multiplied by. Their common factor is taken out. If the sides will
+ * not be rounded, only the part of it that divides them too is taken, which keeps the program's unit short.
+ */
+function lowerCoefficients(
+  constraint: Constraint,
+  roundsSides: boolean,
+  pace: Pace,
+): { coefficients: readonly bigint[]; scale: Rational } {
   const { numerators, denominator } = toIntegers(constraint.coefficients, pace, constraint);
   let common = 0n;
   for (let k = 0; k < numerators.length && common !== 1n; k++) {
     if (common > LONG) pace(gcdWork(common));
     common = gcd(numerators[k], common);
   }
+  for (const side of roundsSides || common <= 1n ? [] : [constraint.lower, constraint.upper])
+    common = gcd(denominator * (side?.numerator ?? 0n), common);
   const divisor = common || 1n;
   const scale = divisor === 1n && denominator === 1n ? ONE : rational(denominator, divisor);
   return { coefficients: divisor === 1n ? numerators : numerators.map((entry) => entry / divisor), scale };

@@ -1,5 +1,5 @@
-import { isPoint } from "../core/mixed.js";
 import type { Rational } from "../core/rational.js";
+import { isPoint } from "../core/rational.js";
 
 /** A bound that is left out is infinite. */
 export interface Range {

@@ -4,10 +4,11 @@
  */
 
 import { type Budget, spend } from "../core/budget.js";
-import { abs } from "../core/integer.js";
-import { isEmptyRange, isWithin, type Program, type Row, type Side } from "../core/program.js";
+import { abs, ceilDiv, floorDiv } from "../core/integer.js";
+import { hasEmptyRange, isInteger, isWithin, type Program, type Row, type Side } from "../core/program.js";
 
-export interface Box {
+/** A program's bounds, which may be changed. */
+export interface Box extends Pick<Program, "integer" | "unit"> {
   readonly lower: Side[];
   readonly upper: Side[];
 }
@@ -22,7 +23,7 @@ export interface Extreme {
 
 /** The least value given (lower, upper), and the greatest given (upper, lower). */
 export function extreme(
-  { columns, coefficients }: Row,
+  { columns, coefficients }: Pick<Row, "columns" | "coefficients">,
   ifPositive: readonly Side[],
   ifNegative: readonly Side[],
 ): Extreme {
@@ -47,26 +48,40 @@ export function withoutImpliedSides(row: Row, box: Box): Row {
 /** Rows that feed each other can raise a bound for ever, so a finite one is not pushed out past this. */
 const FAR = 2n ** 64n;
 
+/** A new bound beyond this would do the simplex more harm than good. */
+const LARGEST_USEFUL = 2n ** 30n;
+
 /**
- * Tightens `box` by one row, and calls `onChange` for each column that changes. Unless `closes`, an infinite bound stays
- * infinite where more than two values would remain. Returns false if no point of the box satisfies the row.
+ * Which implied bounds are written. "declared": an infinite bound stays so, unless at most two values would remain. "worthwhile":
+ * only those that take a fair share off a range, or leave few integers.
  */
-export function tightenByRow(row: Row, box: Box, closes: boolean, onChange: (column: number) => void): boolean {
+export type Tightening = "all" | "declared" | "worthwhile";
+
+/** Whether moving a column's `far` bound in to `bound` gains enough to be worth looking at its rows again. */
+function isWorthwhile(bound: bigint, near: Side, far: Side, isWhole: boolean, unit: bigint): boolean {
+  if (near !== undefined && (bound === near || (isWhole && abs(bound - near) < 16n * unit))) return true;
+  if (abs(bound) > LARGEST_USEFUL * unit) return false;
+  return far === undefined || 8n * abs(far - bound) > (near === undefined ? abs(far) + unit : abs(far - near));
+}
+
+/** Tightens `box` by one row, and calls `onChange` for each column that changes. Returns false if no point of the box meets the row. */
+export function tightenByRow(row: Row, box: Box, tightening: Tightening, onChange: (column: number) => void): boolean {
   return (
-    (row.upper === undefined || tightenBySide(row, row.upper, true, box, closes, onChange)) &&
-    (row.lower === undefined || tightenBySide(row, row.lower, false, box, closes, onChange))
+    (row.upper === undefined || tightenBySide(row, true, box, tightening, onChange)) &&
+    (row.lower === undefined || tightenBySide(row, false, box, tightening, onChange))
   );
 }
 
 function tightenBySide(
   row: Row,
-  side: bigint,
   isUpper: boolean,
-  { lower, upper }: Box,
-  closes: boolean,
+  box: Box,
+  tightening: Tightening,
   onChange: (column: number) => void,
 ): boolean {
+  const { lower, upper, unit = 1n } = box;
   const { columns, coefficients } = row;
+  const side = (isUpper ? row.upper : row.lower) as bigint;
   const { sum, infinite } = isUpper ? extreme(row, lower, upper) : extreme(row, upper, lower);
   if (infinite > 1) return true;
   const slack = isUpper ? side - sum : sum - side;
@@ -79,12 +94,19 @@ function tightenBySide(
     const far = capsAbove ? upper[j] : lower[j];
     if (infinite === 1 && near !== undefined) continue;
     const size = abs(coefficients[k]);
-    if (far === undefined && !closes && (near === undefined || size <= half)) continue;
-    // The division rounds towards zero, and only a term with no near bound can see a negative slack.
-    const reach = slack >= 0n ? slack / size : (slack - size + 1n) / size;
+    if (far === undefined && tightening === "declared" && (near === undefined || size <= half)) continue;
+
+    // An integer column's reach is rounded down to whole steps. A continuous one's is rounded up, so that no point is lost.
+    const isWhole = isInteger(box, j);
+    const reach = !isWhole
+      ? ceilDiv(slack, size)
+      : unit === 1n && slack >= 0n
+        ? slack / size
+        : unit * floorDiv(slack, size * unit);
     const bound = capsAbove ? (near ?? 0n) + reach : (near ?? 0n) - reach;
     if (far !== undefined && (capsAbove ? bound >= far : bound <= far)) continue;
-    if (near === undefined && far !== undefined && reach < -FAR) continue;
+    if (near === undefined && far !== undefined && reach < -FAR * unit) continue;
+    if (tightening === "worthwhile" && columns.length > 1 && !isWorthwhile(bound, near, far, isWhole, unit)) continue;
     (capsAbove ? upper : lower)[j] = bound;
     onChange(j);
   }
@@ -93,12 +115,11 @@ function tightenBySide(
 
 const ROUNDS = 12;
 
-/** Bounds that every integer point of the program obeys; undefined if they show that there is none. */
+/** Bounds that every point of the program obeys; undefined if they show that there is none. */
 export function impliedBounds(program: Program, budget: Budget): Box | undefined {
-  const { rows } = program;
-  const box: Box = { lower: [...program.lower], upper: [...program.upper] };
-  if (box.lower.some((lower, j) => isEmptyRange(lower, box.upper[j]))) return undefined;
-  if (rows.some(({ lower, upper }) => isEmptyRange(lower, upper))) return undefined;
+  const { rows, integer, unit } = program;
+  if (hasEmptyRange(program)) return undefined;
+  const box: Box = { lower: [...program.lower], upper: [...program.upper], integer, unit };
   // Row i has its turn at the times i, i + m, ..., and skips one if none of its columns has changed since its last.
   const changedAt = new Array<number>(box.lower.length).fill(0);
   let time = 0;
@@ -111,7 +132,7 @@ export function impliedBounds(program: Program, budget: Budget): Box | undefined
     const lastTurn = time - rows.length;
     spend(budget, 60 * row.columns.length);
     if (lastTurn >= 0 && !row.columns.some((j) => changedAt[j] >= lastTurn)) continue;
-    if (!tightenByRow(row, box, true, onChange)) return undefined;
+    if (!tightenByRow(row, box, "all", onChange)) return undefined;
   }
   return box;
 }

@@ -1,16 +1,16 @@
 /** Columns that some optimal point has at a bound, because moving them there costs nothing and breaks no row. */
 
 import { ascending, ceilDiv } from "../core/integer.js";
-import type { Program } from "../core/program.js";
 import { isFixed } from "../core/program.js";
-import { fix, mirrored, nearestZero, type PresolveState } from "./state.js";
+import { nearestZero } from "./postsolve.js";
+import { fix, mirrored, type PresolveState } from "./state.js";
 
 const FALLING = 1;
 const RISING = 2;
 
-/** Each column that no row stops from moving the way its cost prefers, with the value that it ends at. */
-export function unlockedValues(program: Program): [column: number, value: bigint][] {
-  const { cost, lower, upper, rows } = program;
+/** Dual fixing: a column that no row stops from moving the way its cost prefers is fixed at its bound on that side. */
+export function fixByDuality(state: PresolveState): boolean {
+  const { cost, lower, upper, rows } = state;
   const locks = new Array<number>(cost.length).fill(0);
   for (const row of rows) {
     const positive = (row.lower === undefined ? 0 : FALLING) | (row.upper === undefined ? 0 : RISING);
@@ -18,21 +18,17 @@ export function unlockedValues(program: Program): [column: number, value: bigint
     for (let k = 0; k < row.columns.length; k++)
       locks[row.columns[k]] |= row.coefficients[k] > 0n ? positive : negative;
   }
-  const values: [number, bigint][] = [];
+  let changed = false;
   for (let j = 0; j < cost.length; j++) {
-    if (locks[j] === (FALLING | RISING) || isFixed(program, j)) continue;
+    if (locks[j] === (FALLING | RISING) || isFixed(state, j)) continue;
     const down = !(locks[j] & FALLING) && cost[j] >= 0n ? lower[j] : undefined;
     const up = !(locks[j] & RISING) && cost[j] <= 0n ? upper[j] : undefined;
     const value = locks[j] === 0 && cost[j] === 0n ? nearestZero(lower[j], upper[j]) : (down ?? up);
-    if (value !== undefined) values.push([j, value]);
+    if (value === undefined) continue;
+    fix(state, j, value);
+    changed = true;
   }
-  return values;
-}
-
-export function fixUnlocked(state: PresolveState): boolean {
-  const values = unlockedValues(state);
-  for (const [j, value] of values) fix(state, j, value);
-  return values.length > 0;
+  return changed;
 }
 
 interface Item {

@@ -7,6 +7,7 @@ import { areIndependent, hermiteEchelon, hermiteNormal, type SparseVector } from
 import { abs } from "../core/integer.js";
 import type { Row } from "../core/program.js";
 import { isEquation, isFree } from "../core/program.js";
+import type { ColumnOperation } from "./postsolve.js";
 import { columnsOf, fix, type PresolveState, sorted } from "./state.js";
 
 /** Afterwards the free columns are linearly independent, but for at most one of zeros that has a cost. */
@@ -37,7 +38,10 @@ export function changeFreeBasis(state: PresolveState): boolean {
   )
     ? equations.length
     : m + 1;
-  const echelon = hermiteEchelon(given, width, budget);
+  const operations: ColumnOperation[] = [];
+  const record = (to: number, factor: bigint, from: number): void =>
+    void operations.push({ to: free[to], factor, from: free[from] });
+  const echelon = hermiteEchelon(given, width, budget, record);
   const isIdle = ({ indices }: SparseVector): boolean => indices[0] > m;
   const anchors = anchorsOf(echelon.filter(isIdle));
   if (anchors) {
@@ -45,17 +49,11 @@ export function changeFreeBasis(state: PresolveState): boolean {
     changeFreeBasis(state);
     return true;
   }
-  const basis = width > m && echelon.some(isIdle) ? hermiteNormal(echelon, m, budget) : echelon;
-  if (basis.every((vector, t) => vector === given[t])) return false;
+  const basis = width > m && echelon.some(isIdle) ? hermiteNormal(echelon, m, budget, record) : echelon;
+  if (operations.length === 0) return false;
   replaceColumns(state, free, basis, order);
   for (const [t, j] of free.entries()) if (isIdle(basis[t])) fix(state, j, 0n);
-  state.undo.push((point) => {
-    const weights = free.map((j) => point[j]);
-    for (const j of free) point[j] = 0n;
-    basis.forEach(({ indices, entries }, t) => {
-      for (const [k, index] of indices.entries()) if (index > m) point[free[index - m - 1]] += weights[t] * entries[k];
-    });
-  });
+  state.undo.push({ kind: "column operations", operations });
   return true;
 }
 

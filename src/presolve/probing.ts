@@ -1,116 +1,179 @@
 /**
- * Probing sets a binary variable to 0 and to 1, and propagates each. A contradiction fixes it. What follows from both
- * holds always. And if a side is slack by d whenever the variable takes one value, that value can be charged d more.
+ * Probing sets a column of two values to each in turn, and propagates. A contradiction fixes it, and whatever follows from both
+ * values holds always. Presolve draws two more things from that: columns that the value settles, and smaller coefficients.
  */
+
+import type { Budget } from "../core/budget.js";
+import { zeros } from "../core/integer.js";
 import type { Row } from "../core/program.js";
-import { type Inequality, Propagator, type Term } from "./propagator.js";
-import { type PresolveState, restrict, sorted } from "./state.js";
+import { MILLISECOND } from "../core/work.js";
+import { floatLpOf } from "../lp/float.js";
+import { Domain } from "./domain.js";
+import type { PresolveState } from "./state.js";
+import { multiplied, restrict, sorted } from "./state.js";
 
-/** With fewer rows, probing finds little that the rows do not show one at a time. */
-const FEWEST_ROWS = 8;
-const STEPS_PER_PROBE = 20_000;
-/** A pass stops after this many steps without a find. */
-const PATIENCE = 300_000;
+/** The bounds that follow from a value, for each column that it narrows. */
+type Implications = Map<number, readonly [number, number]>;
 
-/** Bounds that follow from a value, and the room it leaves in its own rows. */
-interface Outcome {
-  readonly bounds: Map<number, readonly [number, number]>;
-  readonly room: readonly number[];
-}
-
-export function probeBinaries(state: PresolveState): boolean {
-  if (state.rows.length < FEWEST_ROWS || state.effort <= 0) return false;
-  const propagator = new Propagator(state);
-  const { lower, upper, termsOf } = propagator;
-  const lifted = new Set<Inequality>();
-  const tied = new Set<number>();
-  let lastFind = -1;
-  for (let j = 0; j < lower.length && !state.infeasible; j++) {
-    if (propagator.steps > Math.min(state.effort, lastFind + PATIENCE)) break;
-    if (lower[j] !== 0 || upper[j] !== 1 || termsOf[j].length === 0) continue;
-    state.budget.check();
-    if (probe(state, propagator, j, lifted, tied)) lastFind = propagator.steps;
+/** Undefined if no point has that value. `look` sees the domain while the value holds. */
+function suppose(
+  domain: Domain,
+  column: number,
+  value: number,
+  look?: (value: number) => void,
+): Implications | undefined {
+  const mark = domain.mark();
+  const found: Implications | undefined =
+    domain.narrow(column, value, value) && domain.propagate() ? new Map() : undefined;
+  if (found) look?.(value);
+  for (let at = mark; found && at < domain.mark(); at++) {
+    const j = domain.changedAt(at);
+    found.set(j, [domain.lower[j], domain.upper[j]]);
   }
-  // A pass that finds nothing is not repeated.
-  state.effort = lastFind < 0 ? 0 : state.effort - propagator.steps;
-  for (const inequality of lifted) state.rows[inequality.row] = toRow(inequality);
-  return lastFind >= 0;
-}
-
-function probe(
-  state: PresolveState,
-  propagator: Propagator,
-  j: number,
-  lifted: Set<Inequality>,
-  tied: Set<number>,
-): boolean {
-  const zero = suppose(propagator, j, 0);
-  const one = zero && suppose(propagator, j, 1, zero);
-  if (!zero || !one) return narrow(state, propagator, j, zero ? 0 : 1, zero ? 0 : 1);
-  let found = false;
-  propagator.termsOf[j].forEach((term, k) => {
-    const { lower, upper } = state.rows[term.inequality.row];
-    if ((lower !== undefined && upper !== undefined) || !lift(propagator, term, zero.room[k], one.room[k])) return;
-    lifted.add(term.inequality);
-    found = true;
-  });
-  for (const [column, [low, high]] of zero.bounds) {
-    const other = one.bounds.get(column);
-    if (!other || column === j) continue;
-    found = narrow(state, propagator, column, Math.min(low, other[0]), Math.max(high, other[1])) || found;
-    if (low !== high || other[0] !== other[1] || low === other[0] || tied.has(column) || tied.has(j)) continue;
-    tied.add(column);
-    const side = BigInt(low);
-    state.rows.push(
-      sorted({ columns: [column, j], coefficients: [1n, BigInt(low - other[0])], lower: side, upper: side }),
-    );
-    found = true;
-  }
+  domain.undo(mark);
   return found;
 }
 
-/** Only the columns that the `other` value narrowed too are worth recording. */
-function suppose(propagator: Propagator, j: number, value: number, other?: Outcome): Outcome | undefined {
-  const { lower, upper, trail, termsOf } = propagator;
-  let outcome: Outcome | undefined;
-  if (propagator.assume(j, value, value, STEPS_PER_PROBE)) {
-    const columns = other ? [...other.bounds.keys()] : trail.map(({ column }) => column);
-    outcome = {
-      bounds: new Map(columns.map((column) => [column, [lower[column], upper[column]]])),
-      room: termsOf[j].map(({ inequality }) => inequality.side - inequality.greatest),
-    };
+/** Probes one column and narrows the domain for good. Returns what each value implies, or "empty" if no point is left. */
+export function probe(
+  domain: Domain,
+  column: number,
+  look?: (value: number) => void,
+): { down?: Implications; up?: Implications } | "empty" {
+  const [down, up] = [domain.lower[column], domain.upper[column]].map((value) => suppose(domain, column, value, look));
+  for (const [j, [least, most]] of down ?? up ?? []) {
+    const other = down && up ? up.get(j) : [least, most];
+    if (other && !domain.narrow(j, Math.min(least, other[0]), Math.max(most, other[1]))) return "empty";
   }
-  propagator.retract();
-  return outcome;
+  return (down || up) && domain.propagate() ? { down, up } : "empty";
 }
 
-/** Narrows a column for good, and with it all that follows. Says whether that was news. */
-function narrow(state: PresolveState, propagator: Propagator, column: number, low: number, high: number): boolean {
-  const { lower, upper, trail } = propagator;
-  if (low <= lower[column] && high >= upper[column]) return false;
-  const [from, to] = [Math.max(low, lower[column]), Math.min(high, upper[column])];
-  if (from > to || !propagator.assume(column, from, to, STEPS_PER_PROBE)) state.infeasible = true;
-  for (const { column: j } of trail) restrict(state, j, BigInt(lower[j]), BigInt(upper[j]));
-  trail.length = 0;
-  return true;
+/** With fewer rows, probing finds little that the rows do not show one at a time. */
+const FEWEST_ROWS = 8;
+/** A pass stops after this much work without a find. */
+const PATIENCE = 4 * MILLISECOND;
+/** Sums of integers below this are exact in doubles. */
+const EXACT = 2 ** 50;
+
+/** A row of one side, turned to read entries . x <= side, in doubles that are all exact. */
+type Knapsack = {
+  readonly row: number;
+  readonly sign: number;
+  readonly columns: readonly number[];
+  readonly entries: number[];
+  side: number;
+};
+
+/** For each column, the rows whose coefficients probing may lower, with its place in each. */
+function knapsacksOf({ rows }: PresolveState, { lower, upper }: Domain): { knapsack: Knapsack; position: number }[][] {
+  const byColumn = Array.from(lower, (): { knapsack: Knapsack; position: number }[] => []);
+  rows.forEach(({ columns, coefficients, ...sides }, row) => {
+    if (sides.lower !== undefined && sides.upper !== undefined) return;
+    const sign = sides.upper === undefined ? -1 : 1;
+    const entries = coefficients.map((entry) => sign * Number(entry));
+    const knapsack = { row, sign, columns, entries, side: sign * Number(sides.upper ?? sides.lower) };
+    const size = columns.reduce(
+      (sum, j, k) => sum + Math.abs(entries[k]) * Math.max(1, -lower[j], upper[j]),
+      Math.abs(knapsack.side),
+    );
+    if (size < EXACT) for (const [position, j] of columns.entries()) byColumn[j].push({ knapsack, position });
+  });
+  return byColumn;
 }
 
-/** Only a coefficient that shrinks is changed, which keeps the sums exact and makes the process end. */
-function lift(propagator: Propagator, term: Term, roomAtZero: number, roomAtOne: number): boolean {
-  const { coefficient, inequality } = term;
-  const room = Math.min(Math.abs(coefficient), coefficient > 0 ? roomAtZero : roomAtOne);
-  if (!(room > 0)) return false;
-  if (coefficient > 0) inequality.side -= room;
-  propagator.setCoefficient(term, coefficient - Math.sign(coefficient) * room);
-  return true;
+/** How far the row is from its side at the worst corner of the domain. */
+function roomIn({ columns, entries, side }: Knapsack, { lower, upper }: Domain, budget: Budget): number {
+  let room = side;
+  for (let k = 0; k < columns.length; k++)
+    room -= entries[k] * (entries[k] > 0 ? upper[columns[k]] : lower[columns[k]]);
+  budget.meter.work += 2 * columns.length;
+  return room;
 }
 
-function toRow({ terms, sign, side }: Inequality): Row {
-  const kept = terms.filter(({ coefficient }) => coefficient !== 0);
-  return {
-    columns: kept.map(({ column }) => column),
-    coefficients: kept.map(({ coefficient }) => BigInt(sign * coefficient)),
-    lower: sign < 0 ? BigInt(-side) : undefined,
-    upper: sign > 0 ? BigInt(side) : undefined,
+function toRow({ columns, entries, sign, side }: Knapsack): Row {
+  const coefficients = entries.filter((entry) => entry !== 0).map((entry) => BigInt(entry));
+  const row = {
+    columns: columns.filter((_, k) => entries[k] !== 0),
+    coefficients,
+    lower: undefined,
+    upper: BigInt(side),
   };
+  return multiplied(row, BigInt(sign));
+}
+
+/** Equations for the columns that each value of binary j fixes at a different value. `tied` has the columns that have one already. */
+function tiesTo(j: number, down: Implications, up: Implications, tied: Set<number>): Row[] {
+  const ties: Row[] = [];
+  for (const [column, [atZero, most]] of tied.has(j) ? [] : down) {
+    const [atOne, otherMost] = up.get(column) ?? [atZero, atZero];
+    if (column === j || atZero !== most || atOne !== otherMost || atZero === atOne || tied.has(column)) continue;
+    tied.add(column);
+    const side = BigInt(atZero);
+    ties.push(sorted({ columns: [column, j], coefficients: [1n, side - BigInt(atOne)], lower: side, upper: side }));
+  }
+  return ties;
+}
+
+export function probeBinaries(state: PresolveState): boolean {
+  const { rows, cost, budget } = state;
+  const isBinary = (j: number): boolean => state.lower[j] === 0n && state.upper[j] === 1n;
+  if (rows.length < FEWEST_ROWS || state.probingWork <= 0 || !cost.some((_, j) => isBinary(j))) return false;
+  const lp = floatLpOf({ ...state, cost: zeros(cost.length) }, budget);
+  if (!lp) return false;
+  const domain = new Domain(
+    lp,
+    cost.map(() => true),
+    budget,
+  );
+  const knapsacks = knapsacksOf(state, domain);
+  const [lowered, tied] = [new Set<Knapsack>(), new Set<number>()];
+  const started = budget.meter.work;
+  let lastFind: number | undefined;
+  state.infeasible ||= !domain.propagate();
+
+  for (let j = 0; j < cost.length && !state.infeasible; j++) {
+    if (budget.meter.work > Math.min(started + state.probingWork, (lastFind ?? started) + PATIENCE)) break;
+    if (!isBinary(j) || domain.lower[j] === domain.upper[j]) continue;
+    // If a row has room to spare whenever x takes its cheaper value, that value can be charged so much more.
+    const rooms = knapsacks[j].map(() => 0);
+    const look = (value: number): void =>
+      knapsacks[j].forEach(({ knapsack, position }, k) => {
+        if (knapsack.entries[position] > 0 === (value === 0)) rooms[k] = roomIn(knapsack, domain, budget);
+      });
+    const [mark, count] = [domain.mark(), rows.length];
+    const found = probe(domain, j, look);
+    if (found === "empty") state.infeasible = true;
+    else if (found.down && found.up) {
+      rows.push(...tiesTo(j, found.down, found.up, tied));
+      knapsacks[j].forEach(({ knapsack, position }, k) => {
+        // A coefficient only ever shrinks, which keeps the sums exact and makes the process end.
+        const entry = knapsack.entries[position];
+        const room = Math.min(Math.abs(entry), rooms[k]);
+        if (!(room > 0)) return;
+        if (entry > 0) knapsack.side -= room;
+        knapsack.entries[position] -= Math.sign(entry) * room;
+        lowered.add(knapsack);
+        lastFind = budget.meter.work;
+      });
+    }
+    if (domain.mark() > mark || rows.length > count) lastFind = budget.meter.work;
+  }
+
+  // A pass that finds nothing is not repeated.
+  state.probingWork = lastFind === undefined ? 0 : state.probingWork - (budget.meter.work - started);
+  for (const knapsack of lowered) rows[knapsack.row] = toRow(knapsack);
+  for (let at = 0; at < domain.mark(); at++) {
+    const j = domain.changedAt(at);
+    const [least, most] = [domain.lower[j], domain.upper[j]].map((bound) =>
+      Number.isSafeInteger(bound) ? BigInt(bound) : undefined,
+    );
+    const isFewValues = least !== undefined && most !== undefined && most - least <= 1n;
+    restrict(
+      state,
+      j,
+      isFewValues || state.lower[j] !== undefined ? least : undefined,
+      isFewValues || state.upper[j] !== undefined ? most : undefined,
+    );
+  }
+  return lastFind !== undefined || domain.mark() > 0;
 }

@@ -1,6 +1,6 @@
 /**
  * An equation sum a x - q y = b, in which y has no cost and is in no other row, is the congruence sum a x = b (mod q), if
- * y's bounds hold of themselves. Freeing y says so: it is then always basic, and q becomes a factor of the group.
+ * y's bounds follow from the others'. Freeing y says so: it is then always basic, and q becomes a factor of the group.
  */
 
 import { abs, ceilDiv, floorDiv } from "../core/integer.js";
@@ -21,7 +21,7 @@ export function freeQuotients(state: PresolveState): boolean {
     });
     if (candidates.length !== 1) continue;
     const j = row.columns[candidates[0]];
-    if (isFree(state, j) || !holdsOfItself(state, row, candidates[0])) continue;
+    if (isFree(state, j) || !isImpliedFree(state, row, candidates[0])) continue;
     lower[j] = upper[j] = undefined;
     changed = true;
   }
@@ -29,7 +29,7 @@ export function freeQuotients(state: PresolveState): boolean {
 }
 
 /** Whether the other variables' bounds imply those of the one at `position`, and leave it more than two values. */
-function holdsOfItself({ lower, upper }: PresolveState, equation: Row, position: number): boolean {
+function isImpliedFree({ lower, upper }: PresolveState, equation: Row, position: number): boolean {
   const row = equation.coefficients[position] < 0n ? equation : mirrored(equation);
   const j = row.columns[position];
   const modulus = -row.coefficients[position];

@@ -7,30 +7,23 @@
 
 import type { Budget } from "../core/budget.js";
 import { abs, ceilDiv, dot, gcdOf, max, zeros } from "../core/integer.js";
-import { asMixed } from "../core/mixed.js";
-import { activity, denseRow, type Point, type Program, type Row, type Side } from "../core/program.js";
-import { solveLp } from "../lp/exact/simplex.js";
-import { solveLinear } from "../lp/solve.js";
+import { activity, denseRow, type Point, type Program, type Row, type Side, times } from "../core/program.js";
+import type { Fractions } from "../core/rational.js";
+import { ZERO } from "../core/rational.js";
+import { solveBySize } from "../lp/solve.js";
 import { impliedBounds } from "./bounds.js";
-import type { Reduction } from "./presolve.js";
+import type { Reduction } from "./postsolve.js";
 
 /** The cone over the columns that can move in it, which are `columns` of the program. */
 interface Cone extends Program {
   readonly columns: readonly number[];
 }
 
-const homogeneous = (side: Side): Side => (side === undefined ? undefined : 0n);
-
-/** Beyond this many cells, the sparse simplex is quicker than a tableau of bigints. */
-const DENSE_CELLS = 5000;
+const homogeneous = (side: Side): Side => times(side, 0n);
 
 /** A positive multiple of an optimal point, of a program that 0 satisfies. Undefined if it is unbounded. */
 function optimumOf(program: Program, budget: Budget): Point | undefined {
-  if (program.rows.length * program.cost.length <= DENSE_CELLS) {
-    const { status, point } = solveLp(program, budget);
-    return status === "optimal" ? point : undefined;
-  }
-  const solution = solveLinear(asMixed(program), budget);
+  const solution = solveBySize(program, budget);
   return solution.status === "optimal" ? solution.point.numerators : undefined;
 }
 
@@ -132,9 +125,14 @@ export function slide({ lower, upper, rows }: Program, point: Point, ray: Point)
 
 /** The program without the bounds and sides that a ray of cost 0 slackens. Its rows and columns keep their numbers. */
 export function dropSlackSides(program: Program, budget: Budget): Reduction {
-  const first = dropAlong(program, axisRay(program));
-  const second = dropAlong(first.program, recessionRay(first.program, budget, true));
-  return { program: second.program, offset: 0n, restore: (point) => first.restore(second.restore(point)) };
+  const axis = axisRay(program);
+  const halfway = dropAlong(program, axis);
+  const ray = recessionRay(halfway, budget, true);
+  const restore = ({ numerators }: Fractions): Fractions => {
+    const point = ray ? slide(halfway, numerators, ray) : numerators;
+    return { numerators: axis ? slide(program, point, axis) : point, denominator: 1n };
+  };
+  return { program: dropAlong(halfway, ray), offset: ZERO, costScale: 1n, restore };
 }
 
 /** The sum of the rays of cost 0 that move a single variable. They are the commonest, and need no linear program. */
@@ -152,13 +150,12 @@ function axisRay({ cost, lower, upper, rows }: Program): Point | undefined {
   return ray.some((entry) => entry !== 0n) ? ray : undefined;
 }
 
-function dropAlong(program: Program, ray: Point | undefined): Reduction {
-  if (!ray) return { program, offset: 0n, restore: (point) => point };
-  const relaxed: Program = {
+function dropAlong(program: Program, ray: Point | undefined): Program {
+  if (!ray) return program;
+  return {
     cost: program.cost,
     lower: program.lower.map((side, j) => (ray[j] === 0n ? side : undefined)),
     upper: program.upper.map((side, j) => (ray[j] === 0n ? side : undefined)),
     rows: program.rows.map((row) => (activity(row, ray) === 0n ? row : { ...row, lower: undefined, upper: undefined })),
   };
-  return { program: relaxed, offset: 0n, restore: (point) => slide(program, point, ray) };
 }

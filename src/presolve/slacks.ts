@@ -2,9 +2,11 @@
  * A column in one row alone, with coefficient 1 or -1, is that row's slack written out, or the objective written as a
  * variable. It goes, and its bounds pass to the row's sides.
  */
-import { activity, higher, isEquation, lesser, negated, plus, type Row } from "../core/program.js";
+
+import { isEquation, isInteger, negated, plus, type Row } from "../core/program.js";
 import { type Box, extreme, impliedBounds, withoutImpliedSides } from "./bounds.js";
-import { fix, heightsOf, mirrored, nearestZero, type PresolveState, withoutEntry } from "./state.js";
+import { heightsOf, isIntegral, mirrored, type PresolveState, withoutEntry } from "./state.js";
+import { eliminate } from "./substitute.js";
 
 /**
  * In `row` the column at `position` has coefficient 1. Its cost pushes it against one of the row's sides, and if its own
@@ -23,31 +25,12 @@ function asEquation({ cost, lower, upper }: PresolveState, row: Row, position: n
   return { ...row, lower: side, upper: side };
 }
 
-/** The row without the column at `position`, which has coefficient 1, and has a cost only if the row is an equation. */
-export function eliminate(state: PresolveState, row: Row, position: number): Row {
-  const { cost } = state;
-  const j = row.columns[position];
-  const [price, least, most] = [cost[j], state.lower[j], state.upper[j]];
-  if (price !== 0n) {
-    for (const [k, column] of row.columns.entries()) cost[column] -= price * row.coefficients[k];
-    state.offset += price * (row.lower as bigint);
-  }
-  const rest = withoutEntry(row, position);
-  fix(state, j, 0n);
-  state.undo.push((point) => {
-    const used = -activity(rest, point);
-    point[j] = nearestZero(higher(least, plus(row.lower, used)), lesser(most, plus(row.upper, used)));
-  });
-  return { ...rest, lower: plus(row.lower, negated(most)), upper: plus(row.upper, negated(least)) };
-}
-
 const isObjective = ({ cost }: PresolveState, j: number): boolean =>
   cost[j] !== 0n && cost.every((price, k) => price === 0n || k === j);
 
 /** The objective's variable is often given a generous bound, which only the other rows show to be idle. */
 function boundsWithout(state: PresolveState, i: number): Box {
-  const { cost, lower, upper, rows, budget } = state;
-  return impliedBounds({ cost, lower, upper, rows: rows.toSpliced(i, 1) }, budget) ?? state;
+  return impliedBounds({ ...state, rows: state.rows.toSpliced(i, 1) }, state.budget) ?? state;
 }
 
 /** Of several in one row, the widest is likeliest to be the slack. No more than this many are tried. */
@@ -65,11 +48,16 @@ export function removeSlacks(state: PresolveState): boolean {
     for (let k = 0; k < columns.length; k++) {
       if (heights[columns[k]] === 1 && (coefficients[k] === 1n || coefficients[k] === -1n)) positions.push(k);
     }
-    positions.sort(
+    // An integer column takes up the slack only of a sum of integers.
+    const usable =
+      positions.length === 0 || isIntegral(state, given)
+        ? positions
+        : positions.filter((k) => !isInteger(state, columns[k]));
+    usable.sort(
       (a, b) =>
         width(columns[b]) - width(columns[a]) || Number(cost[columns[a]] !== 0n) - Number(cost[columns[b]] !== 0n),
     );
-    for (const position of positions.slice(0, MOST_TRIED)) {
+    for (const position of usable.slice(0, MOST_TRIED)) {
       const signed = coefficients[position] > 0n ? given : mirrored(given);
       const j = columns[position];
       const box = isObjective(state, j) ? boundsWithout(state, i) : state;

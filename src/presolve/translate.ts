@@ -5,7 +5,8 @@
 
 import { abs, log2 } from "../core/integer.js";
 import { activity, isFixed, negated, type Point, plus, type Row, type Side } from "../core/program.js";
-import { nearestZero, type PresolveState } from "./state.js";
+import { nearestZero } from "./postsolve.js";
+import type { PresolveState } from "./state.js";
 
 /** A move this short costs a double few of its digits. */
 const NEAR = 2n ** 20n;
@@ -46,8 +47,6 @@ export function translate(state: PresolveState): boolean {
     const [least, most] = [plus(lower[j], -value), plus(upper[j], -value)];
     [cost[j], lower[j], upper[j]] = isMirrored[j] ? [-cost[j], negated(most), negated(least)] : [cost[j], least, most];
   });
-  state.undo.push((point) => {
-    for (let j = 0; j < point.length; j++) point[j] = isMirrored[j] ? origin[j] - point[j] : origin[j] + point[j];
-  });
+  state.undo.push({ kind: "translation", origin, isMirrored });
   return true;
 }

@@ -10,6 +10,7 @@ import { abs, floorDiv, gcdOf, largest, log2, max } from "../core/integer.js";
 import type { Row, Side } from "../core/program.js";
 import { isEquation, isFree, negated, plus } from "../core/program.js";
 import { type Box, type Extreme, extreme } from "./bounds.js";
+import type { ColumnOperation } from "./postsolve.js";
 import { mirrored, type PresolveState, sorted } from "./state.js";
 
 /** A row with more entries than this is no bound in disguise, unless it has a free variable. */
@@ -23,8 +24,7 @@ const EFFORT = { perEntry: 50, least: 1e6 };
 interface Matrix {
   readonly rows: readonly Map<number, bigint>[];
   readonly rowsWith: readonly Set<number>[];
-  /** Each added `factor` times the column `from` to the column `to`. */
-  readonly moves: { readonly to: number; readonly factor: bigint; readonly from: number }[];
+  readonly operations: ColumnOperation[];
   effort: number;
 }
 
@@ -33,7 +33,7 @@ function matrixOf({ rows, cost }: PresolveState): Matrix {
   maps.push(new Map([...cost.entries()].filter(([, price]) => price !== 0n)));
   const rowsWith = cost.map(() => new Set<number>());
   for (const [i, row] of maps.entries()) for (const j of row.keys()) rowsWith[j].add(i);
-  return { rows: maps, rowsWith, moves: [], effort: EFFORT.least + EFFORT.perEntry * countEntries(maps) };
+  return { rows: maps, rowsWith, operations: [], effort: EFFORT.least + EFFORT.perEntry * countEntries(maps) };
 }
 
 const countEntries = (rows: Matrix["rows"]): number => rows.reduce((count, row) => count + row.size, 0);
@@ -57,7 +57,7 @@ function addColumn(matrix: Matrix, to: number, factor: bigint, from: number): vo
       matrix.effort -= 1 + log2(entry) / 64;
     }
   }
-  matrix.moves.push({ to, factor, from });
+  matrix.operations.push({ to, factor, from });
 }
 
 /** A column with coefficient 1 or -1 whose bounds follow from the row and from the other columns' bounds. */
@@ -127,17 +127,15 @@ export function restoreBounds(state: PresolveState): boolean {
     makeBound(matrix, i, box, state);
     if (matrix.effort < 0) return false;
   }
-  const { moves } = matrix;
+  const { operations } = matrix;
   const growth = cost.some((_, j) => isFree(box, j)) ? 0 : MOST_GROWTH;
   const hasGrown = countEntries(matrix.rows) > count || log2(largestEntry(matrix.rows)) > size + growth;
-  if (moves.length === 0 || hasGrown) return false;
+  if (operations.length === 0 || hasGrown) return false;
 
   state.rows = rows.map((row, i) => rowFrom(matrix.rows[i], row));
   for (let j = 0; j < cost.length; j++) {
     [cost[j], state.lower[j], state.upper[j]] = [matrix.rows[rows.length].get(j) ?? 0n, box.lower[j], box.upper[j]];
   }
-  state.undo.push((point) => {
-    for (const { to, factor, from } of moves.toReversed()) point[from] += factor * point[to];
-  });
+  state.undo.push({ kind: "column operations", operations });
   return true;
 }

@@ -1,3 +1,4 @@
+import type { Steps } from "../core/work.js";
 import type { Group } from "../supergroup/1-group/group.js";
 import type { Candidate } from "../supergroup/6-delta/refine.js";
 
@@ -32,6 +33,19 @@ export interface SearchLog {
   group(group: Group): void;
   candidate(candidate: Candidate, kept: boolean): void;
   nodes(count: number): void;
+}
+
+/** Takes the steps, and puts each down to `stage`. */
+export function* asStage<Result>(log: SearchLog, stage: Stage, steps: Steps<Result>): Steps<Result> {
+  try {
+    for (;;) {
+      const step = log.during(stage, () => steps.next());
+      if (step.done) return step.value;
+      yield step.value;
+    }
+  } finally {
+    steps.return(undefined as Result);
+  }
 }
 
 export const noLog: SearchLog = {

@@ -1,7 +1,9 @@
 /** The searches that `auto` runs, and the state that they share. */
+
 import { attempt } from "../core/budget.js";
-import { max } from "../core/integer.js";
+import { ceilDiv, max } from "../core/integer.js";
 import type { Bounds, Point, Side } from "../core/program.js";
+import { rational } from "../core/rational.js";
 import { finish, type Steps } from "../core/work.js";
 import { branch } from "./dense-tree/index.js";
 import { hulls } from "./knapsack/hulls-search.js";
@@ -12,6 +14,7 @@ import { bkz } from "./lattice/index.js";
 import { noLog } from "./log.js";
 import { NODE_WORK } from "./parameters.js";
 import type { Problem } from "./problem.js";
+import { integerCutoff } from "./problem.js";
 import { enumeration } from "./routes/enumeration.js";
 import { ladder } from "./routes/ladder.js";
 import { sparse } from "./routes/meet.js";
@@ -23,7 +26,7 @@ import { schedule } from "./scheduler.js";
 import type { Search } from "./search.js";
 import { groupOdds } from "./shape.js";
 import { groupBudget } from "./shares.js";
-import { tree } from "./sparse-tree/index.js";
+import { sparseTree } from "./sparse-tree/search.js";
 
 /** Their order only breaks ties. */
 const SEARCHES: readonly Search[] = [
@@ -39,7 +42,7 @@ const SEARCHES: readonly Search[] = [
   bkz,
   core,
   branch,
-  tree,
+  sparseTree,
 ];
 const KNAPSACK = [unbounded, states, hulls];
 const AT_NODES = SEARCHES.filter(({ suitsNodes }) => suitsNodes);
@@ -47,24 +50,29 @@ const AT_NODES = SEARCHES.filter(({ suitsNodes }) => suitsNodes);
 /** With a cutoff, a node's own corner leaves few routes, and listing them may be quicker than branching on. */
 function searchNode(problem: Problem, { lower, upper }: Bounds): boolean {
   const { incumbent, budget, without } = problem;
-  if (incumbent.cutoff() === undefined) return false;
+  if (integerCutoff(incumbent) === undefined) return false;
   const program = { ...problem.program, lower, upper };
   // What it proves holds for the box alone.
   const node = { program, incumbent: { ...incumbent, raise: () => {} }, log: noLog, without };
   let closed = false;
   attempt(budget, NODE_WORK, (allowed) => {
-    closed = search({ ...node, budget: allowed }, program, AT_NODES);
+    closed = finish(searchByTurns({ ...node, budget: allowed }, program, AT_NODES));
   });
   return closed;
 }
 
-function searchSteps(problem: Problem, box: Bounds, searches: readonly Search[], least?: bigint): Steps<boolean> {
+/**
+ * Proves that no point of a pure program costs less than the incumbent's cutoff, or ends in false if no search has the memory to.
+ * The LP and its level sets must be bounded, and `box` holds every point. No point that costs less than `least` is wanted.
+ */
+export function searchByTurns(problem: Problem, box: Bounds, searches = SEARCHES, least?: bigint): Steps<boolean> {
   const { program, incumbent, budget, log, without } = problem;
   const odds = groupOdds(program, box);
   const chosen = searches.filter(({ stage }) => !without.includes(stage));
   const knapsack = KNAPSACK.some((own) => chosen.includes(own)) ? knapsackOf(program, box) : undefined;
   let bound: Side = least;
-  const raise = (value: bigint): void => {
+  const raise = (numerator: bigint, denominator = 1n): void => {
+    const value = denominator === 1n ? numerator : ceilDiv(numerator, denominator);
     bound = max(value, bound ?? value);
     incumbent.raise(value);
   };
@@ -83,13 +91,6 @@ function searchSteps(problem: Problem, box: Bounds, searches: readonly Search[],
 }
 
 /**
- * Proves that no point costs less than the incumbent's cutoff, or returns false if no search has the memory to. The LP and
- * its level sets must be bounded, and `box` holds every point.
- */
-export const search = (problem: Problem, box: Bounds, searches = SEARCHES): boolean =>
-  finish(searchSteps(problem, box, searches));
-
-/**
  * Offers every point of a boxed program that costs from `least` to `most`, by the group's searches, and then ends in true.
  * A point may be offered more than once, and so may cheaper ones.
  */
@@ -102,8 +103,8 @@ export function listByRoutes(
     take(point);
     return true;
   };
-  const incumbent = { isEvery: true, cutoff: () => most + 1n, offer, raise: () => {} };
-  return searchSteps(
+  const incumbent = { isEvery: true, cutoff: () => rational(most + 1n), offer, raise: () => {} };
+  return searchByTurns(
     { program, incumbent, budget, log: noLog, without },
     program,
     [relaxation, enumeration, sparse, lattice],

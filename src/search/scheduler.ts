@@ -3,11 +3,13 @@
  * its weight once the step is over, by its own estimate. So one that promises a quick end runs first, and a false promise
  * costs no more than its share. Work is counted and never timed, so every run takes the same steps.
  */
+
 import { type Budget, spend } from "../core/budget.js";
 import { unlessOutOfMemory } from "../core/errors.js";
 import type { Steps } from "../core/work.js";
 import type { Stage } from "./log.js";
 import { SCHEDULER } from "./parameters.js";
+import { integerCutoff } from "./problem.js";
 import { type Gap, progressOf } from "./progress.js";
 import type { Plan, Search, SharedState } from "./search.js";
 
@@ -52,7 +54,7 @@ export function* schedule(searches: readonly Search[], state: SharedState): Step
     }
     total += budget.meter.work - before;
   };
-  let gap: Gap = { bound: state.bound(), cutoff: incumbent.cutoff() };
+  let gap: Gap = { bound: state.bound(), cutoff: integerCutoff(incumbent) };
   let firstBound = gap.bound;
   try {
     admit();
@@ -65,7 +67,7 @@ export function* schedule(searches: readonly Search[], state: SharedState): Step
       const step = log.during(chosen.stage, () => stepOf(chosen.plan.steps));
       if (step.done && step.value) return true;
 
-      gap = { bound: state.bound(), cutoff: incumbent.cutoff() };
+      gap = { bound: state.bound(), cutoff: integerCutoff(incumbent) };
       firstBound ??= gap.bound;
       chosen.spent += budget.meter.work - before;
       total += budget.meter.work - before;

@@ -3,6 +3,7 @@
 import type { Budget } from "../core/budget.js";
 import type { Vector } from "../core/congruence.js";
 import { InputError, LimitError } from "../core/errors.js";
+import type { Point } from "../core/program.js";
 import {
   add,
   formatRational,
@@ -15,7 +16,7 @@ import {
   ZERO,
 } from "../core/rational.js";
 import { type Equations, equationsOf } from "../model/equations.js";
-import { lower } from "../model/lower.js";
+import { lowerPure } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { cornerNetwork, pointOf } from "../supergroup/1-group/corner.js";
@@ -110,17 +111,18 @@ function deltaVector(delta: Delta, basis: readonly string[]): Vector {
 
 /** Throws a LimitError at a limit. */
 export function boundModel(model: Model, request: BoundRequest, budget: Budget): Ladder {
-  const lowered = lower(model, budget);
+  const lowered = lowerPure(model, budget);
   const equations = equationsOf(model, lowered);
   const { lp, corner, start } = startingBasisFor(equations, request.basis, budget);
   const basis = corner.basic.map(({ variable }) => equations.names[variable]);
   const deltas = request.deltas.map((delta) => deltaVector(delta, basis));
   if (lp.status !== "optimal") return { status: lp.status };
 
-  const inUnits = (value: Rational): string =>
-    formatRational(lowered.objective(add(value, rational(equations.offset))));
+  const inUnits = (value: Rational): string => formatRational(lowered.objective(add(value, equations.offset)));
   const unit = magnitude(subtract(lowered.objective(ONE), lowered.objective(ZERO)));
 
+  const valuesAt = (numerators: Point): Rational[] =>
+    lowered.values(equations.restore({ numerators, denominator: 1n }).numerators);
   const { group } = cornerNetwork(corner, budget);
   const gomory = supergroupOf(corner, group, unitDelta(corner), budget);
   const shortest = gomory.network.goal && minimiser(gomory, start, budget);
@@ -145,7 +147,7 @@ export function boundModel(model: Model, request: BoundRequest, budget: Budget):
       points: dual.mixture.map(({ point, weight }) => ({
         weight: formatRational(weight),
         objective: inUnits(rational(point.cost)),
-        values: named(variables, lowered.values(equations.restore(pointOf(corner, point.route))).map(formatRational)),
+        values: named(variables, valuesAt(pointOf(corner, point.route)).map(formatRational)),
       })),
     };
   };

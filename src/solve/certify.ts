@@ -7,16 +7,16 @@ import { add, formatRational, type Rational, rational } from "../core/rational.j
 import { evaluate } from "../model/check.js";
 import { isPlain, relaxed } from "../model/conditions.js";
 import { equationsOf } from "../model/equations.js";
-import { lower } from "../model/lower.js";
+import { lowerPure } from "../model/lower.js";
 import type { Model } from "../model/model.js";
+import { reducedProblem } from "../search/problem.js";
 import { asRationals, type Multipliers } from "../supergroup/4-ascent/lagrangian.js";
 import type { Certificate, DualProof } from "../verify/certificate.js";
-import { through } from "./derived.js";
 import { certifyByDuals } from "./duals.js";
 import { named } from "./named.js";
 import type { Checkpoint } from "./outcome.js";
-import { relax, supergroups } from "./paper.js";
-import { integerIncumbent, openRecorder } from "./recorder.js";
+import { solveRelaxation, supergroups } from "./paper.js";
+import { incumbentOf, openRecorder } from "./recorder.js";
 
 /**
  * The checker walks the group in plain bigints. From both ends it sees a small part of a large group; but multipliers make
@@ -33,24 +33,24 @@ export function certify(model: Model, checkpoint: Checkpoint, budget: Budget): C
   if (!isPlain(model)) return certifyByDuals(relaxed(model), checkpoint, budget);
   if (checkpoint.isMixed) return certifyByDuals(model, checkpoint, budget);
   const point = checkpoint.point?.numerators;
-  const lowered = lower(model);
+  const lowered = lowerPure(model);
   const equations = equationsOf(model, lowered);
   const recorder = openRecorder(lowered);
-  const [incumbent, log] = [integerIncumbent(lowered.program, recorder), recorder.log];
+  const [incumbent, log] = [incumbentOf(lowered.program, recorder), recorder.log];
   if (point) incumbent.offer(point);
-  const problem = through({ program: lowered.program, incumbent, log, budget, without: [] }, equations);
+  const problem = reducedProblem({ program: lowered.program, incumbent, log, budget, without: [] }, equations);
 
   let dual: DualProof | undefined;
   let ray: Record<string, string> | undefined;
   try {
-    const { startingBasis, base } = relax(problem, equations.program);
+    const { startingBasis, base } = solveRelaxation(problem, equations.program);
     const { lp, corner, start } = startingBasis;
     const basis = corner.basic.map(({ variable }) => equations.names[variable]);
     const proof = (u: Multipliers, bound: Rational | undefined, delta?: Vector): DualProof => ({
       basis,
       delta: delta && named(basis, delta.map(String)),
       multipliers: named(basis, asRationals(u).map(formatRational)),
-      bound: bound ? formatRational(lowered.objective(add(bound, rational(equations.offset)))) : "infeasible",
+      bound: bound ? formatRational(lowered.objective(add(bound, equations.offset))) : "infeasible",
     });
     if (lp.ray) ray = point && named(equations.names, lp.ray.map(String));
     else dual = proof(start, base && rational(lp.objective, lp.tableau.determinant));

@@ -1,17 +1,18 @@
 /** Writes the certificate of a model with continuous variables: its point, and what its linear relaxation proves. */
+
 import { type Budget, unlimited } from "../core/budget.js";
 import { LimitError } from "../core/errors.js";
 import { lowestTerms } from "../core/euclid.js";
-import { costOf } from "../core/mixed.js";
+import { costAt } from "../core/program.js";
 import { formatRational, multiply, type Rational } from "../core/rational.js";
 import { solveLinear } from "../lp/solve.js";
 import { evaluate } from "../model/check.js";
-import { lowerMixed } from "../model/lower.js";
+import { lower } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import type { LinearCertificate, Numbers } from "../verify/certificate.js";
-import { pricesOf } from "./mixed.js";
 import { named } from "./named.js";
 import type { Checkpoint } from "./outcome.js";
+import { dualValuesOf } from "./plain.js";
 
 const byName = (items: readonly { readonly name: string }[], values: readonly Rational[]): Numbers =>
   named(
@@ -24,7 +25,7 @@ function proofOf(
   { relaxation: known, point }: Checkpoint,
   budget: Budget,
 ): Pick<LinearCertificate, "duals" | "bound" | "ray"> {
-  const lowered = lowerMixed(model, budget);
+  const lowered = lower(model, budget, true);
   const relaxation = known ?? solveLinear(lowered.program, budget);
   if (relaxation.status === "unbounded") {
     return {
@@ -35,8 +36,8 @@ function proofOf(
     const prices = lowestTerms(relaxation.prices, budget).map((price, i) => multiply(price, lowered.rowScale[i]));
     return { duals: byName(model.constraints, prices), bound: "infeasible" };
   }
-  const bound = formatRational(lowered.objective(costOf(lowered.program, relaxation.point)));
-  return { duals: byName(model.constraints, pricesOf(lowered, relaxation.prices, budget).duals), bound };
+  const bound = formatRational(lowered.objective(costAt(lowered.program, relaxation.point)));
+  return { duals: byName(model.constraints, dualValuesOf(lowered, relaxation.prices, budget).duals), bound };
 }
 
 export function certifyByDuals(model: Model, checkpoint: Checkpoint, budget: Budget): LinearCertificate {

@@ -1,11 +1,12 @@
 /** Stopping early: once the best point is proved to be within a share of the bound. */
+
 import { LimitError } from "../core/errors.js";
 import { compare, magnitude, multiply, type Rational, subtract } from "../core/rational.js";
+import type { Lowered } from "../model/lower.js";
 import type { Recorder } from "./recorder.js";
-import type { Route } from "./route.js";
 
 /** The recorder, which now throws once the objective and the bound differ by at most `share` of the larger in size. */
-export function stoppingAt(share: Rational, recorder: Recorder, { objective }: Route["lowered"]): Recorder {
+export function stoppingAt(share: Rational, recorder: Recorder, { objective }: Lowered): Recorder {
   const test = (): void => {
     const [cost, { bound }] = [recorder.cost(), recorder.checkpoint(false)];
     if (!cost || !bound || recorder.isClosed()) return;

@@ -3,11 +3,14 @@
 import { ceilDiv } from "../core/integer.js";
 import type { Program } from "../core/program.js";
 import { ceil, compare, type Rational } from "../core/rational.js";
+import type { Steps } from "../core/work.js";
 import { recessionRay, slide } from "../presolve/recession.js";
 import type { Problem } from "../search/problem.js";
+import { integerCutoff } from "../search/problem.js";
 import { type Corner, cornerNetwork, pointOf } from "../supergroup/1-group/corner.js";
 import type { Group } from "../supergroup/1-group/group.js";
 import { type StartingBasis, startingBasisOf } from "../supergroup/1-group/start.js";
+import { tableWork } from "../supergroup/2-route/table.js";
 import { withCut } from "../supergroup/4-ascent/cut.js";
 import { type DualMethod, solveDual } from "../supergroup/4-ascent/dual.js";
 import { minimiser, valueAt } from "../supergroup/4-ascent/lagrangian.js";
@@ -34,10 +37,10 @@ function listenerFor({ program, incumbent, budget }: Problem, corner: Corner): L
 }
 
 const isClosedBy = (bound: Rational | undefined, { incumbent }: Problem): boolean =>
-  bound === undefined || ceil(bound) >= (incumbent.cutoff() ?? ceil(bound) + 1n);
+  bound === undefined || ceil(bound) >= (integerCutoff(incumbent) ?? ceil(bound) + 1n);
 
 /** The LP of `equations` and its group, with the LP's bound passed on. */
-export function relax(problem: Problem, equations: Program): { startingBasis: StartingBasis; base?: Group } {
+export function solveRelaxation(problem: Problem, equations: Program): { startingBasis: StartingBasis; base?: Group } {
   const { incumbent, log, budget } = problem;
   return log.during("lp", () => {
     const startingBasis = startingBasisOf(equations, budget);
@@ -71,7 +74,7 @@ export function* supergroups(
   }
   const from = { method, multipliers: start, points };
   const dual = log.during("ascent", () => solveDual(supergroup, from, budget, listener));
-  const refinement: Refinement = { corner, base, method, cutoff: incumbent.cutoff, largestOrder };
+  const refinement: Refinement = { corner, base, method, cutoff: () => integerCutoff(incumbent), largestOrder };
   for (let solved: SolvedSupergroup | undefined = { supergroup, dual }; solved; ) {
     const reached: SolvedSupergroup = solved;
     yield reached;
@@ -84,11 +87,14 @@ export function* supergroups(
 }
 
 /** Theorem 7: no search, only supergroups. */
-export function refineToTheOptimum(problem: Problem, method: DualMethod): void {
-  const { startingBasis, base } = relax(problem, problem.program);
+export function* refineToTheOptimum(problem: Problem, method: DualMethod): Steps<void> {
+  const { startingBasis, base } = solveRelaxation(problem, problem.program);
   if (!base) return;
   let bound: Rational | undefined;
-  for (const { dual } of supergroups(problem, startingBasis, base, method)) bound = dual.bound;
+  for (const { supergroup, dual } of supergroups(problem, startingBasis, base, method)) {
+    bound = dual.bound;
+    yield tableWork(Number(supergroup.network.group.order));
+  }
   if (!isClosedBy(bound, problem)) throw new Error("The supergroups stopped short of the optimum");
 }
 
@@ -97,16 +103,17 @@ const LARGEST_CUT_ORDER = 2n ** 20n;
 const MOST_CUTS = 24;
 
 /** Adds the cut L(u*, x) >= L and restarts, again and again. Says whether that closed the gap. */
-export function addCuts(problem: Problem, method: DualMethod): boolean {
+export function* addBellCuts(problem: Problem, method: DualMethod): Steps<boolean> {
   let equations = problem.program;
   let before: Rational | undefined;
   for (let cuts = 0; cuts <= MOST_CUTS; cuts++) {
     // What the restarts cost and gain is all put down to the cuts.
     const during: Problem["log"]["during"] = (stage, work) => problem.log.during(cuts > 0 ? "cuts" : stage, work);
     const round = { ...problem, log: { ...problem.log, during } };
-    const { startingBasis, base } = relax(round, equations);
+    const { startingBasis, base } = solveRelaxation(round, equations);
     if (!base) return true;
     if (base.order > LARGEST_CUT_ORDER) return false;
+    yield tableWork(Number(base.order));
     const { bound, multipliers } = (
       [...supergroups(round, startingBasis, base, method, base.order)].at(-1) as SolvedSupergroup
     ).dual;

@@ -1,8 +1,12 @@
 /** Objectives in order of priority: each is solved for in turn, with rows that hold those before it to what they reached. */
+
 import { overCommonDenominator } from "../core/rational.js";
+import type { Steps } from "../core/work.js";
+import { finish } from "../core/work.js";
 import type { Model } from "../model/model.js";
 import { compareScores, noWorseThan, objectivesOf, scoresOf, withObjective } from "../model/objectives.js";
 import type { Outcome, Stats } from "./outcome.js";
+import { unstartedOutcome } from "./outcome.js";
 
 /** Bounds and objectives in the statistics stay the first objective's. */
 function addStats(first: Stats, later: Stats): Stats {
@@ -18,7 +22,11 @@ function addStats(first: Stats, later: Stats): Stats {
 }
 
 /** `first` is the outcome for the first objective. `solve` is told the work so far. */
-export function breakTies(model: Model, first: Outcome, solve: (next: Model, work: number) => Outcome): Outcome {
+export function* breakTies(
+  model: Model,
+  first: Outcome,
+  solve: (next: Model, work: number) => Steps<Outcome>,
+): Steps<Outcome> {
   if (!first.values) return first;
   const objectives = objectivesOf(model);
   let { values, limit, stats, work } = first;
@@ -26,7 +34,10 @@ export function breakTies(model: Model, first: Outcome, solve: (next: Model, wor
   let isUnbounded = false;
   for (let k = 1; k < objectives.length && (limit ?? "gap") === "gap" && !isUnbounded; k++) {
     const held = objectives.slice(0, k).map((objective, i) => noWorseThan(objective, scores[i]));
-    const next = solve(withObjective({ ...model, constraints: [...model.constraints, ...held] }, objectives[k]), work);
+    const next = yield* solve(
+      withObjective({ ...model, constraints: [...model.constraints, ...held] }, objectives[k]),
+      work,
+    );
     if (next.status === "infeasible") throw new Error("A later objective has no point, though the one before it has");
     [limit, stats, work] = [next.limit ?? limit, addStats(stats, next.stats), work + next.work];
     isUnbounded = next.status === "unbounded";
@@ -38,4 +49,13 @@ export function breakTies(model: Model, first: Outcome, solve: (next: Model, wor
   if (isUnbounded && !limit) return { status: "unbounded", ...record };
   const best = { values, objective: scores[0], objectives: scores, bound: first.bound };
   return limit ? { status: "limit", limit, ...best, ...record } : { status: "optimal", ...best, ...record };
+}
+
+/** The outcome of an abort that comes before the first objective's ties have been broken. */
+export function stoppedBeforeTies(model: Model, first: Outcome): Outcome {
+  function* aborted(): Steps<Outcome> {
+    yield 0;
+    return unstartedOutcome("abort");
+  }
+  return finish(breakTies(model, first, aborted));
 }

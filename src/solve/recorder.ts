@@ -1,13 +1,15 @@
 /** The record of one solve: the best point, the best bound, and which stage earned them, at what cost. */
 
 import * as clock from "../core/clock.js";
-import { costOf, type End, higherEnd, lesserEnd } from "../core/mixed.js";
-import { isFeasible, type Program } from "../core/program.js";
+import { costAt, isFeasible, type Program } from "../core/program.js";
+import type { End } from "../core/rational.js";
 import {
   add,
   compare,
   type Fractions,
   formatRational,
+  higherEnd,
+  lesserEnd,
   magnitude,
   type Rational,
   rational,
@@ -43,7 +45,7 @@ const TIMELINE_LENGTH = 256;
 const PROGRESS_MILLISECONDS = 50;
 
 export function openRecorder(
-  lowered: Pick<Lowered, "objective"> & { readonly program: Pick<Program, "cost"> },
+  lowered: Lowered,
   onProgress?: (progress: Progress) => void,
   earlier: Checkpoint = {},
 ): Recorder {
@@ -60,7 +62,7 @@ export function openRecorder(
   let nodes = 0;
   let told = Number.NEGATIVE_INFINITY;
 
-  const earlierCost = earlier.point && costOf(program, earlier.point);
+  const earlierCost = earlier.point && costAt(program, earlier.point);
   const inUnits = (value?: Rational): string | undefined => value && formatRational(lowered.objective(value));
   const distance = (gain: Rational): string =>
     formatRational(magnitude(subtract(lowered.objective(gain), lowered.objective(ZERO))));
@@ -90,7 +92,7 @@ export function openRecorder(
   };
 
   const keep = (offered: Fractions): void => {
-    const offeredCost = costOf(program, offered);
+    const offeredCost = costAt(program, offered);
     if (lesserEnd(cost, offeredCost) === cost) return;
     [point, cost] = [offered, offeredCost];
     account().cost = cost;
@@ -161,13 +163,13 @@ export function openRecorder(
   };
 }
 
-/** The recorder as the searches of a pure integer program see it. */
-export const integerIncumbent = (program: Program, { cost, keep, raise }: Recorder): Incumbent => ({
-  cutoff: () => cost()?.numerator,
-  offer(point) {
-    const isGood = isFeasible(program, point);
-    if (isGood) keep({ numerators: point, denominator: 1n });
+/** The recorder as the searches see it. It keeps only points that are feasible in the program. */
+export const incumbentOf = (program: Program, { cost, keep, raise }: Recorder): Incumbent => ({
+  cutoff: cost,
+  offer(numerators, denominator = 1n) {
+    const isGood = isFeasible(program, numerators, denominator);
+    if (isGood) keep({ numerators, denominator });
     return isGood;
   },
-  raise: (bound) => raise(rational(bound)),
+  raise: (bound, denominator) => raise(rational(bound, denominator)),
 });

@@ -1,60 +1,86 @@
-/** The strategy. Each function returns once nothing is left that costs less than the incumbent. */
+/** From a lowered program to its answer. Each function here ends once nothing is left that costs less than the incumbent. */
 
 import { LimitError } from "../core/errors.js";
-import type { Equations } from "../model/equations.js";
+import { isPure } from "../core/program.js";
+import type { Steps } from "../core/work.js";
 import { impliedBounds } from "../presolve/bounds.js";
+import type { Reduction } from "../presolve/postsolve.js";
 import { presolve } from "../presolve/presolve.js";
 import { dropSlackSides, isDescending, isEndless } from "../presolve/recession.js";
 import { branchIfTiny } from "../search/dense-tree/tiny.js";
-import { search } from "../search/portfolio.js";
+import { asStage } from "../search/log.js";
+import { searchByTurns } from "../search/portfolio.js";
 import type { Problem } from "../search/problem.js";
+import { anyPoint, reducedProblem } from "../search/problem.js";
+import { branchAndCut } from "../search/sparse-tree/search.js";
 import type { DualMethod } from "../supergroup/4-ascent/dual.js";
-import { anyPoint, through } from "./derived.js";
 import type { Method } from "./outcome.js";
-import { addCuts, refineToTheOptimum } from "./paper.js";
+import { addBellCuts, refineToTheOptimum } from "./paper.js";
 
 /** Whether the objective falls for ever along some ray. If so, any point at all shows the program unbounded. */
-export type Verdict = "bounded" | "descending";
+export type Boundedness = "bounded" | "descending";
 
-/** Presolve, make the region finite where it is not, and run the searches. */
-export function solveAutomatically(original: Problem, levelled = false): Verdict {
-  if (branchIfTiny(original)) return "bounded";
-  const { budget, log } = original;
+/** Presolve, and then the searches that suit what is left. `isLevelled` says that the rays of cost 0 have been taken out. */
+export function* solveAutomatically(original: Problem, isLevelled = false): Steps<Boundedness> {
+  if (isPure(original.program) && branchIfTiny(original)) return "bounded";
+  const reduction = yield* asStage(original.log, "presolve", presolve(original.program, original.budget));
+  if (!reduction) return "bounded";
+  const problem = reducedProblem(original, reduction);
+  return yield* isPure(problem.program) ? solvePure(problem, isLevelled) : solveMixed(problem);
+}
+
+/** Makes the region finite where it is not, and runs the searches by turns. */
+function* solvePure(problem: Problem, isLevelled: boolean): Steps<Boundedness> {
+  const { program, incumbent, budget, log } = problem;
   const prepare = <T>(work: () => T): T => log.during("presolve", work);
-  const reduction = prepare(() => presolve(original.program, budget));
-  const box = reduction && prepare(() => impliedBounds(reduction.program, budget));
-  if (!reduction || !box) return "bounded";
-  const problem = through(original, reduction);
-  const { program } = problem;
-
-  if (!levelled && [...box.lower, ...box.upper].includes(undefined)) {
+  const box = prepare(() => impliedBounds(program, budget));
+  if (!box) return "bounded";
+  if (!isLevelled && [...box.lower, ...box.upper].includes(undefined)) {
     const descending = prepare(() => isDescending(program, budget));
     if (descending || prepare(() => isEndless(program, budget))) {
       // No search of an endless region ends without a cost to beat, so first find a point, or that there is none.
-      const solveLevelled = (target: Problem): Verdict =>
+      const solveLevelled = (target: Problem): Steps<Boundedness> =>
         solveAutomatically(
-          through(
+          reducedProblem(
             target,
             prepare(() => dropSlackSides(target.program, budget)),
           ),
           true,
         );
-      solveLevelled(anyPoint(problem));
+      yield* solveLevelled(anyPoint(problem));
       if (descending) return "descending";
-      return problem.incumbent.cutoff() === undefined ? "bounded" : solveLevelled(problem);
+      return incumbent.cutoff() ? yield* solveLevelled(problem) : "bounded";
     }
   }
-  if (program.cost.length === 0) problem.incumbent.offer([]);
-  else if (!search(problem, box)) throw new LimitError("memory");
+  if (program.cost.length === 0) incumbent.offer([]);
+  else if (!(yield* searchByTurns(problem, box))) throw new LimitError("memory");
   return "bounded";
 }
 
+/** Only the sparse tree takes continuous columns. */
+function* solveMixed(problem: Problem): Steps<Boundedness> {
+  function* isBounded(target: Problem): Steps<boolean> {
+    const ending = yield* asStage(problem.log, "tree", branchAndCut(target, { isPresolved: true }));
+    if (ending === "out of memory") throw new LimitError("memory");
+    return ending === "finished";
+  }
+  if (yield* isBounded(problem)) return "bounded";
+  // With fractions for data, a program whose relaxation is unbounded is so too, if it has any point at all.
+  yield* isBounded(anyPoint(problem));
+  return "descending";
+}
+
 /** The paper's methods, on the model as written. */
-export function solveByPaper(original: Problem, equations: Equations, method: Method, dual: DualMethod): Verdict {
-  const problem = through(original, equations);
+export function* solveByPaper(
+  original: Problem,
+  equations: Reduction,
+  method: Method,
+  dual: DualMethod,
+): Steps<Boundedness> {
+  const problem = reducedProblem(original, equations);
   const descending = problem.log.during("lp", () => isDescending(problem.program, problem.budget));
   const target = descending ? anyPoint(problem) : problem;
-  if (method === "supergroup") refineToTheOptimum(target, dual);
-  else if (!addCuts(target, dual)) solveAutomatically(descending ? anyPoint(original) : original);
+  if (method === "supergroup") yield* refineToTheOptimum(target, dual);
+  else if (!(yield* addBellCuts(target, dual))) yield* solveAutomatically(descending ? anyPoint(original) : original);
   return descending ? "descending" : "bounded";
 }

@@ -6,7 +6,7 @@ import { add, ceil, compare, formatRational, type Rational, rational } from "../
 import { evaluate, violation } from "../model/check.js";
 import { hasConditions, relaxed } from "../model/conditions.js";
 import { type Equations, equationsOf } from "../model/equations.js";
-import { type Lowered, lower } from "../model/lower.js";
+import { type Lowered, lowerPure } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import type { Certificate, DualProof, GroupCertificate, Numbers } from "./certificate.js";
@@ -61,12 +61,12 @@ function checkBound(lowered: Lowered, equations: Equations, proof: DualProof, bu
     return undefined;
   }
   if (!value) throw new Refutation(`the bound is infinite, not ${proof.bound}`);
-  confirm(proof.bound, lowered.objective(add(value, rational(offset))), "the bound");
-  return lowered.objective(rational(ceil(value) + offset));
+  confirm(proof.bound, lowered.objective(add(value, offset)), "the bound");
+  return lowered.objective(add(rational(ceil(value)), offset));
 }
 
 function checkByGroup(model: Model, { ray, dual }: GroupCertificate, budget: Budget): ProvedBound {
-  const lowered = lower(model, budget);
+  const lowered = lowerPure(model, budget);
   const equations = equationsOf(model, lowered);
   if (ray) checkRay(equations, ray);
   return dual && (checkBound(lowered, equations, dual, budget) ?? "infeasible");

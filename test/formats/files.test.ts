@@ -5,7 +5,7 @@ import { InputError } from "../../src/core/errors.js";
 import { decode } from "../../src/formats/decode.js";
 import { formatModel, ParseError, parseText } from "../../src/formats/index.js";
 import { LIMITS } from "../../src/formats/limits.js";
-import { lower } from "../../src/model/lower.js";
+import { lowerPure } from "../../src/model/lower.js";
 import { runs } from "../support/runs.js";
 import { anyNumbers, CRATES, models, read, SAMPLES } from "./support.js";
 
@@ -111,7 +111,7 @@ test("a mutated file gives a model or an error with its place", () => {
       try {
         const model = parseText(text);
         expect(read(formatModel(model, "json")).length).toBe(1 + model.variables.length + model.constraints.length);
-        lower(model);
+        lowerPure(model);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         if (!(error instanceof ParseError)) expect(error.message).toContain("continuous");

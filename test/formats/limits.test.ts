@@ -1,11 +1,12 @@
 /** Small files that are long to read. The budget here counts its checks, so no test waits on the clock. */
+
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { solve, solveSync } from "../../dist/index.js";
 import { unlimited } from "../../src/core/budget.js";
 import { LimitError } from "../../src/core/errors.js";
 import { parseText } from "../../src/formats/index.js";
-import { lower, lowerMixed } from "../../src/model/lower.js";
+import { lower, lowerPure } from "../../src/model/lower.js";
 
 function stoppingAfter(checks) {
   let left = checks;
@@ -37,9 +38,9 @@ test.each(Object.keys(TEXTS))("reading %s stops at a limit", (name) => {
 
 test("so does lowering", () => {
   const model = parseText(`min\n x0\nst\n ${terms(20)} >= 1\n ${terms(20)} <= 9\nend`);
-  expect(() => lowerMixed(model, stoppingAfter(10))).toThrow(LimitError);
+  expect(() => lower(model, stoppingAfter(10))).toThrow(LimitError);
   const integers = { ...model, variables: model.variables.map((own) => ({ ...own, integer: true })) };
-  expect(() => lower(integers, stoppingAfter(10))).toThrow(LimitError);
+  expect(() => lowerPure(integers, stoppingAfter(10))).toThrow(LimitError);
 });
 
 test("a limit in the reading is a result, and a long reading moves to the pool", async () => {

@@ -5,7 +5,7 @@ import { approximate } from "../../src/core/integer.js";
 import { formatRational, ONE, rational, ZERO } from "../../src/core/rational.js";
 import { formatModel, modelFromSpec, parseText } from "../../src/formats/index.js";
 import { orZero } from "../../src/model/conditions.js";
-import { lower } from "../../src/model/lower.js";
+import { lowerPure } from "../../src/model/lower.js";
 import { bruteForce } from "../support/programs.js";
 import { runs } from "../support/runs.js";
 import { anyNumbers, models, read, smallNumbers } from "./support.js";
@@ -60,7 +60,7 @@ test.each(["lp", "mps"] as const)("highs finds the true optimum of what we write
       constraints: model.constraints.map((row, i) => (i > 0 ? { ...row, lower: rational(-10n, 3n) } : row)),
     }));
   const property = fc.property(boxed, (model) => {
-    const { program, objective } = lower(model);
+    const { program, objective } = lowerPure(model);
     const best = bruteForce(program);
     const [status, value] = highs.withModel({ format, data: formatModel(model, format) }, (peer) => {
       peer.options.set({ output_flag: false, mip_rel_gap: 0 });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { metered, unlimited } from "../../src/core/budget.js";
-import { costOf, satisfies } from "../../src/core/mixed.js";
+import { costAt, isFeasible } from "../../src/core/program.js";
 import { compare, fromDouble } from "../../src/core/rational.js";
 import { solveSync } from "../../src/index.js";
 import { solveDensely } from "../../src/lp/dense.js";
@@ -9,9 +9,9 @@ import { floatLpOf } from "../../src/lp/float.js";
 import { Simplex } from "../../src/lp/kernels/simplex.js";
 import { Prover } from "../../src/lp/proof.js";
 import { solveLinear } from "../../src/lp/solve.js";
-import { lowerMixed } from "../../src/model/lower.js";
+import { lower } from "../../src/model/lower.js";
 import { certify } from "../../src/solve/certify.js";
-import { solveModel } from "../../src/solve/core.js";
+import { solveModel } from "../../src/solve/solve.js";
 import { checkCertificate } from "../../src/verify/verify.js";
 import { enumerated, mixedModels, styles } from "../support/mixed.js";
 import { runs } from "../support/runs.js";
@@ -39,7 +39,7 @@ test.each(styles)("on %s programs, no prices prove more than is true", (style) =
   let sharp = 0;
   fc.assert(
     fc.property(mixedModels(SIZE, style), fc.constantFrom(0, 0, 1e-15, 1e-7, 1), (model, noise) => {
-      const { program } = lowerMixed(model);
+      const { program } = lower(model, unlimited, true);
       const solution = solveDensely(program, unlimited);
       const lp = floatLpOf(program, unlimited);
       if (solution.status === "infeasible" || !lp) return;
@@ -51,7 +51,7 @@ test.each(styles)("on %s programs, no prices prove more than is true", (style) =
       expect(prover.provesInfeasible(prices, lp)).toBe(false);
       const bound = prover.bound(prices, lp);
       if (bound === Number.NEGATIVE_INFINITY) return;
-      const optimum = costOf(program, solution.point);
+      const optimum = costAt(program, solution.point);
       expect([solution.status, compare(fromDouble(bound), optimum) <= 0]).toEqual(["optimal", true]);
       if (compare(fromDouble(bound + 1e-9 * Math.abs(bound)), optimum) >= 0) sharp++;
     }),
@@ -156,16 +156,14 @@ test("dual values and reduced costs come by name, in the model's units", () => {
 
 test("a chain's work grows about as its length does", () => {
   const [short, long] = [2000, 20_000].map((length) => {
-    const one = { numerator: 1n, denominator: 1n };
     const program = {
       cost: Array.from({ length: length + 1 }, (_, j) => BigInt(1 + ((j * j * 7919) % 97))),
-      lower: new Array(length + 1).fill({ numerator: 0n, denominator: 1n }),
+      lower: new Array(length + 1).fill(0n),
       upper: new Array(length + 1).fill(undefined),
-      integer: [],
       rows: Array.from({ length }, (_, i) => ({
         columns: [i, i + 1],
         coefficients: [1n, 1n],
-        lower: one,
+        lower: 1n,
         upper: undefined,
       })),
     };
@@ -173,7 +171,7 @@ test("a chain's work grows about as its length does", () => {
     const { point } = solveLinear(program, budget);
     // The least cost with the last column left out, and with it taken.
     const ends = program.cost.reduce(([out, taken], cost) => [taken, cost + (out < taken ? out : taken)], [0n, 0n]);
-    expect([satisfies(program, point), costOf(program, point).numerator]).toEqual([
+    expect([isFeasible(program, point.numerators, point.denominator), costAt(program, point).numerator]).toEqual([
       true,
       ends[0] < ends[1] ? ends[0] : ends[1],
     ]);

@@ -8,7 +8,7 @@ import { divide, floor, formatRational, rational, subtract } from "../../src/cor
 import { modelFromSpec } from "../../src/formats/index.js";
 import { solveLp } from "../../src/lp/exact/simplex.js";
 import { evaluate, violation } from "../../src/model/check.js";
-import { type Lowered, lower, scaleSides } from "../../src/model/lower.js";
+import { type Lowered, lowerPure, scaleSides } from "../../src/model/lower.js";
 import { models, smallNumbers } from "../formats/support.js";
 import { pointsNear, reaches, structuredPrograms } from "../presolve/programs.js";
 import { runs } from "../support/runs.js";
@@ -17,7 +17,7 @@ test("the program has the model's points and costs", () => {
   const points = fc.array(fc.array(fc.bigInt(-2n, 3n), { minLength: 4, maxLength: 4 }), { minLength: 8 });
   const property = fc.property(models(smallNumbers), points, (mixed, tried) => {
     const model = { ...mixed, variables: mixed.variables.map((variable) => ({ ...variable, integer: true })) };
-    const { program, objective, values } = lower(model);
+    const { program, objective, values } = lowerPure(model);
     for (const point of tried.map((entries) => entries.slice(0, model.variables.length))) {
       expect(objective(rational(dot(program.cost, point)))).toEqual(evaluate(model, values(point)));
       const open = { variables: model.variables.map(({ name, cost }) => ({ name, cost, integer: true })) };
@@ -34,7 +34,7 @@ test("the program has the model's points and costs", () => {
 });
 
 test("a row is scaled to coprime integers, and so is a new side for it", () => {
-  const { program, rowScale } = lower(modelFromSpec({ subjectTo: [{ terms: { x: 0.4, y: 0.6 }, "<=": 1.1 }] }));
+  const { program, rowScale } = lowerPure(modelFromSpec({ subjectTo: [{ terms: { x: 0.4, y: 0.6 }, "<=": 1.1 }] }));
   expect(program.rows).toEqual([{ columns: [0, 1], coefficients: [2n, 3n], upper: 5n }]);
   expect(scaleSides({ lower: rational(1n, 3n), upper: rational(7n) }, rowScale[0])).toEqual({ lower: 2n, upper: 35n });
 });
@@ -51,7 +51,7 @@ test.each([
   ["the objective by an equality", lp("z", "3 z - x - 2 y = 1\n x + y >= 1", "z free"), "2/3"],
   ["the greatest of some sums", lp("z", "2 z - x >= 0\n 3 z - 2 y >= 0\n x + y >= 3"), "1"],
 ])("a continuous variable is accepted if it is %s", (_, model, optimum) => {
-  const { program, objective, values } = lower(model);
+  const { program, objective, values } = lowerPure(model);
   const [best] = pointsNear(program, 16n).sort((a, b) => Number(dot(program.cost, a) - dot(program.cost, b)));
   expect(violation(model, values(best))).toBeUndefined();
   expect(formatRational(evaluate(model, values(best)))).toBe(optimum);
@@ -62,7 +62,7 @@ test.each([
   [lp("x + y - w - u", "x + 2 w + u <= 4.5"), 'variables "w", "u" are'],
   [lp("u + w", "u + 2 w = 3\n x + y >= 1"), 'variables "u", "w" are'],
 ])("any other is refused by name (%#)", (model, subject) => {
-  expect(() => lower(model)).toThrow(new RegExp(`${subject} continuous.*pure integer program`));
+  expect(() => lowerPure(model)).toThrow(new RegExp(`${subject} continuous.*pure integer program`));
 });
 
 test("the grid of an accepted continuous variable holds a mixed-integer optimum", () => {
@@ -91,7 +91,7 @@ test("the grid of an accepted continuous variable holds a mixed-integer optimum"
     };
     let lowered: Lowered;
     try {
-      lowered = lower(model);
+      lowered = lowerPure(model);
     } catch (error) {
       return void expect(error.message).toContain("continuous");
     }
@@ -117,7 +117,7 @@ test("the grid of an accepted continuous variable holds a mixed-integer optimum"
 
 test("a row of too many unlike fractions is refused", () => {
   const terms = Object.fromEntries([1n, 2n, 3n].map((k) => [`x${k}`, `1/${10n ** 9000n + k}`]));
-  expect(() => lower(modelFromSpec({ subjectTo: [{ name: "r", terms, "<=": 1 }] }))).toThrow(
+  expect(() => lowerPure(modelFromSpec({ subjectTo: [{ name: "r", terms, "<=": 1 }] }))).toThrow(
     'constraint "r" is over the limit',
   );
 });

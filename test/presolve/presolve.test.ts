@@ -6,16 +6,16 @@ import { dot, gcdOf, min } from "../../src/core/integer.js";
 import { isFeasible, isWithin, type Point, type Program } from "../../src/core/program.js";
 import { solveLp } from "../../src/lp/exact/simplex.js";
 import { impliedBounds } from "../../src/presolve/bounds.js";
-import { presolve, type Reduction } from "../../src/presolve/presolve.js";
 import { isDescending } from "../../src/presolve/recession.js";
 import { columnsOf } from "../../src/presolve/state.js";
+import { presolved } from "../support/programs.js";
 import { runs } from "../support/runs.js";
 import { pointsNear, programOf, reaches, structuredPrograms } from "./programs.js";
 
 const leastCost = ({ cost }: Program, points: Point[]) => points.map((point) => dot(cost, point)).reduce(min);
 
 /** Every point of the reduced program that is tried must restore to a feasible one at the promised cost. */
-function expectRestores(program: Program, { program: reduced, offset, restore }: Reduction, points: Point[]) {
+function expectRestores(program: Program, { program: reduced, offset, restore }, points: Point[]) {
   const isRestored = (point: Point) => {
     const restored = restore(point);
     return isFeasible(program, restored) && dot(program.cost, restored) === dot(reduced.cost, point) + offset;
@@ -37,7 +37,7 @@ describe("against brute force", () => {
   ])("the optimum of a boxed program survives: %s", (_, shape, count) => {
     const property = fc.property(structuredPrograms(shape), (program) => {
       const points = pointsNear(program, 0n);
-      const reduction = presolve(program, unlimited);
+      const reduction = presolved(program);
       // A quotient may have been freed, and then its row bounds it.
       const box = reduction && impliedBounds(reduction.program, unlimited);
       const reduced = box ? pointsNear({ ...reduction.program, ...box }, 0n) : [];
@@ -57,7 +57,7 @@ describe("against brute force", () => {
   test("with infinite bounds, nothing good is lost, boundedness is kept, and free columns end independent", () => {
     const property = fc.property(open, (program) => {
       const points = pointsNear(program, 2n);
-      const reduction = presolve(program, unlimited);
+      const reduction = presolved(program);
       if (!reduction) return void expect(points).toEqual([]);
       const { program: reduced, offset } = reduction;
       const size = reduced.lower.reduce(
@@ -91,7 +91,7 @@ describe("against brute force", () => {
 });
 
 describe("each reduction", () => {
-  const reduced = (program: Program) => presolve(program, unlimited)?.program;
+  const reduced = (program: Program) => presolved(program)?.program;
   const binary = (n: number) => ({ upper: new Array(n).fill(1) });
 
   test("an equality knapsack is left as it is, and its implied bounds are given apart", () => {
@@ -146,7 +146,7 @@ describe("each reduction", () => {
 
   test("an equation in free variables is solved", () => {
     const program = programOf([0, 0, 0], [[[6, 10, 15], "=", 1]], { lower: [] });
-    const reduction = presolve(program, unlimited) as Reduction;
+    const reduction = presolved(program);
     expect(reduction.program.cost).toEqual([]);
     expect(isFeasible(program, reduction.restore([]))).toBe(true);
   });
@@ -178,7 +178,7 @@ describe("each reduction", () => {
       "=",
       1,
     ]);
-    const reduction = presolve(programOf(new Array(18).fill(1), rows, binary(9)), unlimited) as Reduction;
+    const reduction = presolved(programOf(new Array(18).fill(1), rows, binary(9)));
     expect(reduction.restore([]).slice(0, 9).join("")).toBe("010010010");
   });
 

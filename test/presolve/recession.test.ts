@@ -4,8 +4,8 @@ import { unlimited } from "../../src/core/budget.js";
 import { dot, unit } from "../../src/core/integer.js";
 import { activity, denseRow, isFeasible, type Program, type Side } from "../../src/core/program.js";
 import { solveLp } from "../../src/lp/exact/simplex.js";
-import { presolve } from "../../src/presolve/presolve.js";
 import { dropSlackSides, isDescending, recessionRay, slide } from "../../src/presolve/recession.js";
+import { inIntegers, presolved } from "../support/programs.js";
 import { runs } from "../support/runs.js";
 import { pointsNear, programOf, structuredPrograms } from "./programs.js";
 
@@ -62,12 +62,12 @@ test("a program descends when its cone holds a point of cost -1", () => {
 
 test("dropping slack sides keeps every cost, and presolve then leaves bounded level sets", () => {
   const property = fc.property(programs, (program) => {
-    const { program: relaxed, restore } = dropSlackSides(program, unlimited);
+    const { program: relaxed, restore } = inIntegers(dropSlackSides(program, unlimited));
     const isRestored = (point: bigint[]) =>
       isFeasible(program, restore(point)) && dot(program.cost, restore(point)) === dot(program.cost, point);
     expect(pointsNear(relaxed, 2n).find((point) => !isRestored(point))).toBeUndefined();
     expect(pointsNear(program, 2n).find((point) => !isFeasible(relaxed, point))).toBeUndefined();
-    const reduced = presolve(relaxed, unlimited)?.program;
+    const reduced = presolved(relaxed)?.program;
     if (!reduced || isDescending(program, unlimited)) return;
     const level = coneOf(reduced, undefined, 0n);
     expect(reduced.cost.filter((_, j) => varies(level, unit(reduced.cost.length, j)))).toEqual([]);

@@ -3,18 +3,16 @@ import { describe, expect, test } from "vitest";
 import { generate } from "../../bench/families.js";
 import { seeded } from "../../bench/random.js";
 import { modelOf, REWRITINGS } from "../../bench/rewrite.js";
-import { unlimited } from "../../src/core/budget.js";
 import { abs, ascending } from "../../src/core/integer.js";
-import { lower } from "../../src/model/lower.js";
-import { presolve } from "../../src/presolve/presolve.js";
+import { lowerPure } from "../../src/model/lower.js";
 import { answer, equationPrograms, expected } from "../support/models.js";
-import { boxedPrograms, bruteForce } from "../support/programs.js";
+import { boxedPrograms, bruteForce, presolved } from "../support/programs.js";
 import { runs } from "../support/runs.js";
 import { programOf } from "./programs.js";
 
 /** The sizes of a presolved program's numbers, which the order and the direction of its rows and columns do not change. */
 function formOf(program) {
-  const { cost, lower, upper, rows } = presolve(program, unlimited).program;
+  const { cost, lower, upper, rows } = presolved(program).program;
   const sizes = (values) => values.map(abs).sort(ascending).join();
   return {
     cost: sizes(cost),
@@ -54,7 +52,7 @@ describe.each(Object.entries(REWRITINGS))("%s", (_, rewrite) => {
     ["packing", { m: 3, n: 12, r: 1e6 }],
   ])("of %s is presolved to the plain form", (family, size) => {
     for (const seed of [1, 2, 3]) {
-      const { program } = lower(generate(family, size, seed).model);
+      const { program } = lowerPure(generate(family, size, seed).model);
       expect(formOf(rewrite(program, seeded(seed)))).toEqual(formOf(program));
     }
   });
@@ -69,7 +67,7 @@ test("a far bound that stands for infinity does not become the origin", () => {
     ],
     { lower: [-1e15, -1e15, -1e15] },
   );
-  const { rows } = presolve(program, unlimited).program;
+  const { rows } = presolved(program).program;
   expect(rows.map(({ upper }) => upper)).toEqual([100n, 50n]);
 });
 
@@ -82,5 +80,5 @@ test("a shortfall, whose own bound can bind, is no slack", () => {
     ],
   );
   expect(answer(modelOf(program))).toBe("9");
-  expect(presolve(program, unlimited).program.cost).toEqual([5n, 7n, 2n]);
+  expect(presolved(program).program.cost).toEqual([5n, 7n, 2n]);
 });

@@ -3,11 +3,13 @@ import { describe, expect, test } from "vitest";
 import { unlimited, within } from "../../src/core/budget.js";
 import { dot } from "../../src/core/integer.js";
 import { denseRow } from "../../src/core/program.js";
-import { lower } from "../../src/model/lower.js";
+import { finish } from "../../src/core/work.js";
+import { lowerPure } from "../../src/model/lower.js";
 import { impliedBounds } from "../../src/presolve/bounds.js";
 import { allBut } from "../../src/search/log.js";
-import { search } from "../../src/search/portfolio.js";
-import { integerIncumbent, openRecorder } from "../../src/solve/recorder.js";
+import { searchByTurns } from "../../src/search/portfolio.js";
+import { integerCutoff } from "../../src/search/problem.js";
+import { incumbentOf, openRecorder } from "../../src/solve/recorder.js";
 import { equationPrograms, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce } from "../support/programs.js";
 import { runs } from "../support/runs.js";
@@ -16,12 +18,14 @@ const DENSE = ["table", "enumeration"];
 
 /** The optimum by these stages alone, with no presolve. */
 function optimumBy(stages, program) {
-  const recorder = openRecorder({ ...lower(modelOf(program)), program });
-  const [incumbent, log] = [integerIncumbent(program, recorder), recorder.log];
+  const recorder = openRecorder({ ...lowerPure(modelOf(program)), program });
+  const [incumbent, log] = [incumbentOf(program, recorder), recorder.log];
   const without = allBut("lp", ...stages);
   const budget = within(unlimited, 30_000);
-  expect(search({ program, incumbent, log, budget, without }, impliedBounds(program, budget) ?? program)).toBe(true);
-  return incumbent.cutoff();
+  expect(
+    finish(searchByTurns({ program, incumbent, log, budget, without }, impliedBounds(program, budget) ?? program)),
+  ).toBe(true);
+  return integerCutoff(incumbent);
 }
 
 /** Numbers on each side of where a label, a double or a machine integer ends. */

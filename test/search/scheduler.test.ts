@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { metered, spend, unlimited } from "../../src/core/budget.js";
+import { rational } from "../../src/core/rational.js";
 import { finish, MILLISECOND } from "../../src/core/work.js";
 import { noLog } from "../../src/search/log.js";
 import { schedule } from "../../src/search/scheduler.js";
@@ -8,7 +9,7 @@ import { schedule } from "../../src/search/scheduler.js";
 function stepsTaken(searches) {
   const budget = metered(unlimited);
   let bound = 0n;
-  const state = { budget, log: noLog, bound: () => bound, incumbent: { cutoff: () => 10n ** 6n } };
+  const state = { budget, log: noLog, bound: () => bound, incumbent: { cutoff: () => rational(10n ** 6n) } };
   const taken = searches.map(() => 0);
   function* steps({ needs = Infinity, gain = 0n, estimate = MILLISECOND }, k) {
     for (;;) {

@@ -5,10 +5,10 @@ import { metered, unlimited, within } from "../../src/core/budget.js";
 import { compare, formatRational, ONE, rational, ZERO } from "../../src/core/rational.js";
 import { toRational } from "../../src/formats/index.js";
 import { orZero } from "../../src/model/conditions.js";
-import { solveModel } from "../../src/solve/core.js";
 import { countSolutions } from "../../src/solve/listing/count.js";
 import { listSolutions } from "../../src/solve/listing/list.js";
 import { runListing } from "../../src/solve/listing/queries.js";
+import { solveModel } from "../../src/solve/solve.js";
 import { enumerated, mixedModels } from "../support/mixed.js";
 import { runs } from "../support/runs.js";
 

@@ -5,7 +5,7 @@ import { unlimited, within } from "../../src/core/budget.js";
 import { formatRational } from "../../src/core/rational.js";
 import { Simplex } from "../../src/lp/kernels/simplex.js";
 import { allBut } from "../../src/search/log.js";
-import { solveModel } from "../../src/solve/core.js";
+import { solveModel } from "../../src/solve/solve.js";
 import { dynamicProgram, itemPrograms, talliedPrograms } from "../support/knapsacks.js";
 import { enumerated, mixedModels, styles } from "../support/mixed.js";
 import { answerWith, equationPrograms, expected, modelOf } from "../support/models.js";

@@ -6,7 +6,7 @@ import { LimitError } from "../../src/core/errors.js";
 import { dot, log2 } from "../../src/core/integer.js";
 import { denseRow } from "../../src/core/program.js";
 import { compare, rational } from "../../src/core/rational.js";
-import { solveModel } from "../../src/solve/core.js";
+import { solveModel } from "../../src/solve/solve.js";
 import { routeCounter } from "../../src/supergroup/2-route/count.js";
 import { modelOf } from "../support/models.js";
 import { runs } from "../support/runs.js";

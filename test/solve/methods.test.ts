@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { inPlace, unlimited } from "../../src/core/budget.js";
-import { solveModel } from "../../src/solve/core.js";
+import { solveModel } from "../../src/solve/solve.js";
 import { answer, equationPrograms, expected, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce } from "../support/programs.js";
 import { runs } from "../support/runs.js";

@@ -10,7 +10,7 @@ import { Tree } from "../../src/search/dense-tree/kernels/tree.js";
 import { allBut } from "../../src/search/log.js";
 import { Path } from "../../src/search/sparse-tree/path.js";
 import { Relaxation } from "../../src/search/sparse-tree/relaxation.js";
-import { solveModel } from "../../src/solve/core.js";
+import { solveModel } from "../../src/solve/solve.js";
 import { answerWith } from "../support/models.js";
 import { compounded, packings } from "../support/packings.js";
 import { runs } from "../support/runs.js";

@@ -5,7 +5,7 @@ import * as clock from "../../src/core/clock.js";
 import { LimitError } from "../../src/core/errors.js";
 import { ONE } from "../../src/core/rational.js";
 import { solve, solveMany, solveSync } from "../../src/index.js";
-import { solveModel } from "../../src/solve/core.js";
+import { solveModel } from "../../src/solve/solve.js";
 import { randomFrom } from "../support/specs.js";
 
 /** With every cost the same, or none, many points are optimal. */

@@ -7,7 +7,7 @@ import { LimitError } from "../../src/core/errors.js";
 import { dot, min, unit } from "../../src/core/integer.js";
 import { denseRow } from "../../src/core/program.js";
 import { compare, formatRational, multiply, rational } from "../../src/core/rational.js";
-import { solveModel } from "../../src/solve/core.js";
+import { solveModel } from "../../src/solve/solve.js";
 import { answer, answerWith, equationPrograms, expected, modelOf } from "../support/models.js";
 import { boxedPrograms, bruteForce, feasiblePoints } from "../support/programs.js";
 import { runs } from "../support/runs.js";

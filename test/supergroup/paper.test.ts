@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { parseModel } from "../../src/api/source.js";
 import { unlimited } from "../../src/core/budget.js";
 import { boundModel } from "../../src/solve/bound.js";
-import { solveModel } from "../../src/solve/core.js";
+import { solveModel } from "../../src/solve/solve.js";
 import { answer, bell } from "../support/models.js";
 
 const scan = Array.from({ length: 12 }, (_, k) => [["z", BigInt(k + 1)]]);

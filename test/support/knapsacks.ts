@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { dot } from "../../src/core/integer.js";
 import { denseRow, isFeasible } from "../../src/core/program.js";
+import { rational } from "../../src/core/rational.js";
 
 const big = (min, max) => fc.noBias(fc.integer({ min, max })).map(BigInt);
 
@@ -142,7 +143,7 @@ export function dynamicProgram({ cost, lower, upper, rows }): bigint | undefined
 export function watchful(program, optimum) {
   const state = { best: undefined, bound: undefined };
   const incumbent = {
-    cutoff: () => state.best,
+    cutoff: () => (state.best === undefined ? undefined : rational(state.best)),
     offer(point) {
       if (!isFeasible(program, point)) return false;
       const cost = dot(program.cost, point);

@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { unlimited } from "../../src/core/budget.js";
-import { costOf } from "../../src/core/mixed.js";
-import { add, compare, multiply, rational, ZERO } from "../../src/core/rational.js";
+import { costAt, isFeasible, isInteger } from "../../src/core/program.js";
+import type { End } from "../../src/core/rational.js";
+import { add, compare, lesserEnd, multiply, rational, ZERO } from "../../src/core/rational.js";
 import { solveDensely } from "../../src/lp/dense.js";
-import { lowerMixed } from "../../src/model/lower.js";
+import { lower } from "../../src/model/lower.js";
+import { noLog } from "../../src/search/log.js";
 
 const whole = (min, max) => fc.noBias(fc.integer({ min, max })).map(BigInt);
 const fraction = (min, max) =>
@@ -92,12 +94,13 @@ export const styles = Object.keys(STYLES);
 
 /** The program with its integer columns fixed, in each way that their bounds allow. */
 export function assignmentsOf(program) {
-  return program.integer.reduce(
-    (nodes, isInteger, j) =>
-      isInteger
+  const { unit = 1n } = program;
+  return program.cost.reduce(
+    (nodes, _, j) =>
+      isInteger(program, j)
         ? nodes.flatMap((node) =>
-            Array.from({ length: Number(node.upper[j].numerator - node.lower[j].numerator) + 1 }, (_, k) => {
-              const value = rational(node.lower[j].numerator + BigInt(k));
+            Array.from({ length: Number((node.upper[j] - node.lower[j]) / unit) + 1 }, (_, k) => {
+              const value = node.lower[j] + BigInt(k) * unit;
               return { ...node, lower: node.lower.with(j, value), upper: node.upper.with(j, value) };
             }),
           )
@@ -108,12 +111,27 @@ export function assignmentsOf(program) {
 
 /** The status and the optimum, by the exact dense simplex on every assignment. */
 export function enumerated(model) {
-  const { program, objective } = lowerMixed(model);
+  const { program, objective } = lower(model, unlimited, true);
   const solutions = assignmentsOf(program).map((node) => solveDensely(node, unlimited));
   if (solutions.some(({ status }) => status === "unbounded")) return { status: "unbounded", objective: undefined };
   const [least] = solutions
     .filter(({ status }) => status === "optimal")
-    .map(({ point }) => costOf(program, point))
+    .map(({ point }) => costAt(program, point))
     .sort(compare);
   return { status: least ? "optimal" : "infeasible", objective: least && objective(least) };
+}
+
+/** A problem for the sparse tree, whose incumbent keeps the best cost and tells `onBound` of each bound. */
+export function problemOf(program, onBound = (_) => {}, budget = unlimited) {
+  let best: End;
+  const incumbent = {
+    cutoff: () => best,
+    offer(numerators, denominator = 1n) {
+      if (!isFeasible(program, numerators, denominator)) return false;
+      best = lesserEnd(best, costAt(program, { numerators, denominator }));
+      return true;
+    },
+    raise: (bound, denominator) => onBound(lesserEnd(best, rational(bound, denominator))),
+  };
+  return { program, incumbent, budget, log: noLog, without: [] };
 }

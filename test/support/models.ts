@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { parseModel } from "../../src/api/source.js";
 import { unlimited, within } from "../../src/core/budget.js";
 import { formatRational, rational, ZERO } from "../../src/core/rational.js";
-import { solveModel } from "../../src/solve/core.js";
+import { solveModel } from "../../src/solve/solve.js";
 
 /** The worked example of the paper's section 3. */
 export const bell = parseModel(

@@ -1,6 +1,9 @@
 import fc from "fast-check";
+import { unlimited } from "../../src/core/budget.js";
 import { dot } from "../../src/core/integer.js";
 import { denseRow, isFeasible, type Program } from "../../src/core/program.js";
+import { finish } from "../../src/core/work.js";
+import { presolve } from "../../src/presolve/presolve.js";
 
 const big = (min: number, max: number) => fc.integer({ min, max }).map(BigInt);
 const vector = <T>(entry: fc.Arbitrary<T>, length: number) => fc.array(entry, { minLength: length, maxLength: length });
@@ -55,4 +58,16 @@ export function feasiblePoints(program: Program): bigint[][] {
 export function bruteForce(program: Program): bigint | undefined {
   const costs = feasiblePoints(program).map((point) => dot(program.cost, point));
   return costs.length === 0 ? undefined : costs.reduce((a, b) => (a < b ? a : b));
+}
+
+/** A pure program's reduction, with its offset and its restored points as integers. */
+export const inIntegers = ({ program, offset, restore }) => ({
+  program,
+  offset: offset.numerator,
+  restore: (numerators) => restore({ numerators, denominator: 1n }).numerators,
+});
+
+export function presolved(program: Program) {
+  const reduction = finish(presolve(program, unlimited));
+  return reduction && inIntegers(reduction);
 }

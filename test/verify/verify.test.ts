@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { unlimited } from "../../src/core/budget.js";
 import { parseText } from "../../src/formats/index.js";
 import { certify } from "../../src/solve/certify.js";
-import { solveModel } from "../../src/solve/core.js";
+import { solveModel } from "../../src/solve/solve.js";
 import { asCertificate } from "../../src/verify/certificate.js";
 import { shortestDistance } from "../../src/verify/distance.js";
 import { checkCertificate } from "../../src/verify/verify.js";

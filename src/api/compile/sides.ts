@@ -1,8 +1,7 @@
 /** A model with new right sides. */
 
 import { InputError } from "../../core/errors.js";
-import { isPoint } from "../../core/mixed.js";
-import { add, type Rational, subtract } from "../../core/rational.js";
+import { add, isPoint, type Rational, subtract } from "../../core/rational.js";
 import { type Numeric, toRational } from "../../formats/index.js";
 import { Reading } from "../../formats/reading.js";
 import type { Constraint, Model } from "../../model/model.js";

@@ -6,7 +6,7 @@ import type { Rational } from "../../core/rational.js";
 import { MILLISECOND } from "../../core/work.js";
 import { evaluate, violation } from "../../model/check.js";
 import { extensionOf } from "../../model/conditions.js";
-import { lower, scaleSides } from "../../model/lower.js";
+import { lowerPure, scaleSides } from "../../model/lower.js";
 import type { Model } from "../../model/model.js";
 import { type BoxTable, boxReader, buildBox, planBox } from "./box.js";
 import { type CornerTable, cornerReader, cornerTable } from "./corner.js";
@@ -34,7 +34,7 @@ const obstacleIn = (model: Model): string | undefined =>
   model.variables.every(({ integer }) => integer) ? extensionOf(model) : "it has a continuous variable";
 
 function requestedBox(largest: Model, budget: Budget): BoxTable {
-  const plan = obstacleIn(largest) ?? planBox(lower(largest, budget).program);
+  const plan = obstacleIn(largest) ?? planBox(lowerPure(largest, budget).program);
   if (typeof plan === "string")
     throw new InputError(`The option upTo asks for an exact table, and this model has none: ${plan}`);
   return buildBox(plan, budget);
@@ -43,7 +43,7 @@ function requestedBox(largest: Model, budget: Budget): BoxTable {
 export function compileTables({ model, largest }: Compilation, budget: Budget): Tables {
   const requested = largest && requestedBox(largest, budget);
   if (obstacleIn(model)) return {};
-  const { program } = lower(model, budget);
+  const { program } = lowerPure(model, budget);
   const box = requested ?? defaultBox(program, budget);
   return { box, corner: cornerTable(program, { ...budget, memory: budget.memory - (box?.marks.length ?? 0) }) };
 }
@@ -56,7 +56,7 @@ export type TableAnswer = {
 
 /** Returns a function from `withSides(model, ...)` to its answer, or to undefined where the tables cannot tell. */
 export function tableSolver(model: Model, { box, corner }: Tables): (changed: Model) => TableAnswer | undefined {
-  const lowered = lower(model);
+  const lowered = lowerPure(model);
   const [readBox, readCorner] = [box && boxReader(box), corner && cornerReader(corner)];
   return (changed) => {
     const sides = changed.constraints.map((row, i) => scaleSides(row, lowered.rowScale[i]));

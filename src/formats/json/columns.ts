@@ -1,7 +1,7 @@
 /** The model objects of YALPS and javascript-lp-solver, with their own defaults. Both give the matrix by columns. */
 
-import { type End, higherEnd, lesserEnd } from "../../core/mixed.js";
-import { ONE } from "../../core/rational.js";
+import type { End } from "../../core/rational.js";
+import { higherEnd, lesserEnd, ONE } from "../../core/rational.js";
 import type { Model } from "../../model/model.js";
 import { Draft, type DraftConstraint, type DraftVariable, nameApart } from "../draft.js";
 import { ParseError } from "../errors.js";

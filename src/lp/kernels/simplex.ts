@@ -21,7 +21,7 @@ export interface FloatLp {
 /** For each column and row: 0 in the basis, 1 at its lower bound or free, and -1 at its upper bound. */
 export type Basis = Int8Array;
 
-export type Outcome = Exclude<(typeof OUTCOMES)[number], "out of room">;
+export type SimplexStatus = Exclude<(typeof OUTCOMES)[number], "out of room">;
 
 export type SimplexLimits = { readonly ceiling?: number; readonly pivots?: number; readonly work?: number };
 
@@ -114,7 +114,7 @@ export class Simplex {
   }
 
   /** After "unfinished" or "too costly", another call goes on from there. */
-  solve({ ceiling = NONE, pivots = NONE, work = NONE }: SimplexLimits = {}): Outcome {
+  solve({ ceiling = NONE, pivots = NONE, work = NONE }: SimplexLimits = {}): SimplexStatus {
     for (; ; this.#grow()) {
       const outcome = OUTCOMES[this.#kernels.simplexSolve(this.#at, ceiling, pivots, work)];
       if (outcome !== "out of room") return outcome;
@@ -127,10 +127,10 @@ export class Simplex {
     lower: number,
     upper: number,
     { ceiling = NONE, pivots = NONE }: SimplexLimits,
-    read: (outcome: Outcome) => Result,
+    read: (outcome: SimplexStatus) => Result,
   ): Result {
     const result = read(
-      OUTCOMES[this.#kernels.simplexTrial(this.#at, column, lower, upper, ceiling, pivots)] as Outcome,
+      OUTCOMES[this.#kernels.simplexTrial(this.#at, column, lower, upper, ceiling, pivots)] as SimplexStatus,
     );
     this.#kernels.simplexEndTrial(this.#at);
     return result;

@@ -4,9 +4,10 @@ import { type Budget, spend } from "../../core/budget.js";
 import { min } from "../../core/integer.js";
 import type { Point, Program } from "../../core/program.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
+import { solveNode } from "../exact-tree.js";
 import type { Incumbent } from "../problem.js";
+import { integerCutoff } from "../problem.js";
 import { type Delegate, delegateFor } from "./delegate.js";
-import { solveNode } from "./exact.js";
 import type { BoxedProgram } from "./kernels/block.js";
 import type { Status } from "./kernels/exports.js";
 import type { Plan } from "./kernels/plan.js";
@@ -48,10 +49,10 @@ export function openRun(
   search: (job: Job) => Steps<boolean>,
 ): Run {
   const offer = (point: Point): boolean => {
-    const before = incumbent.cutoff();
+    const before = integerCutoff(incumbent);
     const isFeasible = incumbent.offer(point);
-    if (incumbent.cutoff() !== before) run.best = point;
-    tree.setCutoff(incumbent.cutoff());
+    if (integerCutoff(incumbent) !== before) run.best = point;
+    tree.setCutoff(integerCutoff(incumbent));
     return isFeasible;
   };
   const tree: Tree = new Tree(program, plan, budget, offer);
@@ -82,13 +83,13 @@ export function* searchUntil({ tree, incumbent, budget, options }: Run, end: num
     const step = Math.min(FIRST_STEP_WORK + now, STEP_WORK, end - now);
     yield step;
     budget.check();
-    tree.setCutoff(incumbent.cutoff());
+    tree.setCutoff(integerCutoff(incumbent));
     const before = tree.nodes();
     const status = tree.search(step);
     options.onNodes?.(tree.nodes() - before);
     if (status === "finished") return status;
     const bound = tree.bound();
-    if (bound !== undefined) incumbent.raise(min(bound, incumbent.cutoff() ?? bound));
+    if (bound !== undefined) incumbent.raise(min(bound, integerCutoff(incumbent) ?? bound));
     if (status !== "paused") return status;
   }
   return "paused";
@@ -106,10 +107,10 @@ export function* searchMain(run: Run, work: number): Steps<"finished" | "paused"
     } else if (status === "stuck") {
       yield exactWork;
       const started = budget.meter.work;
-      const split = solveNode(tree.node(), tree.basis(), incumbent, budget, options.priority);
+      const split = solveNode({ incumbent, budget }, tree.node(), tree.basis(), options.priority);
       exactWork = budget.meter.work - started;
       if (split === "closed") tree.close();
-      else if (split !== "unbounded") tree.split(split.column, split.below);
+      else if (split !== "unbounded relaxation") tree.split(split.column, split.below);
     } else if (status !== "paused" || tree.work() >= end) return status;
   }
 }

@@ -3,6 +3,7 @@
 import { spend } from "../../core/budget.js";
 import { dot } from "../../core/integer.js";
 import { activity, plus, type Row } from "../../core/program.js";
+import { rational, subtract } from "../../core/rational.js";
 import type { Job, Run } from "./run.js";
 
 /**
@@ -36,7 +37,10 @@ export function withoutFixedColumns({ program, incumbent, budget, options }: Job
   return {
     program: { cost: select(cost), lower: select(lower), upper: select(upper), rows: rows.map(shrinkRow) },
     incumbent: {
-      cutoff: () => plus(incumbent.cutoff(), -offset),
+      cutoff() {
+        const cutoff = incumbent.cutoff();
+        return cutoff && subtract(cutoff, rational(offset));
+      },
       offer: (point) => incumbent.offer(restore(point)),
       raise: (bound) => incumbent.raise(bound + offset),
     },

@@ -3,11 +3,13 @@
 import type { Budget } from "../../core/budget.js";
 import { min } from "../../core/integer.js";
 import type { Program, Side } from "../../core/program.js";
-import { isEmptyRange } from "../../core/program.js";
+import { hasEmptyRange } from "../../core/program.js";
+import { lesserEnd, rational } from "../../core/rational.js";
 import type { Steps } from "../../core/work.js";
+import { searchExactly } from "../exact-tree.js";
 import type { Incumbent } from "../problem.js";
+import { integerCutoff } from "../problem.js";
 import { encloseByLp, encloseByPropagation, generousCeiling, isBoxed } from "./enclose.js";
-import { searchExactly } from "./exact.js";
 import { searchGuided } from "./guided.js";
 import { LARGEST_DATUM } from "./kernels/block.js";
 import type { BranchOptions } from "./options.js";
@@ -26,7 +28,7 @@ export function* branchAndBound(
 ): Steps<boolean> {
   if (isBoxed(program)) return yield* searchEnclosed(program, incumbent, budget, options);
   yield passWork(program);
-  const cutoff = incumbent.cutoff();
+  const cutoff = integerCutoff(incumbent);
   const implied = encloseByPropagation(program, cutoff, budget);
   if (implied === "empty") return true;
   if (isBoxed(implied)) return yield* searchEnclosed(implied, incumbent, budget, options);
@@ -44,7 +46,7 @@ function* searchBelowCeilings(
 ): Steps<boolean> {
   for (let ceiling = generousCeiling(program), isFirst = true; ; ceiling <<= 16n, isFirst = false) {
     if (!(yield* branchAndBound(program, below(incumbent, ceiling), budget, options))) return false;
-    if ((incumbent.cutoff() ?? ceiling + 1n) <= ceiling) return true;
+    if ((integerCutoff(incumbent) ?? ceiling + 1n) <= ceiling) return true;
     incumbent.raise(ceiling);
     if (!isFirst) continue;
     // No ceiling would ever be high enough to show that there is no point at all.
@@ -57,7 +59,7 @@ function* searchBelowCeilings(
 
 function below(incumbent: Incumbent, ceiling: bigint): Incumbent {
   return {
-    cutoff: () => min(incumbent.cutoff() ?? ceiling, ceiling),
+    cutoff: () => lesserEnd(incumbent.cutoff(), rational(ceiling)),
     offer: (point) => incumbent.offer(point),
     raise: (bound) => incumbent.raise(min(bound, ceiling)),
   };
@@ -71,12 +73,10 @@ function* searchEnclosed(
   budget: Budget,
   options: BranchOptions,
 ): Steps<boolean> {
-  const { cost, lower, upper, rows } = program;
-  if (lower.some((side, j) => isEmptyRange(side, upper[j])) || rows.some((row) => isEmptyRange(row.lower, row.upper))) {
-    return true;
-  }
+  const { cost, rows } = program;
+  if (hasEmptyRange(program)) return true;
   const fitsDoubles =
     cost.every(fits) && rows.every((row) => fits(row.lower) && fits(row.upper) && row.coefficients.every(fits));
   if (fitsDoubles && isBoxed(program)) return yield* searchGuided({ program, incumbent, budget, options });
-  return yield* searchExactly(program, incumbent, budget, options);
+  return (yield* searchExactly({ incumbent, budget }, program, options)) === "finished";
 }

@@ -1,6 +1,8 @@
 /** What the two searches of a knapsack start with. */
+
 import { max } from "../../core/integer.js";
 import { MICROSECOND } from "../../core/work.js";
+import { integerCutoff } from "../problem.js";
 import type { SharedState } from "../search.js";
 import type { Knapsack } from "./knapsack.js";
 import { type MoveIncumbent, type Neighbourhood, pointAfter } from "./moves.js";
@@ -17,7 +19,7 @@ export function moveIncumbent(
   incumbent.raise(cost - BigInt(Math.floor(around.bound)));
   return {
     target() {
-      const cutoff = incumbent.cutoff();
+      const cutoff = integerCutoff(incumbent);
       return cutoff === undefined ? leastProfit : max(leastProfit, cost - cutoff + 1n);
     },
     ceiling: () => cost - (bound() as bigint),

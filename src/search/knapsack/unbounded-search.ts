@@ -1,9 +1,11 @@
 /** An exact table, for an unbounded knapsack of small capacity. */
+
 import { type Budget, paced } from "../../core/budget.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { sweepWork } from "../../supergroup/2-route/kernels/sweeper.js";
 import { LARGEST_CAPACITY, MEMORY, WEIGHT } from "../parameters.js";
 import type { Incumbent } from "../problem.js";
+import { integerCutoff } from "../problem.js";
 import type { Search } from "../search.js";
 import { knapsackBudget } from "../shares.js";
 import type { Knapsack, Option } from "./knapsack.js";
@@ -11,7 +13,7 @@ import { bestItem, type ItemIncumbent, searchUnbounded, unboundedItems } from ".
 
 function itemIncumbent({ origin, cost }: Knapsack, incumbent: Incumbent): ItemIncumbent {
   return {
-    target: () => cost - (incumbent.cutoff() ?? cost + 1n) + 1n,
+    target: () => cost - (integerCutoff(incumbent) ?? cost + 1n) + 1n,
     offer(counts) {
       const point = origin.slice();
       for (const [{ column, change }, count] of counts) point[column] += count * change;

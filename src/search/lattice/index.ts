@@ -7,6 +7,7 @@ import { MILLISECOND, type Steps } from "../../core/work.js";
 import { routeCounter } from "../../supergroup/2-route/count.js";
 import { roundLimit } from "../../supergroup/3-enumeration/rounds.js";
 import { GROUP_ODDS, MEMORY, WEIGHT } from "../parameters.js";
+import { integerCutoff } from "../problem.js";
 import type { Search, SharedState } from "../search.js";
 import { groupBudget } from "../shares.js";
 import { coreOf } from "./core.js";
@@ -48,28 +49,28 @@ function* steps(state: SharedState, budget: Budget): Steps<boolean> {
   const cheapest = leastCost({ ...program, ...box }) as bigint;
   const dearest = mostCost({ ...program, ...box }) as bigint;
   const least = (): bigint => max(cheapest, state.bound() ?? cheapest);
-  const most = (): bigint => min(dearest, (incumbent.cutoff() ?? dearest + 1n) - 1n);
+  const most = (): bigint => min(dearest, (integerCutoff(incumbent) ?? dearest + 1n) - 1n);
   const upTo = (limit: bigint): Wanted => ({ least, most: () => min(limit, most()), offer: incumbent.offer });
   /** Nothing more is wanted once any search has found a better point. */
   const firstUpTo = (limit: bigint): Wanted => {
-    const before = incumbent.cutoff();
-    return { ...upTo(limit), least: () => (incumbent.cutoff() === before ? least() : limit + 1n) };
+    const before = integerCutoff(incumbent);
+    return { ...upTo(limit), least: () => (integerCutoff(incumbent) === before ? least() : limit + 1n) };
   };
   if (!relaxation || cheapest === dearest) {
     return yield* searchBox(levelSet(state, least(), dearest), upTo(dearest), Number.POSITIVE_INFINITY, budget);
   }
 
   // First any point, and then ever better ones for as long as they come easily.
-  for (let limit = most(), before = incumbent.cutoff(); least() <= most(); before = incumbent.cutoff()) {
+  for (let limit = most(), before = integerCutoff(incumbent); least() <= most(); before = integerCutoff(incumbent)) {
     const step = (limit - least()) / DESCENT.step;
     const band = levelSet(state, before === undefined ? undefined : limit - step, limit);
     yield* searchBox(band, firstUpTo(limit), DESCENT.work, budget);
-    if (incumbent.cutoff() === before) break;
+    if (integerCutoff(incumbent) === before) break;
     limit = most() - (most() - least()) / DESCENT.step;
   }
 
   for (const near of lowCorners({ ...program, ...box })) {
-    if (incumbent.cutoff() !== undefined) break;
+    if (integerCutoff(incumbent) !== undefined) break;
     yield* searchBox(near, firstUpTo(dearest), BAND_WORK, budget);
   }
 

@@ -10,6 +10,7 @@ import { type Corner, cornerNetwork, cornerOf, normalizeBasis, pointOf } from ".
 import type { Network } from "../../supergroup/1-group/network.js";
 import type { RouteIncumbent } from "../../supergroup/1-group/problem.js";
 import type { Incumbent, Problem } from "../problem.js";
+import { integerCutoff } from "../problem.js";
 
 export interface GroupRelaxation {
   readonly corner: Corner;
@@ -25,7 +26,7 @@ function routeIncumbent(corner: Corner, incumbent: Incumbent, bound: () => Side)
     isEvery: incumbent.isEvery,
     least: () => (bound() as bigint) * determinant - value,
     most() {
-      const cutoff = incumbent.cutoff();
+      const cutoff = integerCutoff(incumbent);
       return cutoff === undefined ? undefined : (cutoff - 1n) * determinant - value;
     },
     offer: (route) => incumbent.offer(pointOf(corner, route)),

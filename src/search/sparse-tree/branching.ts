@@ -1,5 +1,5 @@
 /** Choosing the column to branch on: by pseudo-costs, and until those are reliable, by trying both branches for a few pivots. */
-import type { Outcome } from "../../lp/kernels/simplex.js";
+import type { SimplexStatus } from "../../lp/kernels/simplex.js";
 import type { Solved } from "./node.js";
 import { ceilingOf, type Run } from "./run.js";
 
@@ -19,7 +19,7 @@ function trial(run: Run, solved: Solved, column: number, value: number, isUp: bo
   const { simplex, prover } = relaxation;
   const [lower, upper] = isUp ? [Math.ceil(value), domain.upper[column]] : [domain.lower[column], Math.floor(value)];
   const mark = domain.mark();
-  const read = (outcome: Outcome): Trial => {
+  const read = (outcome: SimplexStatus): Trial => {
     const gain = simplex.objective() - solved.objective;
     const isEmpty = outcome === "infeasible" && prover.provesInfeasible(simplex.ray().multipliers, domain);
     const isClosed = isEmpty || (outcome === "too costly" && prover.bound(simplex.duals(), domain) > run.limit);

@@ -1,21 +1,23 @@
 /** One node of the sparse tree: it is closed by a proof, or split into children. */
 
 import { spend } from "../../core/budget.js";
+import { isInteger } from "../../core/program.js";
 import type { Steps } from "../../core/work.js";
 import { MILLISECOND } from "../../core/work.js";
 import { outwards } from "../../lp/float.js";
+import { LARGEST_INTEGER } from "../../presolve/domain.js";
+import type { Ending } from "../exact-tree.js";
+import { searchExactly, solveNode } from "../exact-tree.js";
 import type { Branch } from "./branching.js";
 import { chooseBranch } from "./branching.js";
-import { LARGEST_INTEGER } from "./domain.js";
-import { closesExactly, offerRounded, searchExactly, settle, withinDomain } from "./exact.js";
+import { closesExactly, offerRounded, withinDomain } from "./exact.js";
 import type { Heuristics } from "./heuristics/index.js";
 import type { Solved } from "./node.js";
 import { fixByReducedCost, relax } from "./node.js";
 import type { Path } from "./path.js";
-import type { Ending } from "./problem.js";
 import type { Node } from "./queue.js";
 import type { Run } from "./run.js";
-import { fractionalIn, offer } from "./run.js";
+import { fractionalIn, pointsOnly } from "./run.js";
 
 /** Strong branching may take this much work, and this share of all the rest. */
 const FIRST_TRIAL_WORK = 20 * MILLISECOND;
@@ -33,7 +35,7 @@ export interface NodeContext {
 function keepChanges({ domain, program }: Run, node: Node, mark: number): void {
   for (let at = mark; at < domain.mark(); at++) {
     const j = domain.changedAt(at);
-    if (program.integer[j]) node.changes.push(j, domain.lower[j], domain.upper[j]);
+    if (isInteger(program, j)) node.changes.push(j, domain.lower[j], domain.upper[j]);
   }
 }
 
@@ -69,12 +71,13 @@ function childrenOf(
 /** Doubles cannot close the node or split it, so exact arithmetic does. */
 function* settleNode(run: Run, node: Node): Steps<Node[] | Ending> {
   const program = withinDomain(run.relaxation.program, run);
-  const split = settle(run, program, (point) => offer(run, point), run.relaxation.simplex.basis());
+  const goal = { incumbent: pointsOnly(run), budget: run.budget, grid: run.grid };
+  const split = solveNode(goal, program, run.relaxation.simplex.basis());
   if (split === "closed") return [];
   if (split === "unbounded relaxation") return split;
   const value = Number(split.below) + 0.5;
   if (Math.abs(value) >= LARGEST_INTEGER / 2) {
-    const ending = yield* searchExactly(run, program);
+    const ending = yield* searchExactly(goal, program, { onNodes: run.log.nodes });
     return ending === "finished" ? [] : ending;
   }
   const bound = outwards(split.bound, -1);
@@ -122,7 +125,7 @@ export function* expand(tree: NodeContext, node: Node): Steps<Node[] | Ending> {
     learn(Number.POSITIVE_INFINITY);
     return [];
   }
-  run.onNodes?.(1);
+  run.log.nodes(1);
   spend(run.budget, 2000);
   relaxation.enter(domain, node.basis);
   node.basis = undefined;

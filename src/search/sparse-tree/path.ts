@@ -1,5 +1,5 @@
 /** The path from the root to the current node of the sparse tree, and the moves of the domain along it. */
-import type { Domain } from "./domain.js";
+import type { Domain } from "../../presolve/domain.js";
 import type { Node } from "./queue.js";
 
 /** What the heap takes for one level of the path, and for one change on the domain's trail, with room for arrays to grow. */

@@ -1,16 +1,18 @@
 /** The linear relaxation of a mixed program, with its cuts. */
+
 import type { Budget } from "../../core/budget.js";
-import type { LinearRow, MixedProgram } from "../../core/mixed.js";
+import type { Program, Row } from "../../core/program.js";
+import { isInteger } from "../../core/program.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { floatLpOf } from "../../lp/float.js";
-import { type Basis, type FloatLp, type Outcome, Simplex } from "../../lp/kernels/simplex.js";
+import { type Basis, type FloatLp, Simplex, type SimplexStatus } from "../../lp/kernels/simplex.js";
 import { type Box, Prover } from "../../lp/proof.js";
 
 export const STEP_WORK = 2 * MILLISECOND;
 
 export class Relaxation {
   /** The given rows, and then the cuts. */
-  program: MixedProgram;
+  program: Program;
   lp: FloatLp;
   simplex: Simplex;
   prover: Prover;
@@ -19,28 +21,28 @@ export class Relaxation {
   readonly #budget: Budget;
 
   /** Release it. */
-  constructor(program: MixedProgram, lp: FloatLp, budget: Budget) {
+  constructor(program: Program, lp: FloatLp, budget: Budget) {
     this.program = program;
     this.lp = lp;
     this.simplex = new Simplex(lp, budget);
     this.prover = new Prover(lp, budget);
-    this.integers = Int32Array.from([...program.cost.keys()].filter((j) => program.integer[j]));
+    this.integers = Int32Array.from([...program.cost.keys()].filter((j) => isInteger(program, j)));
     this.givenRows = program.rows.length;
     this.#budget = budget;
   }
 
-  cuts(): readonly LinearRow[] {
-    return this.program.rows.slice(this.givenRows);
+  hasCuts(): boolean {
+    return this.program.rows.length > this.givenRows;
   }
 
   /** Drops the cuts that `drops` names, which must be basic, and adds these. If those do not fit doubles, nothing changes. */
-  changeCuts(drops: (row: number) => boolean, added: readonly LinearRow[]): void {
+  changeCuts(drops: (row: number) => boolean, added: readonly Row[]): void {
     const { cost, rows } = this.program;
     const stays = (i: number): boolean => i < this.givenRows || !drops(i);
     const kept = rows.filter((_, i) => stays(i));
     if (kept.length === rows.length && added.length === 0) return;
     const basis = this.simplex.basis().filter((_, j) => stays(j - cost.length));
-    const program = { ...this.program, rows: [...kept, ...added] };
+    const program = { ...this.program, rows: [...kept, ...added.map((row) => ({ ...row, isCut: true }))] };
     const lp = floatLpOf(program, this.#budget);
     if (!lp) return;
     [this.program, this.lp] = [program, lp];
@@ -66,7 +68,7 @@ export class Relaxation {
   }
 
   /** "unfinished" means that it has stalled, or has had its work. */
-  *solve(ceiling = Number.POSITIVE_INFINITY, work = Number.POSITIVE_INFINITY): Steps<Outcome> {
+  *solve(ceiling = Number.POSITIVE_INFINITY, work = Number.POSITIVE_INFINITY): Steps<SimplexStatus> {
     const end = this.#budget.meter.work + work;
     for (const last = this.simplex.pivots() + 1000 + 20 * this.lp.lower.length; ; yield STEP_WORK) {
       const outcome = this.simplex.solve({ ceiling, work: Math.min(STEP_WORK, work) });

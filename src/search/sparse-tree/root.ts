@@ -1,10 +1,11 @@
 /** The root: its relaxation, rounds of cuts, and what a better point lets it fix. */
+
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { Separator } from "./cuts/separate.js";
 import { closesExactly, offerRounded } from "./exact.js";
 import type { Heuristics } from "./heuristics/index.js";
 import { fixByReducedCost, relax, type Solved } from "./node.js";
-import { probe } from "./probing.js";
+import { probeRoot } from "./probing.js";
 import { fractionalIn, type Run, raise, readCutoff } from "./run.js";
 
 /** The prices give the bound again, and fix more columns, whenever the limit falls. */
@@ -90,8 +91,8 @@ export function* processRoot(run: Run, heuristics: Heuristics): Steps<Root | "fi
 
   return yield* improveRoot(run, [
     () => heuristics.beforeCuts(),
-    () => probe(run),
-    (solved) => addCuts(run, solved, run.cuts?.length ? 1 : 0),
+    () => probeRoot(run),
+    (solved) => addCuts(run, solved, relaxation.hasCuts() ? 1 : 0),
     () => heuristics.afterCuts(),
   ]);
 }

@@ -1,25 +1,30 @@
 /** What the parts of one branch and cut share. */
 
 import { approximate } from "../../core/integer.js";
-import type { End } from "../../core/mixed.js";
+import { isInteger } from "../../core/program.js";
+import type { End } from "../../core/rational.js";
 import { type Fractions, fromDouble, subtract } from "../../core/rational.js";
 import type { Steps } from "../../core/work.js";
 import { outwards, transposed } from "../../lp/float.js";
 import type { FloatLp, Matrix } from "../../lp/kernels/simplex.js";
-import { Domain } from "./domain.js";
-import { type Ending, type MixedProblem, upTo } from "./problem.js";
+import { Domain } from "../../presolve/domain.js";
+import type { Ending } from "../exact-tree.js";
+import type { Incumbent, Problem } from "../problem.js";
+import { gridOf, roundUpTo } from "../problem.js";
 import { PseudoCosts } from "./pseudocosts.js";
 import { Relaxation } from "./relaxation.js";
 
-export interface Run extends MixedProblem {
+export interface Run extends Problem {
+  /** The program is a neighbourhood in another, and is searched only for its points. */
+  readonly isPart: boolean;
   /** The program without its cuts, by rows and by columns. */
   readonly lp: FloatLp;
   readonly columns: Matrix;
   readonly domain: Domain;
   readonly relaxation: Relaxation;
   readonly pseudoCosts: PseudoCosts;
-  /** Searches another problem in the same way. */
-  readonly search: (problem: MixedProblem) => Steps<Ending>;
+  /** Searches a neighbourhood in the same way. */
+  readonly searchPart: (problem: Problem) => Steps<Ending>;
   /** The cutoff when it was last read. A proved bound above `limit` closes a node, and an objective above `tie` may. */
   cutoff: End;
   limit: number;
@@ -31,15 +36,21 @@ export interface Run extends MixedProblem {
 }
 
 /** Release its relaxation. */
-export function openRun(problem: MixedProblem, lp: FloatLp, search: Run["search"]): Run {
+export function openContext(problem: Problem, lp: FloatLp, isPart: boolean, searchPart: Run["searchPart"]): Run {
   const { program, budget } = problem;
   let seed = 1;
   const run: Run = {
     ...problem,
+    grid: gridOf(problem),
     lp,
-    search,
+    isPart,
+    searchPart,
     columns: transposed(lp.rows, lp.cost.length),
-    domain: new Domain(lp, program.integer, budget),
+    domain: new Domain(
+      lp,
+      program.cost.map((_, j) => isInteger(program, j)),
+      budget,
+    ),
     relaxation: new Relaxation(program, lp, budget),
     pseudoCosts: new PseudoCosts(lp.cost.length),
     cutoff: undefined,
@@ -62,8 +73,8 @@ export function readCutoff(run: Run): void {
   const cutoff = run.incumbent.cutoff();
   if (!cutoff || cutoff === run.cutoff) return;
   run.cutoff = cutoff;
-  run.limit = outwards(grid ? subtract(upTo(grid, cutoff), grid.step) : cutoff, 1);
-  const value = outwards(upTo(grid, cutoff), -1);
+  run.limit = outwards(grid ? subtract(roundUpTo(grid, cutoff), grid.step) : cutoff, 1);
+  const value = outwards(roundUpTo(grid, cutoff), -1);
   const margin = TIE * (Math.abs(value) + run.relaxation.simplex.objectiveScale);
   run.tie = Math.min(value - margin, run.limit + Math.max(margin, 0.001 * (value - run.limit)));
   run.domain.setLimit(run.limit);
@@ -77,19 +88,28 @@ export const ceilingOf = ({ limit, tie, relaxation }: Run): number =>
 export function offer(run: Run, point: Fractions): boolean {
   const before = run.cutoff;
   run.budget.meter.work += 100 * (run.lp.rows.index.length + run.lp.cost.length);
-  run.incumbent.offer(point);
+  run.incumbent.offer(point.numerators, point.denominator);
   readCutoff(run);
   if (run.cutoff === before) return false;
   const { numerators, denominator } = point;
   run.best = Float64Array.from(numerators, (value, j) =>
-    run.program.integer[j] ? Number(value / denominator) : approximate(value, denominator),
+    isInteger(run.program, j) ? Number(value / denominator) : approximate(value, denominator),
   );
   return true;
 }
 
+/** The incumbent for a search of one part of the tree. Its points count, but its bounds say nothing about the whole. */
+export const pointsOnly = (run: Run): Incumbent => ({
+  cutoff: () => run.incumbent.cutoff(),
+  offer: (numerators, denominator = 1n) => offer(run, { numerators, denominator }),
+  raise: () => {},
+});
+
 /** Passes on a bound that holds for every point that is wanted. */
 export function raise(run: Run, bound: number): void {
-  if (Number.isFinite(bound)) run.incumbent.raise(upTo(run.grid, fromDouble(bound)));
+  if (!Number.isFinite(bound)) return;
+  const { numerator, denominator } = roundUpTo(run.grid, fromDouble(bound));
+  run.incumbent.raise(numerator, denominator);
 }
 
 const INTEGRALITY = 1e-6;

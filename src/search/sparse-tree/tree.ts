@@ -1,11 +1,11 @@
 /** The node loop of the sparse tree. It plunges from each node that it takes, and then takes the open one of least objective. */
 
 import type { Steps } from "../../core/work.js";
+import type { Ending } from "../exact-tree.js";
 import type { NodeContext } from "./expand.js";
 import { expand, TRIAL_SHARE } from "./expand.js";
 import type { Heuristics } from "./heuristics/index.js";
 import { Path } from "./path.js";
-import type { Ending } from "./problem.js";
 import type { Node } from "./queue.js";
 import { NodeQueue } from "./queue.js";
 import { STEP_WORK } from "./relaxation.js";

@@ -3,34 +3,36 @@
  * value of its binary is tried in turn. The first point usually bounds what had no bound, so the search then starts again.
  */
 
-import { type Budget, spend, unlimited } from "../../core/budget.js";
-import { lowestTerms } from "../../core/euclid.js";
-import { type End, lesserEnd } from "../../core/mixed.js";
+import { type Budget, spend } from "../../core/budget.js";
+import type { End } from "../../core/rational.js";
 import {
   add,
   compare,
   divide,
   type Fractions,
+  lesserEnd,
   ONE,
   overCommonDenominator,
   type Rational,
   subtract,
   ZERO,
 } from "../../core/rational.js";
+import type { Steps } from "../../core/work.js";
 import { MICROSECOND } from "../../core/work.js";
 import { holds, violation } from "../../model/check.js";
 import { casesOf, isMet, relaxed } from "../../model/conditions.js";
-import { lowerMixed } from "../../model/lower.js";
+import { lower } from "../../model/lower.js";
 import type { Indicator, Model } from "../../model/model.js";
 import { noWorseThan, objectivesOf } from "../../model/objectives.js";
-import { leastCost } from "../mixed.js";
+import type { Conclusion, Prepared } from "../plain.js";
 import { openRecorder, type Recorder } from "../recorder.js";
-import type { Route } from "../route.js";
-import type { Verdict } from "../strategy.js";
 import { linearize } from "./linearize.js";
 
 /** No point in it costs less than `bound`. */
 type Case = { readonly model: Model; readonly bound?: Rational };
+
+/** The best point of a case without its conditions, and its cost. The cost is left out if the case is unbounded. */
+type CaseOptimum = { readonly values: readonly Rational[]; readonly bound?: Rational };
 
 /** The condition of a row that the point breaks. */
 function brokenAt({ constraints }: Model, values: readonly Rational[]): Indicator | undefined {
@@ -38,67 +40,64 @@ function brokenAt({ constraints }: Model, values: readonly Rational[]): Indicato
   return constraints.find((row) => row.when && isMet(row.when, values) && !holds(row, point))?.when;
 }
 
-/** Its points are the values of the model's own variables. */
-export function conditionalRoute(model: Model, plainRoute: (plain: Model) => Route, limits: Budget): Route {
-  const lowered = lowerMixed(relaxed(model), limits);
+/** Its points are the values of the model's own variables. `prepare` readies each case, with its conditions left out. */
+export function prepareCases(model: Model, prepare: (plain: Model) => Prepared, limits: Budget): Prepared {
+  const lowered = lower(relaxed(model), limits, true);
   const [origin, unit] = [lowered.objective(ZERO), subtract(lowered.objective(ONE), lowered.objective(ZERO))];
 
-  /** Solves a case without its conditions. The recorder is told of points that meet them, and of bounds that hold for all cases. */
-  function solveCase(piece: Model, others: readonly Case[], recorder: Recorder, budget: Budget) {
+  /** Solves one case. The recorder is told of the points that meet the conditions, and of the bounds that hold for all cases. */
+  function* solveCase(
+    piece: Model,
+    others: readonly Case[],
+    recorder: Recorder,
+    budget: Budget,
+  ): Steps<CaseOptimum | undefined> {
     spend(budget, 2 * MICROSECOND * (piece.variables.length + piece.constraints.length));
-    const route = plainRoute(relaxed(piece));
-    const own = openRecorder(route.lowered);
-    const costOf = (cost: Rational): Rational => divide(subtract(route.lowered.objective(cost), origin), unit);
+    const { lowered: plain, solve } = prepare(relaxed(piece));
+    const own = openRecorder(plain);
+    const inWholeUnits = (cost: Rational): Rational => divide(subtract(plain.objective(cost), origin), unit);
     const keep = (point: Fractions): void => {
       own.keep(point);
-      const values = route.values(point).slice(0, model.variables.length);
+      const values = plain.values(point.numerators, point.denominator).slice(0, model.variables.length);
       if (!violation(model, values)) recorder.keep(overCommonDenominator(values));
     };
     const raise = (proved: Rational): void => {
       own.raise(proved);
       const bounds = others.map(({ bound }) => bound);
       if (!bounds.includes(undefined))
-        recorder.raise(bounds.reduce(lesserEnd, costOf(own.checkpoint(false).bound as Rational)) as Rational);
+        recorder.raise(bounds.reduce(lesserEnd, inWholeUnits(own.checkpoint(false).bound as Rational)) as Rational);
     };
-    const verdict = route.solve({ ...own, keep, raise, log: { ...recorder.log, candidate: () => {} } }, budget);
+    const { boundedness } = yield* solve(
+      { ...own, keep, raise, log: { ...recorder.log, candidate: () => {} } },
+      budget,
+    );
     const { point } = own.checkpoint(false);
-    if (point && verdict === "bounded") raise(own.cost() as Rational);
+    const optimum = boundedness === "bounded" ? own.cost() : undefined;
+    if (optimum) raise(optimum);
     return (
-      point && {
-        values: route.values(point),
-        bound: verdict === "bounded" ? costOf(own.cost() as Rational) : undefined,
-      }
+      point && { values: plain.values(point.numerators, point.denominator), bound: optimum && inWholeUnits(optimum) }
     );
   }
 
-  function solve(recorder: Recorder, budget: Budget): Verdict {
+  function* solveCases(recorder: Recorder, budget: Budget): Steps<Conclusion> {
     const known = recorder.cost();
     const cutoffs = known ? [noWorseThan(objectivesOf(model)[0], lowered.objective(known))] : [];
     const open: Case[] = [{ model: recorder.log.during("presolve", () => linearize(model, cutoffs, budget)) }];
     const canImprove = (bound: End): boolean => !bound || compare(bound, recorder.cost() ?? add(bound, ONE)) < 0;
     for (let next = open.pop(); next; next = open.pop()) {
       if (!canImprove(next.bound)) continue;
-      if (!known && recorder.cost()) return solve(recorder, budget);
-      const found = solveCase(next.model, open, recorder, budget);
+      if (!known && recorder.cost()) return yield* solveCases(recorder, budget);
+      const found = yield* solveCase(next.model, open, recorder, budget);
       if (!found || !canImprove(found.bound)) continue;
       const { values, bound } = found;
+      // An unbounded case is split on any condition that is left, since its ray may break that one.
       const when =
         brokenAt(next.model, values) ?? (bound ? undefined : next.model.constraints.find((row) => row.when)?.when);
-      if (when)
-        open.push(
-          ...casesOf(next.model, when)
-            .map((piece) => ({ model: piece, bound }))
-            .reverse(),
-        );
-      else if (!bound) return "descending";
+      if (when) for (const piece of casesOf(next.model, when).reverse()) open.push({ model: piece, bound });
+      else if (!bound) return { boundedness: "descending" };
     }
-    return "bounded";
+    return { boundedness: "bounded" };
   }
 
-  return {
-    lowered,
-    solve,
-    leastCost: () => leastCost(lowered.program),
-    values: (point) => lowestTerms(point, unlimited),
-  };
+  return { lowered, solve: solveCases };
 }

@@ -2,18 +2,20 @@
  * The points of a pure integer program, cheapest first. The points of one cost need no order, so they are passed on as they come.
  * Those in a wider band of costs are held and sorted, and a band that has too many to hold is narrowed.
  */
+
 import type { Budget } from "../../core/budget.js";
 import { abs, ascending, dot, gcdOf, min } from "../../core/integer.js";
-import { asMixed, costOf } from "../../core/mixed.js";
-import { denseRow, higher, lesser, mostCost, type Point, type Program, type Side } from "../../core/program.js";
+import { costAt, denseRow, higher, lesser, mostCost, type Point, type Program, type Side } from "../../core/program.js";
 import { floor } from "../../core/rational.js";
 import type { Steps } from "../../core/work.js";
 import { solveLinear } from "../../lp/solve.js";
+import { presolveKeepingPoints } from "../../presolve/presolve.js";
 import { LISTERS, type Lister, listBox, type Pages } from "./box.js";
+import type { Boxed } from "./enclose.js";
+import { enclose } from "./enclose.js";
 import type { Pricing } from "./guide.js";
 import { bytesOf, type Moves } from "./moves.js";
 import { arcsOf, type Mark, markAt, nextLength } from "./reach.js";
-import { type Boxed, enclose, mergeRows } from "./simplify.js";
 
 /** A band holds at most this many points, or this many times the list so far. */
 const HELD = { least: 4096, ratio: 16, most: 2 ** 20 };
@@ -71,7 +73,8 @@ export interface OrderParameters {
 /** `best` is an optimal point, and is among them. */
 export function* listInOrder(given: Program, best: Point, parameters: OrderParameters, budget: Budget): Pages<Moves> {
   const { ceiling, wanted = Number.POSITIVE_INFINITY, listers = LISTERS } = parameters;
-  const program = mergeRows(given, budget);
+  const program = yield* pausing(presolveKeepingPoints(given, budget));
+  if (!program) throw new Error("A program has an optimum, and presolve leaves it no point");
   const { cost, rows } = program;
   const team = { listers };
   const list = (boxed: Boxed, pricing?: Pricing): Pages<Moves> => listBox(boxed, best, pricing, budget, team);
@@ -79,18 +82,18 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
   if (step === 0n) return yield* listAll(program, best, list, budget);
 
   const optimum = dot(cost, best);
-  const relaxation = solveLinear(asMixed(program), budget);
+  const relaxation = solveLinear(program, budget);
   if (relaxation.status !== "optimal") throw new Error("A program has an optimum, and its relaxation has none");
-  const costAt = (reach: bigint): bigint => optimum + step * reach;
+  const costAtReach = (reach: bigint): bigint => optimum + step * reach;
   const band = (from: bigint, to: bigint): Program => ({
     ...program,
-    rows: [...rows, denseRow(cost, costAt(from), costAt(to))],
+    rows: [...rows, denseRow(cost, costAtReach(from), costAtReach(to))],
   });
   let listed = 0;
   const pricing = (from: bigint, to: bigint): Pricing => ({
     prices: relaxation.prices,
-    least: costAt(from),
-    most: costAt(to),
+    least: costAtReach(from),
+    most: costAtReach(to),
     cheaper: listed,
   });
   function* level(reach: bigint): Pages<Moves> {
@@ -112,7 +115,7 @@ export function* listInOrder(given: Program, best: Point, parameters: OrderParam
   const last = lesser(dearest, ceiling);
   const end = last === undefined ? undefined : (last - optimum) / step;
   /** The length of the optimum's route, rounded up. */
-  const gap = (optimum - floor(costOf(program, relaxation.point))) / step + 1n;
+  const gap = (optimum - floor(costAt(program, relaxation.point))) / step + 1n;
   const arcs = arcsOf(program, relaxation.prices, step, budget);
   let mark: Mark | undefined;
   const reachAfter = (done: bigint): bigint => {

@@ -2,10 +2,13 @@
  * Every point of a boxed program, once each and in no particular order. Four searches take turns, and the first to end ends the
  * list. The descent remembers nothing, so it alone can go on for ever. The points of the others must be remembered.
  */
+
 import { type Budget, requireMemory } from "../../core/budget.js";
 import { LimitError } from "../../core/errors.js";
 import { zeros } from "../../core/integer.js";
 import { isFeasible, type Point } from "../../core/program.js";
+import type { End } from "../../core/rational.js";
+import { rational } from "../../core/rational.js";
 import { MICROSECOND, MILLISECOND, type Steps } from "../../core/work.js";
 import { branchAndBound } from "../../search/dense-tree/solve.js";
 import { regionOf, suitsEnumeration } from "../../search/lattice/region.js";
@@ -14,9 +17,9 @@ import { listByRoutes } from "../../search/portfolio.js";
 import { stepOf } from "../../search/scheduler.js";
 import { countsOf } from "./counts.js";
 import { descentOf } from "./descent.js";
+import type { Boxed } from "./enclose.js";
 import { guideOf, type Pricing } from "./guide.js";
 import { bytesOf, type Moves, moved, movesBetween } from "./moves.js";
-import type { Boxed } from "./simplify.js";
 
 /** A list in pages, each after a short step of work. A page may be empty. */
 export type Pages<Item> = Generator<readonly Item[], void, void>;
@@ -62,7 +65,7 @@ function* byRoutes(boxed: Boxed, pricing: Pricing | undefined, offer: Offer, bud
 }
 
 /** The search goes on through a node whose point is rejected. */
-function byBranching(program: Boxed, cutoff: bigint | undefined, offer: Offer, budget: Budget): Steps<boolean> {
+function byBranching(program: Boxed, cutoff: End, offer: Offer, budget: Budget): Steps<boolean> {
   const reject = (point: Point): boolean => {
     offer(point);
     return false;
@@ -112,7 +115,7 @@ export function* listBox(
     descent: descent?.steps(take),
     routes: byRoutes(pricing ? program : costless, pricing, offer, share),
     lattice: byLattice(costless, offer, share),
-    branch: byBranching(pricing ? program : costless, pricing && pricing.most + 1n, offer, share),
+    branch: byBranching(pricing ? program : costless, pricing && rational(pricing.most + 1n), offer, share),
   };
   const lead = (name: Lister): number =>
     name === winner ? HEAD_START.winner : name === "descent" ? HEAD_START.descent : 0;

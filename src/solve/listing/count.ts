@@ -6,16 +6,17 @@ import { zeros } from "../../core/integer.js";
 import { ZERO } from "../../core/rational.js";
 import { finish, MILLISECOND } from "../../core/work.js";
 import { hasConditions, relaxed } from "../../model/conditions.js";
-import { lower, lowerMixed } from "../../model/lower.js";
+import { lower, lowerPure } from "../../model/lower.js";
 import type { Model } from "../../model/model.js";
 import { withObjective } from "../../model/objectives.js";
+import { presolveKeepingPoints } from "../../presolve/presolve.js";
 import { type Region, regionOf } from "../../search/lattice/region.js";
 import { piecesOf } from "../conditions/linearize.js";
 import { listBox } from "./box.js";
+import { enclose, endOf } from "./enclose.js";
 import { listByParts } from "./partition.js";
 import { type Found, optimumOf, runListing } from "./queries.js";
 import { planSeries } from "./series.js";
-import { enclose, endOf, mergeRows } from "./simplify.js";
 
 /** At a limit, there are at least that many. */
 export type Tally = { readonly count: bigint | "infinite"; readonly limit?: Limit };
@@ -49,8 +50,8 @@ function countRegion(region: Region, onListed: (count: bigint) => void, budget: 
   const end = budget.meter.work + LIST_SHARE * (series?.work ?? Number.POSITIVE_INFINITY);
   const { cost, spans, rows } = region;
   let listed = 0n;
-  const lower = zeros(spans.length);
-  for (const page of listBox({ cost, lower, upper: spans, rows }, lower, undefined, budget)) {
+  const origin = zeros(spans.length);
+  for (const page of listBox({ cost, lower: origin, upper: spans, rows }, origin, undefined, budget)) {
     listed += BigInt(page.length);
     onListed(listed);
     if (budget.meter.work > end) break;
@@ -65,7 +66,8 @@ const pointOf = (model: Model, budget: Budget): Found | undefined => {
 
 /** For a plain, pure integer model that has a point. */
 function countPure(model: Model, atLeast: (count: bigint) => void, budget: Budget): Tally["count"] {
-  const boxed = finish(enclose(mergeRows(lower(model, budget).program, budget), budget));
+  const program = finish(presolveKeepingPoints(lowerPure(model, budget).program, budget));
+  const boxed = program ? finish(enclose(program, budget)) : "empty";
   if (boxed === "endless") return "infinite";
   const placed = boxed === "empty" ? undefined : regionOf(boxed, budget);
   if (!placed) throw new Error("A model has a point, and its bounds leave none");
@@ -77,10 +79,10 @@ function countPure(model: Model, atLeast: (count: bigint) => void, budget: Budge
 
 /** Whether some integer variable has no end in the relaxation of a plain model. */
 function isEndless(model: Model, budget: Budget): boolean {
-  const { program } = lowerMixed(model, budget);
+  const { program } = lower(model, budget);
   const isOpen = (j: number, sign: bigint): boolean =>
     !(sign > 0n ? program.lower : program.upper)[j] && endOf(program, j, sign, budget) === "endless";
-  return program.integer.some((isInteger, j) => isInteger && (isOpen(j, 1n) || isOpen(j, -1n)));
+  return model.variables.some(({ integer }, j) => integer && (isOpen(j, 1n) || isOpen(j, -1n)));
 }
 
 function countAll(model: Model, atLeast: (count: bigint) => void, budget: Budget): Tally["count"] {

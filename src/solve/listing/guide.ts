@@ -10,7 +10,7 @@ import { denseRow, higher, isEmptyRange, lesser, type Point, type Row } from "..
 import type { Fractions } from "../../core/rational.js";
 import { reducedCosts } from "../../lp/vertex.js";
 import { extreme, impliedBounds } from "../../presolve/bounds.js";
-import type { Boxed } from "./simplify.js";
+import type { Boxed } from "./enclose.js";
 
 /** The program's last row keeps the cost from `least` to `most`. There is a price for each of the others. */
 export interface Pricing {

@@ -4,7 +4,7 @@ import type { Budget } from "../../core/budget.js";
 import { dot } from "../../core/integer.js";
 import { compare, divide, floor, magnitude, ONE, type Rational, subtract, ZERO } from "../../core/rational.js";
 import { isPlain } from "../../model/conditions.js";
-import { lower } from "../../model/lower.js";
+import { lowerPure } from "../../model/lower.js";
 import type { Model } from "../../model/model.js";
 import { linearize } from "../conditions/linearize.js";
 import { listInOrder, type OrderParameters } from "./bands.js";
@@ -34,7 +34,7 @@ function* listByBands(
   { within, wanted, listers }: ListParameters,
   budget: Budget,
 ): Pages<Found> {
-  const { program, objective } = lower(plain, budget);
+  const { program, objective } = lowerPure(plain, budget);
   const switches = best.values
     .filter((_, j) => model.variables[j].threshold)
     .map(({ numerator }) => BigInt(numerator !== 0n));

@@ -3,8 +3,8 @@ import type { Budget } from "../../core/budget.js";
 import { InputError, LimitError } from "../../core/errors.js";
 import type { Rational } from "../../core/rational.js";
 import type { Model } from "../../model/model.js";
-import { solveModel } from "../core.js";
 import type { Outcome, SolveParameters } from "../outcome.js";
+import { solveModel } from "../solve.js";
 import type { Moves } from "./moves.js";
 
 export interface Found extends Pick<Outcome, "objectives"> {

@@ -3,13 +3,13 @@ import { describe, expect, it, vi } from "vitest";
 import { metered, spend, unlimited } from "../../../src/core/budget.js";
 import { LimitError } from "../../../src/core/errors.js";
 import { denseRow, type Program, type Side } from "../../../src/core/program.js";
-import { searchExactly } from "../../../src/search/dense-tree/exact.js";
+import { finish } from "../../../src/core/work.js";
 import { Tree } from "../../../src/search/dense-tree/kernels/tree.js";
 import { type BranchOptions, branchAndBound } from "../../../src/search/dense-tree/solve.js";
 import type { Incumbent } from "../../../src/search/problem.js";
 import { runs } from "../../support/runs.js";
 import { drawn, knapsack, list, seeded } from "./instances.js";
-import { finish, optimum, recorder } from "./support.js";
+import { branchExactly, optimum, recorder } from "./support.js";
 
 const hard = knapsack(seeded(7), 45, 6);
 const best = optimum(hard) as bigint;
@@ -54,7 +54,7 @@ describe("limits", () => {
   it("searches exactly in little memory", () => {
     const program = knapsack(seeded(3), 14, 3);
     const incumbent = recorder(program);
-    expect(finish(searchExactly(program, incumbent, { ...unlimited, memory: 30_000 }, {}))).toBe(true);
+    expect(finish(branchExactly(program, incumbent, { ...unlimited, memory: 30_000 }, {}))).toBe(true);
     expect(incumbent.best).toBe(optimum(program));
   });
 

@@ -3,13 +3,14 @@ import { describe, expect, it } from "vitest";
 import { unlimited } from "../../../src/core/budget.js";
 import { ceilDiv, dot, gcdOf } from "../../../src/core/integer.js";
 import { isFeasible } from "../../../src/core/program.js";
+import { finish } from "../../../src/core/work.js";
 import { solveLp } from "../../../src/lp/exact/simplex.js";
 import { addCuts, findPoints, solveRoot } from "../../../src/search/dense-tree/root.js";
 import { searchMain } from "../../../src/search/dense-tree/run.js";
 import { bruteForce, feasiblePoints } from "../../support/programs.js";
 import { runs } from "../../support/runs.js";
 import { drawn, planted, type Shape } from "./instances.js";
-import { finish, recorder, withRun } from "./support.js";
+import { recorder, withRun } from "./support.js";
 
 const SHAPES: [string, Shape][] = [
   ["binary", { columns: 10, rows: 3, entry: 40, span: 1, density: 90 }],

@@ -3,11 +3,11 @@ import { describe, expect, it } from "vitest";
 import { unlimited } from "../../../src/core/budget.js";
 import { abs, dot, min, unit } from "../../../src/core/integer.js";
 import { activity, denseRow, type Program } from "../../../src/core/program.js";
-import { searchExactly } from "../../../src/search/dense-tree/exact.js";
+import { finish } from "../../../src/core/work.js";
 import { branchAndBound } from "../../../src/search/dense-tree/solve.js";
 import { boxedPrograms, bruteForce, feasiblePoints } from "../../support/programs.js";
 import { runs } from "../../support/runs.js";
-import { finish, optimum, recorder } from "./support.js";
+import { branchExactly, optimum, recorder } from "./support.js";
 
 const noise = fc.infiniteStream(fc.bigInt(-3n, 3n));
 
@@ -122,7 +122,7 @@ describe("branchAndBound agrees with brute force", () => {
     );
   });
 
-  it.each([branchAndBound, searchExactly])("when the incumbent rejects some feasible points", (search) => {
+  it.each([branchAndBound, branchExactly])("when the incumbent rejects some feasible points", (search) => {
     fc.assert(
       fc.property(boxedPrograms({ columns: 4, span: 3 }), (program) => {
         const accepts = (point: readonly bigint[]) => point.reduce((a, b) => a + b) % 3n === 0n;

@@ -2,13 +2,17 @@ import { expect } from "vitest";
 import { type Budget, unlimited } from "../../../src/core/budget.js";
 import { dot } from "../../../src/core/integer.js";
 import { isFeasible, type Point, type Program } from "../../../src/core/program.js";
+import { rational } from "../../../src/core/rational.js";
 import type { Steps } from "../../../src/core/work.js";
+import { finish } from "../../../src/core/work.js";
 import { searchGuided } from "../../../src/search/dense-tree/guided.js";
 import type { BoxedProgram } from "../../../src/search/dense-tree/kernels/block.js";
 import { type Plan, planTree } from "../../../src/search/dense-tree/kernels/plan.js";
 import { load, openRun, type Run } from "../../../src/search/dense-tree/run.js";
 import { type BranchOptions, branchAndBound } from "../../../src/search/dense-tree/solve.js";
+import { searchExactly } from "../../../src/search/exact-tree.js";
 import type { Incumbent } from "../../../src/search/problem.js";
+import { integerCutoff } from "../../../src/search/problem.js";
 
 export interface Recorder extends Incumbent {
   best?: bigint;
@@ -19,11 +23,11 @@ export interface Recorder extends Incumbent {
 export function recorder(program: Program, ceiling?: bigint, accepts = (_: Point) => true): Recorder {
   const incumbent: Recorder = {
     bounds: [],
-    cutoff: () => incumbent.best ?? ceiling,
+    cutoff: () => ((incumbent.best ?? ceiling) === undefined ? undefined : rational(incumbent.best ?? ceiling)),
     offer(point) {
       if (!isFeasible(program, point) || !accepts(point)) return false;
       const cost = dot(program.cost, point);
-      if (cost < (incumbent.cutoff() ?? cost + 1n)) incumbent.best = cost;
+      if (cost < (integerCutoff(incumbent) ?? cost + 1n)) incumbent.best = cost;
       return true;
     },
     raise: (bound) => void incumbent.bounds.push(bound),
@@ -31,12 +35,14 @@ export function recorder(program: Program, ceiling?: bigint, accepts = (_: Point
   return incumbent;
 }
 
-/** Runs steps to their end. */
-export function finish<Result>(steps: Steps<Result>): Result {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+/** The exact tree, called as the dense one is. */
+export function* branchExactly(
+  program: Program,
+  incumbent: Incumbent,
+  budget: Budget,
+  options: BranchOptions = {},
+): Steps<boolean> {
+  return (yield* searchExactly({ incumbent, budget }, program, options)) === "finished";
 }
 
 /** Calls `use` with a loaded tree for a boxed program. */

@@ -13,7 +13,8 @@ import { fitsKernels, neighbourhoodOf } from "../../../src/search/knapsack/moves
 import { knapsackOf } from "../../../src/search/knapsack/recognize.js";
 import { openWideList } from "../../../src/search/knapsack/wide.js";
 import { allBut, noLog } from "../../../src/search/log.js";
-import { search } from "../../../src/search/portfolio.js";
+import { searchByTurns } from "../../../src/search/portfolio.js";
+import { integerCutoff } from "../../../src/search/problem.js";
 import { finish } from "../../support/groups.js";
 import {
   classPrograms,
@@ -37,7 +38,13 @@ function forKnapsacks(programs, count, check) {
       const optimum = dynamicProgram(program);
       const state = watchful(program, optimum);
       const around = neighbourhoodOf(knapsack, unlimited);
-      check({ around, moves: moveIncumbent(around, state), cutoff: state.incumbent.cutoff, optimum, seed });
+      check({
+        around,
+        moves: moveIncumbent(around, state),
+        cutoff: () => integerCutoff(state.incumbent),
+        optimum,
+        seed,
+      });
     }),
     { ...runs(count), endOnFailure: true },
   );
@@ -125,8 +132,8 @@ test("the kernel's list equals the one in bigints, through many collections of i
 function optimumBy(stage, program, optimum) {
   const { incumbent } = watchful(program, optimum);
   const problem = { program, incumbent, log: noLog, budget: unlimited, without: allBut(stage) };
-  expect(search(problem, impliedBounds(program, unlimited))).toBe(true);
-  return incumbent.cutoff();
+  expect(finish(searchByTurns(problem, impliedBounds(program, unlimited)))).toBe(true);
+  return integerCutoff(incumbent);
 }
 
 const unboundedItems = fc.array(fc.tuple(fc.bigInt(2n, 400n), fc.bigInt(0n, 60n), fc.bigInt(0n, 2n)), {

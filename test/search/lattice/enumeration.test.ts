@@ -8,7 +8,7 @@ import { withLattice } from "../../../src/search/lattice/kernels/lattice.js";
 import { isInside, regionOf } from "../../../src/search/lattice/region.js";
 import { orthogonalise } from "../../../src/search/lattice/rigour.js";
 import { allBut } from "../../../src/search/log.js";
-import { solveModel } from "../../../src/solve/core.js";
+import { solveModel } from "../../../src/solve/solve.js";
 import { dice } from "../../presolve/programs.js";
 import { finish } from "../../support/groups.js";
 import { modelOf } from "../../support/models.js";

@@ -1,16 +1,17 @@
 /** Models of binaries in conflict, which reach the cliques, the probing and the local search. */
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { unlimited } from "../../../src/core/budget.js";
-import { asMixed, costOf, type End, satisfies } from "../../../src/core/mixed.js";
-import { activity, isFeasible } from "../../../src/core/program.js";
-import { compare, rational } from "../../../src/core/rational.js";
+import { activity, costAt, isFeasible } from "../../../src/core/program.js";
+import { compare } from "../../../src/core/rational.js";
 import { finish } from "../../../src/core/work.js";
 import { floatLpOf } from "../../../src/lp/float.js";
 import { Separator } from "../../../src/search/sparse-tree/cuts/separate.js";
 import { Walk } from "../../../src/search/sparse-tree/heuristics/walk.js";
-import { openRun } from "../../../src/search/sparse-tree/run.js";
+import { openContext } from "../../../src/search/sparse-tree/run.js";
 import { branchAndCut } from "../../../src/search/sparse-tree/search.js";
+import { problemOf } from "../../support/mixed.js";
 import { runs } from "../../support/runs.js";
 
 const N = 10;
@@ -47,20 +48,9 @@ const programs = fc
   )
   .map(([cost, rows]) => ({ cost: cost.map(BigInt), lower: cost.map(() => 0n), upper: cost.map(() => 1n), rows }));
 
-function problemOf(pure) {
-  const program = asMixed(pure);
-  let best: End;
-  const offer = (point) => {
-    if (!satisfies(program, point)) return false;
-    if (!best || compare(costOf(program, point), best) < 0) best = costOf(program, point);
-    return true;
-  };
-  return { program, incumbent: { cutoff: () => best, offer, raise: () => {} }, budget: unlimited };
-}
-
 function withRun(program, work) {
   const problem = problemOf(program);
-  const run = openRun(problem, floatLpOf(problem.program, unlimited), branchAndCut);
+  const run = openContext(problem, floatLpOf(program, unlimited), false, branchAndCut);
   work(run);
   run.relaxation.simplex.release();
 }
@@ -68,7 +58,7 @@ function withRun(program, work) {
 const pointsOf = (program) => POINTS.filter((point) => isFeasible(program, point));
 const optimumOf = (program) =>
   pointsOf(program)
-    .map((numerators) => costOf(program, { numerators, denominator: 1n }))
+    .map((numerators) => costAt(program, { numerators, denominator: 1n }))
     .sort(compare)[0];
 
 test("branch and cut ends at the optimum", () => {
@@ -91,7 +81,7 @@ test("no cut removes a point", () => {
           run.relaxation.changeCuts(() => false, finish(separator.separate(true)));
         const points = pointsOf(program);
         for (const cut of run.relaxation.program.rows.slice(program.rows.length)) {
-          expect(points.filter((point) => compare(rational(activity(cut, point)), cut.upper) > 0)).toEqual([]);
+          expect(points.filter((point) => activity(cut, point) > cut.upper)).toEqual([]);
           count++;
         }
       }),

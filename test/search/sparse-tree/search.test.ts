@@ -2,22 +2,22 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { unlimited, within } from "../../../src/core/budget.js";
 import { zeros } from "../../../src/core/integer.js";
-import { costOf, type End, satisfies } from "../../../src/core/mixed.js";
-import { compare, negate } from "../../../src/core/rational.js";
+import { costAt } from "../../../src/core/program.js";
+import { compare, negate, rational } from "../../../src/core/rational.js";
 import { finish } from "../../../src/core/work.js";
 import { parseModel, solveSync } from "../../../src/index.js";
 import { solveDensely } from "../../../src/lp/dense.js";
 import { floatLpOf } from "../../../src/lp/float.js";
-import { lowerMixed } from "../../../src/model/lower.js";
+import { lower } from "../../../src/model/lower.js";
+import { searchExactly } from "../../../src/search/exact-tree.js";
 import { Separator } from "../../../src/search/sparse-tree/cuts/separate.js";
-import { searchExactly } from "../../../src/search/sparse-tree/exact.js";
-import { offer, openRun } from "../../../src/search/sparse-tree/run.js";
+import { offer, openContext } from "../../../src/search/sparse-tree/run.js";
 import { branchAndCut } from "../../../src/search/sparse-tree/search.js";
 import { searchTree } from "../../../src/search/sparse-tree/tree.js";
 import { certify } from "../../../src/solve/certify.js";
-import { solveModel } from "../../../src/solve/core.js";
+import { solveModel } from "../../../src/solve/solve.js";
 import { checkCertificate } from "../../../src/verify/verify.js";
-import { assignmentsOf, enumerated, mixedModels, styles } from "../../support/mixed.js";
+import { assignmentsOf, enumerated, mixedModels, problemOf, styles } from "../../support/mixed.js";
 import { runs } from "../../support/runs.js";
 
 const SIZE = { integers: 4, reals: 4, rows: 6 };
@@ -44,34 +44,21 @@ test.each(styles)("%s mixed models equal enumeration, and their certificates are
 
 /** A problem whose incumbent checks each bound against the optimum. */
 function watched(model) {
-  const { program, objective } = lowerMixed(model);
+  const { program, objective } = lower(model, unlimited, true);
   const known = enumerated(model);
-  let best: End;
-  const incumbent = {
-    cutoff: () => best,
-    offer(point) {
-      if (!satisfies(program, point)) return false;
-      if (!best || compare(costOf(program, point), best) < 0) best = costOf(program, point);
-      return true;
-    },
-    raise(bound) {
-      const proved = objective(best && compare(best, bound) < 0 ? best : bound);
-      if (known.objective)
-        expect(compare(proved, known.objective) * (model.sense === "minimize" ? 1 : -1)).toBeLessThanOrEqual(0);
-    },
+  const check = (bound) => {
+    if (known.objective)
+      expect(compare(objective(bound), known.objective) * (model.sense === "minimize" ? 1 : -1)).toBeLessThanOrEqual(0);
   };
-  return {
-    problem: { program, incumbent, budget: within(unlimited, 20_000) },
-    known,
-    found: () => best && objective(best),
-  };
+  const problem = problemOf(program, check, within(unlimited, 20_000));
+  return { problem, known, found: () => problem.incumbent.cutoff() && objective(problem.incumbent.cutoff()) };
 }
 
 /** The node loop by itself: small models are nearly all settled before it starts. */
 function* treeAlone(problem) {
   const lp = floatLpOf(problem.program, problem.budget);
   if (!lp) return yield* searchExactly(problem, problem.program);
-  const run = openRun({ ...problem, isPart: true }, lp, branchAndCut);
+  const run = openContext(problem, lp, true, branchAndCut);
   const idle = { atNode: () => [][Symbol.iterator]() };
   try {
     let ending = "restart";
@@ -106,7 +93,7 @@ test("no cut, nor any cut of cuts, removes a point", () => {
       const { program } = problem;
       const lp = floatLpOf(program, unlimited);
       if (!lp) return;
-      const run = openRun(problem, lp, branchAndCut);
+      const run = openContext(problem, lp, false, branchAndCut);
       const separator = new Separator(run);
       for (let round = 0; round < 4 && finish(run.relaxation.solve()) === "optimal"; round++) {
         run.relaxation.changeCuts(() => false, finish(separator.separate(true)));
@@ -117,7 +104,10 @@ test("no cut, nor any cut of cuts, removes a point", () => {
         for (const node of assignmentsOf({ ...program, cost })) {
           const { status, point } = solveDensely(node, unlimited);
           if (status !== "infeasible")
-            expect([status, compare(negate(costOf(node, point)), upper) <= 0]).toEqual(["optimal", true]);
+            expect([status, compare(negate(costAt(node, point)), rational(upper, program.unit)) <= 0]).toEqual([
+              "optimal",
+              true,
+            ]);
         }
         count++;
       }
@@ -128,20 +118,14 @@ test("no cut, nor any cut of cuts, removes a point", () => {
 });
 
 test("the best point's integers stay whole, whatever the denominator", () => {
-  const { program } = lowerMixed(
+  const { program } = lower(
     parseModel(
       JSON.stringify({ minimize: { n: 1, t: 1 }, subjectTo: [{ terms: { n: 1, t: 2 }, ">=": 0 }], continuous: ["t"] }),
     ),
   );
   fc.assert(
     fc.property(fc.bigInt(1n, 99n), fc.bigInt(10n ** 17n, 10n ** 40n), (n, denominator) => {
-      let best: End;
-      const keep = (point) => {
-        best = costOf(program, point);
-        return true;
-      };
-      const incumbent = { cutoff: () => best, offer: keep, raise: () => {} };
-      const run = openRun({ program, incumbent, budget: unlimited }, floatLpOf(program, unlimited), branchAndCut);
+      const run = openContext(problemOf(program), floatLpOf(program, unlimited), false, branchAndCut);
       offer(run, { numerators: [n * denominator, 1n], denominator });
       run.relaxation.simplex.release();
       expect(run.best[0]).toBe(Number(n));

@@ -2,8 +2,7 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { metered, unlimited } from "../../../src/core/budget.js";
 import { dot } from "../../../src/core/integer.js";
-import { asMixed, costOf } from "../../../src/core/mixed.js";
-import { denseRow } from "../../../src/core/program.js";
+import { costAt, denseRow } from "../../../src/core/program.js";
 import { floor } from "../../../src/core/rational.js";
 import { solveLinear } from "../../../src/lp/solve.js";
 import { listBox } from "../../../src/solve/listing/box.js";
@@ -18,8 +17,8 @@ test("a narrow band buys fewer tables if it knows how many points are cheaper, a
   const [lower, upper] = [0n, 1n].map((bound) => sizes.map(() => bound));
   const cost = items.map(([size, extra]) => -size - extra);
   const program = { cost, lower, upper, rows: [denseRow(sizes, undefined, dot(sizes, upper) / 2n)] };
-  const { point, prices } = solveLinear(asMixed(program), unlimited);
-  const bound = floor(costOf(program, point));
+  const { point, prices } = solveLinear(program, unlimited);
+  const bound = floor(costAt(program, point));
   const most = bound + 180n;
   function band(least, cheaper) {
     residueTables.mockClear();

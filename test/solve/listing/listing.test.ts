@@ -2,12 +2,11 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { metered, unlimited, within } from "../../../src/core/budget.js";
 import { ascending, dot } from "../../../src/core/integer.js";
-import { costOf } from "../../../src/core/mixed.js";
-import { denseRow } from "../../../src/core/program.js";
+import { costAt, denseRow } from "../../../src/core/program.js";
 import { compare, formatRational, rational } from "../../../src/core/rational.js";
 import { finish } from "../../../src/core/work.js";
 import { solveDensely } from "../../../src/lp/dense.js";
-import { lowerMixed } from "../../../src/model/lower.js";
+import { lower } from "../../../src/model/lower.js";
 import { regionOf } from "../../../src/search/lattice/region.js";
 import { allBut } from "../../../src/search/log.js";
 import { listByRoutes } from "../../../src/search/portfolio.js";
@@ -244,7 +243,7 @@ test("counts on both sides of 2^52 and 2^104 equal a bigint dynamic program's", 
 test("a mixed model has one solution for each choice of its integers, with the best continuous values", () => {
   fc.assert(
     fc.property(mixedModels({ integers: 3, reals: 2, rows: 3 }, "plain"), (model) => {
-      const { program, objective } = lowerMixed(model);
+      const { program, objective } = lower(model, unlimited, true);
       const solved = assignmentsOf(program)
         .map((node) => solveDensely(node, unlimited))
         .filter(({ status }) => status !== "infeasible");
@@ -255,7 +254,7 @@ test("a mixed model has one solution for each choice of its integers, with the b
       }
       const found = listed(model);
       const wanted = solved
-        .map(({ point }) => costOf(program, point))
+        .map(({ point }) => costAt(program, point))
         .sort(compare)
         .map(objective);
       expect(found.map((own) => formatRational(own.objective))).toEqual(wanted.map(formatRational));

@@ -3,7 +3,6 @@ import type { Budget } from "../../../core/budget.js";
 import { floorDiv, gcdOf } from "../../../core/integer.js";
 import type { Point, Row } from "../../../core/program.js";
 import { openWorkspace, type Workspace } from "../../../core/wasm/workspace.js";
-import type { Start } from "../../../lp/exact/tableau.js";
 import { addressOf, type Block, type BoxedProgram, readColumns, readCut, writeColumns, writeRows } from "./block.js";
 import { FIELD, FIGURE, HEURISTIC, type Heuristic, type Kernels, STATUSES, type Status } from "./exports.js";
 import type { Plan } from "./plan.js";
@@ -88,12 +87,10 @@ export class Tree {
   }
 
   /** Where the simplex stands at the current node. */
-  basis(): Start {
+  basis(): Int8Array {
     const { cost, rows } = this.#program;
     this.#kernels.branchBasis(this.#at, this.#places);
-    const places = new Int8Array(this.#workspace.memory.buffer, this.#places, cost.length + rows.length);
-    const variables = [...places.keys()];
-    return { basis: variables.filter((j) => places[j] === 0), atUpper: variables.filter((j) => places[j] < 0) };
+    return new Int8Array(this.#workspace.memory.buffer, this.#places, cost.length + rows.length).slice();
   }
 
   close(): void {

@@ -1,6 +1,8 @@
 /** Branch and bound on the reduced lattice of routes, in one band of costs after another. */
+
 import type { Budget } from "../../../core/budget.js";
 import { bitLength, floorDiv, log2, min } from "../../../core/integer.js";
+import { rational } from "../../../core/rational.js";
 import { MICROSECOND, MILLISECOND, type Steps } from "../../../core/work.js";
 import {
   affordableColumns,
@@ -34,7 +36,7 @@ function incumbentFor(
   lattice: Reformulation,
 ): Incumbent {
   return {
-    cutoff: () => floorDiv(min(limit, incumbent.most() ?? limit) - lattice.base, stride) + 1n,
+    cutoff: () => rational(floorDiv(min(limit, incumbent.most() ?? limit) - lattice.base, stride) + 1n),
     offer(point) {
       const route = lattice.routeOf(point);
       if (!isSolution(problem, route)) return false;

@@ -2,22 +2,23 @@
  * Clique cuts. A literal is a binary at one of its two values, and two are in conflict if some row cannot hold both. Of
  * literals that are all in conflict with each other, at most one is true.
  */
+
 import { spend } from "../../../core/budget.js";
-import { abs, ascending } from "../../../core/integer.js";
-import type { LinearRow, MixedProgram } from "../../../core/mixed.js";
-import { floor, type Rational, rational } from "../../../core/rational.js";
+import { abs, ascending, floorDiv } from "../../../core/integer.js";
+import type { Program, Row } from "../../../core/program.js";
+import { isInteger } from "../../../core/program.js";
 import type { Run } from "../run.js";
 
 /** Literal 2j is column j at 1, and 2j + 1 is it at 0. */
 const negation = (literal: number): number => literal ^ 1;
 
-const isBinary = ({ integer, lower, upper }: MixedProgram, j: number): boolean =>
-  integer[j] && lower[j]?.numerator === 0n && upper[j]?.numerator === 1n;
+const isBinary = (program: Program, j: number): boolean =>
+  isInteger(program, j) && program.lower[j] === 0n && program.upper[j] === (program.unit ?? 1n);
 
 /** The heaviest literals of sign * row <= side, of which any two are too heavy together. Only a row of binaries has any. */
-function cliqueOf(program: MixedProgram, { columns, coefficients }: LinearRow, sign: bigint, side: Rational): number[] {
+function cliqueOf(program: Program, { columns, coefficients }: Row, sign: bigint, side: bigint): number[] {
   if (!columns.every((j) => isBinary(program, j))) return [];
-  let room = floor({ numerator: sign * side.numerator, denominator: side.denominator });
+  let room = floorDiv(sign * side, program.unit ?? 1n);
   const literals = columns.map((j, k) => {
     const isNegated = coefficients[k] * sign < 0n;
     if (isNegated) room += abs(coefficients[k]);
@@ -40,7 +41,7 @@ export function conflictsOf({ program, budget }: Run): Conflicts {
       [1n, row.upper],
       [-1n, row.lower],
     ] as const) {
-      const clique = side ? cliqueOf(program, row, sign, side) : [];
+      const clique = side === undefined ? [] : cliqueOf(program, row, sign, side);
       if (clique.length < 2) continue;
       for (const literal of clique) cliquesOf[literal].push(cliques.length);
       cliques.push(clique);
@@ -53,10 +54,10 @@ const LEAST_VIOLATION = 0.02;
 
 /** Grows a clique from each fractional literal, by the neighbour of greatest value, and yields those that the point breaks. */
 export function* cliqueCuts(
-  { budget, random }: Run,
+  { program, budget, random }: Run,
   { cliques, cliquesOf }: Conflicts,
   values: Float64Array,
-): Generator<LinearRow | undefined> {
+): Generator<Row | undefined> {
   const weightOf = (literal: number): number => (literal & 1 ? 1 - values[literal >> 1] : values[literal >> 1]);
   const stamps = new Int32Array(cliquesOf.length);
   let stamp = 0;
@@ -98,7 +99,7 @@ export function* cliqueCuts(
       columns: clique.map((literal) => literal >> 1),
       coefficients: clique.map((literal) => (literal & 1 ? -1n : 1n)),
       lower: undefined,
-      upper: rational(BigInt(1 - clique.filter((literal) => literal & 1).length)),
+      upper: BigInt(1 - clique.filter((literal) => literal & 1).length) * (program.unit ?? 1n),
     };
   }
 }

@@ -7,10 +7,11 @@
  * For a divisor D and r = b mod D, let F(g) = (D - r) floor(g / D) + max(0, g mod D - r) for an integer t, and min(g, 0) for a
  * continuous one. Then sum F(g_v) t_v <= (D - r) floor(b / D).
  */
+
 import { type Budget, spend } from "../../../core/budget.js";
 import { abs, floorDiv, gcd, max, min } from "../../../core/integer.js";
-import type { MixedProgram } from "../../../core/mixed.js";
-import { add, multiply, type Rational, rational, subtract, ZERO } from "../../../core/rational.js";
+import type { Program } from "../../../core/program.js";
+import { rational } from "../../../core/rational.js";
 import { lowerOf, upperOf } from "../../../lp/vertex.js";
 
 /** A row joins the sum with a given multiplier, or with the one that cancels a column. */
@@ -25,10 +26,10 @@ export interface Recipe {
   readonly parts: number;
 }
 
-/** sum of coefficients . x <= side. */
-export type Inequality = { readonly coefficients: Map<number, bigint>; side: Rational };
+/** sum of coefficients . x <= side. Like a row's sides, that is a numerator over the program's unit. */
+export type Inequality = { readonly coefficients: Map<number, bigint>; side: bigint };
 
-function addRow({ rows }: MixedProgram, sum: Map<number, bigint>, i: number, times: bigint, budget: Budget): void {
+function addRow({ rows }: Program, sum: Map<number, bigint>, i: number, times: bigint, budget: Budget): void {
   const { columns, coefficients } = rows[i];
   for (let k = 0; k < columns.length; k++) sum.set(columns[k], (sum.get(columns[k]) ?? 0n) + times * coefficients[k]);
   spend(budget, 100 * columns.length);
@@ -36,7 +37,7 @@ function addRow({ rows }: MixedProgram, sum: Map<number, bigint>, i: number, tim
 
 /** The rows' sum as an equation with side 0, by variable, and the factor by which the given multipliers have been scaled. */
 function sumOf(
-  program: MixedProgram,
+  program: Program,
   addends: readonly Addend[],
   budget: Budget,
 ): { sum: Map<number, bigint>; scale: bigint } {
@@ -60,40 +61,42 @@ function sumOf(
 
 /** `isWhole` says which variables are integers. Undefined if one lacks its bound, or the sum needs no rounding. */
 export function deriveCut(
-  program: MixedProgram,
+  program: Program,
   isWhole: Uint8Array,
   recipe: Recipe,
   budget: Budget,
 ): Inequality | undefined {
   const { sum, scale } = sumOf(program, recipe.addends, budget);
-  const terms: { variable: number; turn: bigint; bound: Rational; g: bigint }[] = [];
-  let b = ZERO;
+  const { unit = 1n } = program;
+  const terms: { variable: number; turn: bigint; bound: bigint; g: bigint }[] = [];
+  let side = 0n;
   for (const [variable, coefficient] of sum) {
     if (coefficient === 0n) continue;
     const [turn, bound] = recipe.fromUpper.has(variable)
       ? [-1n, upperOf(program, variable)]
       : [1n, lowerOf(program, variable)];
-    if (!bound) return undefined;
+    if (bound === undefined) return undefined;
     const signed = coefficient * BigInt(recipe.parts);
-    if (bound.numerator !== 0n) b = subtract(b, multiply(rational(signed), bound));
+    side -= signed * bound;
     terms.push({ variable, turn, bound, g: turn * signed });
   }
+  const b = rational(side, unit);
   const size = "value" in recipe.divisor ? recipe.divisor.value * scale : abs(sum.get(recipe.divisor.variable) ?? 0n);
   const divisor = size * b.denominator;
   const quotient = divisor > 0n ? floorDiv(b.numerator, divisor) : 0n;
   const remainder = b.numerator - quotient * divisor;
   if (divisor === 0n || remainder === 0n) return undefined;
 
-  const cut: Inequality = { coefficients: new Map(), side: rational((divisor - remainder) * quotient) };
+  const cut: Inequality = { coefficients: new Map(), side: (divisor - remainder) * quotient * unit };
   spend(budget, 400 * terms.length);
   for (const { variable, turn, bound, g: unscaled } of terms) {
     const g = unscaled * b.denominator;
-    const whole = isWhole[variable] && bound.denominator === 1n ? floorDiv(g, divisor) : undefined;
+    const whole = isWhole[variable] && bound % unit === 0n ? floorDiv(g, divisor) : undefined;
     const coefficient =
       turn *
       (whole === undefined ? min(g, 0n) : (divisor - remainder) * whole + max(0n, g - whole * divisor - remainder));
     if (coefficient === 0n) continue;
-    if (bound.numerator !== 0n) cut.side = add(cut.side, multiply(rational(coefficient), bound));
+    cut.side += coefficient * bound;
     if (variable >= program.cost.length)
       addRow(program, cut.coefficients, variable - program.cost.length, coefficient, budget);
     else cut.coefficients.set(variable, (cut.coefficients.get(variable) ?? 0n) + coefficient);

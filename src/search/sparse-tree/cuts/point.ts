@@ -1,12 +1,12 @@
 /** The point to be cut off, and how far each variable is from its bounds there. Variables beyond the columns are activities. */
-import type { MixedProgram } from "../../../core/mixed.js";
+import type { Program } from "../../../core/program.js";
 import type { FloatLp } from "../../../lp/kernels/simplex.js";
 import { withinDomain } from "../exact.js";
 import type { Run } from "../run.js";
 
 export interface CutPoint {
   /** The relaxation, within the root's domain: exactly, and in doubles. */
-  readonly program: MixedProgram;
+  readonly program: Program;
   readonly lp: FloatLp;
   readonly values: Float64Array;
   /** The size of each variable's unit: 1 for a column, and the length of its row for an activity. */
@@ -25,7 +25,7 @@ export const slackOf = ({ lp, values }: Pick<CutPoint, "lp" | "values">, j: numb
 
 export function cutPointOf(run: Run): CutPoint {
   const { relaxation, domain } = run;
-  const { integer } = run.program;
+  const { cost, integer = cost.map(() => true) } = run.program;
   const { start, index, value } = relaxation.lp.rows;
   const columns = integer.length;
   const lp = { ...relaxation.lp, lower: relaxation.lp.lower.slice(), upper: relaxation.lp.upper.slice() };

@@ -1,7 +1,8 @@
 /** Makes a valid inequality fit to be a row. Every step keeps it valid within the columns' bounds. */
-import { abs, bitLength, ceilDiv, floorDiv, gcdOf, largest } from "../../../core/integer.js";
-import { isPoint, type LinearRow, type MixedProgram } from "../../../core/mixed.js";
-import { add, ceil, divide, floor, multiply, type Rational, rational, subtract, ZERO } from "../../../core/rational.js";
+
+import { abs, bitLength, ceilDiv, floorDiv, gcd, gcdOf, largest } from "../../../core/integer.js";
+import type { Program, Row } from "../../../core/program.js";
+import { isFixed, isInteger } from "../../../core/program.js";
 import type { Inequality } from "./derive.js";
 
 /** A cut whose coefficients have at most the first many bits is kept exact. A longer one is rounded to the second many. */
@@ -11,42 +12,37 @@ const ROUNDED_BITS = 36;
 const RANGE_BITS = 22n;
 
 /** Gives a column another coefficient, and moves the side by the most that this can add. False if that has no limit. */
-function replace(cut: Inequality, { lower, upper }: MixedProgram, j: number, next: bigint): boolean {
+function replace(cut: Inequality, { lower, upper }: Program, j: number, next: bigint): boolean {
   const change = next - (cut.coefficients.get(j) as bigint);
-  const bound = change === 0n ? ZERO : change > 0n ? upper[j] : lower[j];
-  if (!bound) return false;
-  if (bound.numerator !== 0n) cut.side = add(cut.side, multiply(rational(change), bound));
+  const bound = change === 0n ? 0n : change > 0n ? upper[j] : lower[j];
+  if (bound === undefined) return false;
+  cut.side += change * bound;
   if (next === 0n) cut.coefficients.delete(j);
   else cut.coefficients.set(j, next);
   return true;
 }
 
 /** An integer column that meets the side by itself as soon as it is one step from its worst bound needs no larger coefficient. */
-function clip(cut: Inequality, program: MixedProgram): void {
-  let most = ZERO;
+function clip(cut: Inequality, program: Program): void {
+  let most = 0n;
   for (const [j, a] of cut.coefficients) {
     const bound = a > 0n ? program.upper[j] : program.lower[j];
-    if (!bound) return;
-    if (bound.numerator !== 0n) most = add(most, multiply(rational(a), bound));
+    if (bound === undefined) return;
+    most += a * bound;
   }
-  const excess = ceil(subtract(most, cut.side));
+  const excess = ceilDiv(most - cut.side, program.unit ?? 1n);
   for (const [j, a] of excess > 0n ? cut.coefficients : []) {
-    if (!program.integer[j] || abs(a) <= excess) continue;
+    if (!isInteger(program, j) || abs(a) <= excess) continue;
     const next = a > 0n ? excess : -excess;
-    cut.side = add(cut.side, multiply(rational(next - a), (a > 0n ? program.upper[j] : program.lower[j]) as Rational));
+    cut.side += (next - a) * ((a > 0n ? program.upper[j] : program.lower[j]) as bigint);
     cut.coefficients.set(j, next);
   }
 }
 
 /** `isNearUpper` says at which bound a change of a column's coefficient loses least. Undefined if the cut is of no use. */
-export function polish(
-  cut: Inequality,
-  program: MixedProgram,
-  isNearUpper: (j: number) => boolean,
-): LinearRow | undefined {
+export function polish(cut: Inequality, program: Program, isNearUpper: (j: number) => boolean): Row | undefined {
   const { coefficients } = cut;
-  for (const [j, a] of coefficients)
-    if (a === 0n || isPoint(program.lower[j], program.upper[j])) replace(cut, program, j, 0n);
+  for (const [j, a] of coefficients) if (a === 0n || isFixed(program, j)) replace(cut, program, j, 0n);
   clip(cut, program);
   const least = largest([...coefficients.values()]) >> RANGE_BITS;
   for (const [j, a] of coefficients) {
@@ -64,13 +60,12 @@ export function polish(
     if (!ways.some((round) => replace(cut, program, j, divisor * round(a, divisor)))) return undefined;
   }
   const columns = [...coefficients.keys()];
-  const side = divide(cut.side, rational(divisor));
-  const isWhole = columns.every((j) => program.integer[j]);
-  const upper = isWhole
-    ? rational(floor(side))
-    : isRounded || bitLength(side.denominator) > EXACT_BITS
-      ? rational(ceil(side))
-      : side;
-  if (bitLength(upper.numerator) > 4 * EXACT_BITS) return undefined;
+  const { unit = 1n } = program;
+  const isWhole = columns.every((j) => isInteger(program, j));
+  // Unless its side can be rounded down, a cut stays exact by keeping the part of the common factor that its side lacks.
+  const exactDivisor = isWhole || isRounded ? divisor : gcd(divisor, cut.side);
+  if (bitLength(greatest / exactDivisor) <= EXACT_BITS) divisor = exactDivisor;
+  const upper = isWhole ? unit * floorDiv(cut.side, divisor * unit) : ceilDiv(cut.side, divisor);
+  if (bitLength(upper / unit) > 4 * EXACT_BITS) return undefined;
   return { columns, coefficients: [...coefficients.values()].map((a) => a / divisor), lower: undefined, upper };
 }

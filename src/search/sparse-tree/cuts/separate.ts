@@ -1,7 +1,7 @@
 /** One round of cuts: doubles propose many, the best are derived exactly, and those that differ enough are kept. */
+
 import { approximate } from "../../../core/integer.js";
-import type { LinearRow } from "../../../core/mixed.js";
-import type { Rational } from "../../../core/rational.js";
+import type { Row } from "../../../core/program.js";
 import { MILLISECOND, type Steps } from "../../../core/work.js";
 import { STEP_WORK } from "../relaxation.js";
 import { fractionalIn, type Run } from "../run.js";
@@ -21,15 +21,15 @@ const MOST_CUTS = 300;
 const OLD_AGE = 3;
 
 /** A cut, with its coefficients as a unit vector. */
-type Cut = { readonly row: LinearRow; readonly direction: Float64Array; readonly efficacy: number };
+type Cut = { readonly row: Row; readonly direction: Float64Array; readonly efficacy: number };
 
-function measured(row: LinearRow, { values }: CutPoint): Cut {
+function measured(row: Row, { program, values }: CutPoint): Cut {
   const entries = Float64Array.from(row.coefficients, Number);
   const length = Math.sqrt(entries.reduce((sum, a) => sum + a * a, 0));
-  const { numerator, denominator } = row.upper as Rational;
+
   const violation = entries.reduce(
     (sum, a, k) => sum + a * values[row.columns[k]],
-    -approximate(numerator, denominator),
+    -approximate(row.upper as bigint, program.unit ?? 1n),
   );
   return { row, direction: entries.map((a) => a / length), efficacy: violation / length };
 }
@@ -40,7 +40,7 @@ export class Separator {
   /** The most rows in a path. It grows for as long as there is time for all the paths. */
   #path = SHORTEST_PATH;
   /** For each cut in the relaxation: the rounds for which it has been slack. */
-  readonly #ages = new Map<LinearRow, number>();
+  readonly #ages = new Map<Row, number>();
 
   constructor(run: Run) {
     this.#run = run;
@@ -48,7 +48,7 @@ export class Separator {
   }
 
   /** The relaxation is solved. Returns cuts that its point breaks. Those from the tableau are long, and slow every node. */
-  *separate(withTableau: boolean): Steps<LinearRow[]> {
+  *separate(withTableau: boolean): Steps<Row[]> {
     const run = this.#run;
     const { budget, lp } = run;
     const point = cutPointOf(run);
@@ -91,12 +91,12 @@ export class Separator {
   }
 
   /** The deepest for their length, of which no two are nearly parallel. */
-  #select(cuts: Cut[]): LinearRow[] {
+  #select(cuts: Cut[]): Row[] {
     const { budget, lp } = this.#run;
     const worth = ({ efficacy, row }: Cut): number => efficacy / Math.sqrt(10 + row.columns.length);
     // For each column, its entries in the cuts that have been chosen.
     const chosenIn = new Map<number, { cut: number; entry: number }[]>();
-    const chosen: LinearRow[] = [];
+    const chosen: Row[] = [];
     let entries = 2000 + lp.rows.index.length / 2;
     for (const { row, direction } of cuts.sort((a, b) => worth(b) - worth(a))) {
       const cosines = new Float64Array(chosen.length);

@@ -1,8 +1,9 @@
 /** Searches a part of the program for a while, as a program of its own. It proves nothing. */
-import type { Fractions } from "../../../core/rational.js";
+
 import type { Steps } from "../../../core/work.js";
+import { noLog } from "../../log.js";
 import { withinDomain } from "../exact.js";
-import { fractionalIn, offer, type Run } from "../run.js";
+import { fractionalIn, pointsOnly, type Run } from "../run.js";
 
 /** The share of the integer columns to fix. It falls when a part is searched to the end in vain, and rises when one is too hard. */
 export type Neighbourhood = { fixed: number };
@@ -68,8 +69,14 @@ export function* searchNeighbourhood(
   const part = withinDomain(program, run);
   domain.undo(mark);
 
-  const incumbent = { cutoff: run.incumbent.cutoff, offer: (point: Fractions) => offer(run, point), raise: () => {} };
-  const steps = run.search({ program: part, incumbent, budget, grid: run.grid, isPart: true });
+  const steps = run.searchPart({
+    program: part,
+    incumbent: pointsOnly(run),
+    budget,
+    grid: run.grid,
+    log: noLog,
+    without: [],
+  });
   try {
     let step = steps.next();
     for (; !step.done && budget.meter.work < end; step = steps.next()) yield step.value;

@@ -4,6 +4,7 @@
  * is one more row, which is broken until the point beats the best. It proves nothing.
  */
 
+import { isInteger } from "../../../core/program.js";
 import type { Steps } from "../../../core/work.js";
 import { transposed, withCostRow } from "../../../lp/float.js";
 import type { Matrix } from "../../../lp/kernels/simplex.js";
@@ -63,7 +64,7 @@ export class Walk {
     const point = this.#point;
     for (let j = 0; j < point.length; j++) {
       const wanted = values && Number.isFinite(values[j]) ? values[j] : 0;
-      point[j] = Math.max(lp.lower[j], Math.min(lp.upper[j], program.integer[j] ? Math.round(wanted) : wanted));
+      point[j] = Math.max(lp.lower[j], Math.min(lp.upper[j], isInteger(program, j) ? Math.round(wanted) : wanted));
     }
     for (let i = 0; i < this.#activity.length; i++) {
       let sum = 0;
@@ -146,7 +147,7 @@ export class Walk {
         const k = start[i] + ((offset + step) % length);
         const j = index[k];
         const exact = needed / value[k];
-        const wanted = program.integer[j] ? Math.sign(exact) * Math.ceil(Math.abs(exact) - 1e-7) : exact;
+        const wanted = isInteger(program, j) ? Math.sign(exact) * Math.ceil(Math.abs(exact) - 1e-7) : exact;
         const change = Math.max(lp.lower[j], Math.min(lp.upper[j], point[j] + wanted)) - point[j];
         budget.meter.work += 10;
         if (change === 0 || this.#tabu[2 * j + Number(change > 0)] > this.#step) continue;

@@ -1,26 +1,16 @@
-/** The reductions that keep every point. Presolve's others keep only some optimum, so no listing may use them. */
 import type { Budget } from "../../core/budget.js";
 import { zeros } from "../../core/integer.js";
-import { asMixed, type LinearProgram } from "../../core/mixed.js";
 import type { Point, Program } from "../../core/program.js";
 import { ceil, floor } from "../../core/rational.js";
 import type { Steps } from "../../core/work.js";
 import { solveLinear } from "../../lp/solve.js";
 import { impliedBounds } from "../../presolve/bounds.js";
-import { sorted } from "../../presolve/state.js";
-import { withoutTwins } from "../../presolve/twins.js";
 
 /** A program whose columns all have both bounds. */
 export type Boxed = Omit<Program, "lower" | "upper"> & { readonly lower: Point; readonly upper: Point };
 
-/** Rows with the same terms, or opposite ones, become one with two sides. */
-export const mergeRows = (program: Program, budget: Budget): Program => ({
-  ...program,
-  rows: withoutTwins(program.rows.map(sorted), budget),
-});
-
 /** The least integer that column j can be in the relaxation, or with a sign of -1 the greatest. */
-export function endOf(program: LinearProgram, j: number, sign: bigint, budget: Budget): bigint | "empty" | "endless" {
+export function endOf(program: Program, j: number, sign: bigint, budget: Budget): bigint | "empty" | "endless" {
   const solution = solveLinear({ ...program, cost: zeros(program.cost.length).with(j, sign) }, budget);
   if (solution.status !== "optimal") return solution.status === "infeasible" ? "empty" : "endless";
   const value = { numerator: solution.point.numerators[j], denominator: solution.point.denominator };
@@ -34,7 +24,7 @@ export function* enclose(program: Program, budget: Budget): Steps<Boxed | "empty
     for (const side of ["lower", "upper"] as const) {
       if (!box || box[side][j] !== undefined) continue;
       yield 0;
-      const end = endOf(asMixed({ ...program, ...box }), j, side === "lower" ? 1n : -1n, budget);
+      const end = endOf({ ...program, ...box }, j, side === "lower" ? 1n : -1n, budget);
       if (typeof end === "string") return end;
       box[side][j] = end;
       box = impliedBounds({ ...program, ...box }, budget);

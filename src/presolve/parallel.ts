@@ -1,11 +1,11 @@
-/** Twins are rows, or columns, that are equal or opposite. */
+/** Parallel rows and columns. Two vectors are called twins here if they are equal or opposite. */
 
 import type { Budget } from "../core/budget.js";
 import type { SparseVector } from "../core/hermite.js";
-import { abs, ascending } from "../core/integer.js";
-import { higher, lesser, negated, plus, type Row, type Side } from "../core/program.js";
+import { abs, ascending, ceilDiv, floorDiv } from "../core/integer.js";
+import { higher, isInteger, lesser, negated, plus, type Row, type Side } from "../core/program.js";
 import { extreme } from "./bounds.js";
-import { columnsOf, fix, mirrored, nearestZero, type PresolveState, vectorOf } from "./state.js";
+import { columnsOf, fix, mirrored, type PresolveState, vectorOf } from "./state.js";
 
 /** The classes of two or more twins. One whose hash an unlike vector took first is missed, which does no harm. */
 function twinClasses(vectors: readonly SparseVector[], budget: Budget): Iterable<number[]> {
@@ -45,8 +45,10 @@ function areTwins(a: SparseVector, b: SparseVector): boolean {
   );
 }
 
-/** Twin rows become one with the tighter sides. The columns of each row must rise. */
-export function withoutTwins(given: readonly Row[], budget: Budget): Row[] {
+/** Twin rows become one with the tighter sides. Since each row is divided by its gcd, this covers parallel rows too. */
+export function mergeParallelRows(state: PresolveState): boolean {
+  const { rows: given, budget } = state;
+  if (given.length < 2) return false;
   const rows: (Row | undefined)[] = [...given];
   for (const [first, ...others] of twinClasses(given.map(vectorOf), budget)) {
     let row = given[first];
@@ -57,14 +59,8 @@ export function withoutTwins(given: readonly Row[], budget: Budget): Row[] {
     }
     rows[first] = row;
   }
-  return rows.filter((row) => row !== undefined);
-}
-
-/** Since each row is divided by its gcd, this covers all parallel rows. */
-export function mergeTwinRows(state: PresolveState): boolean {
-  const { length } = state.rows;
-  if (length > 1) state.rows = withoutTwins(state.rows, state.budget);
-  return state.rows.length < length;
+  state.rows = rows.filter((row) => row !== undefined);
+  return state.rows.length < given.length;
 }
 
 /** A variable times the sign that makes its column equal to the first of its class. */
@@ -78,7 +74,7 @@ const rangeOf = ({ lower, upper }: PresolveState, { column, sign }: Twin): [Side
   sign > 0n ? [lower[column], upper[column]] : [negated(upper[column]), negated(lower[column])];
 
 /** Twin columns of equal cost become their sum. A dearer one is fixed if a cheaper one has room for all of it. */
-export function mergeTwinColumns(state: PresolveState): boolean {
+export function mergeParallelColumns(state: PresolveState): boolean {
   const columns = columnsOf(state.rows, state.cost.length, state.budget);
   let slacks: readonly Slack[] | undefined;
   let changed = false;
@@ -86,11 +82,15 @@ export function mergeTwinColumns(state: PresolveState): boolean {
     state.budget.check();
     slacks ??= state.rows.map((row) => slackOf(state, row));
     const vector = columns[members[0]];
-    const reach = reachOf(vector, slacks);
-    const twins = members.map((column) => {
-      const sign = columns[column].entries[0] === vector.entries[0] ? 1n : -1n;
-      return { column, sign, cost: sign * state.cost[column] };
-    });
+    // An integer and a continuous column cannot stand in for each other.
+    const isWhole = isInteger(state, members[0]);
+    const reach = reachOf(vector, slacks, isWhole);
+    const twins = members
+      .filter((column) => isInteger(state, column) === isWhole)
+      .map((column) => {
+        const sign = columns[column].entries[0] === vector.entries[0] ? 1n : -1n;
+        return { column, sign, cost: sign * state.cost[column] };
+      });
     let [keeper] = twins.sort((a, b) => ascending(a.cost, b.cost));
     for (const twin of twins.slice(1)) {
       const [low, high] = rangeOf(state, keeper);
@@ -118,10 +118,10 @@ function slackOf({ lower, upper }: PresolveState, row: Row): Slack {
 }
 
 /** The most by which all the variables with this column can together exceed their lower bounds. */
-function reachOf({ indices, entries }: SparseVector, slacks: readonly Slack[]): Side {
+function reachOf({ indices, entries }: SparseVector, slacks: readonly Slack[], isWhole: boolean): Side {
   return entries.reduce<Side>((reach, entry, k) => {
     const slack = entry > 0n ? slacks[indices[k]].rise : slacks[indices[k]].fall;
-    return slack === undefined ? reach : lesser(reach, slack / abs(entry));
+    return slack === undefined ? reach : lesser(reach, (isWhole ? floorDiv : ceilDiv)(slack, abs(entry)));
   }, undefined);
 }
 
@@ -132,10 +132,9 @@ function absorb(state: PresolveState, keeper: Twin, twin: Twin): void {
   state.lower[keeper.column] = keeper.sign > 0n ? least : negated(greatest);
   state.upper[keeper.column] = keeper.sign > 0n ? greatest : negated(least);
   fix(state, twin.column, 0n);
-  state.undo.push((point) => {
-    const sum = keeper.sign * point[keeper.column];
-    const share = nearestZero(higher(twinLow, plus(sum, negated(high))), lesser(twinHigh, plus(sum, negated(low))));
-    point[twin.column] = twin.sign * share;
-    point[keeper.column] = keeper.sign * (sum - share);
+  state.undo.push({
+    kind: "merger",
+    keeper: { column: keeper.column, sign: keeper.sign, lower: low, upper: high },
+    absorbed: { column: twin.column, sign: twin.sign, lower: twinLow, upper: twinHigh },
   });
 }

@@ -6,9 +6,10 @@
  * terms' sizes, with u = 2^-53, counting the rounding of the entries. The slack is widened by twice that and more.
  */
 
-import { type Budget, spend } from "../../core/budget.js";
-import { transposed, withCostRow } from "../../lp/float.js";
-import type { FloatLp, Matrix } from "../../lp/kernels/simplex.js";
+import type { Budget } from "../core/budget.js";
+import { spend } from "../core/budget.js";
+import { transposed, withCostRow } from "../lp/float.js";
+import type { FloatLp, Matrix } from "../lp/kernels/simplex.js";
 
 const ROUNDING = 2 ** -52;
 /** Every integer below this is a double, and so is the next. */
