@@ -1,4 +1,7 @@
-// Typed views of raw memory, and two ways to share out the block that the host provides.
+// Typed views of raw memory, and two ways to share out the block that the host provides: an arena and a pool.
+//
+// Overflow contract. Addresses are 32 bits and nothing here is checked: the host makes the block large enough for all that is taken
+// from it. `clear` and `copy` round their length up to 16 bytes, so they suit only vectors that an arena has padded to that.
 
 /** An array that is nothing but an address: it has no length and no checks. */
 @unmanaged
@@ -55,9 +58,7 @@ export function clear<T>(target: Vector<T>, length: i32): void {
   for (let at: usize = 0; at < bytes; at += 16) v128.store(changetype<usize>(target) + at, i32x4.splat(0));
 }
 
-/**
- * Copies whole blocks of 16 bytes, as `clear` clears them. Short vectors are the rule, and `memory.copy` starts slowly.
- */
+/** Copies in blocks of 16 bytes. Most vectors are short, and `memory.copy` is slow to start. */
 export function copy<T>(target: Vector<T>, source: Vector<T>, length: i32): void {
   const bytes = (length as usize) << alignof<T>();
   for (let at: usize = 0; at < bytes; at += 16) {
@@ -92,7 +93,7 @@ export function newPool<T>(arena: Arena, capacity: i32): Pool<T> {
   return pool;
 }
 
-/** The caller has checked that one is available. */
+/** Takes a record from the pool, with whatever it held before. The caller has checked that one is available. */
 export function acquire<T>(pool: Pool<T>): T {
   pool.available--;
   let address = pool.freed;

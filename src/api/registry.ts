@@ -5,7 +5,7 @@ import { subtreeTask } from "../search/lattice/exhaust.js";
 import { trialTask } from "../search/lattice/trial.js";
 import { sweepTask } from "../supergroup/2-route/kernels/sweeper.js";
 import { sliceTask } from "../supergroup/3-enumeration/meet/slices.js";
-import { deltaTask } from "../supergroup/4-ascent/dual.js";
+import { deltaTask } from "../supergroup/6-delta/refine.js";
 import { compileJob } from "./compile/index.js";
 import { countJob } from "./listing.js";
 import { groupJob } from "./many.js";

@@ -1,6 +1,6 @@
 import type { Steps } from "../core/work.js";
 import type { Group } from "../supergroup/1-group/group.js";
-import type { Candidate } from "../supergroup/6-delta/refine.js";
+import type { DeltaCandidate } from "../supergroup/6-delta/refine.js";
 
 const STAGES = [
   "presolve",
@@ -31,7 +31,7 @@ export interface SearchLog {
   during<T>(stage: Stage, work: () => T): T;
   /** The group now in use. */
   group(group: Group): void;
-  candidate(candidate: Candidate, kept: boolean): void;
+  candidate(candidate: DeltaCandidate, kept: boolean): void;
   nodes(count: number): void;
 }
 

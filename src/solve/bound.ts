@@ -20,11 +20,12 @@ import { lowerPure } from "../model/lower.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { cornerNetwork, pointOf } from "../supergroup/1-group/corner.js";
-import { type StartingBasis, startingBasisOf } from "../supergroup/1-group/start.js";
-import { type DualMethod, runTrials, solveDual } from "../supergroup/4-ascent/dual.js";
+import type { Dual } from "../supergroup/4-ascent/dual.js";
+import { type DualMethod, solveDual } from "../supergroup/4-ascent/dual.js";
 import { asRationals, minimiser, valueAt } from "../supergroup/4-ascent/lagrangian.js";
-import type { Dual } from "../supergroup/4-ascent/master.js";
+import { type StartingBasis, startingBasisOf } from "../supergroup/4-ascent/start.js";
 import { supergroupOf, unitDelta } from "../supergroup/5-supergroup/supergroup.js";
+import { runTrials } from "../supergroup/6-delta/refine.js";
 import { named } from "./named.js";
 
 /** Each basic variable's name with its delta; those left out have 1. */

@@ -9,12 +9,12 @@ import type { Problem } from "../search/problem.js";
 import { integerCutoff } from "../search/problem.js";
 import { type Corner, cornerNetwork, pointOf } from "../supergroup/1-group/corner.js";
 import type { Group } from "../supergroup/1-group/group.js";
-import { type StartingBasis, startingBasisOf } from "../supergroup/1-group/start.js";
 import { tableWork } from "../supergroup/2-route/table.js";
 import { withCut } from "../supergroup/4-ascent/cut.js";
 import { type DualMethod, solveDual } from "../supergroup/4-ascent/dual.js";
+import type { Listener } from "../supergroup/4-ascent/lagrangian.js";
 import { minimiser, valueAt } from "../supergroup/4-ascent/lagrangian.js";
-import type { Listener } from "../supergroup/4-ascent/oracle.js";
+import { type StartingBasis, startingBasisOf } from "../supergroup/4-ascent/start.js";
 import { supergroupOf, unitDelta } from "../supergroup/5-supergroup/supergroup.js";
 import { candidateDeltas, type Refinement, refine, type SolvedSupergroup } from "../supergroup/6-delta/refine.js";
 

@@ -20,7 +20,7 @@ import type { Lowered } from "../model/lower.js";
 import type { SearchLog, Stage } from "../search/log.js";
 import type { Incumbent } from "../search/problem.js";
 import type { Group } from "../supergroup/1-group/group.js";
-import type { Candidate } from "../supergroup/6-delta/refine.js";
+import type { DeltaCandidate } from "../supergroup/6-delta/refine.js";
 import type { CandidateStats, Checkpoint, Progress, StageStats, Stats } from "./outcome.js";
 
 export interface Recorder {
@@ -122,7 +122,7 @@ export function openRecorder(
     group(next) {
       group = next;
     },
-    candidate({ delta, order, dual }: Candidate, kept) {
+    candidate({ delta, order, dual }: DeltaCandidate, kept) {
       candidates.push({ delta: delta.map(String), order: String(order), bound: inUnits(dual.bound), kept });
     },
     nodes(count) {

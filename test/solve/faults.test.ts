@@ -50,14 +50,14 @@ vi.mock("../../src/search/knapsack/relax.js", async (original) => {
   return { ...module, relax };
 });
 
-vi.mock("../../src/supergroup/3-enumeration/meet/middle.js", async (original) => {
+vi.mock("../../src/supergroup/3-enumeration/meet/split.js", async (original) => {
   const module = await original();
-  const middleOf = (...given) => {
-    const middle = module.middleOf(...given);
+  const bestSplit = (...given) => {
+    const middle = module.bestSplit(...given);
     const [stored, streamed] = faults.spoilAll("estimates", [middle.stored, middle.streamed], [Number.NaN, Infinity]);
     return { ...middle, stored, streamed };
   };
-  return { ...module, middleOf };
+  return { ...module, bestSplit };
 });
 
 // The coefficients come with a proved bound on their errors, which a NaN alone does not belie.

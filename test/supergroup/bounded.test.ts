@@ -3,10 +3,10 @@ import { expect, test } from "vitest";
 import { unlimited } from "../../src/core/budget.js";
 import { dot, mod } from "../../src/core/integer.js";
 import { lotSizes } from "../../src/core/lots.js";
-import { positionOf } from "../../src/supergroup/1-group/network.js";
 import { remainder } from "../../src/supergroup/1-group/problem.js";
 import { boundedRoute } from "../../src/supergroup/2-route/bounded.js";
 import { widthFor } from "../../src/supergroup/2-route/kernels/labels.js";
+import { positionOf } from "../../src/supergroup/2-route/kernels/layout.js";
 import { edgeCosts, keyOf } from "../support/groups.js";
 import { runs } from "../support/runs.js";
 

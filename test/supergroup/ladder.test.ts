@@ -7,7 +7,7 @@ import { toRational } from "../../src/formats/index.js";
 import { boundModel } from "../../src/solve/bound.js";
 import { cornerNetwork } from "../../src/supergroup/1-group/corner.js";
 import { generatedBy } from "../../src/supergroup/1-group/group.js";
-import { startingBasisOf } from "../../src/supergroup/1-group/start.js";
+import { startingBasisOf } from "../../src/supergroup/4-ascent/start.js";
 import { coprimeExtension, supergroupOf } from "../../src/supergroup/5-supergroup/supergroup.js";
 import { dijkstra } from "../support/groups.js";
 import { equationPrograms, modelOf } from "../support/models.js";

@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { inPlace, unlimited } from "../../src/core/budget.js";
 import { dot, min } from "../../src/core/integer.js";
-import { positionOf, shapeOf } from "../../src/supergroup/1-group/network.js";
 import { FREE, isSolution } from "../../src/supergroup/1-group/problem.js";
-import { freeSteps, relaxation } from "../../src/supergroup/2-route/shortest.js";
+import { positionOf, shapeOf } from "../../src/supergroup/2-route/kernels/layout.js";
+import { freeSteps, gomoryProblem } from "../../src/supergroup/2-route/shortest.js";
 import { buildTable, tableReader } from "../../src/supergroup/2-route/table.js";
-import { enumerate, rowCriteria } from "../../src/supergroup/3-enumeration/enumerate.js";
-import { searchSparsely } from "../../src/supergroup/3-enumeration/meet/rounds.js";
+import { enumerate, rowSurrogates } from "../../src/supergroup/3-enumeration/enumerate.js";
+import { meetInTheMiddle } from "../../src/supergroup/3-enumeration/meet/search.js";
 import { costedCongruences, finish, networkFor, routeIncumbent } from "../support/groups.js";
 import { runs } from "../support/runs.js";
 
@@ -39,7 +39,7 @@ test("enumeration visits exactly the solutions within the limit", () => {
       const limit = solutions.length > 0 ? dot(problem.costs, solutions[pick % solutions.length]) : 10n ** 40n;
       const visited = [];
       const visit = (route) => (visited.push(route.join()) ? limit : 0n);
-      expect(enumerate(networkFor(problem), problem, rowCriteria(problem), limit, visit, unlimited)).toBe(true);
+      expect(enumerate(networkFor(problem), problem, rowSurrogates(problem), limit, visit, unlimited)).toBe(true);
       const expected = solutions.filter((route) => dot(problem.costs, route) <= limit);
       expect(visited.sort()).toEqual(expected.map((route) => route.join()).sort());
     }),
@@ -51,7 +51,7 @@ test("the sparse search finds the cheapest solution, or that there is none", () 
   fc.assert(
     fc.property(problems, (problem) => {
       const incumbent = routeIncumbent(problem.costs);
-      expect(finish(searchSparsely(networkFor(problem), problem, incumbent, unlimited))).toBe(true);
+      expect(finish(meetInTheMiddle(networkFor(problem), problem, incumbent, unlimited))).toBe(true);
       const costs = solutionsOf(problem).map((route) => dot(problem.costs, route));
       expect(incumbent.state.best).toBe(costs.length > 0 ? costs.reduce(min) : undefined);
     }),
@@ -78,9 +78,9 @@ test("the sparse search agrees with the table on larger groups, whatever its mem
       const congruence = { moduli, steps, target };
       const network = networkFor(congruence);
       fc.pre(network.goal !== undefined);
-      const problem = relaxation(network, congruence, costs, freeSteps(moduli, steps, costs, unlimited));
+      const problem = gomoryProblem(network, congruence, costs, freeSteps(moduli, steps, costs, unlimited));
       const incumbent = routeIncumbent(costs);
-      expect(finish(searchSparsely(network, problem, incumbent, { ...unlimited, memory }))).toBe(true);
+      expect(finish(meetInTheMiddle(network, problem, incumbent, { ...unlimited, memory }))).toBe(true);
       const shape = shapeOf(network.group.invariantFactors);
       const goal = positionOf(shape, network.goal);
       const dense = costs.map((cost, j) => ({ step: positionOf(shape, network.arc(j)), cost }));
@@ -98,7 +98,7 @@ test.each([2n ** 63n - 25n, 2n ** 64n + 13n, 10n ** 40n + 121n])("a planted rout
   const target = [dot(steps.flat(), planted)];
   const problem = { moduli: [modulus], steps, target, costs, spans: steps.map(() => 2n), quotients: [FREE] };
   const incumbent = routeIncumbent(costs);
-  finish(searchSparsely(networkFor(problem), problem, incumbent, unlimited));
+  finish(meetInTheMiddle(networkFor(problem), problem, incumbent, unlimited));
   expect(incumbent.state.best).toBe(dot(costs, planted));
 });
 
@@ -115,7 +115,7 @@ test("a long search in parts equals one made whole", () => {
   };
   const [whole, parts] = [inPlace, { ...inPlace, threads: 3, start }].map((executor) => {
     const incumbent = routeIncumbent(costs);
-    finish(searchSparsely(networkFor(problem), problem, incumbent, { ...unlimited, executor }));
+    finish(meetInTheMiddle(networkFor(problem), problem, incumbent, { ...unlimited, executor }));
     return incumbent.state.best;
   });
   expect(batches).toBeGreaterThan(0);

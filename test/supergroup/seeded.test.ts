@@ -3,10 +3,9 @@ import { expect, test } from "vitest";
 import { metered, unlimited } from "../../src/core/budget.js";
 import { mod } from "../../src/core/integer.js";
 import { openWorkspace } from "../../src/core/wasm/workspace.js";
-import { positionOf } from "../../src/supergroup/1-group/network.js";
-import { ceilingOf, labelReader } from "../../src/supergroup/2-route/kernels/labels.js";
-import { difference, sizeOf } from "../../src/supergroup/2-route/kernels/layout.js";
-import { openScatter, scatterBytes } from "../../src/supergroup/2-route/kernels/scatter.js";
+import { labelCeiling, labelReader } from "../../src/supergroup/2-route/kernels/labels.js";
+import { difference, positionOf, sizeOf } from "../../src/supergroup/2-route/kernels/layout.js";
+import { scatterBytes } from "../../src/supergroup/2-route/kernels/scatter.js";
 import { openSweeper, sweeperBytes } from "../../src/supergroup/2-route/kernels/sweeper.js";
 import { sweepSeeded } from "../../src/supergroup/2-route/seeded.js";
 import { buildTable, tableReader } from "../../src/supergroup/2-route/table.js";
@@ -30,7 +29,7 @@ test("a seeded table equals Dijkstra's distances, whatever its limit and its lis
             shape,
             element.map((entry, i) => mod(entry, moduli[i])),
           );
-        const ceiling = ceilingOf(width);
+        const ceiling = labelCeiling(width);
         const expected = new Array(sizeOf(shape)).fill(ceiling);
         for (const [key, distance] of dijkstra(congruence))
           if (distance < ceiling) expected[at(key.split(",").map(BigInt))] = distance;
@@ -39,13 +38,10 @@ test("a seeded table equals Dijkstra's distances, whatever its limit and its lis
 
         const space = openWorkspace(sweeperBytes(expected.length, width, 1) + scatterBytes(capacity), unlimited);
         const sweeper = openSweeper(space, shape, width, unlimited);
-        const table = {
-          shape,
-          labels: sweeper.create(),
-          arcs: steps.map((step, j) => ({ step: at(step), cost: costs[j] })),
-        };
-        if (sweepSeeded(sweeper, openScatter(space, shape, capacity, unlimited), table, { limit, capacity })) {
-          expect(expected.map((_, element) => labelReader(table.labels)(element))).toEqual(expected);
+        const labels = sweeper.create();
+        const arcs = steps.map((step, j) => ({ step: at(step), cost: costs[j] }));
+        if (sweepSeeded(space, sweeper, { labels, arcs, limit, capacity }, unlimited)) {
+          expect(expected.map((_, element) => labelReader(labels)(element))).toEqual(expected);
           settled.add(width);
         }
         space.release();

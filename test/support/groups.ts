@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { unlimited } from "../../src/core/budget.js";
 import { mod } from "../../src/core/integer.js";
-import { generatedBy } from "../../src/supergroup/1-group/group.js";
-import { networkOf } from "../../src/supergroup/1-group/network.js";
+import { generatedBy, networkOf } from "../../src/supergroup/1-group/group.js";
 
 const vector = (entry, length) => fc.array(entry, { minLength: length, maxLength: length });
 

@@ -1,4 +1,7 @@
-// Passes over the labels of dense tables, other than sweeps. The widths and the overflow contract are those of sweep.ts.
+// Passes over the labels of dense tables, other than sweeps: filling, counting and comparing. The widths are those of sweep.ts.
+//
+// Overflow contract. Labels are only copied and compared, never added. A table lies within a 32-bit memory, so its offsets and
+// counts fit a u32. `markChanges` reads up to 7 labels past the end, which sweep.ts's contract makes readable.
 
 /** Sets the labels from..to-1 to the one at `label`. */
 export function fillLabels(table: usize, width: u32, label: usize, from: u32, to: u32): void {

@@ -5,12 +5,27 @@
 // Overflow contract. Each width has a ceiling, which stands for "this much or more", and no label or cost exceeds it:
 //   2 bytes    2^16 - 1      the sum saturates
 //   4 bytes    2^31 - 1      the sum stays below 2^32
-//   8 bytes    2^53, as f64  a sum that is rounded is above the ceiling, so it loses
+//   8 bytes    2^53, as f64  a sum that is rounded is at least the ceiling, so it lowers no label
 //   12 or more 2^(8w-1) - 1  32-bit limbs, low first; the sum keeps within the top limb
 // A table has at most 2^31 labels and is followed by 8 readable labels.
 //
 // Threads may sweep disjoint ranges of one table at widths up to 8. A label read while it is written is the old value or
 // the new, as labels are naturally aligned, and either is the cost of a real route.
+
+/** What the sweeps of one table share: its labels' width, its `rank` moduli (u32), and the address of the step's cost, as a label. */
+@unmanaged
+class Sweep {
+  width: u32;
+  moduli: usize;
+  rank: i32;
+  cost: usize;
+  /** For `sweepTiles`: the moduli after the first `outerRank` form a tile of `tile` labels. A step permutes every tile alike. */
+  outerRank: i32;
+  tile: u32;
+  /** That permutation: for each vector of the tile, `loads` records of a 16-byte swizzle and then the offset to load from. */
+  gathers: usize;
+  loads: i32;
+}
 
 function relaxed<T>(own: v128, source: v128, cost: v128): v128 {
   if (sizeof<T>() === 2) return i16x8.min_u(own, i16x8.add_sat_u(source, cost));
@@ -45,6 +60,7 @@ function relaxRun<T>(target: usize, source: usize, bytes: usize, costAt: usize):
   if (at < bytes) inline.always(relaxVector<T>(target + bytes - 16, source + bytes - 16, cost));
 }
 
+/** The first pass over a label's limbs finds the sign of source + cost - target, and the second stores the sum if it is less. */
 function relaxLimbs(target: usize, source: usize, bytes: usize, cost: usize, width: usize): void {
   for (let at: usize = 0; at < bytes; at += width) {
     let difference: i64 = 0;
@@ -91,22 +107,14 @@ function startFrom(table: usize, origin: usize, width: u32, from: u32, to: u32):
 }
 
 /** Sweeps the labels from..to-1. Along the last modulus, the source is the row rotated: two contiguous runs. */
-export function sweepRows(
-  table: usize,
-  origin: usize,
-  width: u32,
-  moduli: usize,
-  rank: i32,
-  step: u32,
-  cost: usize,
-  from: u32,
-  to: u32,
-): void {
-  const length = load<u32>(moduli + 4 * (rank - 1));
+export function sweepRows(sweep: Sweep, table: usize, origin: usize, step: u32, from: u32, to: u32): void {
+  const width = sweep.width;
+  const cost = sweep.cost;
+  const length = load<u32>(sweep.moduli + 4 * (sweep.rank - 1));
   const shift = step % length;
   startFrom(table, origin, width, from, to);
   for (let row = from / length; from < to; row++) {
-    const source = subtract(moduli, rank - 1, row, step / length) * length;
+    const source = subtract(sweep.moduli, sweep.rank - 1, row, step / length) * length;
     const start = row * length;
     const seam = min(start + shift, to);
     if (from < seam) {
@@ -119,29 +127,18 @@ export function sweepRows(
   }
 }
 
-/**
- * Sweeps the labels from..to-1 of a box, which has no step that wraps round. The step is `shifts`, one for each side, each
- * smaller than its side.
- */
-export function sweepBox(
-  table: usize,
-  origin: usize,
-  width: u32,
-  sides: usize,
-  rank: i32,
-  shifts: usize,
-  cost: usize,
-  from: i32,
-  to: i32,
-): void {
-  const length = load<i32>(sides + 4 * (rank - 1));
+/** Sweeps the labels from..to-1 of a box, where no step wraps round. The step is `shifts`, one for each side and smaller than it. */
+export function sweepBox(sweep: Sweep, table: usize, origin: usize, shifts: usize, from: i32, to: i32): void {
+  const width = sweep.width;
+  const rank = sweep.rank;
+  const length = load<i32>(sweep.moduli + 4 * (rank - 1));
   const shift = load<i32>(shifts + 4 * (rank - 1));
   startFrom(table, origin, width, from, to);
   for (let row = from / length; row <= (to - 1) / length; row++) {
     let step = shift;
     let isInside = true;
     for (let i = rank - 2, rest = row, stride = length; i >= 0 && isInside; i--) {
-      const side = load<i32>(sides + 4 * i);
+      const side = load<i32>(sweep.moduli + 4 * i);
       isInside = <u32>((rest % side) - load<i32>(shifts + 4 * i)) < <u32>side;
       step += stride * load<i32>(shifts + 4 * i);
       stride *= side;
@@ -150,7 +147,7 @@ export function sweepBox(
     const first = max(from, row * length + max(shift, 0));
     const end = min(to, row * length + length + min(shift, 0));
     if (isInside && first < end)
-      relax(width, table + first * width, origin + (first - step) * width, end - first, cost);
+      relax(width, table + first * width, origin + (first - step) * width, end - first, sweep.cost);
   }
 }
 
@@ -185,32 +182,23 @@ function relaxTile<T>(target: usize, source: usize, bytes: usize, gathers: usize
   }
 }
 
-/**
- * Sweeps groups whose moduli are all short, at widths up to 8. The last moduli form a tile of `tile` labels, which the
- * step permutes in the same way in every tile. `gathers` spells that out: for each vector of the tile, `loads` records
- * of a 16-byte swizzle and, 16 bytes on, the offset to load from. `from` and `to` count tiles.
- */
+/** Sweeps the tiles from..to-1 of a group whose moduli are all short, at widths up to 8. */
 export function sweepTiles(
+  sweep: Sweep,
   table: usize,
   origin: usize,
-  width: u32,
-  moduli: usize,
-  outerRank: i32,
   step: u32,
-  cost: usize,
-  tile: u32,
-  gathers: usize,
-  loads: i32,
+
   from: u32,
   to: u32,
 ): void {
-  const bytes = tile * width;
+  const bytes = sweep.tile * sweep.width;
   startFrom(table, origin, bytes, from, to);
   for (let index = from; index < to; index++) {
     const target = table + index * bytes;
-    const source = origin + subtract(moduli, outerRank, index, step / tile) * bytes;
-    if (width === 2) relaxTile<u16>(target, source, bytes, gathers, loads, cost);
-    else if (width === 4) relaxTile<u32>(target, source, bytes, gathers, loads, cost);
-    else relaxTile<f64>(target, source, bytes, gathers, loads, cost);
+    const source = origin + subtract(sweep.moduli, sweep.outerRank, index, step / sweep.tile) * bytes;
+    if (sweep.width === 2) relaxTile<u16>(target, source, bytes, sweep.gathers, sweep.loads, sweep.cost);
+    else if (sweep.width === 4) relaxTile<u32>(target, source, bytes, sweep.gathers, sweep.loads, sweep.cost);
+    else relaxTile<f64>(target, source, bytes, sweep.gathers, sweep.loads, sweep.cost);
   }
 }

@@ -9,10 +9,9 @@ import { abs, ceilDiv, largest, max, min, product, unit, zeros } from "../../cor
 import { lotSizes } from "../../core/lots.js";
 import { activity, lesser, type Point, type Program, type Row, type Side, type Sides } from "../../core/program.js";
 import { openWorkspace } from "../../core/wasm/workspace.js";
-import { MAX_DENSE_ORDER, positionOf } from "../../supergroup/1-group/network.js";
 import { isMarked, marksBytes } from "../../supergroup/2-route/bounded.js";
 import { widthFor } from "../../supergroup/2-route/kernels/labels.js";
-import { sizeOf } from "../../supergroup/2-route/kernels/layout.js";
+import { MAX_DENSE_ORDER, positionOf, sizeOf } from "../../supergroup/2-route/kernels/layout.js";
 import { openSweeper, type SweepKernels, sweeperBytes, sweepWork } from "../../supergroup/2-route/kernels/sweeper.js";
 
 /** A row times `sign` has no negative coefficient. Its coordinate is that, less its value at the origin. */

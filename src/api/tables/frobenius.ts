@@ -2,11 +2,12 @@
  * The Frobenius number: the greatest integer that is no sum of the given ones. Modulo the least number a, the shortest route
  * to a residue is the least sum in that class, so the answer is the longest of those routes, less a (Brauer and Shockley).
  */
+
 import type { Budget } from "../../core/budget.js";
 import type { Vector } from "../../core/congruence.js";
 import { InputError, LimitError } from "../../core/errors.js";
 import { ascending, gcdOf } from "../../core/integer.js";
-import { MAX_DENSE_ORDER } from "../../supergroup/1-group/network.js";
+import { MAX_DENSE_ORDER } from "../../supergroup/2-route/kernels/layout.js";
 import { buildTable, longestRoute } from "../../supergroup/2-route/table.js";
 import { type Integer, toInteger } from "./spec.js";
 

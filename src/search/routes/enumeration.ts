@@ -1,11 +1,11 @@
 /** Enumerates ever dearer routes, under tables for the cost and for each basic variable's bounds. */
+
 import { attempt, type Budget } from "../../core/budget.js";
 import { log2, min } from "../../core/integer.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { isClosed, type Route } from "../../supergroup/1-group/problem.js";
-import { routeCounter } from "../../supergroup/2-route/count.js";
-import { enumerate, rowCriteria } from "../../supergroup/3-enumeration/enumerate.js";
-import { isExhausted, roundLimit } from "../../supergroup/3-enumeration/rounds.js";
+import { isExhausted, roundLimit, routeCounter } from "../../supergroup/2-route/count.js";
+import { enumerate, rowSurrogates } from "../../supergroup/3-enumeration/enumerate.js";
 import { PATIENCE, WEIGHT } from "../parameters.js";
 import type { Search } from "../search.js";
 import { routeWork, tableBudget } from "./budget.js";
@@ -16,7 +16,7 @@ const GROWTH = { first: 5, least: 3.3, most: 40 };
 
 function* steps(relaxation: GroupRelaxation, budget: Budget): Steps<boolean> {
   const { corner, network, incumbent } = relaxation;
-  const criteria = rowCriteria(corner);
+  const criteria = rowSurrogates(corner);
   const counter = routeCounter(corner.costs, corner.spans, budget);
   let growth = GROWTH.first;
   let bits = growth + log2(network.group.order);

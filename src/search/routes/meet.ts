@@ -1,6 +1,6 @@
 /** Meeting in the middle, which needs no table, and so takes a group of any order. */
 import { MICROSECOND } from "../../core/work.js";
-import { searchSparsely } from "../../supergroup/3-enumeration/meet/rounds.js";
+import { meetInTheMiddle } from "../../supergroup/3-enumeration/meet/search.js";
 import { MEMORY, WEIGHT } from "../parameters.js";
 import type { Search } from "../search.js";
 import { groupBudget } from "../shares.js";
@@ -16,7 +16,7 @@ export const sparse: Search = {
     return {
       estimate: (200 + corner.steps.length) * MICROSECOND,
       weight: WEIGHT.sparse * state.groupOdds,
-      steps: searchSparsely(network, corner, incumbent, budget, !state.without.includes("prices")),
+      steps: meetInTheMiddle(network, corner, incumbent, budget, !state.without.includes("prices")),
     };
   },
 };

@@ -7,7 +7,7 @@ import { MICROSECOND } from "../../core/work.js";
 import { solveLp } from "../../lp/exact/simplex.js";
 import { extreme } from "../../presolve/bounds.js";
 import { type Corner, cornerNetwork, cornerOf, normalizeBasis, pointOf } from "../../supergroup/1-group/corner.js";
-import type { Network } from "../../supergroup/1-group/network.js";
+import type { Network } from "../../supergroup/1-group/group.js";
 import type { RouteIncumbent } from "../../supergroup/1-group/problem.js";
 import type { Incumbent, Problem } from "../problem.js";
 import { integerCutoff } from "../problem.js";

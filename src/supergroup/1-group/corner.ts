@@ -1,31 +1,30 @@
 /**
- * A program rewritten about a basis, as in the paper's (2). Each variable is measured from one of its bounds, so that the
- * nonbasic ones are a route, the basic ones are its quotients, and the objective is the vertex's plus the route's cost.
- * Everything is multiplied by D = |det B|, which makes it integer.
+ * The corner: a program rewritten about a basis B, as in the paper's (2), so that x_B = b - Nx and the objective is the vertex's
+ * plus cx. Each variable is measured from one of its bounds. The nonbasic columns are then the steps of a group problem, and the
+ * basic variables are its quotients. Everything is multiplied by D = |det B|, which makes it integer.
  */
 
 import { type Budget, spend } from "../../core/budget.js";
 import type { Vector } from "../../core/congruence.js";
 import { abs, zeros } from "../../core/integer.js";
-import type { Point, Side } from "../../core/program.js";
-import { isFixed, isFree } from "../../core/program.js";
+import { isFixed, isFree, type Point, type Side } from "../../core/program.js";
 import { bigintWork } from "../../core/work.js";
 import { basicValues, dotColumn, pivot, reducedCosts, type Tableau, transformed } from "../../lp/exact/tableau.js";
-import { generatedBy } from "./group.js";
-import { type Network, networkOf } from "./network.js";
+import type { Network } from "./group.js";
+import { generatedBy, networkOf } from "./group.js";
 import { FREE, type GroupProblem, type Route, remainder } from "./problem.js";
 
-/** The tableau's `variable` is origin + sign * x. */
-export type Placement = { readonly variable: number; readonly origin: bigint; readonly sign: bigint };
+/** How one of the corner's variables, x, stands for one of the tableau's: `variable` = origin + sign * x. */
+type Placement = { readonly variable: number; readonly origin: bigint; readonly sign: bigint };
 
-/** Plain data. The steps are D N, the target D b, the costs D c, and every modulus is D. */
+/** The paper's (2), as plain data. The steps are the columns of D N, the target D b, the costs D c, and every modulus is D. */
 export interface Corner extends GroupProblem {
   readonly determinant: bigint;
   /** D times the objective at the vertex. */
   readonly value: bigint;
   readonly nonbasic: readonly Placement[];
   readonly basic: readonly Placement[];
-  /** The vertex, rounded to 0 in the basic columns. */
+  /** The program's point at the vertex, in the nonbasic columns. `pointOf` fills in the basic ones. */
   readonly resting: Point;
 }
 
@@ -37,8 +36,9 @@ const passWork = ({ columns, determinant }: Tableau): number =>
   columns.reduce((sum, { rows }) => sum + rows.length, columns.length) * bigintWork(determinant);
 
 /**
- * Turns an optimal basis into a dual feasible one with no fixed variable that could be left out, and no free one left out.
- * A fixed variable's row would otherwise be no part of the congruence, and a free variable is no step of a route.
+ * Pivots fixed variables out of the basis and free ones into it, wherever that is possible. An optimal basis stays dual feasible.
+ * The group is then as strong as it can be: a fixed basic variable would only be asked to be an integer, and a free nonbasic one
+ * could be negative, which no step of a route can.
  */
 export function normalizeBasis(tableau: Tableau, budget: Budget): void {
   const { basis, isBasic, columns, lower, upper } = tableau;
@@ -56,7 +56,7 @@ export function normalizeBasis(tableau: Tableau, budget: Budget): void {
     if (best)
       pivot(tableau, position, best.entering, transformed(tableau, best.entering), lower[leaving] ?? 0n, budget);
   });
-  // A free variable's reduced cost is 0, so its entry changes no other.
+  // A free variable's reduced cost is 0, so bringing it into the basis changes no other reduced cost.
   columns.forEach((_, entering) => {
     if (isBasic[entering] || !isFree(tableau, entering)) return;
     spend(budget, basis.length * columns[entering].rows.length * bigintWork(tableau.determinant));

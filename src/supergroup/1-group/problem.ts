@@ -1,10 +1,15 @@
-/** The group problem: the cheapest way to write an element as a sum of steps. */
+/**
+ * The group problem: the cheapest way to write a target as a sum of steps, modulo some numbers. A step is a nonbasic column, and a
+ * route says how many times each step is taken. The paper calls the set of routes to the target X.
+ *
+ * The folders beside this one follow the paper: the group (2), shortest routes in it, the enumeration of dearer routes, the ascent
+ * (3) to (7), the supergroup (9) and (10), and the choice of delta. Numbers in brackets are its equations; see docs/method.md.
+ */
 
 import type { Vector } from "../../core/congruence.js";
-import { approximate, zeros } from "../../core/integer.js";
+import type { Sides } from "../../core/program.js";
 import { isWithin, type Side } from "../../core/program.js";
 import { bigintWork } from "../../core/work.js";
-import type { ScreenData, Term } from "../3-enumeration/kernels/screen.js";
 
 /** sum of x_j steps[j] = target, row i being taken modulo moduli[i]. */
 export interface Congruence {
@@ -13,28 +18,27 @@ export interface Congruence {
   readonly target: Vector;
 }
 
-export type Interval = { readonly lower: Side; readonly upper: Side };
-
 /**
- * Minimise costs . x over the solutions of the congruence with 0 <= x <= spans. Row i leaves a quotient, which is a basic
- * variable, and which must lie in quotients[i]. With every quotient free, this is Gomory's problem.
+ * Minimise costs . x over the solutions of the congruence with 0 <= x <= spans. The quotient (target[i] - sum of x_j steps[j][i]) /
+ * moduli[i] is row i's basic variable, and must lie within quotients[i]. With every quotient free, this is Gomory's problem.
  */
 export interface GroupProblem extends Congruence {
-  /** At least 0. */
+  /** No cost is negative. */
   readonly costs: Vector;
+  /** The upper bound on each step's count; undefined where there is none. */
   readonly spans: readonly Side[];
-  readonly quotients: readonly Interval[];
+  readonly quotients: readonly Sides[];
 }
 
 /** How many times each step is taken. */
 export type Route = Vector;
 
-export const FREE: Interval = { lower: undefined, upper: undefined };
+export const FREE: Sides = { lower: undefined, upper: undefined };
 
 /** The incumbent in terms of routes: the costs that are still wanted, from `least` to `most`, and `stride` apart. */
 export interface RouteIncumbent {
   readonly stride: bigint;
-  /** All the solutions of those costs are wanted, and not just the cheapest. */
+  /** Set when listing: every solution of those costs is wanted, and not just the cheapest. */
   readonly isEvery?: boolean;
   least(): bigint;
   most(): Side;
@@ -44,6 +48,7 @@ export interface RouteIncumbent {
   exclude(cost: bigint): void;
 }
 
+/** Whether the bound has met the best solution, so that no cost is still wanted. */
 export const isClosed = (incumbent: RouteIncumbent): boolean =>
   incumbent.least() > (incumbent.most() ?? incumbent.least());
 
@@ -64,7 +69,7 @@ export const isSolution = (problem: GroupProblem, route: Route): boolean =>
   });
 
 /** The work of reading a route from a kernel, and of `isSolution`. */
-export const checkingWork = ({ moduli, steps }: GroupProblem): number =>
+export const routeCheckWork = ({ moduli, steps }: GroupProblem): number =>
   2000 + steps.length * (40 + (moduli.length * bigintWork(moduli[0] ?? 0n)) / 2);
 
 /** The most that any route within the spans can cost. */
@@ -77,7 +82,7 @@ export function greatestCost({ costs, spans }: GroupProblem): Side {
   return total;
 }
 
-/** The most times that step j can be taken for `limit`. */
+/** The most times that step j can be taken in a route that costs at most `limit`. */
 export function affordableCount({ costs, spans }: GroupProblem, j: number, limit: bigint): Side {
   if (costs[j] === 0n) return spans[j];
   const count = costs[j] > limit ? 0n : limit / costs[j];
@@ -91,24 +96,11 @@ export function affordableColumns({ costs, spans }: GroupProblem, limit: bigint)
   return columns;
 }
 
-/** The problem's rows in doubles, for a kernel that searches these columns. */
-export function screenOf({ moduli, steps, target, spans, quotients }: GroupProblem, columns: number[]): ScreenData {
-  const entries: number[] = [];
-  for (const j of columns) for (let i = 0; i < moduli.length; i++) entries.push(approximate(steps[j][i], moduli[i]));
-  return {
-    entries,
-    sides: quotients.flatMap(({ lower, upper }, i) => [
-      approximate(target[i], moduli[i]),
-      Number(lower ?? Number.NEGATIVE_INFINITY),
-      Number(upper ?? Number.POSITIVE_INFINITY),
-    ]),
-    spans: columns.map((j) => Number(spans[j] ?? Number.POSITIVE_INFINITY)),
-  };
-}
+/** A bound on a basic variable, as an inequality on routes: sign * (sum of x_j steps[j][row]) <= side. */
+export type BasicBound = { readonly row: number; readonly sign: bigint; readonly side: bigint };
 
-/** The route that a kernel searching these columns has reported. */
-export function routeOf({ steps }: Congruence, columns: readonly number[], terms: readonly Term[]): Route {
-  const route = zeros(steps.length);
-  for (const { column, count } of terms) route[columns[column]] += count;
-  return route;
-}
+export const basicBoundsOf = ({ quotients, target, moduli }: GroupProblem): BasicBound[] =>
+  quotients.flatMap(({ lower, upper }, row) => [
+    ...(lower === undefined ? [] : [{ row, sign: 1n, side: target[row] - lower * moduli[row] }]),
+    ...(upper === undefined ? [] : [{ row, sign: -1n, side: upper * moduli[row] - target[row] }]),
+  ]);

@@ -1,13 +1,18 @@
 /**
- * Counts routes without listing them. Estimates only: they choose what to do, and never what is true.
+ * Estimates how many routes lie within a cost, without listing them. The searches work in rounds, each of which covers all the
+ * routes up to some cost, and the estimates choose that cost. They only guide choices, so their errors do no harm.
  *
- * A route is a set of items (see sparse/items.ts). The sets within each budget are counted by the
- * knapsack recurrence over BINS budgets, with an item's fractional cost shared between the two nearest bins.
+ * A route is a set of items, each of which is a step taken a power of two times. The knapsack recurrence counts the sets within
+ * each of BINS equally spaced costs, with an item's fractional cost shared between the two nearest bins.
  */
+
 import { type Budget, spend } from "../../core/budget.js";
 import { approximate, ascending, log2, max } from "../../core/integer.js";
 import type { Side } from "../../core/program.js";
+import { lesser } from "../../core/program.js";
 import { bigintWork } from "../../core/work.js";
+import type { GroupProblem, RouteIncumbent } from "../1-group/problem.js";
+import { greatestCost } from "../1-group/problem.js";
 
 export const BINS = 64;
 /** Counts stop here, short of overflow. */
@@ -16,10 +21,10 @@ const COUNTLESS = 1e300;
 const NEGLIGIBLE = 2 ** -6;
 /** A free step with no span counts as having this many binary digits. */
 const ENDLESS_BITS = 200;
-export const ADMIT_WORK = 3 * BINS;
+export const ITEM_WORK = 3 * BINS;
 
-/** Lets the sets that are counted take an item of `cost` bins. The counts are BINS entries from `from`, and go to `to`. */
-export function admit(counts: Float64Array, cost: number, from = 0, to = from): void {
+/** Updates the counts for one more item, which costs `cost` bins. Reads BINS counts at `from`, and writes them at `to`. */
+export function countItem(counts: Float64Array, cost: number, from = 0, to = from): void {
   const whole = Math.min(BINS, Math.floor(cost));
   const part = cost - whole;
   let upper = counts[from + Math.max(0, BINS - 1 - whole)];
@@ -38,14 +43,12 @@ export interface RouteCounter {
 }
 
 /** A step's cost, and the number of binary digits in its span, each of which is an item. */
-type Column = { readonly cost: bigint; readonly digits: number };
+type CountedStep = { readonly cost: bigint; readonly digits: number };
 
-/** The routes within each bin of `limit`, which is positive, as counts times 2^doublings. The columns' costs rise. */
-function countsUpTo(
-  columns: readonly Column[],
-  limit: bigint,
-  budget: Budget,
-): { counts: Float64Array; doublings: number } {
+type BinCounts = { readonly counts: Float64Array; readonly doublings: number };
+
+/** The routes within each bin of a positive `limit` number its count times 2^doublings. The columns are in order of rising cost. */
+function countsUpTo(columns: readonly CountedStep[], limit: bigint, budget: Budget): BinCounts {
   const counts = new Float64Array(BINS).fill(1);
   const operation = 4 * bigintWork(limit);
   let doublings = 0;
@@ -55,8 +58,8 @@ function countsUpTo(
     doublings += free;
     let digit = free;
     let bins = (BINS - 1) * approximate(cost << BigInt(free), limit);
-    for (; digit < digits && bins <= BINS - 1; digit++, bins *= 2) admit(counts, bins);
-    spend(budget, operation + (digit - free) * ADMIT_WORK);
+    for (; digit < digits && bins <= BINS - 1; digit++, bins *= 2) countItem(counts, bins);
+    spend(budget, operation + (digit - free) * ITEM_WORK);
   }
   return { counts, doublings };
 }
@@ -64,7 +67,7 @@ function countsUpTo(
 /** Costs stay in bigints and counts in logarithms, so that neither overflows at any size. */
 export function routeCounter(costs: readonly bigint[], spans: readonly Side[], budget: Budget): RouteCounter {
   spend(budget, 500 * costs.length);
-  const columns: Column[] = [];
+  const columns: CountedStep[] = [];
   let freeBits = 0;
   let total: Side = 0n;
   for (const [j, cost] of costs.entries()) {
@@ -97,4 +100,40 @@ export function routeCounter(costs: readonly bigint[], spans: readonly Side[], b
       }
     },
   };
+}
+
+/** A round of more than 2^30 routes is stretched to six times as many if that covers every wanted cost, which spares a round. */
+const LONG_ROUND_BITS = 30;
+const STRETCH_BITS = Math.log2(6);
+
+/** The most that a wanted route can cost. */
+export const greatestWanted = (problem: GroupProblem, incumbent: RouteIncumbent): Side =>
+  lesser(incumbent.most(), greatestCost(problem));
+
+/** Whether no route is still wanted: the bound has met the best solution, or has passed the dearest route. */
+export const isExhausted = (problem: GroupProblem, incumbent: RouteIncumbent): boolean =>
+  incumbent.least() > (greatestWanted(problem, incumbent) ?? incumbent.least());
+
+/**
+ * The limit of a round: a cost that is still wanted, with about 2^bits routes below it, or the greatest wanted cost if that is not
+ * much further. Undefined if there are fewer routes than that, and yet the wanted costs have no end.
+ */
+export function roundLimit(
+  problem: GroupProblem,
+  incumbent: RouteIncumbent,
+  counter: RouteCounter,
+  bits: number,
+): Side {
+  const ceiling = greatestWanted(problem, incumbent);
+  const wanted = counter.costFor(bits);
+  const reaches = (cost: Side): boolean => ceiling !== undefined && (cost ?? ceiling) >= ceiling;
+  const limit =
+    reaches(wanted) || (bits > LONG_ROUND_BITS && reaches(counter.costFor(bits + STRETCH_BITS))) ? ceiling : wanted;
+  return limit === undefined ? undefined : onGrid(limit, incumbent);
+}
+
+/** The dearest cost that a solution can have, up to `limit`; or the least that is still wanted, if that is more. */
+export function onGrid(limit: bigint, incumbent: RouteIncumbent): bigint {
+  const above = max(0n, limit - incumbent.least());
+  return incumbent.least() + above - (above % incumbent.stride);
 }

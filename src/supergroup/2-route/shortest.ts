@@ -1,23 +1,22 @@
-/** One shortest route, with no bound on any variable: from a dense table where one is cheap, and sparsely otherwise. */
+/**
+ * The shortest route problem of the paper's (3) and (10), with no bound on any variable. A small group gets a dense table. A large
+ * one is searched by meeting in the middle, for as long as that is cheaper than its table.
+ */
+
 import { type Budget, spend } from "../../core/budget.js";
 import { congruenceSolver, orderOf, span, type Vector } from "../../core/congruence.js";
 import { LimitError } from "../../core/errors.js";
 import { ascending, dot, gcdOf, zeros } from "../../core/integer.js";
 import { bigintWork, MILLISECOND } from "../../core/work.js";
-import { type Network, positionOf, shapeOf } from "../1-group/network.js";
-import {
-  type Congruence,
-  FREE,
-  type GroupProblem,
-  type Route,
-  type RouteIncumbent,
-  remainder,
-} from "../1-group/problem.js";
-import { sparseRounds } from "../3-enumeration/meet/rounds.js";
-import { isExhausted } from "../3-enumeration/rounds.js";
+import type { Network } from "../1-group/group.js";
+import type { Congruence, GroupProblem, Route, RouteIncumbent } from "../1-group/problem.js";
+import { FREE, remainder } from "../1-group/problem.js";
+import { meetInTheMiddle } from "../3-enumeration/meet/search.js";
+import { isExhausted } from "./count.js";
+import { positionOf, shapeOf } from "./kernels/layout.js";
 import { buildTable, fitsDense, tableReader, tableWork } from "./table.js";
 
-/** The steps of cost 0 generate a subgroup, in which every element has one route that keeps within `spans`. */
+/** The steps of cost 0, which labels cannot trace. Each element of their subgroup has exactly one route within `spans`. */
 export interface FreeSteps {
   readonly spans: ReadonlyMap<number, bigint>;
   /** Adds to the route the free steps that sum to `rest`. Returns false if none do. */
@@ -42,11 +41,11 @@ export function freeSteps(moduli: Vector, steps: readonly Vector[], costs: Vecto
   };
 }
 
-/** Gomory's problem. No shortest route goes right round a step's cycle, and that gives each step a span. */
-export function relaxation(network: Network, congruence: Congruence, costs: Vector, free: FreeSteps): GroupProblem {
+/** Gomory's problem: the congruence with no bounds. No shortest route takes a step as often as its order, which gives it a span. */
+export function gomoryProblem(network: Network, congruence: Congruence, costs: Vector, free: FreeSteps): GroupProblem {
   const { moduli, steps, target } = congruence;
   const { invariantFactors } = network.group;
-  // Only the cheapest steps can be taken often enough for their own cycles to matter.
+  // Only the cheapest steps can be taken often enough for their own orders to matter. The rest get the group's.
   const cheap = new Set([...costs.keys()].sort((a, b) => ascending(costs[a], costs[b])).slice(0, 256));
   const cycleOf = (j: number): bigint =>
     cheap.has(j) ? orderOf(invariantFactors, network.arc(j)) : network.group.order;
@@ -54,7 +53,7 @@ export function relaxation(network: Network, congruence: Congruence, costs: Vect
   return { moduli, steps, target, costs, spans, quotients: moduli.map(() => FREE) };
 }
 
-function denseRoute(network: Network, congruence: Congruence, costs: Vector, free: FreeSteps, budget: Budget): Route {
+function routeByTable(network: Network, congruence: Congruence, costs: Vector, free: FreeSteps, budget: Budget): Route {
   const shape = shapeOf(network.group.invariantFactors);
   const target = positionOf(shape, network.goal as Vector);
   const divisor = gcdOf(costs);
@@ -69,8 +68,8 @@ function denseRoute(network: Network, congruence: Congruence, costs: Vector, fre
   return route;
 }
 
-/** Undefined if a round would take more work than `patience`. */
-function sparseRoute(network: Network, problem: GroupProblem, patience: number, budget: Budget): Route | undefined {
+/** The shortest route by meeting in the middle. Undefined if a round does not fit, or would take more work than `patience`. */
+function routeByMeeting(network: Network, problem: GroupProblem, patience: number, budget: Budget): Route | undefined {
   const stride = gcdOf(problem.costs);
   let least = stride;
   let best: { route: Route; cost: bigint } | undefined;
@@ -86,10 +85,7 @@ function sparseRoute(network: Network, problem: GroupProblem, patience: number, 
       least = cost + stride;
     },
   };
-  for (const round of sparseRounds(network, problem, incumbent, budget)) {
-    if (round.work > patience) return undefined;
-    for (const _ of round.steps) budget.check();
-  }
+  for (const _ of meetInTheMiddle(network, problem, incumbent, budget, true, patience)) budget.check();
   return isExhausted(problem, incumbent) ? best?.route : undefined;
 }
 
@@ -109,15 +105,11 @@ export function shortestRoute(
   const { order } = network.group;
   const dense = fitsDense(order, 2, budget) ? tableWork(Number(order)) : undefined;
   if (dense === undefined || dense > MILLISECOND) {
-    const route = sparseRoute(
-      network,
-      relaxation(network, congruence, costs, free),
-      dense ?? Number.POSITIVE_INFINITY,
-      budget,
-    );
+    const problem = gomoryProblem(network, congruence, costs, free);
+    const route = routeByMeeting(network, problem, dense ?? Number.POSITIVE_INFINITY, budget);
     if (route) return route;
   }
   if (dense === undefined)
     throw new LimitError("memory", `A group of order ${order} is too large for the memory limit`);
-  return denseRoute(network, congruence, costs, free, budget);
+  return routeByTable(network, congruence, costs, free, budget);
 }

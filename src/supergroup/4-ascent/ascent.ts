@@ -1,20 +1,17 @@
-/** The ascent of Fisher and Shapiro: a direction from LP (7), then the longest step k0 that keeps the direction's slope. */
+/**
+ * The ascent of Fisher and Shapiro, from the paper's section 1. LP (7) gives a direction v* in which L rises with slope s*, and u
+ * moves along it by the longest step k0 that keeps that slope. Both are worked out from the points of X that are known so far.
+ */
+
 import type { Budget } from "../../core/budget.js";
 import type { Vector } from "../../core/congruence.js";
 import { dot, gcdOf, min, unit } from "../../core/integer.js";
 import { denseRow } from "../../core/program.js";
-import { add, compare, divide, multiply, type Rational, rational, subtract } from "../../core/rational.js";
+import type { Rational } from "../../core/rational.js";
+import { add, compare, divide, multiply, overCommonDenominator, rational, subtract } from "../../core/rational.js";
 import { solveLp } from "../../lp/exact/simplex.js";
-import {
-  asRationals,
-  criterionAt,
-  excessOf,
-  isBounded,
-  type Multipliers,
-  multipliersOf,
-  valueAt,
-} from "./lagrangian.js";
-import type { Oracle } from "./oracle.js";
+import type { Multipliers, Oracle } from "./lagrangian.js";
+import { asRationals, isBounded, subgradientOf, surrogateAt, valueAt } from "./lagrangian.js";
 
 /** v*, in integers, and s*: how fast L rises along it, as far as the known points tell. */
 type Direction = { readonly along: Vector; readonly slope: bigint };
@@ -23,16 +20,16 @@ type Direction = { readonly along: Vector; readonly slope: bigint };
 function direction(oracle: Oracle, u: Multipliers, value: Rational, budget: Budget): Direction | undefined {
   const { supergroup } = oracle;
   const { corner } = supergroup;
-  const { weights } = criterionAt(supergroup, u);
-  const excesses = oracle.attaining(u, value).map((point) => excessOf(supergroup, point));
+  const { weights } = surrogateAt(supergroup, u);
+  const subgradients = oracle.attaining(u, value).map((point) => subgradientOf(supergroup, point));
   const m = corner.target.length;
   const program = {
     cost: unit(m + 1, m, -1n),
     lower: [...u.numerators.map((multiplier) => (multiplier === 0n ? 0n : undefined)), 0n],
     upper: [...u.numerators.map((_, i) => (isBounded(corner, i) ? undefined : 0n)), 1n],
-    rows: excesses.map((excess) => denseRow([...excess, -1n], 0n, undefined)),
+    rows: subgradients.map((subgradient) => denseRow([...subgradient, -1n], 0n, undefined)),
   };
-  // J(u) may hold thousands of steps, so each gets its row only when it is the one most in the way.
+  // J(u) may hold thousands of steps, so their rows v a_j >= 0 are added one at a time, the most violated first.
   const free = corner.steps.filter((_, j) => weights[j] === 0n);
   for (;;) {
     const { point, objective } = solveLp(program, budget);
@@ -41,20 +38,17 @@ function direction(oracle: Oracle, u: Multipliers, value: Rational, budget: Budg
     const along = point.slice(0, m).map((entry) => entry / divisor);
     const rates = free.map((step) => dot(step, along));
     const steepest = rates.reduce(min, 0n);
-    if (steepest === 0n) return { along, slope: excesses.map((excess) => dot(along, excess)).reduce(min) };
+    if (steepest === 0n)
+      return { along, slope: subgradients.map((subgradient) => dot(along, subgradient)).reduce(min) };
     program.rows.push(denseRow(free[rates.indexOf(steepest)], 0n, undefined));
   }
 }
 
-/** How far u can go before a multiplier or an arc's cost falls below 0, or a known point bends L. Undefined if for ever. */
-function longestStep(
-  oracle: Oracle,
-  u: Multipliers,
-  value: Rational,
-  { along, slope }: Direction,
-): Rational | undefined {
+/** k0: how far u can go before a multiplier or a step's cost falls below 0, or a known point lowers L's slope. Undefined if infinite. */
+function longestStep(oracle: Oracle, u: Multipliers, value: Rational, heading: Direction): Rational | undefined {
   const { supergroup } = oracle;
-  const { weights } = criterionAt(supergroup, u);
+  const { along, slope } = heading;
+  const { weights } = surrogateAt(supergroup, u);
   let longest: Rational | undefined;
   const limit = (room: Rational, rate: bigint): void => {
     if (rate >= 0n) return;
@@ -66,7 +60,7 @@ function longestStep(
     limit(rational(weights[j], u.denominator), dot(step, along));
   }
   for (const point of oracle.points) {
-    limit(subtract(valueAt(supergroup, u, point), value), dot(along, excessOf(supergroup, point)) - slope);
+    limit(subtract(valueAt(supergroup, u, point), value), dot(along, subgradientOf(supergroup, point)) - slope);
   }
   return longest;
 }
@@ -77,26 +71,27 @@ function longestStep(
  */
 export function ascend(oracle: Oracle, start: Multipliers, budget: Budget): Multipliers {
   let u = start;
-  let { value } = oracle.evaluate(u);
+  let value = oracle.evaluate(u);
   for (let steps = 4 * u.numerators.length + 8; steps > 0; steps--) {
     const heading = direction(oracle, u, value, budget);
     if (!heading) break;
     const { along, slope } = heading;
-    // Each trial that falls short of the straight line finds a point that shortens the next.
+    // If L falls short of value + k0 s*, evaluating it has found a new point, and that point shortens the next k0.
     for (;;) {
       const step = longestStep(oracle, u, value, heading);
       if (!step) {
         const ray = { numerators: along, denominator: 0n };
-        if (oracle.evaluate(ray).value.numerator > 0n) return ray;
+        if (oracle.evaluate(ray).numerator > 0n) return ray;
         continue;
       }
       if (step.numerator === 0n) {
-        // LP (7) saw too little of X(u).
+        // A point of X(u) that LP (7) did not have blocks the direction. Sample more of X(u), and solve (7) again.
         oracle.explore(u, oracle.attaining(u, value)[0]);
         break;
       }
-      const trial = multipliersOf(asRationals(u).map((entry, i) => add(entry, multiply(step, rational(along[i])))));
-      const reached = oracle.evaluate(trial).value;
+      const moved = asRationals(u).map((entry, i) => add(entry, multiply(step, rational(along[i]))));
+      const trial = overCommonDenominator(moved);
+      const reached = oracle.evaluate(trial);
       if (compare(reached, add(value, multiply(step, rational(slope)))) < 0) continue;
       [u, value] = [trial, reached];
       break;

@@ -1,4 +1,4 @@
-/** The cut L(u, x) >= L(u), which belongs to delta = 1. */
+/** The cut L(u, x) >= L(u) from the end of the paper's section 1. Every point of X satisfies it, provided that delta is 1. */
 import { ceilDiv, gcdOf } from "../../core/integer.js";
 import { denseRow, type Program } from "../../core/program.js";
 import type { Rational } from "../../core/rational.js";

@@ -1,37 +1,31 @@
 /**
- * Supergroups with the variables' bounds kept, and no multipliers. A row with delta above 1 asks that its basic variable be
- * congruent to a value within its bounds. Once delta exceeds all that the variable can stray, as in Theorem 7, it is that
- * value, and the shortest route is the optimum. A smaller delta often gives a feasible route already.
+ * The ladder: ever larger supergroups, its rungs, with no multipliers. This is how the default method uses the paper. Each rung
+ * solves (10) with the nonbasic variables' bounds kept, and with y_i held to the values that row i's basic variable can have. So a
+ * shortest route is either optimal, or has a basic variable that is off by a multiple of its delta, and that delta is then doubled.
+ * Once delta exceeds the distance that the variable can stray from its bounds, as in Theorem 7, it cannot be off at all.
  */
+
 import { type Budget, spend } from "../../core/budget.js";
 import type { Vector } from "../../core/congruence.js";
-import { ascending, bitLength, ceilDiv, dot, floorDiv, gcdOf, max, min, product } from "../../core/integer.js";
+import { ascending, bitLength, ceilDiv, dot, floorDiv, gcdOf, max, min, product, zeros } from "../../core/integer.js";
 import { isWithin } from "../../core/program.js";
 import { MAX_WORKSPACE } from "../../core/wasm/workspace.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import type { Corner } from "../1-group/corner.js";
 import type { Group } from "../1-group/group.js";
-import { MAX_DENSE_ORDER, positionOf, shapeOf } from "../1-group/network.js";
-import {
-  affordableColumns,
-  affordableCount,
-  greatestCost,
-  isClosed,
-  type Route,
-  type RouteIncumbent,
-  remainder,
-  routeOf,
-} from "../1-group/problem.js";
+import type { Route, RouteIncumbent } from "../1-group/problem.js";
+import { affordableColumns, affordableCount, greatestCost, isClosed, remainder } from "../1-group/problem.js";
 import { boundedCost, boundedRoute } from "../2-route/bounded.js";
+import { MAX_DENSE_ORDER, positionOf, shapeOf } from "../2-route/kernels/layout.js";
 import { supergroupOf, unitDelta } from "./supergroup.js";
 
 /** A rung of this much work is not worth trying to avoid by smaller ones. */
 const SMALL_WORK = MILLISECOND;
-/** No table that fits takes longer. */
+/** No table that fits in memory takes more work than this. */
 const HOPELESS_WORK = 1e15;
 
-/** D times how far the routes within the limit can raise a basic variable, or with a sign of -1, lower it: an LP's answer. */
-function reach(corner: Corner, row: number, sign: bigint, limit: bigint): bigint {
+/** D times how far the routes within the limit can raise a basic variable, or with a sign of -1, lower it: a continuous knapsack. */
+function greatestChange(corner: Corner, row: number, sign: bigint, limit: bigint): bigint {
   const { steps, costs } = corner;
   const gainOf = (j: number): bigint => -sign * steps[j][row];
   const helpful = affordableColumns(corner, limit).filter((j) => gainOf(j) > 0n);
@@ -44,19 +38,27 @@ function reach(corner: Corner, row: number, sign: bigint, limit: bigint): bigint
   return total;
 }
 
-/** For one row: the greatest value that its variable has in a solution, and a delta at which it can stray no more. */
-type Range = { readonly top: bigint; readonly enough: bigint };
+/** For one row: `top` is the greatest value of its basic variable in a solution, and `enough` is Theorem 7's delta. */
+type BasicRange = { readonly top: bigint; readonly enough: bigint };
 
-function rangeOf(corner: Corner, row: number, limit: bigint): Range {
+function rangeOf(corner: Corner, row: number, limit: bigint): BasicRange {
   const { target, determinant, quotients } = corner;
-  const least = ceilDiv(target[row] - reach(corner, row, -1n, limit), determinant);
-  const most = floorDiv(target[row] + reach(corner, row, 1n, limit), determinant);
+  const least = ceilDiv(target[row] - greatestChange(corner, row, -1n, limit), determinant);
+  const most = floorDiv(target[row] + greatestChange(corner, row, 1n, limit), determinant);
   const top = max(0n, min(most, quotients[row].upper ?? most));
   const isSafe = quotients[row].lower === undefined || (least >= 0n && most <= top);
   return { top, enough: isSafe ? 1n : max(most, top - least) + 1n };
 }
 
-/** The shortest route within the limit whose basic variables are congruent to values up to their tops. */
+/** A delta, the most that a wanted route costs, and the work of the table. The work is infinite if the table does not fit. */
+type Rung = {
+  readonly delta: Vector;
+  readonly ranges: readonly BasicRange[];
+  readonly limit: bigint;
+  readonly work: number;
+};
+
+/** The shortest route within the limit in which each basic variable is congruent, modulo delta, to a value from 0 to its top. */
 function routeIn(corner: Corner, base: Group, { delta, ranges, limit }: Rung, budget: Budget): Route | undefined {
   const { problem, network } = supergroupOf(corner, base, delta, budget);
   if (!network.goal) return undefined;
@@ -70,45 +72,37 @@ function routeIn(corner: Corner, base: Group, { delta, ranges, limit }: Rung, bu
     span: tops[j - corner.steps.length] ?? (affordableCount(corner, j, limit) as bigint),
   }));
   const counts = boundedRoute({ shape, arcs, target: positionOf(shape, network.goal), limit: limit / divisor }, budget);
-  const terms = counts?.map((count, column) => ({ column, count: BigInt(count) }));
-  return terms && routeOf(problem, columns, terms).slice(0, corner.steps.length);
+  if (!counts) return undefined;
+  const route = zeros(problem.steps.length);
+  for (const [k, j] of columns.entries()) route[j] = BigInt(counts[k]);
+  return route.slice(0, corner.steps.length);
 }
 
-type Rung = {
-  readonly delta: Vector;
-  readonly ranges: readonly Range[];
-  readonly limit: bigint;
-  readonly work: number;
-};
-
-/** The rung at `wanted`, or the last one if that costs little more. Its work is infinite if it does not fit. */
+/** The rung at the `wanted` delta, or the one at Theorem 7's if that takes little more work. */
 function rungAt(corner: Corner, base: Group, wanted: Vector, limit: bigint, budget: Budget): Rung {
   const { costs } = corner;
   spend(budget, 1000 * costs.length * (1 + wanted.length));
   const ranges = wanted.map((_, row) => rangeOf(corner, row, limit));
   const half = limit / 2n;
-  const lots = affordableColumns(corner, half).reduce(
-    (sum, j) => sum + bitLength(affordableCount(corner, j, half) as bigint),
-    0,
-  );
+  const counts = affordableColumns(corner, half).map((j) => affordableCount(corner, j, half) as bigint);
+  const lots = counts.reduce((sum, count) => sum + bitLength(count), 0);
   const rung = (delta: Vector): Rung => {
     const order = base.order * product(delta);
     const { work, bytes } = boundedCost(Number(order), lots + bitLength(product(delta)), limit / (gcdOf(costs) || 1n));
     const fits = order <= MAX_DENSE_ORDER && bytes <= Math.min(budget.memory, MAX_WORKSPACE);
     return { delta, ranges, limit, work: fits ? work : Number.POSITIVE_INFINITY };
   };
-  const [own, last] = [
-    rung(ranges.map(({ enough }, i) => min(enough, wanted[i]))),
-    rung(ranges.map(({ enough }) => enough)),
-  ];
+  const own = rung(ranges.map(({ enough }, i) => min(enough, wanted[i])));
+  const last = rung(ranges.map(({ enough }) => enough));
   return last.work <= Math.max(SMALL_WORK, 3 * own.work) ? last : own;
 }
 
-/** Ends in true once no wanted route is left, and in false at a supergroup that does not fit. */
+/** Returns true once no wanted route is left. Returns false if a step has no span, or a supergroup does not fit in memory. */
 export function* climbLadder(corner: Corner, base: Group, incumbent: RouteIncumbent, budget: Budget): Steps<boolean> {
   if (corner.spans.includes(undefined)) return false;
   let wanted = unitDelta(corner);
-  // A better point makes a rung cheaper, so a dear one is announced bit by bit, and planned again each time.
+  // Another search may find a better point, which makes a rung cheaper. So a rung's work is announced to the scheduler in growing
+  // parts, and the rung is planned again after each.
   for (let announced = SMALL_WORK; !isClosed(incumbent); ) {
     const rung = rungAt(corner, base, wanted, incumbent.most() ?? (greatestCost(corner) as bigint), budget);
     if (rung.work > announced) {

@@ -1,13 +1,15 @@
 /**
- * Bell's supergroup (9), (10). Writing x_B = delta * quotient + y turns row i's congruence modulo 1 into one modulo
- * delta_i, with a new step y_i. Its order is |G| times the product of the deltas.
+ * Bell's supergroup G*, from the paper's (9) and (10). Writing x_B = delta * quotient + y, with 0 <= y < delta, turns row i's
+ * congruence modulo 1 into one modulo delta_i, with a new step y_i of cost 0. By the corollary to Theorem 2, the order of G* is |G|
+ * times the product of the deltas. The theorem's direct sum is false in general, so the structure comes from a Smith form.
  */
+
 import type { Budget } from "../../core/budget.js";
 import type { Vector } from "../../core/congruence.js";
 import { floorDiv, gcd, mod, product, unit, zeros } from "../../core/integer.js";
 import type { Corner } from "../1-group/corner.js";
-import { type Group, generatedBy } from "../1-group/group.js";
-import { type Network, networkOf } from "../1-group/network.js";
+import type { Network } from "../1-group/group.js";
+import { type Group, generatedBy, networkOf } from "../1-group/group.js";
 import type { GroupProblem } from "../1-group/problem.js";
 
 export interface Supergroup {
@@ -42,9 +44,10 @@ export function coprimeExtension(base: Group, determinant: bigint, delta: Vector
   };
 }
 
+/** The delta of all ones, at which the supergroup is G itself. */
 export const unitDelta = ({ target }: Corner): Vector => target.map(() => 1n);
 
-/** `base` is the corner's own group, G. */
+/** Builds problem (10) and its group. `base` is the corner's own group, G. */
 export function supergroupOf(corner: Corner, base: Group, delta: Vector, budget: Budget): Supergroup {
   const { determinant, target } = corner;
   const lifted = delta.flatMap((factor, i) => (factor > 1n ? [i] : []));

@@ -1,7 +1,9 @@
 /**
- * Which delta to try next. L* grows along divisibility, so a proposal multiplies one row's delta by a factor, and the
- * paper's conditions on Nx - b become conditions on that row's quotients floor(x_B / delta).
+ * Which deltas to try next, by Theorem 6 and its corollaries, and the delta of Theorem 7 that ends the method. L* cannot fall when
+ * delta is replaced by a multiple, so a proposal multiplies one row's delta by a factor. The paper's conditions on Nx - b then
+ * become conditions on that row's quotients, floor(x_B / delta).
  */
+
 import type { Budget } from "../../core/budget.js";
 import type { Vector } from "../../core/congruence.js";
 import { abs, ceilDiv, gcdOf, max, zeros } from "../../core/integer.js";
@@ -9,12 +11,13 @@ import { denseRow, type Side } from "../../core/program.js";
 import { compare, type Rational } from "../../core/rational.js";
 import { solveLp } from "../../lp/exact/simplex.js";
 import type { Corner } from "../1-group/corner.js";
+import type { Dual } from "../4-ascent/dual.js";
 import { isBounded, quotientsOf, valueAt } from "../4-ascent/lagrangian.js";
-import type { Dual } from "../4-ascent/master.js";
 import type { Supergroup } from "../5-supergroup/supergroup.js";
 
 /** A larger factor than this costs more than several small ones, and tends to gain less. */
 const LARGEST_FACTOR = 64n;
+/** A round proposes factors for at most this many rows. */
 const MOST_ROWS = 4;
 
 function smallestFactor(isGood: (factor: bigint) => boolean): bigint | undefined {
@@ -41,19 +44,19 @@ function factorsFor(row: number, supergroup: Supergroup, dual: Dual): bigint[] {
     .map((point) => quotientsOf(supergroup, point)[row]);
   const divisor = gcdOf(weighted);
   const factors = [
-    // Corollary 6.1: some point of the mixture gets y > 0.
+    // Corollary 6.1: the factor does not divide d_i, so some point of the mixture gets y > 0.
     smallestFactor((factor) => divisor % factor !== 0n),
-    // Corollary 6.2: every active point does, so the bound must rise.
+    // Corollary 6.2: every known point of X(u*) gets y > 0. If no other point of X(u*) escapes that, the bound must rise.
     smallestFactor((factor) => active.every((quotient) => quotient % factor !== 0n)),
-    // Corollary 6.3: as 6.1, knowing only det Q.
+    // Corollary 6.3: d_i divides det Q, so a prime that does not divide det Q does not divide d_i.
     smallestFactor((factor) => isPrime(factor) && basisDeterminant % factor !== 0n),
-    // Theorem 6 at its strongest: y takes all the surplus that made up for the negative points.
+    // Theorem 6 (ii) at its strongest: every positive quotient becomes 0, so none can make up for the negative ones.
     smallestFactor((factor) => weighted.every((quotient) => quotient < factor)),
   ].filter((factor) => factor !== undefined);
   return factors.length > 0 ? [...new Set(factors)] : [2n];
 }
 
-/** The deltas to try, none with an entry that has already passed `enough`. */
+/** The deltas to try. A row gets no proposal once its delta has reached `enough`, which is Theorem 7's. */
 export function proposals(supergroup: Supergroup, dual: Dual, enough: Vector | undefined): Vector[] {
   const { delta } = supergroup;
   return violatedRows(supergroup, dual)
@@ -63,22 +66,16 @@ export function proposals(supergroup: Supergroup, dual: Dual, enough: Vector | u
 }
 
 /**
- * Theorem 7's delta, at which the bound is the optimum: beyond |Nx - b| on a simplex that holds the LP's region.
+ * Theorem 7's delta, at which the bound is the optimum: it exceeds |Nx - b| on a simplex, sum of x <= beta, that holds the LP's region.
  * A region that is unbounded is cut down to the routes that cost at most `ceiling`. Undefined if it is still unbounded.
  */
-export function theoremDelta(corner: Corner, ceiling: Side, budget: Budget): Vector | undefined {
+export function theorem7Delta(corner: Corner, ceiling: Side, budget: Budget): Vector | undefined {
   const { steps, target, costs, determinant } = corner;
   const entriesOf = (row: number): bigint[] => steps.map((step) => step[row]);
   const rows = target.map((side, i) => denseRow(entriesOf(i), undefined, isBounded(corner, i) ? side : undefined));
-  const { status, objective, tableau } = solveLp(
-    {
-      cost: steps.map(() => -1n),
-      lower: zeros(steps.length),
-      upper: steps.map(() => undefined),
-      rows: [...rows, denseRow(costs, undefined, ceiling)],
-    },
-    budget,
-  );
+  rows.push(denseRow(costs, undefined, ceiling));
+  const program = { cost: steps.map(() => -1n), lower: zeros(steps.length), upper: steps.map(() => undefined), rows };
+  const { status, objective, tableau } = solveLp(program, budget);
   if (status === "unbounded") return undefined;
   const beta = max(0n, -objective / tableau.determinant) + 1n;
   return target.map((side, i) => ceilDiv(abs(side) + beta * entriesOf(i).map(abs).reduce(max, 0n), determinant) + 1n);

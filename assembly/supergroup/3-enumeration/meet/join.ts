@@ -1,6 +1,6 @@
-// Meets in the middle, one slice of the circle at a time (Schroeppel and Shamir). Only the pairs whose first lane falls in
-// the slice are made, so the table stays in the cache. A stored pair enters every cell that its box touches, and a streamed
-// pair looks in its own cell alone.
+// Meets in the middle, one slice of the circle at a time (Schroeppel and Shamir). A half route is a pair of sets from the lists of
+// lists.ts. Only the pairs whose first lane falls in the slice are made, so the hash table stays in the cache. A stored pair enters
+// every cell that its box touches. A streamed pair looks in its own cell alone, and a Bloom filter answers most of those look-ups.
 //
 // Overflow contract. Weights are below 2^30, as in lists.ts. At the full room, a box reaches less than 2^30 to either side
 // in each lane, with the keys' rounding errors included, so no box wraps onto itself.
@@ -14,6 +14,7 @@ const PAIR_BYTES = 32;
 const ENTRY_BYTES = 16;
 const WORK_PER_TICK = 1 << 19;
 
+/** A half route: an outer set and an inner one, with the sum of their keys and the weight that they leave unspent. */
 @unmanaged
 class Pair {
   key: v128;
@@ -88,7 +89,7 @@ function clearTable(join: Join): void {
   spend(join, 1 << join.indexBits);
 }
 
-/** If the table is full, the streamed side meets what it holds, and it starts again. */
+/** Stores a pair in a cell. If the hash table is full, the streamed side is first matched against it, and it is emptied. */
 function insert(join: Join, cell: v128, pair: Pair): void {
   if (join.top === join.end) {
     generate<u8>(join, join.streamed);
@@ -140,10 +141,8 @@ function lookUp(join: Join, hash: u64, pair: Pair): void {
   const chain = join.chains + 4 * <usize>(hash >> (63 - join.indexBits));
   for (let at = load<usize>(chain); at !== 0 && join.matcher.limit >= 0; at = changetype<Entry>(at).next) {
     const entry = changetype<Entry>(at);
-    spend(
-      join,
-      entry.hash === <u32>(hash >> 26) ? match(join.matcher, entry.one, entry.other, pair.one, pair.other) : 10,
-    );
+    const isSameHash = entry.hash === <u32>(hash >> 26);
+    spend(join, isSameHash ? match(join.matcher, entry.one, entry.other, pair.one, pair.other) : 10);
   }
 }
 
@@ -162,7 +161,7 @@ function streamPairs(join: Join, side: Side): void {
   side.top = side.pairs;
 }
 
-/** In these functions the type's size tells the side: 1 for the streamed, and 2 for the stored. */
+/** Stores or streams the buffered pairs. From here on, T picks the side at compile time: u8 is streamed, and u16 is stored. */
 function flush<T>(join: Join, side: Side): void {
   if (sizeof<T>() === 1) streamPairs(join, side);
   else storePairs(join, side);
@@ -238,7 +237,7 @@ function generate<T>(join: Join, side: Side): void {
   flush<T>(join, side);
 }
 
-/** Submits every route within the limit whose cut falls in this slice. */
+/** Submits every route within the limit whose streamed side has its key in this slice. */
 export function joinSlice(join: Join, slice: u32): void {
   // Lowering every threshold by half of what the limit has fallen lets the two sides share the saving.
   const saving = FULL - join.matcher.limit;

@@ -1,14 +1,14 @@
-// The four lists of a sparse search. A route is a set of items, which are in order of rising cost. It is cut in two: going
+// The four lists of a meet in the middle. A route is a set of items, which are in order of rising cost. It is split in two: going
 // from its dearest item down, item i is streamed while those before it cost at most thresholds[i], and the rest are stored.
 //
-// Neither side is ever listed whole. Each is cut in two again, and is the pairs of a set from its outer list and one from
-// its inner list. A set's weight is its cost, plus what the threshold of the item next to the first cut denies it. A pair
-// belongs to the side if its weights sum to at most FULL, and the inner set's rank is at most the outer's.
+// Neither side is ever listed whole. Each is split in two again, and is the pairs of a set from its outer list and one from its inner
+// list. A set's weight is its cost, plus the part of the limit that the threshold at the first split reserves for the other side. A
+// pair belongs to the side if its weights sum to at most FULL, and the inner set's rank is at most the outer's.
 //
 //   stored, inner     every set of the items below `first`, which are always stored
 //   stored, outer     the stored sets of the other items
 //   streamed, inner   what is left of a streamed set after its outer part; its rank is its dearest item, plus 1
-//   streamed, outer   the sets that outerThresholds let through; its rank is the same of any that can follow
+//   streamed, outer   the sets that outerThresholds let through; its rank is the greatest of an inner set that can follow it
 //
 // Overflow contract. Costs, thresholds and weights are at most FULL = 2^30 - 1, so a sum of two, plus 1, fits an i32. A key
 // is four points on the circle, in units of 2^-32, and wraps on purpose. There are fewer than 2^16 items.
@@ -34,7 +34,7 @@ export class Items {
   costs: usize;
   thresholds: usize;
   outerThresholds: usize;
-  /** The item is so many times (f64) this column (i32) of the screen. */
+  /** For each item: how many times (f64) it takes its column, and which of the screen's columns (i32) that is. */
   multiples: usize;
   columns: usize;
   first: i32;
@@ -56,7 +56,7 @@ export class ItemSet {
 /** Sets by bucket, which is the top bits of the key's first lane, and within a bucket by the bin of their weight. */
 @unmanaged
 export class List {
-  /** Which of the four it is. The keys of a streamed list are negated. */
+  /** Which of the four lists this is. The keys of a streamed list are negated. */
   kind: i32;
   bucketBits: i32;
   /** u32 for each bucket and bin, and two more: where its sets begin. 0 to start with. */
@@ -96,7 +96,7 @@ function followerOf(items: Items, cheapest: i32, cost: i32): i32 {
   return rank;
 }
 
-/** Counts or places one set, by a counting sort. */
+/** One step of a counting sort: counts a set in the first run over a list, and writes it to its place in the second. */
 function place(
   items: Items,
   list: List,
@@ -192,7 +192,7 @@ function walk(items: Items, list: List, origin: v128): void {
   }
 }
 
-/** Both sides start off the edges of cells, where the elements of a small group would all lie. */
+/** Added to the keys of both sides, to move them off the edges of cells, where the elements of a small group would all lie. */
 const OFFSET: i32 = 0x61c88647;
 
 /** Counts the list's sets if it has no room for them yet; called again with that room, it places them. */

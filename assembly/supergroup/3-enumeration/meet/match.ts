@@ -1,17 +1,17 @@
-// What becomes of a stored set and a streamed one whose keys share a cell. The columns that were left out of the lists
-// must make up the difference of the keys, and the inverse of their own keys says how many of each that takes.
+// Turns a stored half route and a streamed one whose keys share a cell into a whole route. The columns that were omitted from the
+// lists must make up the difference of the keys, and the inverse of their own keys says how many of each that takes.
 //
 // Rounding contract. A route has fewer than 2^16 items, so the difference of its long keys is within 2^-48 of the truth.
 // The host keeps each row of the inverse below 2^38 in its sum of sizes, so a count is within 2^-9 of its integer.
 import { Screen, setTerm, submit } from "../screen";
 import { ItemSet, Items } from "./lists";
 
-/** The room that is left is counted in units of 2^20, rounded up. */
+/** Room, the weight that a route leaves unspent, is counted in units of 2^20, rounded up. */
 export const ROOM_SHIFT = 20;
 const TOLERANCE: f64 = 1.0 / 64;
 const UNIT: f64 = 1.0 / 18446744073709551616.0;
 
-/** With room r, the columns left out move each lane by at least low + r * lowSlope, and at most high + r * highSlope. */
+/** With room r, the omitted columns move each lane by at least low + r * lowSlope, and at most high + r * highSlope. */
 @unmanaged
 export class Box {
   low: v128;
@@ -29,9 +29,9 @@ export class Matcher {
   items: Items;
   box: Box;
   screen: Screen;
-  /** How many columns are left out. They are the screen's first. */
+  /** How many columns are omitted. They are the screen's first. */
   omitted: i32;
-  /** Five f64 for each: its row of the inverse, and its cost rounded down. */
+  /** Five f64 for each omitted column: its row of the inverse, and its cost rounded down. */
   inverse: usize;
   /** Scratch: the four u64 that the route lacks, the terms so far, and the least and the greatest of a side's items. */
   lack: usize;
@@ -48,6 +48,7 @@ export function highCorner(box: Box, room: i32): v128 {
   return i32x4.add(box.high, i32x4.mul(box.highSlope, i32x4.splat((room >> ROOM_SHIFT) + 1)));
 }
 
+/** Adds the items of a set to the route, and takes their long keys from what it lacks. */
 function take(matcher: Matcher, last: ItemSet): void {
   const items = matcher.items;
   const lack = matcher.lack;
@@ -56,18 +57,14 @@ function take(matcher: Matcher, last: ItemSet): void {
     const key = items.keys + 32 * item;
     v128.store(lack, i64x2.sub(v128.load(lack), v128.load(key)));
     v128.store(lack, i64x2.sub(v128.load(lack, 16), v128.load(key, 16)), 16);
-    setTerm(
-      matcher.screen,
-      matcher.terms++,
-      load<i32>(items.columns + 4 * item),
-      load<f64>(items.multiples + 8 * item),
-    );
+    const column = load<i32>(items.columns + 4 * item);
+    setTerm(matcher.screen, matcher.terms++, column, load<f64>(items.multiples + 8 * item));
     matcher.least = min(matcher.least, item);
     matcher.greatest = max(matcher.greatest, item);
   }
 }
 
-/** Adds the columns left out to the route. False if no counts of them, within `room`, make up what it lacks. */
+/** Adds the omitted columns to the route. False if no counts of them, within `room`, make up what it lacks. */
 function complete(matcher: Matcher, room: i32): bool {
   let cost: f64 = 0;
   for (let column = 0; column < matcher.omitted; column++) {
@@ -82,17 +79,11 @@ function complete(matcher: Matcher, room: i32): bool {
   return !(cost > <f64>room + 2);
 }
 
-/** Submits the route of these four sets, if it may be one. Returns the work that this took. */
-export function match(
-  matcher: Matcher,
-  stored: ItemSet,
-  storedToo: ItemSet,
-  streamed: ItemSet,
-  streamedToo: ItemSet,
-): i32 {
-  const room = matcher.limit - (stored.cost + storedToo.cost) - (streamed.cost + streamedToo.cost);
+/** Submits the route of a stored pair of sets and a streamed pair, unless it is certain to fail. Returns the work that this took. */
+export function match(matcher: Matcher, stored: ItemSet, stored2: ItemSet, streamed: ItemSet, streamed2: ItemSet): i32 {
+  const room = matcher.limit - (stored.cost + stored2.cost) - (streamed.cost + streamed2.cost);
   if (room < 0) return 15;
-  const difference = i32x4.sub(i32x4.add(streamed.key, streamedToo.key), i32x4.add(stored.key, storedToo.key));
+  const difference = i32x4.sub(i32x4.add(streamed.key, streamed2.key), i32x4.add(stored.key, stored2.key));
   const below = i32x4.lt_s(difference, lowCorner(matcher.box, room));
   if (v128.any_true(v128.or(below, i32x4.gt_s(difference, highCorner(matcher.box, room))))) return 20;
 
@@ -101,12 +92,12 @@ export function match(
   matcher.terms = 0;
   matcher.greatest = -1;
   take(matcher, stored);
-  take(matcher, storedToo);
+  take(matcher, stored2);
   const dearestStored = matcher.greatest;
   matcher.least = items.count;
   take(matcher, streamed);
-  take(matcher, streamedToo);
-  // Any other way to cut the route in two is no news.
+  take(matcher, streamed2);
+  // If a stored item is not cheaper than every streamed one, the same route is also found at its proper split.
   if (dearestStored < matcher.least && complete(matcher, room)) submit(matcher.screen, matcher.terms);
   return 30 + 10 * matcher.terms;
 }

@@ -11,8 +11,7 @@ import {
   isSolution,
   type RouteIncumbent,
 } from "../../../supergroup/1-group/problem.js";
-import { routeCounter } from "../../../supergroup/2-route/count.js";
-import { isExhausted, roundLimit } from "../../../supergroup/3-enumeration/rounds.js";
+import { isExhausted, roundLimit, routeCounter } from "../../../supergroup/2-route/count.js";
 import { branchAndBound } from "../../dense-tree/solve.js";
 import { PATIENCE } from "../../parameters.js";
 import type { Incumbent } from "../../problem.js";

@@ -1,7 +1,10 @@
-/** The labels of a dense table, in the widths of assembly/supergroup/2-route/sweep.ts. */
+/**
+ * The labels of a dense table, which are the costs of the shortest routes. A label is 16 bits, 32 bits, a double, or as many 32-bit
+ * limbs as it takes. assembly/supergroup/2-route/sweep.ts has their overflow contract.
+ */
 import { bitLength } from "../../../core/integer.js";
 
-/** Plain data, which another thread can read. */
+/** Where a table's labels are, as plain data that another thread can read. */
 export interface Labels {
   readonly buffer: ArrayBufferLike;
   readonly offset: number;
@@ -10,13 +13,13 @@ export interface Labels {
   readonly width: number;
 }
 
-/** The label that stands for this cost or more. */
-export const ceilingOf = (width: number): bigint =>
+/** The greatest label of a width. It stands for that cost or more, and so also for an element that no route has reached. */
+export const labelCeiling = (width: number): bigint =>
   width === 2 ? 0xffffn : width === 8 ? 2n ** 53n : 2n ** BigInt(8 * width - 1) - 1n;
 
 /** The narrowest width whose labels hold `cost` exactly. */
 export const widthFor = (cost: bigint): number =>
-  [2, 4, 8].find((width) => cost < ceilingOf(width)) ?? Math.max(12, 4 * Math.ceil((bitLength(cost) + 2) / 32));
+  [2, 4, 8].find((width) => cost < labelCeiling(width)) ?? Math.max(12, 4 * Math.ceil((bitLength(cost) + 2) / 32));
 
 function viewOf({ buffer, offset, length, width }: Labels): Uint16Array | Uint32Array | Float64Array {
   if (width === 2) return new Uint16Array(buffer, offset, length);

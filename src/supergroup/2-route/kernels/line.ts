@@ -1,11 +1,11 @@
-/** A table on a line, with no step that wraps round, swept by many arcs in one pass. */
+/** A dense table whose elements are 0, 1, 2 and so on, with no modulus, as a knapsack needs. One pass sweeps many arcs. */
+
 import { type Budget, spend } from "../../../core/budget.js";
 import type { Workspace } from "../../../core/wasm/workspace.js";
 import { type Labels, labelWriter } from "./labels.js";
+import type { TableArc } from "./layout.js";
 
 export type LineKernels = { sweepLine(...args: number[]): void };
-
-type LineArc = { readonly step: number; readonly cost: bigint };
 
 /** The most arcs in a pass. */
 export const LINE_ARCS = 256;
@@ -18,21 +18,17 @@ const BYTES_PER_WORK = 50;
 export const lineBytes = (width: number): number => MOST_STEPS * (4 + width) + 32;
 
 /** Returns a function that lets every route take some arcs, any number of times. No route costs as much as the ceiling. */
-export function openLine(
-  space: Workspace<LineKernels>,
-  table: Labels,
-  budget: Budget,
-): (arcs: readonly LineArc[]) => void {
+export function openLine(space: Workspace<LineKernels>, table: Labels, budget: Budget): (arcs: TableArc[]) => void {
   const { offset, width, length } = table;
   const steps = space.array(Uint32Array, MOST_STEPS);
   const costs = space.allocate(MOST_STEPS * width);
   const setCost = labelWriter({ ...table, offset: costs, length: MOST_STEPS });
-  const withDoubles = ({ step, cost }: LineArc): LineArc[] =>
+  const withDoubles = ({ step, cost }: TableArc): TableArc[] =>
     step < LONG_STEP && 2 * step < length
       ? [{ step, cost }, ...withDoubles({ step: 2 * step, cost: 2n * cost })]
       : [{ step, cost }];
   return (arcs) => {
-    // Near steps read near labels.
+    // In order of length, each step reads labels near those that the last one read, which are still in the cache.
     const all = arcs.flatMap(withDoubles).sort((a, b) => a.step - b.step);
     all.forEach(({ step, cost }, k) => {
       steps[k] = step;

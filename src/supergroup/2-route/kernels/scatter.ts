@@ -1,4 +1,4 @@
-/** Typed calls to assembly/supergroup/2-route/scatter.ts. */
+/** The list of routes from which a seeded table starts: typed calls to assembly/supergroup/2-route/scatter.ts. */
 import { type Budget, spend } from "../../../core/budget.js";
 import { int32s, struct } from "../../../core/wasm/struct.js";
 import type { Workspace } from "../../../core/wasm/workspace.js";
@@ -12,7 +12,7 @@ export type ScatterKernels = Record<
 
 /** A list of routes, which starts with the empty one. The table's labels are at most 8 bytes wide. */
 export interface Scatter {
-  /** Lets each route take the step once, within `limit`. If the list has no room for that, it stays as it is: false. */
+  /** Lets each route take the step once, within `limit`. Returns false, and changes nothing, if the list has no room. */
   extend(step: number, cost: bigint, limit: bigint): boolean;
   /** Lowers the table's labels to the routes' costs. */
   scatter(table: Labels): void;
@@ -25,12 +25,13 @@ export interface Scatter {
 export const scatterBytes = (capacity: number): number => 12 * (capacity + 1) + 256;
 
 const CHUNK = 2 ** 16;
+/** Where `count` is in the kernel's RouteList. */
 const COUNT = 3;
 
 export function openScatter(space: Workspace<ScatterKernels>, shape: Shape, capacity: number, budget: Budget): Scatter {
-  const group = [int32s(space, shape).byteOffset, shape.length];
+  const moduli = int32s(space, shape);
   const [elements, costs] = [4, 8].map((bytes) => space.allocate(bytes * (capacity + 1)));
-  const list = struct(space, { elements, costs, capacity, count: 1 });
+  const list = struct(space, { elements, costs, capacity, count: 1, moduli, rank: shape.length });
   new Uint32Array(space.memory.buffer, elements, 1).fill(0);
   new Float64Array(space.memory.buffer, costs, 1).fill(0);
   const pass = (kernel: keyof ScatterKernels, args: number[], count: number, workEach: number): number => {
@@ -46,12 +47,7 @@ export function openScatter(space: Workspace<ScatterKernels>, shape: Shape, capa
   return {
     extend(step, cost, limit) {
       const before = list[COUNT];
-      pass(
-        "extendRoutes",
-        [...group, difference(shape, 0, step), Number(cost), Number(limit)],
-        before,
-        1 + shape.length,
-      );
+      pass("extendRoutes", [difference(shape, 0, step), Number(cost), Number(limit)], before, 1 + shape.length);
       if (list[COUNT] < capacity) return true;
       list[COUNT] = before;
       return false;
@@ -63,6 +59,6 @@ export function openScatter(space: Workspace<ScatterKernels>, shape: Shape, capa
       return list[COUNT];
     },
     pull: ({ offset, width }, step, cost) =>
-      pass("pullLabels", [offset, width, ...group, step, Number(cost)], list[COUNT], 10 * shape.length) > 0,
+      pass("pullLabels", [offset, width, step, Number(cost)], list[COUNT], 10 * shape.length) > 0,
   };
 }

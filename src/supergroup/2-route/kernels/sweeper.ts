@@ -1,10 +1,14 @@
-/** Typed calls to assembly/supergroup/2-route/sweep.ts and labels.ts. A pass over a table goes in chunks, and over threads if the memory is shared. */
+/**
+ * Passes over a dense table: typed calls to assembly/supergroup/2-route/sweep.ts and labels.ts. A pass goes in chunks, between which
+ * the budget is checked. A large table in shared memory is divided among the threads.
+ */
+
 import { type Budget, spend, type Task } from "../../../core/budget.js";
 import { isShared } from "../../../core/wasm/load.js";
 import { attach } from "../../../core/wasm/memories.js";
-import { int32s } from "../../../core/wasm/struct.js";
+import { int32s, struct } from "../../../core/wasm/struct.js";
 import type { Workspace } from "../../../core/wasm/workspace.js";
-import { ceilingOf, type Labels, labelWriter } from "./labels.js";
+import { type Labels, labelCeiling, labelWriter } from "./labels.js";
 import { type Shape, sizeOf } from "./layout.js";
 import { GATHER_BYTES, planGathers, tileOf } from "./tiles.js";
 
@@ -15,7 +19,7 @@ export type SweepKernels = Record<
 >;
 
 /** One kernel over the units from..to-1, `chunk` at a time. */
-interface Pass {
+interface KernelPass {
   readonly kernel: keyof SweepKernels;
   readonly args: readonly number[];
   readonly from: number;
@@ -23,14 +27,16 @@ interface Pass {
   readonly chunk: number;
 }
 
+/** Where `loads` is in the kernel's Sweep. */
+const LOADS = 7;
 const CHUNK_BYTES = 2 ** 19;
-/** A pass over less than this is over before a second thread could be told of it. */
+/** A pass over fewer bytes than this ends before a second thread could start on it. */
 export const PARALLEL_BYTES = 24 * 2 ** 20;
 
 /** A sweep moves 20 bytes in a unit of work, and a sixteenth of that in labels of several limbs. */
 export const sweepWork = (size: number, width: number): number => 1000 + (size * width * (width > 8 ? 16 : 1)) / 20;
 
-function runPass(kernels: SweepKernels, { kernel, args, from, to, chunk }: Pass, budget: Budget): number {
+function runPass(kernels: SweepKernels, { kernel, args, from, to, chunk }: KernelPass, budget: Budget): number {
   let total = 0;
   for (let at = from; at < to; at += chunk) {
     budget.check();
@@ -39,22 +45,20 @@ function runPass(kernels: SweepKernels, { kernel, args, from, to, chunk }: Pass,
   return total;
 }
 
-export const sweepTask: Task<Pass & { readonly memory: WebAssembly.Memory }, number> = {
+export const sweepTask: Task<KernelPass & { readonly memory: WebAssembly.Memory }, number> = {
   name: "sweep",
   local: true,
   run: (pass, budget) => runPass(attach<SweepKernels>(pass.memory, budget).kernels, pass, budget),
 };
 
 export interface Sweeper {
-  /** A table in which only the identity has been reached. Like a copy, it is new unless one is given to overwrite. */
+  readonly shape: Shape;
+  /** A table in which only the identity has been reached. Both `create` and `copy` overwrite `into`, or else allocate a table. */
   create(into?: Labels): Labels;
   copy(table: Labels, into?: Labels): Labels;
-  /**
-   * Lets every route take `step` at `cost`, which is below the ceiling. If an `origin` is given, the table becomes that
-   * one's routes with the step taken at most once.
-   */
+  /** Lets every route take `step` at a `cost` below the ceiling. With an `origin`, extends that table's routes by at most one step. */
   sweep(table: Labels, step: number, cost: bigint, origin?: Labels): void;
-  /** The same, with the shape taken as a box that no route may leave. Each coordinate of the step is less than its side. */
+  /** Like `sweep`, but the shape is a box that no route may leave. Each coordinate of the step is less than its side. */
   sweepBox(table: Labels, step: readonly number[], cost: bigint, origin: Labels): void;
   /** Sets a bit, from the address `marks` on, for each label in which the tables differ. */
   markChanges(marks: number, one: Labels, other: Labels): void;
@@ -70,12 +74,14 @@ export function openSweeper(space: Workspace<SweepKernels>, shape: Shape, width:
   const { memory } = space;
   const { buffer } = memory;
   const size = sizeOf(shape);
-  const moduli = int32s(space, shape).byteOffset;
+  const moduli = int32s(space, shape);
   const shifts = int32s(space, shape);
   const operand = space.allocate(width);
   const setOperand = labelWriter({ buffer, offset: operand, length: 1, width });
   const tile = tileOf(shape, width);
   const gathers = new Uint8Array(buffer, space.allocate(GATHER_BYTES), GATHER_BYTES);
+  const tiling = { outerRank: shape.length - (tile?.length ?? 0), tile: sizeOf(tile ?? []), gathers, loads: 0 };
+  const layout = struct(space, { width, moduli, rank: shape.length, cost: operand, ...tiling });
   // Wider labels are written a limb at a time, so another thread could read half of one.
   const threads = isShared(memory) && width <= 8 && size * width >= PARALLEL_BYTES ? budget.executor.threads : 1;
 
@@ -85,21 +91,16 @@ export function openSweeper(space: Workspace<SweepKernels>, shape: Shape, width:
     const chunk = Math.ceil(CHUNK_BYTES / (unit * width));
     if (threads === 1) return runPass(space.kernels, { kernel, args, from: 0, to: units, chunk }, budget);
     const cut = (part: number): number => Math.floor((units * part) / threads);
-    const parts = Array.from({ length: threads }, (_, k) => ({
-      memory,
-      kernel,
-      args,
-      chunk,
-      from: cut(k),
-      to: cut(k + 1),
-    }));
+    const whole = { memory, kernel, args, chunk };
+    const parts = Array.from({ length: threads }, (_, k) => ({ ...whole, from: cut(k), to: cut(k + 1) }));
     return budget.executor.map(sweepTask, parts, budget).reduce((sum, count) => sum + count);
   };
   const allocate = (): Labels => ({ buffer, offset: space.allocate((size + 8) * width), length: size, width });
 
   return {
+    shape,
     create(table = allocate()) {
-      setOperand(ceilingOf(width));
+      setOperand(labelCeiling(width));
       pass("fillLabels", [table.offset, width, operand]);
       labelWriter(table)(0n);
       return table;
@@ -115,23 +116,22 @@ export function openSweeper(space: Workspace<SweepKernels>, shape: Shape, width:
     },
     sweep({ offset }, step, cost, origin) {
       setOperand(cost);
-      const tables = [offset, origin?.offset ?? offset, width];
-      if (!tile) return void pass("sweepRows", [...tables, moduli, shape.length, step, operand]);
+      const args = [layout.byteOffset, offset, origin?.offset ?? offset, step];
+      if (!tile) return void pass("sweepRows", args);
       spend(budget, 100 * sizeOf(tile));
-      const loads = planGathers(gathers, tile, width, step);
-      const outer = [...tables, moduli, shape.length - tile.length, step, operand];
-      pass("sweepTiles", [...outer, sizeOf(tile), gathers.byteOffset, loads], sizeOf(tile));
+      layout[LOADS] = planGathers(gathers, tile, width, step);
+      pass("sweepTiles", args, sizeOf(tile));
     },
     sweepBox({ offset }, step, cost, origin) {
       setOperand(cost);
       shifts.set(step);
-      pass("sweepBox", [offset, origin.offset, width, moduli, shape.length, shifts.byteOffset, operand]);
+      pass("sweepBox", [layout.byteOffset, offset, origin.offset, shifts.byteOffset]);
     },
     markChanges(marks, one, other) {
       pass("markChanges", [marks, one.offset, other.offset, width], 8);
     },
     unreached({ offset }) {
-      setOperand(ceilingOf(width));
+      setOperand(labelCeiling(width));
       return pass("countLabels", [offset, width, operand]);
     },
   };

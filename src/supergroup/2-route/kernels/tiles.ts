@@ -1,4 +1,7 @@
-/** Plans the vector loads with which `sweepTiles` permutes a tile: the layout for groups such as Z2^24. */
+/**
+ * Sweeps of groups whose moduli are all short, such as Z2^24, where a row is too short for SIMD. The last few moduli form a tile,
+ * and a step permutes every tile in the same way. This file plans the vector loads and swizzles with which `sweepTiles` does that.
+ */
 import { type Shape, sizeOf } from "./layout.js";
 
 /** Rows at least this long keep the vector unit busy by themselves. */
@@ -6,6 +9,7 @@ const LONG_ROW = 128;
 const MAX_TILE = 2048;
 /** Below this order, planning a tile costs more than it saves. */
 const SMALL_ORDER = 2 ** 13;
+/** The bytes that describe one load: a swizzle of 16, and then the offset to load from. */
 const RECORD = 32;
 
 /** The last moduli that form a tile, or undefined if the table is better swept by rows. */

@@ -1,21 +1,21 @@
-/** The host's side of assembly/supergroup/3-enumeration/enumerate.ts. */
+/** Builds the tables that prune an enumeration, and runs assembly/supergroup/3-enumeration/enumerate.ts over them. */
 import type { Budget } from "../../../core/budget.js";
 import { int32s, struct } from "../../../core/wasm/struct.js";
 import { openWorkspace } from "../../../core/wasm/workspace.js";
 import { type Labels, labelReader } from "../../2-route/kernels/labels.js";
 import { doubled, type Shape, sizeOf } from "../../2-route/kernels/layout.js";
 import { openSweeper, type Sweeper, type SweepKernels, sweeperBytes } from "../../2-route/kernels/sweeper.js";
-import { FULL_WEIGHT, openScreen, reportedTerms, type ScreenData, screenBytes, type Term } from "./screen.js";
+import { FULL_WEIGHT, openScreen, type RouteTerm, reportedTerms, type ScreenData, screenBytes } from "./screen.js";
 
 interface Kernels extends SweepKernels {
   enumerateRoutes(search: number, columns: number, element: number, depth: number): void;
 }
 
-export interface Enumeration {
+interface Enumeration {
   readonly shape: Shape;
   readonly steps: readonly number[];
   readonly target: number;
-  /** For each budget, the weight of each column, and what a route may weigh. */
+  /** For each constraint (the cost, then the surrogates): the weight of each column, and the most that a route may weigh. */
   readonly weights: readonly (readonly number[])[];
   readonly limits: readonly number[];
   readonly screen: ScreenData;
@@ -27,12 +27,8 @@ const PREFIX_BYTES = 2 ** 26;
 export const MAX_COLUMNS = 4096;
 
 /** For each k, a table for the first k columns. Once `count` tables exist, the last serves all the longer prefixes. */
-function prefixTables(
-  sweeper: Sweeper,
-  { shape, steps }: Enumeration,
-  weights: readonly number[],
-  count: number,
-): Labels[] {
+function prefixTables(sweeper: Sweeper, steps: readonly number[], weights: readonly number[], count: number): Labels[] {
+  const { shape } = sweeper;
   const size = sizeOf(shape);
   const tables = [sweeper.create()];
   let made = 1;
@@ -54,40 +50,32 @@ function prefixTables(
   return tables;
 }
 
-/** Calls `visit` with each route that passes the screen. It returns the limits from then on, which must not rise. */
-export function runEnumeration(
-  problem: Enumeration,
-  visit: (terms: Term[]) => readonly number[],
-  budget: Budget,
-): void {
+/** Calls `visit` with each route that passes the screen. `visit` returns the limits from then on, which must not rise. */
+export function runEnumeration(problem: Enumeration, visit: (terms: RouteTerm[]) => number[], budget: Budget): void {
   const { shape, steps, weights } = problem;
   const n = steps.length;
-  const budgets = weights.length;
-  const affordable = Math.min(PREFIX_BYTES, budget.memory / 2) / (4 * sizeOf(shape) * budgets);
+  const constraints = weights.length;
+  const affordable = Math.min(PREFIX_BYTES, budget.memory / 2) / (4 * sizeOf(shape) * constraints);
   const count = Math.max(1, Math.min(n + 1, Math.floor(affordable)));
-  const arrays = 4 * (n + 2) * (3 * budgets + 1) + screenBytes(problem.screen, n);
-  const space = openWorkspace<Kernels>(sweeperBytes(sizeOf(shape), 4, count * budgets) + arrays, budget);
+  const arrays = 4 * (n + 2) * (3 * constraints + 1) + screenBytes(problem.screen, n);
+  const space = openWorkspace<Kernels>(sweeperBytes(sizeOf(shape), 4, count * constraints) + arrays, budget);
   try {
     const sweeper = openSweeper(space, shape, 4, budget);
-    const tables = weights.map((row) => prefixTables(sweeper, problem, row, count));
+    const tables = weights.map((row) => prefixTables(sweeper, steps, row, count));
     const screen = openScreen(space, problem.screen, n);
     const limits = int32s(space, problem.limits);
+    const weightsByColumn = steps.flatMap((_, j) => weights.map((row) => row[j]));
+    const tablesByPrefix = tables[0].flatMap((_, k) => tables.map((prefixes) => prefixes[k].offset));
     const search = struct(space, {
       screen,
       moduli: int32s(space, shape),
       rank: shape.length,
-      budgets,
+      constraints,
       limits,
       steps: int32s(space, steps),
-      weights: int32s(
-        space,
-        steps.flatMap((_, j) => weights.map((row) => row[j])),
-      ),
-      tables: int32s(
-        space,
-        tables[0].flatMap((_, k) => tables.map((prefixes) => prefixes[k].offset)),
-      ),
-      spent: space.array(Int32Array, (n + 2) * budgets),
+      weights: int32s(space, weightsByColumn),
+      tables: int32s(space, tablesByPrefix),
+      spent: space.array(Int32Array, (n + 2) * constraints),
       nodes: 0,
     });
     space.onReport(() => {

@@ -1,10 +1,10 @@
-/** The host's side of assembly/supergroup/3-enumeration/meet/. */
+/** Lays out one round of meeting in the middle for assembly/supergroup/3-enumeration/meet/, builds its lists, and joins its slices. */
 import type { Budget } from "../../../core/budget.js";
 import { LimitError } from "../../../core/errors.js";
 import { tickOf } from "../../../core/wasm/memories.js";
 import { float64s, int32s, struct } from "../../../core/wasm/struct.js";
 import { openWorkspace, type Workspace } from "../../../core/wasm/workspace.js";
-import { openScreen, reportedTerms, type ScreenData, type Term } from "./screen.js";
+import { openScreen, type RouteTerm, reportedTerms, type ScreenData } from "./screen.js";
 
 interface Kernels {
   buildList(items: number, list: number): void;
@@ -13,16 +13,17 @@ interface Kernels {
 
 /** The kernel recurses once for each item of a set, and its keys allow for an error from each. */
 export const MAX_ITEMS = 2 ** 15;
+/** A key has this many lanes, each a 32-bit point on a circle. */
 export const LANES = 4;
 /** A cell has at most this many bits in each lane. */
 export const MAX_LANE_BITS = 20;
-/** A box's slopes are for each of this many parts of the full weight. */
+/** The kernel counts a route's room (its unspent weight) in this many parts of the full weight, and a box's slopes are per part. */
 export const ROOM_UNITS = 2 ** 10;
 const SET_BYTES = 32;
 const WEIGHT_BINS = 64;
 const PAIR_BUFFER_BYTES = 32 * (2 * 128 + 1);
 
-/** Plain data. See assembly/supergroup/3-enumeration/meet/ for the meaning of each part. */
+/** What the kernel needs for a round, as plain data. The classes in assembly/supergroup/3-enumeration/meet/ explain each part. */
 export interface MeetingPlan {
   /** By item, in order of rising weight. The target's key follows the items'. */
   readonly keys: BigUint64Array;
@@ -34,7 +35,7 @@ export interface MeetingPlan {
   readonly first: number;
   /** The low corner and its slope, the high corner and its slope, and the cells' mask: four lanes each. */
   readonly box: Int32Array;
-  /** Five numbers for each column that is left out. */
+  /** For each omitted column: its row of the inverse, in four numbers, and its weight. */
   readonly inverse: Float64Array;
   readonly sliceBits: number;
   readonly bucketBits: number;
@@ -46,31 +47,30 @@ export interface MeetingPlan {
 
 const indexBitsFor = (entries: number): number => Math.max(4, Math.ceil(Math.log2(entries / 6)));
 
-/** An entry of the table, with its share of the filter and the chains. */
+/** The bytes of an entry of the hash table, with its share of the filter and the chains. */
 export const MOST_ENTRY_BYTES = 22;
 
-/** The memory for a plan's lists and table. */
-export const listBytes = ({
-  sets,
-  entries,
-  bucketBits,
-}: Pick<MeetingPlan, "sets" | "entries" | "bucketBits">): number =>
+type ListSizes = Pick<MeetingPlan, "sets" | "entries" | "bucketBits">;
+
+/** The memory for a plan's lists and hash table. */
+export const listBytes = ({ sets, entries, bucketBits }: ListSizes): number =>
   SET_BYTES * sets + 16 * (entries + 2 ** indexBitsFor(entries)) + 16 * WEIGHT_BINS * 2 ** bucketBits;
 
-/** The rest of its memory, for this many items, and a screen of this size. */
+/** The memory that a plan needs besides its lists and table, for this many items and a screen of this size. */
 export const fixedBytes = (items: number, columns: number, rows: number): number =>
   2 * PAIR_BUFFER_BYTES + 4096 + 112 * (items + LANES) + 8 * (columns + 3) * (rows + 2);
 
 /** Lists that are ready to be joined. */
 export interface Meeting {
-  /** Calls `visit` with each route of the slice within `weight` that passes the screen. It returns the weight from then on. */
-  join(slice: number, weight: number, visit: (terms: Term[]) => number, budget: Budget): void;
+  /** Calls `visit` with each route of the slice within `weight` that passes the screen. `visit` returns the next weight. */
+  join(slice: number, weight: number, visit: (terms: RouteTerm[]) => number, budget: Budget): void;
   release(): void;
 }
 
 /** Where `sets` and `size` are in the kernel's List. */
 const [SETS, SIZE] = [3, 4];
 
+/** Builds the four lists and returns their addresses. The kernel runs twice for each: to count its sets, and to place them. */
 function buildLists(space: Workspace<Kernels>, items: number, plan: MeetingPlan): number[] {
   let most = plan.sets;
   return [0, 1, 2, 3].map((kind) => {
@@ -79,7 +79,7 @@ function buildLists(space: Workspace<Kernels>, items: number, plan: MeetingPlan)
     const list = struct(space, { kind, bucketBits, starts, sets: 0, size: 0, most, rank: 0, heaviest: 0 });
     space.kernels.buildList(items, list.byteOffset);
     most -= list[SIZE];
-    if (most < 0) throw new LimitError("memory", "The lists of a sparse search have outgrown their plan");
+    if (most < 0) throw new LimitError("memory", "The lists of a meet in the middle have outgrown their plan");
     list[SETS] = space.allocate(SET_BYTES * list[SIZE]);
     space.kernels.buildList(items, list.byteOffset);
     return list.byteOffset;
@@ -89,10 +89,8 @@ function buildLists(space: Workspace<Kernels>, items: number, plan: MeetingPlan)
 export function openMeeting(plan: MeetingPlan, budget: Budget): Meeting {
   const { weights, entries, sliceBits, first } = plan;
   const terms = 2 * weights.length + LANES;
-  const space = openWorkspace<Kernels>(
-    listBytes(plan) + fixedBytes(weights.length, plan.screen.spans.length, plan.screen.sides.length / 3),
-    budget,
-  );
+  const fixed = fixedBytes(weights.length, plan.screen.spans.length, plan.screen.sides.length / 3);
+  const space = openWorkspace<Kernels>(listBytes(plan) + fixed, budget);
   try {
     const keys = space.array(BigUint64Array, plan.keys.length);
     keys.set(plan.keys);

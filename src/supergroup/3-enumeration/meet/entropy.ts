@@ -1,5 +1,5 @@
 /**
- * A bound on the number of routes, in doubles. If sum a x <= b for every route, then for any u >= 0 the routes number at
+ * The maximum-entropy bound on the number of routes, in doubles. If sum a x <= b for every route, then for any u >= 0 the routes number at
  * most exp(u b) times the product of the sums of exp(-p x) over each column's range, where the prices are p = u a. The
  * logarithm of that is convex in u. It only proposes prices: whatever they are, the search under them is complete.
  */
@@ -14,7 +14,7 @@ export interface Polytope {
 
 type Moments = { readonly log: number; readonly mean: number; readonly variance: number };
 
-/** Of a count in 0..span whose chance falls by exp(-price) with each step: the log of the sum, the mean and the variance. */
+/** For a count in 0..span whose chance falls by exp(-price) with each step: the log of the chances' sum, the mean and the variance. */
 export function momentsOf(price: number, span: number): Moments {
   if (price < 0) {
     const { log, mean, variance } = momentsOf(-price, span);
@@ -33,19 +33,14 @@ export function momentsOf(price: number, span: number): Moments {
   };
 }
 
+/** The logarithm of the bound, and the multipliers u that give it. */
 export type Entropy = { readonly value: number; readonly multipliers: readonly number[] };
 
 function evaluate({ rows, sides, spans }: Polytope, u: readonly number[]): Entropy & { readonly moments: Moments[] } {
-  const moments = spans.map((span, j) =>
-    momentsOf(
-      rows.reduce((price, row, i) => price + u[i] * row[j], 0),
-      span,
-    ),
-  );
-  const value = moments.reduce(
-    (sum, { log }) => sum + log,
-    sides.reduce((sum, side, i) => sum + u[i] * side, 0),
-  );
+  const priceOf = (j: number): number => rows.reduce((price, row, i) => price + u[i] * row[j], 0);
+  const moments = spans.map((span, j) => momentsOf(priceOf(j), span));
+  const pricedSides = sides.reduce((sum, side, i) => sum + u[i] * side, 0);
+  const value = moments.reduce((sum, { log }) => sum + log, pricedSides);
   return { value, multipliers: u, moments };
 }
 

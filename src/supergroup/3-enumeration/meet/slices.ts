@@ -1,22 +1,24 @@
 /**
- * The slices of a round, as tasks that any thread or machine can run. Those of one batch all start from the same cutoff, and
- * what they find is taken in afterwards, in order, so it does not matter how many of them ran at once.
+ * Runs a round in slices, as Schroeppel and Shamir do. A slice is the half routes whose keys lie in one range, so its hash table
+ * stays in the cache, and any thread or machine can take it as a task. The tasks of one batch all start from the same cutoff, and
+ * their solutions are taken in afterwards, in order, so the result does not depend on how many ran at once.
  */
+
 import { batchSize, runBatch } from "../../../core/batches.js";
 import { attempt, type Budget, metered, requireMemory, spend, type Task } from "../../../core/budget.js";
 import { LimitError } from "../../../core/errors.js";
 import { dot, min } from "../../../core/integer.js";
 import { later } from "../../../core/wasm/collect.js";
 import { MILLISECOND, type Steps } from "../../../core/work.js";
-import { checkingWork, isClosed, isSolution, type Route, type RouteIncumbent, routeOf } from "../../1-group/problem.js";
+import { isClosed, isSolution, type Route, type RouteIncumbent, routeCheckWork } from "../../1-group/problem.js";
 import { type Meeting, type MeetingPlan, openMeeting } from "../kernels/meeting.js";
-import { type Term, weightOf } from "../kernels/screen.js";
-import type { Plan } from "./plan.js";
-import type { PlacedRegion, Region } from "./region.js";
+import { type RouteTerm, routeOf, weightOf } from "../kernels/screen.js";
+import type { RoundPlan } from "./plan.js";
+import type { MappedRegion, RouteRegion } from "./region.js";
 
 interface Input {
   readonly meeting: MeetingPlan;
-  readonly region: Region;
+  readonly region: RouteRegion;
   readonly columns: readonly number[];
   /** The slices from..to-1, and the most work that they may take. */
   readonly from: number;
@@ -41,7 +43,7 @@ function dropLists(): void {
   kept = undefined;
 }
 
-/** Whether the lists had to be made depends on the thread, so that work is not counted here. */
+/** This thread's lists for the plan. Whether they must be built depends on the thread, so that work is not counted here. */
 function keptLists(plan: MeetingPlan, budget: Budget): Meeting {
   const { screen, ...rest } = plan;
   const signature = [...Object.values(rest), ...Object.values(screen)].join(";");
@@ -58,14 +60,14 @@ const ROUTE_BYTES = 400;
 
 function joinSlices(input: Input, budget: Budget): Output {
   const { region, columns, from, to, least, stride, isEvery } = input;
-  const checking = checkingWork(region);
+  const checking = routeCheckWork(region);
   let routes: Route[] = [];
   let { most } = input;
   const weight = (): number => (most < least ? -1 : weightOf(region.slope * most + region.offset, region.limit));
   const join = (allowed: Budget): void => {
     const isWhole = to - from === 2 ** input.meeting.sliceBits;
     const meeting = isWhole ? openMeeting(input.meeting, metered(budget)) : keptLists(input.meeting, budget);
-    const visit = (terms: Term[]): number => {
+    const visit = (terms: RouteTerm[]): number => {
       const route = routeOf(region, columns, terms);
       const cost = region.baseCost + dot(region.trueCosts, route);
       if (cost <= most && isSolution(region, route)) {
@@ -85,7 +87,7 @@ function joinSlices(input: Input, budget: Budget): Output {
   try {
     isFinished = attempt(budget, input.allowance, join);
   } catch (error) {
-    // The caller meets the same limit, once it has taken the route in.
+    // At a time limit or an abort, return the routes found so far. The caller meets the same limit once it has offered them.
     if (!(error instanceof LimitError) || error.limit === "memory") throw error;
   }
   return { routes, isFinished, work: budget.meter.work };
@@ -100,8 +102,8 @@ const PATIENCE = 6;
 
 /** Offers the wanted routes of the round, which is for true costs up to `limit`. */
 export function* searchSlices(
-  { region, routeOf }: PlacedRegion,
-  plan: Plan,
+  { region, routeOf }: MappedRegion,
+  plan: RoundPlan,
   limit: bigint,
   incumbent: RouteIncumbent,
   budget: Budget,

@@ -2,28 +2,27 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { unlimited } from "../../src/core/budget.js";
 import { dot, floorDiv, min } from "../../src/core/integer.js";
-import { positionOf, shapeOf } from "../../src/supergroup/1-group/network.js";
 import { FREE, isSolution, remainder } from "../../src/supergroup/1-group/problem.js";
 import { routeCounter } from "../../src/supergroup/2-route/count.js";
-import { freeSteps, relaxation } from "../../src/supergroup/2-route/shortest.js";
+import { positionOf, shapeOf } from "../../src/supergroup/2-route/kernels/layout.js";
+import { freeSteps, gomoryProblem } from "../../src/supergroup/2-route/shortest.js";
 import { buildTable, tableReader } from "../../src/supergroup/2-route/table.js";
-import { contextOf, plansWithout } from "../../src/supergroup/3-enumeration/meet/choose.js";
-import { plainLanes } from "../../src/supergroup/3-enumeration/meet/lanes.js";
-import { planWith } from "../../src/supergroup/3-enumeration/meet/plan.js";
+import { plainLanes } from "../../src/supergroup/3-enumeration/meet/keys.js";
+import { plansWithout, planWith, roundItemsOf } from "../../src/supergroup/3-enumeration/meet/plan.js";
 import { pricesFor } from "../../src/supergroup/3-enumeration/meet/prices.js";
-import { regionOf } from "../../src/supergroup/3-enumeration/meet/region.js";
+import { routeRegionOf } from "../../src/supergroup/3-enumeration/meet/region.js";
 import { searchSlices } from "../../src/supergroup/3-enumeration/meet/slices.js";
 import { dice } from "../presolve/programs.js";
 import { finish, networkFor, routeIncumbent } from "../support/groups.js";
 import { runs } from "../support/runs.js";
 
 /** The least cost within `limit` by every plan that there is, with how many columns each leaves out and its slices. */
-function everyPlan(problem, limit, { criterion = undefined, memory = unlimited.memory } = {}) {
+function everyPlan(problem, limit, { surrogate = undefined, memory = unlimited.memory } = {}) {
   const budget = { ...unlimited, memory };
-  const placed = regionOf(networkFor(problem), problem, limit, criterion);
+  const placed = routeRegionOf(networkFor(problem), problem, limit, surrogate);
   if (placed.region.limit < 0n) return [{ best: undefined, omitted: 0 }];
-  const context = contextOf(placed, 1e30, budget);
-  const plans = [planWith(context, plainLanes(placed.network), budget), ...plansWithout(context, budget)];
+  const round = roundItemsOf(placed, 1e30, budget);
+  const plans = [planWith(round, plainLanes(placed.network), budget), ...plansWithout(round, budget)];
   return plans
     .filter(({ bytes }) => bytes <= memory)
     .map((plan) => {
@@ -111,7 +110,7 @@ test("in slices, and with a table too small for one, a round equals the dense ta
       const congruence = { moduli, steps, target };
       const network = networkFor(congruence);
       fc.pre(network.goal !== undefined);
-      const problem = relaxation(network, congruence, costs, freeSteps(moduli, steps, costs, unlimited));
+      const problem = gomoryProblem(network, congruence, costs, freeSteps(moduli, steps, costs, unlimited));
       const shape = shapeOf(network.group.invariantFactors);
       const goal = positionOf(shape, network.goal);
       const arcs = costs.map((cost, j) => ({ step: positionOf(shape, network.arc(j)), cost }));
@@ -148,7 +147,7 @@ test("under the Lagrangian's prices, a round equals brute force", () => {
       const prices = pricesFor(problem, floorDiv(dot(costs, route) * big(2, 6), 4n), dot(costs, spans), unlimited);
       if (!prices) return;
       priced++;
-      if (prices.criterion.weights.some((weight) => weight < 0n)) negative++;
+      if (prices.surrogate.weights.some((weight) => weight < 0n)) negative++;
       for (const { best } of everyPlan(problem, prices.limit, prices))
         expect(best).toBe(bruteForce(problem, prices.limit));
     }),

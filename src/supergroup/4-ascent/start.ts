@@ -1,15 +1,16 @@
-/** The paper's setting: equations Aw = b with w >= 0, about a basis, with multipliers to start the ascent from. */
+/** From the paper's (1) to its (2): equations Aw = b with w >= 0 are put about a basis, with multipliers to start the ascent from. */
+
 import type { Budget } from "../../core/budget.js";
-import { gcdOf } from "../../core/integer.js";
 import type { Program } from "../../core/program.js";
 import { type LpSolution, solveLp } from "../../lp/exact/simplex.js";
 import { dotColumn, tableauAt } from "../../lp/exact/tableau.js";
-import type { Multipliers } from "../4-ascent/lagrangian.js";
-import { type Corner, cornerOf, normalizeBasis } from "./corner.js";
+import { type Corner, cornerOf, normalizeBasis } from "../1-group/corner.js";
+import type { Multipliers } from "./lagrangian.js";
+import { inLowestTerms } from "./lagrangian.js";
 
 export interface StartingBasis {
   readonly lp: LpSolution;
-  /** Its rows are the basic variables'. Equations that depend on others are left out. */
+  /** The corner has one row for each basic variable. Equations that depend on others are left out. */
   readonly corner: Corner;
   /**
    * The LP's reduced costs of the basic variables. With them c + uN is the LP's reduced cost too, so any basis will do, not
@@ -18,7 +19,7 @@ export interface StartingBasis {
   readonly start: Multipliers;
 }
 
-/** About the LP's last basis, or about as much of `basis` as is independent, filled up with other columns. */
+/** Uses the LP's last basis. If a `basis` is given, uses as many of its columns as are independent, and fills up with others. */
 export function startingBasisOf(equations: Program, budget: Budget, basis?: readonly number[]): StartingBasis {
   const n = equations.cost.length;
   const lp = solveLp(equations, budget, { basis: basis ?? [] });
@@ -35,9 +36,7 @@ export function startingBasisOf(equations: Program, budget: Budget, basis?: read
     quotients: kept(whole.quotients),
   };
   const scale = lp.status === "infeasible" ? 0n : lp.tableau.determinant;
-  const reduced = corner.basic.map(
-    ({ variable: j }) => scale * equations.cost[j] - dotColumn(lp.duals, tableau.columns[j]),
-  );
-  const divisor = gcdOf([scale, ...reduced]) || 1n;
-  return { lp, corner, start: { numerators: reduced.map((cost) => cost / divisor), denominator: scale / divisor } };
+  const reducedCost = (j: number): bigint => scale * equations.cost[j] - dotColumn(lp.duals, tableau.columns[j]);
+  const reduced = corner.basic.map(({ variable }) => reducedCost(variable));
+  return { lp, corner, start: inLowestTerms(reduced, scale) };
 }

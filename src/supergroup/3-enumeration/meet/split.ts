@@ -1,16 +1,17 @@
 /**
- * Where to cut each route in two, and how large the two sides and their lists will be. assembly/supergroup/3-enumeration/meet/lists.ts has
- * the rule. All of this is estimate: any thresholds give a complete search.
+ * Where to split each route into a stored side of cheap items and a streamed side of dear ones, so that the two sides take about
+ * equal work. assembly/supergroup/3-enumeration/meet/lists.ts says how thresholds define the split. Everything here is an
+ * estimate: any thresholds give a complete search.
  *
  * If item i's threshold is t, the streamed sets that end in it number D(t), and the stored sets that begin with it number
  * C(limit - t - cost), where C and D count the sets of cheaper and of dearer items. So each t is chosen by itself.
  */
 import { type Budget, spend } from "../../../core/budget.js";
-import { ADMIT_WORK, admit, BINS } from "../../2-route/count.js";
+import { BINS, countItem, ITEM_WORK } from "../../2-route/count.js";
 import { FULL_WEIGHT } from "../kernels/screen.js";
 
-/** How each side is cut in two again, and the sets in the four lists. */
-export interface Lists {
+/** How each side is split in two again, and how many sets the inner and the outer lists then hold. */
+interface SplitLists {
   readonly thresholds: Int32Array;
   readonly outerThresholds: Int32Array;
   readonly first: number;
@@ -18,13 +19,14 @@ export interface Lists {
   readonly outer: number;
 }
 
-export interface Middle {
+export interface RouteSplit {
+  /** The number of sets on each side. */
   readonly stored: number;
   readonly streamed: number;
-  /** The stored sets, by the share of the limit that they leave to the columns that are left out. */
+  /** The stored sets, by the share of the limit that they leave to the omitted columns. */
   readonly rooms: readonly { readonly room: number; readonly sets: number }[];
   /** The best lists, if a set in an outer one takes `ratio` times the work of a set in an inner one. */
-  lists(ratio: number): Lists;
+  lists(ratio: number): SplitLists;
 }
 
 const TOP = BINS - 1;
@@ -40,15 +42,15 @@ export function itemsWithin(weights: readonly number[], most: number): { count: 
   const counts = new Float64Array(BINS).fill(1);
   for (const [count, weight] of weights.entries()) {
     const routes = counts[TOP];
-    admit(counts, inBins(weight));
+    countItem(counts, inBins(weight));
     if (counts[TOP] > most) return { count, routes };
   }
   return { count: weights.length, routes: counts[TOP] };
 }
 
-/** Like `admit`, and adds the set of that item alone, which weighs `weight` bins. */
-function admitFirst(counts: Float64Array, cost: number, weight: number, from: number, to: number): void {
-  admit(counts, cost, from, to);
+/** Like `countItem`, and adds the set of that item alone, which weighs `weight` bins. */
+function countFirstItem(counts: Float64Array, cost: number, weight: number, from: number, to: number): void {
+  countItem(counts, cost, from, to);
   for (let bin = Math.round(weight); bin < BINS; bin++) counts[to + bin]++;
 }
 
@@ -72,10 +74,10 @@ function bestThreshold(counts: Float64Array, before: number, after: number, room
 const inWeights = (bins: readonly number[]): Int32Array =>
   new Int32Array(bins.map((bin) => (bin < 0 ? -1 : Math.floor((bin / TOP) * FULL_WEIGHT))));
 
-/** `weights` rise. A stored set takes `ratio` times the work of a streamed one. The result serves until the next call. */
-export function middleOf(weights: readonly number[], ratio: number, budget: Budget): Middle {
+/** The best split, for rising `weights`, if a stored set takes `ratio` times the work of a streamed one. Valid until the next call. */
+export function bestSplit(weights: readonly number[], ratio: number, budget: Budget): RouteSplit {
   const n = weights.length;
-  spend(budget, 6 * n * ADMIT_WORK);
+  spend(budget, 6 * n * ITEM_WORK);
   const costs = weights.map(inBins);
   const rooms = costs.map((cost) => Math.floor(TOP - cost));
   // Rows of counts, by item: the sets of the items before it, of those from it on, and the streamed sets of those before it.
@@ -87,29 +89,25 @@ export function middleOf(weights: readonly number[], ratio: number, budget: Budg
   const start = (row: number, count: number): unknown => counts.fill(count, row, row + BINS);
 
   start(cheaper(0), 1);
-  for (let i = 0; i < n; i++) admit(counts, costs[i], cheaper(i), cheaper(i + 1));
+  for (let i = 0; i < n; i++) countItem(counts, costs[i], cheaper(i), cheaper(i + 1));
   const thresholds = new Array<number>(n).fill(0);
   const storedFrom = new Array<number>(n + 1).fill(1);
   start(dearer(n), 1);
   start(stored, 0);
   for (let i = n - 1; i >= 0; i--) {
     thresholds[i] = bestThreshold(counts, dearer(i + 1), cheaper(i), rooms[i], ratio);
-    admit(counts, costs[i], dearer(i + 1), dearer(i));
-    admitFirst(counts, costs[i], thresholds[i] === TOP ? BINS : Math.max(0, thresholds[i]) + costs[i], stored, stored);
+    countItem(counts, costs[i], dearer(i + 1), dearer(i));
+    const weight = thresholds[i] === TOP ? BINS : Math.max(0, thresholds[i]) + costs[i];
+    countFirstItem(counts, costs[i], weight, stored, stored);
     storedFrom[i] += counts[stored + TOP];
   }
   start(streamed(0), 0);
   for (let i = 0; i < n; i++) {
-    admitFirst(
-      counts,
-      costs[i],
-      thresholds[i] < 0 ? BINS : Math.max(TOP - thresholds[i], costs[i]),
-      streamed(i),
-      streamed(i + 1),
-    );
+    const weight = thresholds[i] < 0 ? BINS : Math.max(TOP - thresholds[i], costs[i]);
+    countFirstItem(counts, costs[i], weight, streamed(i), streamed(i + 1));
   }
 
-  function lists(outerRatio: number): Lists {
+  function lists(outerRatio: number): SplitLists {
     const storedWork = (i: number): number => counts[cheaper(i) + TOP] + outerRatio * storedFrom[i];
     let first = 0;
     for (let i = 0; i <= n; i++) if (storedWork(i) < storedWork(first)) first = i;
