@@ -1,7 +1,9 @@
+/** How the searches report what they are doing, for `stats` and the trace. */
 import type { Steps } from "../core/work.js";
 import type { Group } from "../supergroup/1-group/group.js";
 import type { DeltaCandidate } from "../supergroup/6-delta/refine.js";
 
+/** The names under which `stats` reports the work. */
 const STAGES = [
   "presolve",
   "lp",
@@ -11,31 +13,31 @@ const STAGES = [
   "ladder",
   "cuts",
   "enumeration",
-  "sparse",
-  "lattice",
-  "bkz",
+  "sparse", // Meeting in the middle.
+  "lattice", // Branching on the reduced lattice of routes.
+  "bkz", // Lattice enumeration.
   "states",
   "hulls",
-  "branch",
-  "tree",
+  "branch", // The dense tree.
+  "tree", // The sparse tree.
 ] as const;
 
 export type Stage = (typeof STAGES)[number];
 
-/** What to leave out, so that the searches are these alone. */
+/** Every stage except these. As the option `without`, it lets only these stages run. */
 export const allBut = (...stages: readonly Stage[]): Stage[] => STAGES.filter((stage) => !stages.includes(stage));
 
-/** Where the searches say what they are doing. It has no say in the answer. */
+/** Receives the searches' reports. Nothing that it does affects the answer. */
 export interface SearchLog {
-  /** Runs `work`, and puts its time, and whatever it does for the incumbent, down to `stage`. */
+  /** Runs `work`, and credits its time, and any point or bound that it finds, to `stage`. */
   during<T>(stage: Stage, work: () => T): T;
-  /** The group now in use. */
+  /** Records the group that is now in use. */
   group(group: Group): void;
   candidate(candidate: DeltaCandidate, kept: boolean): void;
   nodes(count: number): void;
 }
 
-/** Takes the steps, and puts each down to `stage`. */
+/** The same steps, each of which is credited to `stage`. */
 export function* asStage<Result>(log: SearchLog, stage: Stage, steps: Steps<Result>): Steps<Result> {
   try {
     for (;;) {

@@ -1,61 +1,66 @@
-/** The searches that `auto` runs, and the state that they share. */
+/**
+ * The searches that `auto` runs, and the state that they share.
+ *
+ * The dual ascent, and supergroups with multipliers, are not among them. Listing routes closes the gap sooner than a dual can be
+ * solved, so those two serve only `bound`, certificates and the methods "supergroup" and "cuts".
+ */
 
 import { attempt } from "../core/budget.js";
 import { ceilDiv, max } from "../core/integer.js";
 import type { Bounds, Point, Side } from "../core/program.js";
 import { rational } from "../core/rational.js";
 import { finish, type Steps } from "../core/work.js";
-import { branch } from "./dense-tree/index.js";
-import { hulls } from "./knapsack/hulls-search.js";
+import { denseTree } from "./dense-tree/index.js";
 import { knapsackOf } from "./knapsack/recognize.js";
-import { states } from "./knapsack/states-search.js";
-import { unbounded } from "./knapsack/unbounded-search.js";
-import { bkz } from "./lattice/index.js";
+import { knapsackHulls, knapsackStates, knapsackTable } from "./knapsack/searches.js";
+import { latticeEnumeration } from "./lattice/index.js";
 import { noLog } from "./log.js";
-import { NODE_WORK } from "./parameters.js";
-import type { Problem } from "./problem.js";
-import { integerCutoff } from "./problem.js";
-import { enumeration } from "./routes/enumeration.js";
-import { ladder } from "./routes/ladder.js";
-import { sparse } from "./routes/meet.js";
-import { core } from "./routes/reduced/core.js";
-import { lattice } from "./routes/reduced/index.js";
-import { relaxation } from "./routes/relaxation.js";
-import { table } from "./routes/table.js";
+import { NODE_SEARCH_WORK } from "./parameters.js";
+import { integerCutoff, type Problem } from "./problem.js";
+import { groupRelaxation } from "./routes/relaxation.js";
+import {
+  coreHeuristic,
+  latticeBranching,
+  meetInTheMiddleSearch,
+  routeEnumeration,
+  routeTable,
+  supergroupLadder,
+} from "./routes/searches.js";
 import { schedule } from "./scheduler.js";
 import type { Search } from "./search.js";
 import { groupOdds } from "./shape.js";
 import { groupBudget } from "./shares.js";
 import { sparseTree } from "./sparse-tree/search.js";
 
-/** Their order only breaks ties. */
+const KNAPSACK = [knapsackTable, knapsackStates, knapsackHulls];
+/** The order of the searches only breaks ties. */
 const SEARCHES: readonly Search[] = [
-  unbounded,
-  states,
-  hulls,
-  relaxation,
-  table,
-  enumeration,
-  ladder,
-  sparse,
-  lattice,
-  bkz,
-  core,
-  branch,
+  ...KNAPSACK,
+  groupRelaxation,
+  routeTable,
+  routeEnumeration,
+  supergroupLadder,
+  meetInTheMiddleSearch,
+  latticeBranching,
+  latticeEnumeration,
+  coreHeuristic,
+  denseTree,
   sparseTree,
 ];
-const KNAPSACK = [unbounded, states, hulls];
 const AT_NODES = SEARCHES.filter(({ suitsNodes }) => suitsNodes);
 
-/** With a cutoff, a node's own corner leaves few routes, and listing them may be quicker than branching on. */
+/**
+ * Tries the group's searches briefly on one node of a tree, and returns whether they closed it. Under a cutoff, the node's own
+ * group has few routes, and listing them may be quicker than branching further.
+ */
 function searchNode(problem: Problem, { lower, upper }: Bounds): boolean {
   const { incumbent, budget, without } = problem;
   if (integerCutoff(incumbent) === undefined) return false;
   const program = { ...problem.program, lower, upper };
-  // What it proves holds for the box alone.
+  // A bound that is proved here holds for the node alone, so it is not passed on.
   const node = { program, incumbent: { ...incumbent, raise: () => {} }, log: noLog, without };
   let closed = false;
-  attempt(budget, NODE_WORK, (allowed) => {
+  attempt(budget, NODE_SEARCH_WORK, (allowed) => {
     closed = finish(searchByTurns({ ...node, budget: allowed }, program, AT_NODES));
   });
   return closed;
@@ -104,10 +109,6 @@ export function listByRoutes(
     return true;
   };
   const incumbent = { isEvery: true, cutoff: () => rational(most + 1n), offer, raise: () => {} };
-  return searchByTurns(
-    { program, incumbent, budget, log: noLog, without },
-    program,
-    [relaxation, enumeration, sparse, lattice],
-    least,
-  );
+  const searches = [groupRelaxation, routeEnumeration, meetInTheMiddleSearch, latticeBranching];
+  return searchByTurns({ program, incumbent, budget, log: noLog, without }, program, searches, least);
 }

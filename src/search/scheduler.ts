@@ -1,98 +1,97 @@
 /**
- * Runs several searches of one program by turns. The next step goes to the search that will have had the least work for
- * its weight once the step is over, by its own estimate. So one that promises a quick end runs first, and a false promise
- * costs no more than its share. Work is counted and never timed, so every run takes the same steps.
+ * Runs the searches of one program by turns (see turns.ts) until the gap is closed. Each search starts with the weight that its
+ * plan guesses, and earns more by closing the gap.
  */
-
-import { type Budget, spend } from "../core/budget.js";
+import type { Budget } from "../core/budget.js";
 import { unlessOutOfMemory } from "../core/errors.js";
+import { approximate, min } from "../core/integer.js";
+import type { Side } from "../core/program.js";
 import type { Steps } from "../core/work.js";
 import type { Stage } from "./log.js";
 import { SCHEDULER } from "./parameters.js";
 import { integerCutoff } from "./problem.js";
-import { type Gap, progressOf } from "./progress.js";
-import type { Plan, Search, SharedState } from "./search.js";
+import type { Search, SharedState } from "./search.js";
+import { type Contender, contenderOf, takeStep, turnsOf } from "./turns.js";
 
-interface Running {
+interface RunningSearch extends Contender {
   readonly stage: Stage;
-  readonly plan: Plan;
-  spent: number;
-  /** The estimate for its next step. */
-  next: number;
+  readonly plannedWeight: number;
   /** The shares of the gap that it has closed, each times the work of all the searches at that moment. */
-  credit: number;
+  progress: number;
 }
 
-/** The search whose turn it is, after `total` work. The weights move from the plans' guesses to what has been earned. */
-function choose(running: readonly Running[], total: number): Running {
+type Gap = { readonly bound: Side; readonly cutoff: Side };
+
+const isClosed = ({ bound, cutoff }: Gap): boolean => bound !== undefined && cutoff !== undefined && bound >= cutoff;
+
+/**
+ * The share of the gap that a step has closed, from 0 to 1. With no cutoff there is no gap, so a gain is measured against all
+ * that has been gained since the `first` bound. A first bound or a first point is no progress: any search could have given it.
+ */
+function shareClosed(before: Gap, after: Gap, first: Side): number {
+  if (before.bound === undefined || after.bound === undefined || first === undefined) return 0;
+  const gain = min(after.bound, before.cutoff ?? after.bound) - before.bound;
+  if (before.cutoff === undefined || after.cutoff === undefined) {
+    return gain > 0n ? approximate(gain, after.bound - first) : 0;
+  }
+  const gap = before.cutoff - before.bound;
+  const saving = min(gap, before.cutoff - after.cutoff);
+  if (gain === 0n && saving === 0n) return 0;
+  return Math.min(1, approximate(gain, gap) + SCHEDULER.pointCredit * approximate(saving, gap));
+}
+
+/** A search's weight once all the searches have had `total` work. `greatest` is the greatest planned weight among them. */
+function weightOf({ plannedWeight, progress }: RunningSearch, total: number, greatest: number): number {
   const { learningWork, leastWeight, reward, fullProgress } = SCHEDULER;
   const learnt = Math.min(1, total / learningWork);
-  const greatest = running.reduce((most, { plan }) => Math.max(most, plan.weight), 0);
-  const due = ({ plan, spent, next, credit }: Running): number => {
-    const earned = credit > 0 ? reward * Math.min(1, credit / total / fullProgress) : 0;
-    return (spent + next) / (Math.max(plan.weight, learnt * leastWeight * greatest) + learnt * earned * greatest);
-  };
-  return running.reduce((best, other) => (due(other) < due(best) ? other : best));
+  const earned = progress > 0 ? reward * Math.min(1, progress / total / fullProgress) : 0;
+  return Math.max(plannedWeight, learnt * leastWeight * greatest) + learnt * earned * greatest;
 }
 
-/** An estimate that has overflowed to NaN would compare as neither early nor late. */
-const orEndless = (estimate: number): number => (estimate >= 0 ? estimate : Number.POSITIVE_INFINITY);
-
-/** Ends in true once no point costs less than the cutoff, and in false if every search has done all it can. */
+/** Returns true once no point costs less than the cutoff, and false if every search has done all it can. */
 export function* schedule(searches: readonly Search[], state: SharedState): Steps<boolean> {
   const { budget, incumbent, log } = state;
   const waiting = new Set(searches);
-  const running: Running[] = [];
-  let total = 0;
-  const admit = (): void => {
+  const running: RunningSearch[] = [];
+  let [total, greatest] = [0, 0];
+  const startThoseThatApply = (): void => {
     const before = budget.meter.work;
     for (const search of waiting) {
       const plan = search.plan(state);
       if (!plan) continue;
       waiting.delete(search);
-      running.push({ stage: search.stage, plan, spent: 0, next: orEndless(plan.estimate), credit: 0 });
+      const contender = contenderOf(plan.steps, plan);
+      running.push(Object.assign(contender, { stage: search.stage, plannedWeight: plan.weight, progress: 0 }));
     }
     total += budget.meter.work - before;
+    greatest = running.reduce((most, { isOut, plannedWeight }) => (isOut ? most : Math.max(most, plannedWeight)), 0);
   };
   let gap: Gap = { bound: state.bound(), cutoff: integerCutoff(incumbent) };
   let firstBound = gap.bound;
-  try {
-    admit();
-    while (gap.bound === undefined || gap.cutoff === undefined || gap.bound < gap.cutoff) {
-      if (running.length === 0) return false;
-      const chosen = choose(running, total);
-      yield chosen.next;
-      const [before, earlier] = [budget.meter.work, gap];
-      spend(budget, SCHEDULER.stepWork);
-      const step = log.during(chosen.stage, () => stepOf(chosen.plan.steps));
-      if (step.done && step.value) return true;
+  startThoseThatApply();
+  if (isClosed(gap)) return true;
+  for (const search of turnsOf(running, (own) => weightOf(own, total, greatest))) {
+    yield search.estimate;
+    const [workBefore, gapBefore] = [budget.meter.work, gap];
+    const step = log.during(search.stage, () => takeStep(search, budget));
+    if (step?.done && step.value) return true;
 
-      gap = { bound: state.bound(), cutoff: integerCutoff(incumbent) };
-      firstBound ??= gap.bound;
-      chosen.spent += budget.meter.work - before;
-      total += budget.meter.work - before;
-      chosen.credit += progressOf(earlier, gap, firstBound) * total;
-      if (step.done) {
-        running.splice(running.indexOf(chosen), 1);
-        admit();
-      } else chosen.next = orEndless(step.value);
-    }
-    return true;
-  } finally {
-    for (const { plan } of running) plan.steps.return(false);
+    gap = { bound: state.bound(), cutoff: integerCutoff(incumbent) };
+    firstBound ??= gap.bound;
+    total += budget.meter.work - workBefore;
+    search.progress += shareClosed(gapBefore, gap, firstBound) * total;
+    if (search.isOut) startThoseThatApply();
+    if (isClosed(gap)) return true;
   }
+  return false;
 }
 
-/** A search that needs more memory than there is has done all it can. */
-export const stepOf = (steps: Steps<boolean>): IteratorResult<number, boolean> =>
-  unlessOutOfMemory(() => steps.next()) ?? { done: true, value: false };
-
-/** Runs one search with no rival. */
+/** Runs one search with no rival. A search that runs out of memory has done all it can, so the result is then false. */
 export function runToEnd(steps: Steps<boolean>, budget: Budget): boolean {
   try {
-    for (let step = stepOf(steps); ; step = stepOf(steps)) {
-      if (step.done) return step.value;
-      budget.check();
+    for (; ; budget.check()) {
+      const step = unlessOutOfMemory(() => steps.next());
+      if (!step || step.done) return step?.value ?? false;
     }
   } finally {
     steps.return(false);

@@ -1,10 +1,10 @@
-/** The one way in for a search. Each has a folder, and an entry in portfolio.ts. */
+/** What a search must provide to be scheduled. Each search is listed in portfolio.ts. */
 import type { Bounds, Side } from "../core/program.js";
 import type { Steps } from "../core/work.js";
 import type { Knapsack } from "./knapsack/knapsack.js";
 import type { Stage } from "./log.js";
 import type { Problem } from "./problem.js";
-import type { GroupRelaxation } from "./routes/relax.js";
+import type { GroupRelaxation } from "./routes/relaxation.js";
 
 /** What the searches of one program share. The LP and its level sets are bounded. */
 export interface SharedState extends Problem {
@@ -18,15 +18,16 @@ export interface SharedState extends Problem {
   bound(): Side;
   /** Tries the searches that suit a node on one box, briefly. Says whether nothing below the cutoff is left in it. */
   searchNode(box: Bounds): boolean;
+  /** Set once the LP has been solved exactly. The searches for routes wait for it. */
   relaxation?: GroupRelaxation;
 }
 
-export interface Plan {
+export interface SearchPlan {
   /** The work that its first step is expected to take. */
   readonly estimate: number;
   /** Its share of the work, against the others' weights, until its progress says more. */
   readonly weight: number;
-  /** They end in true once no point costs less than the cutoff, and in false when the search can do no more. */
+  /** The steps return true once no point costs less than the cutoff, and false when the search can do no more. */
   readonly steps: Steps<boolean>;
 }
 
@@ -35,6 +36,6 @@ export interface Search {
   readonly stage: Stage;
   /** Whether it starts quickly enough to be tried at the nodes of a branch and bound. */
   readonly suitsNodes: boolean;
-  /** Undefined if it does not apply. It is then asked again each time another search ends, since that may have shared more. */
-  plan(state: SharedState): Plan | undefined;
+  /** Undefined if the search does not apply yet. It is asked again whenever another search ends, which may have added to the state. */
+  plan(state: SharedState): SearchPlan | undefined;
 }

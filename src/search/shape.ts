@@ -1,4 +1,4 @@
-/** The first guess at which searches will win. It only sets where the scheduler starts. */
+/** Guesses from a program's shape which searches will win. The guess only sets the scheduler's first weights. */
 
 import { ascending, largest } from "../core/integer.js";
 import type { Bounds, Program, Row } from "../core/program.js";
@@ -35,12 +35,12 @@ export function groupOdds({ rows }: Program, { lower, upper }: Bounds): number {
 }
 
 /**
- * The odds again, with the LP solved. An inequality is as good as an equation if its slack can move by only a small share
- * of a coefficient: within its range, or for the price of a typical step.
+ * Revises the odds once the LP is solved. An inequality is as good as an equation if its slack can move by only a small share of a
+ * coefficient: within its range, or for the price of a typical step.
  */
 export function groupOddsAt({ nonbasic, costs, spans }: Corner, { cost, rows }: Program, guess: number): number {
   if (guess !== GROUP_ODDS.narrowVariables && guess !== GROUP_ODDS.wideVariables) return guess;
-  // The slacks come after the columns. A few of those are enough for a median.
+  // The slacks come after the columns. A sample of the columns is enough for their median cost.
   const columns = nonbasic.findLastIndex(({ variable }) => variable < cost.length) + 1;
   const stride = Math.ceil(columns / SAMPLE_SIZE);
   const sample = costs.filter((_, j) => j < columns && j % stride === 0).sort(ascending);

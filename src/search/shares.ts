@@ -1,4 +1,4 @@
-/** What keeps one search from taking more than its share: of the memory, and of the work. */
+/** Keeps each search to its share of the memory and of the work. */
 import { attempt, type Budget } from "../core/budget.js";
 import type { Steps } from "../core/work.js";
 import { MEMORY, PATIENCE } from "./parameters.js";
@@ -17,10 +17,11 @@ const restOf = ({ knapsack }: Shares): number => (knapsack ? 1 - MEMORY.knapsack
 export const groupBudget = (state: Shares, share = 1): Budget =>
   withShare(state, restOf(state) * MEMORY.group(state.groupOdds) * share);
 
+/** The budget for one of the two trees. */
 export const branchBudget = (state: Shares): Budget =>
   withShare(state, (restOf(state) * (1 - MEMORY.group(state.groupOdds))) / 2);
 
-/** A step that cannot be set aside. Each time it takes more than its allowance, it is announced again with a larger one. */
+/** Runs a computation that cannot pause. Each time it passes its allowance, it yields, and then starts again with a larger one. */
 export function* retried<Result>(budget: Budget, allowance: number, run: (budget: Budget) => Result): Steps<Result> {
   for (let allowed = allowance; ; allowed *= PATIENCE) {
     let result: Result | undefined;

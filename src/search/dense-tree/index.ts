@@ -6,7 +6,7 @@ import { cellsPerEntry } from "../shape.js";
 import { branchBudget } from "../shares.js";
 import { branchAndBound } from "./solve.js";
 
-export const branch: Search = {
+export const denseTree: Search = {
   stage: "branch",
   suitsNodes: false,
   plan(state) {

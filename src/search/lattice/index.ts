@@ -1,92 +1,111 @@
-/** Lattice enumeration, for narrow variables under rows that are equations or nearly so: market split, subset sum, designs. */
+/**
+ * Lattice enumeration, for narrow variables under rows that are equations or nearly so: market split, subset sum, designs.
+ *
+ * For binaries under equations the LP tells almost nothing, so this search prunes by none. An objective becomes one more row: first
+ * any point is sought, then better ones while they come easily, and then ranges of cost from the bound upwards.
+ */
 
 import type { Budget } from "../../core/budget.js";
 import { floorDiv, log2, max, min } from "../../core/integer.js";
-import { leastCost, mostCost, type Program } from "../../core/program.js";
+import { leastCost, mostCost, type Point, type Program } from "../../core/program.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { roundLimit, routeCounter } from "../../supergroup/2-route/count.js";
 import { GROUP_ODDS, MEMORY, WEIGHT } from "../parameters.js";
 import { integerCutoff } from "../problem.js";
+import type { GroupRelaxation } from "../routes/relaxation.js";
 import type { Search, SharedState } from "../search.js";
 import { groupBudget } from "../shares.js";
 import { coreOf } from "./core.js";
 import { reductionWork } from "./embed.js";
 import type { Wanted } from "./exhaust.js";
 import { levelSet, lowCorners } from "./levels.js";
-import { type Region, regionOf, suitsEnumeration } from "./region.js";
+import { regionOf, suitsEnumeration } from "./region.js";
 import { searchRegion } from "./search.js";
 
-/** What a core may take before the whole region has its turn. */
+/** The work that a core of a region may take before the whole region has its turn. */
 const CORE_WORK = 60_000 * MILLISECOND;
-/** What the search for one better point may take, and the share of the gap that it aims to close. */
-const DESCENT = { work: 40 * MILLISECOND, step: 6n };
-/** What the tries in a band of costs may take. If its proof is not in sight by then, the search gives up. */
+/** The work that the search for one better point may take, and into how many parts it cuts the gap, to aim one part lower. */
+const IMPROVEMENT = { work: 40 * MILLISECOND, parts: 6n };
+/** The work that the trials in a band of costs may take. If the band's proof is not in sight by then, the search gives up. */
 const BAND_WORK = 300 * MILLISECOND;
-/** Each round of an optimisation has this many bits more routes than the last. */
+/** Each band of costs has this many bits more routes than the last. */
 const GROWTH_BITS = 3;
 
 /** Searches a boxed program, in a core first if it has one. True if it has no point that is still wanted. */
 function* searchBox(program: Program, wanted: Wanted, allowance: number, budget: Budget): Steps<boolean> {
   const placed = regionOf(program, budget);
   if (!placed) return true;
-  const { region, pointOf } = placed;
-  const inRegion: Wanted = { ...wanted, offer: (point) => wanted.offer(pointOf(point)) };
-  yield* searchCore(region, inRegion, Math.min(allowance, CORE_WORK), budget);
-  return wanted.least() > wanted.most() || (yield* searchRegion(region, inRegion, allowance, budget));
+  const { region } = placed;
+  const offer = (point: Point): void => wanted.offer(placed.pointOf(point));
+  const bounds = coreOf(region);
+  const core = bounds && regionOf({ cost: region.cost, rows: region.rows, ...bounds }, budget);
+  if (core) {
+    const inCore = { ...wanted, offer: (point: Point) => offer(core.pointOf(point)) };
+    const base = core.region.base + region.base;
+    yield* searchRegion({ ...core.region, base }, inCore, Math.min(allowance, CORE_WORK), budget);
+  }
+  return wanted.least() > wanted.most() || (yield* searchRegion(region, { ...wanted, offer }, allowance, budget));
 }
 
-function* searchCore(region: Region, wanted: Wanted, allowance: number, budget: Budget): Steps<void> {
-  const bounds = coreOf(region);
-  const placed = bounds && regionOf({ cost: region.cost, rows: region.rows, ...bounds }, budget);
-  if (!placed) return;
-  const core = { ...placed.region, base: placed.region.base + region.base };
-  yield* searchRegion(core, { ...wanted, offer: (point) => wanted.offer(placed.pointOf(point)) }, allowance, budget);
+/** Of the open costs, only those up to `limit` are wanted. */
+const upTo = (open: Wanted, limit: bigint): Wanted => ({ ...open, most: () => min(limit, open.most()) });
+
+/** Looks for one point that costs at most `limit`. It stops, and returns true, as soon as any search improves the incumbent. */
+function* improve(program: Program, open: Wanted, limit: bigint, allowance: number, budget: Budget): Steps<boolean> {
+  const before = open.most();
+  const hasImproved = (): boolean => open.most() !== before;
+  const first = { ...upTo(open, limit), least: () => (hasImproved() ? limit + 1n : open.least()) };
+  yield* searchBox(program, first, allowance, budget);
+  return hasImproved();
+}
+
+/** Finds any point, and then ever better ones, each in a narrow band of costs, for as long as they come easily. */
+function* findGoodPoints(state: SharedState, open: Wanted, budget: Budget): Steps<void> {
+  const hasPoint = (): boolean => integerCutoff(state.incumbent) !== undefined;
+  const partBelow = (cost: bigint): bigint => cost - (cost - open.least()) / IMPROVEMENT.parts;
+  for (let limit = open.most(); open.least() <= open.most(); limit = partBelow(open.most())) {
+    const band = levelSet(state, hasPoint() ? partBelow(limit) : undefined, limit);
+    if (!(yield* improve(band, open, limit, IMPROVEMENT.work, budget))) break;
+  }
+  for (const box of lowCorners({ ...state.program, ...state.box })) {
+    if (!hasPoint()) yield* improve(box, open, open.most(), BAND_WORK, budget);
+  }
+}
+
+/** Exhausts ever wider bands of cost, from the bound upwards, and raises the bound past each. False if one is too hard. */
+function* raiseBound(state: SharedState, relaxation: GroupRelaxation, open: Wanted, budget: Budget): Steps<boolean> {
+  const { corner, network } = relaxation;
+  const { least, most } = open;
+  const counter = routeCounter(corner.costs, corner.spans, budget);
+  for (let bits = log2(network.group.order) + GROWTH_BITS; least() <= most(); bits += GROWTH_BITS) {
+    const cost = roundLimit(corner, relaxation.incumbent, counter, bits);
+    const limit = cost === undefined ? most() : min(most(), floorDiv(corner.value + cost, corner.determinant));
+    // A point at the bound ends the solve, so trials there may go on. In a wider band only the proof matters.
+    const allowance = limit === least() ? Number.POSITIVE_INFINITY : BAND_WORK;
+    if (!(yield* searchBox(levelSet(state, least(), limit), upTo(open, limit), allowance, budget))) return false;
+    state.incumbent.raise(limit + 1n);
+  }
+  return true;
 }
 
 function* steps(state: SharedState, budget: Budget): Steps<boolean> {
   const { program, box, incumbent, relaxation } = state;
   const cheapest = leastCost({ ...program, ...box }) as bigint;
   const dearest = mostCost({ ...program, ...box }) as bigint;
-  const least = (): bigint => max(cheapest, state.bound() ?? cheapest);
-  const most = (): bigint => min(dearest, (integerCutoff(incumbent) ?? dearest + 1n) - 1n);
-  const upTo = (limit: bigint): Wanted => ({ least, most: () => min(limit, most()), offer: incumbent.offer });
-  /** Nothing more is wanted once any search has found a better point. */
-  const firstUpTo = (limit: bigint): Wanted => {
-    const before = integerCutoff(incumbent);
-    return { ...upTo(limit), least: () => (integerCutoff(incumbent) === before ? least() : limit + 1n) };
+  // The costs that are still open: those between the bound and the cutoff, which other searches move too.
+  const open: Wanted = {
+    least: () => max(cheapest, state.bound() ?? cheapest),
+    most: () => min(dearest, (integerCutoff(incumbent) ?? dearest + 1n) - 1n),
+    offer: incumbent.offer,
   };
   if (!relaxation || cheapest === dearest) {
-    return yield* searchBox(levelSet(state, least(), dearest), upTo(dearest), Number.POSITIVE_INFINITY, budget);
+    return yield* searchBox(levelSet(state, open.least(), dearest), open, Number.POSITIVE_INFINITY, budget);
   }
-
-  // First any point, and then ever better ones for as long as they come easily.
-  for (let limit = most(), before = integerCutoff(incumbent); least() <= most(); before = integerCutoff(incumbent)) {
-    const step = (limit - least()) / DESCENT.step;
-    const band = levelSet(state, before === undefined ? undefined : limit - step, limit);
-    yield* searchBox(band, firstUpTo(limit), DESCENT.work, budget);
-    if (integerCutoff(incumbent) === before) break;
-    limit = most() - (most() - least()) / DESCENT.step;
-  }
-
-  for (const near of lowCorners({ ...program, ...box })) {
-    if (integerCutoff(incumbent) !== undefined) break;
-    yield* searchBox(near, firstUpTo(dearest), BAND_WORK, budget);
-  }
-
-  const { corner, network } = relaxation;
-  const counter = routeCounter(corner.costs, corner.spans, budget);
-  for (let bits = log2(network.group.order) + GROWTH_BITS; least() <= most(); bits += GROWTH_BITS) {
-    const cost = roundLimit(corner, relaxation.incumbent, counter, bits);
-    const limit = cost === undefined ? most() : min(most(), floorDiv(corner.value + cost, corner.determinant));
-    // A point at the bound is the end of the solve. In a wider band it is the proof that matters.
-    const allowance = limit === least() ? Number.POSITIVE_INFINITY : BAND_WORK;
-    if (!(yield* searchBox(levelSet(state, least(), limit), upTo(limit), allowance, budget))) return false;
-    incumbent.raise(limit + 1n);
-  }
-  return true;
+  yield* findGoodPoints(state, open, budget);
+  return yield* raiseBound(state, relaxation, open, budget);
 }
 
-export const bkz: Search = {
+export const latticeEnumeration: Search = {
   stage: "bkz",
   suitsNodes: false,
   plan(state) {
@@ -101,7 +120,7 @@ export const bkz: Search = {
     if (hasObjective && (!state.relaxation || state.groupOdds < GROUP_ODDS.mostlyEquations)) return undefined;
     return {
       estimate: 4 * reductionWork(cost.length, rows.length),
-      weight: WEIGHT.bkz(state.groupOdds, hasObjective),
+      weight: WEIGHT.latticeEnumeration(state.groupOdds, hasObjective),
       steps: steps(state, groupBudget(state, MEMORY.lattice)),
     };
   },

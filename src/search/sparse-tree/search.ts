@@ -96,7 +96,7 @@ export const sparseTree: Search = {
     if (program.rows.length <= FEW_ROWS && !without.includes("branch")) return undefined;
     return {
       estimate: 4 * MILLISECOND + 1000 * entriesOf(program),
-      weight: WEIGHT.tree(cellsPerEntry(program)),
+      weight: WEIGHT.sparseTree(cellsPerEntry(program)),
       steps: steps(state),
     };
   },

@@ -6,60 +6,95 @@
 import type { Budget } from "../../core/budget.js";
 import { abs, ascending, dot, gcdOf, min } from "../../core/integer.js";
 import { costAt, denseRow, higher, lesser, mostCost, type Point, type Program, type Side } from "../../core/program.js";
-import { floor } from "../../core/rational.js";
+import { type Fractions, floor } from "../../core/rational.js";
 import type { Steps } from "../../core/work.js";
 import { solveLinear } from "../../lp/solve.js";
 import { presolveKeepingPoints } from "../../presolve/presolve.js";
-import { LISTERS, type Lister, listBox, type Pages } from "./box.js";
-import type { Boxed } from "./enclose.js";
+import { LISTERS, type Lister, listBox, type Pages, type Team } from "./box.js";
 import { enclose } from "./enclose.js";
 import type { Pricing } from "./guide.js";
 import { bytesOf, type Moves } from "./moves.js";
-import { arcsOf, type Mark, markAt, nextLength } from "./reach.js";
+import { arcsOf, markAt, nextLength } from "./reach.js";
 
 /** A band holds at most this many points, or this many times the list so far. */
 const HELD = { least: 4096, ratio: 16, most: 2 ** 20 };
 
-type Priced = { readonly moves: Moves; readonly cost: bigint };
-
-function* pausing<Result>(steps: Steps<Result>): Generator<readonly never[], Result, void> {
+/** Takes the steps, with an empty page after each, so that the reader can pause. */
+function* pausing<Result>(steps: Steps<Result>): Generator<readonly never[], Result> {
   for (let step = steps.next(); ; step = steps.next()) {
     if (step.done) return step.value;
     yield [];
   }
 }
 
-/** Every point of a program that has `centre` for one. If they are infinitely many, they come in ever larger boxes around it. */
-function* listAll(program: Program, centre: Point, list: (boxed: Boxed) => Pages<Moves>, budget: Budget): Pages<Moves> {
+/** Every point of a program, in no order. If there are infinitely many, they come in ever larger boxes around `centre`. */
+function* listAll(
+  program: Program,
+  centre: Point,
+  pricing: Pricing | undefined,
+  budget: Budget,
+  team: Team,
+): Pages<Moves> {
   const boxed = yield* pausing(enclose(program, budget));
   if (boxed === "empty") return;
-  if (boxed !== "endless") return yield* list(boxed);
+  if (boxed !== "endless") return yield* listBox(boxed, centre, pricing, budget, team);
   for (let [inner, radius] = [-1n, 1n]; ; [inner, radius] = [radius, 2n * radius]) {
     const lower = centre.map((value, j) => higher(value - radius, program.lower[j]) as bigint);
     const upper = centre.map((value, j) => lesser(value + radius, program.upper[j]) as bigint);
-    for (const page of list({ ...program, lower, upper }))
+    for (const page of listBox({ ...program, lower, upper }, centre, pricing, budget, team))
       yield page.filter((moves) => inner < 0n || moves.some(({ change }) => abs(change) > inner));
   }
 }
 
-/** The points in order of cost, or undefined if there are more than `most`, or than fit in `bytes`. */
-function* hold(
+/** A program's points by level: those of level k cost `optimum + k * step`, where `step` is the costs' common divisor. */
+interface Levels {
+  readonly program: Program;
+  /** An optimal point, from which the others are measured. */
+  readonly best: Point;
+  readonly optimum: bigint;
+  readonly step: bigint;
+  /** The LP's dual values. */
+  readonly prices: Fractions;
+  readonly team: Team;
+}
+
+/** The points of the levels `from` to `to`, in no order. `cheaper` is the number of points in the levels before. */
+function listBand(levels: Levels, from: bigint, to: bigint, cheaper: number, budget: Budget): Pages<Moves> {
+  const { program, best, optimum, step, prices, team } = levels;
+  const [least, most] = [optimum + step * from, optimum + step * to];
+  const band = { ...program, rows: [...program.rows, denseRow(program.cost, least, most)] };
+  return listAll(band, best, { prices, least, most, cheaper }, budget, team);
+}
+
+/** Passes the pages on, and returns the number of their points. */
+function* counted(pages: Pages<Moves>): Generator<readonly Moves[], number> {
+  let count = 0;
+  for (const page of pages) {
+    count += page.length;
+    yield page;
+  }
+  return count;
+}
+
+/** Gives the points in order of cost, and returns their number. With more than `most`, or than fit in `bytes`, it gives none. */
+function* sorted(
   pages: Pages<Moves>,
   cost: Point,
   most: number,
   bytes: number,
-): Generator<readonly never[], Moves[] | undefined, void> {
-  const held: Priced[] = [];
+): Generator<Moves[], number | "too many"> {
+  const held: { readonly moves: Moves; readonly cost: bigint }[] = [];
   let left = bytes;
   for (const page of pages) {
     for (const moves of page) {
       held.push({ moves, cost: moves.reduce((sum, { column, change }) => sum + cost[column] * change, 0n) });
       left -= bytesOf(moves);
     }
-    if (held.length > most || left < 0) return undefined;
+    if (held.length > most || left < 0) return "too many";
     yield [];
   }
-  return held.sort((a, b) => ascending(a.cost, b.cost)).map(({ moves }) => moves);
+  yield held.sort((a, b) => ascending(a.cost, b.cost)).map(({ moves }) => moves);
+  return held.length;
 }
 
 export interface OrderParameters {
@@ -70,75 +105,46 @@ export interface OrderParameters {
   readonly listers?: readonly Lister[];
 }
 
-/** `best` is an optimal point, and is among them. */
+/** Every point, cheapest first, as its moves from `best`, which is optimal and is among them. */
 export function* listInOrder(given: Program, best: Point, parameters: OrderParameters, budget: Budget): Pages<Moves> {
   const { ceiling, wanted = Number.POSITIVE_INFINITY, listers = LISTERS } = parameters;
   const program = yield* pausing(presolveKeepingPoints(given, budget));
   if (!program) throw new Error("A program has an optimum, and presolve leaves it no point");
-  const { cost, rows } = program;
-  const team = { listers };
-  const list = (boxed: Boxed, pricing?: Pricing): Pages<Moves> => listBox(boxed, best, pricing, budget, team);
-  const step = gcdOf(cost);
-  if (step === 0n) return yield* listAll(program, best, list, budget);
+  const [optimum, step, team] = [dot(program.cost, best), gcdOf(program.cost), { listers }];
+  if (step === 0n) return yield* listAll(program, best, undefined, budget, team);
+  const lp = solveLinear(program, budget);
+  if (lp.status !== "optimal") throw new Error("A program has an optimum, and its relaxation has none");
+  const levels = { program, best, optimum, step, prices: lp.prices, team };
 
-  const optimum = dot(cost, best);
-  const relaxation = solveLinear(program, budget);
-  if (relaxation.status !== "optimal") throw new Error("A program has an optimum, and its relaxation has none");
-  const costAtReach = (reach: bigint): bigint => optimum + step * reach;
-  const band = (from: bigint, to: bigint): Program => ({
-    ...program,
-    rows: [...rows, denseRow(cost, costAtReach(from), costAtReach(to))],
-  });
-  let listed = 0;
-  const pricing = (from: bigint, to: bigint): Pricing => ({
-    prices: relaxation.prices,
-    least: costAtReach(from),
-    most: costAtReach(to),
-    cheaper: listed,
-  });
-  function* level(reach: bigint): Pages<Moves> {
-    for (const page of listAll(band(reach, reach), best, (boxed) => list(boxed, pricing(reach, reach)), budget)) {
-      listed += page.length;
-      yield page;
-    }
-  }
-  function* between(from: bigint, to: bigint): Pages<Moves> {
-    const boxed = yield* pausing(enclose(band(from, to), budget));
-    if (boxed === "endless") throw new Error("A band of costs is endless, though its cheapest level is not");
-    if (boxed !== "empty") yield* list(boxed, pricing(from, to));
-  }
-
+  // The optimal points come first, before any work is spent on sizing the other bands.
   const began = budget.meter.work;
-  yield* level(0n);
-  const whole = yield* pausing(enclose(program, budget));
-  const dearest = typeof whole === "string" ? undefined : mostCost(whole);
-  const last = lesser(dearest, ceiling);
-  const end = last === undefined ? undefined : (last - optimum) / step;
-  /** The length of the optimum's route, rounded up. */
-  const gap = (optimum - floor(costAt(program, relaxation.point))) / step + 1n;
-  const arcs = arcsOf(program, relaxation.prices, step, budget);
-  let mark: Mark | undefined;
-  const reachAfter = (done: bigint): bigint => {
-    const before = mark;
-    mark = markAt(arcs, gap + done, listed, budget);
-    return nextLength(before, mark, wanted, budget.meter.work - began) - gap;
-  };
-  /** The last reach that had too many points. While the bands short of it have few, they close in on it by halves. */
-  let crowded = 0n;
-  for (let [done, next] = [0n, reachAfter(0n)]; end === undefined || done < end; ) {
-    const reach = lesser(crowded > done ? min(next, done + (crowded - done + 1n) / 2n) : next, end) as bigint;
-    const [before, most] = [listed, Math.min(HELD.most, HELD.least + HELD.ratio * listed)];
-    if (reach === done + 1n) yield* level(reach);
-    else {
-      const held = yield* hold(between(done + 1n, reach), cost, most, budget.memory / 4);
-      if (!held) {
-        crowded = reach;
-        continue;
-      }
-      yield held;
-      listed += held.length;
+  let listed = yield* counted(listBand(levels, 0n, 0n, 0, budget));
+
+  const box = yield* pausing(enclose(program, budget));
+  const dearest = lesser(typeof box === "string" ? undefined : mostCost(box), ceiling);
+  const lastLevel = dearest === undefined ? undefined : (dearest - optimum) / step;
+  const arcs = arcsOf(program, lp.prices, step, budget);
+  // The arcs measure length from the LP's bound, which is at most this many steps below the optimum.
+  const gap = (optimum - floor(costAt(program, lp.point))) / step + 1n;
+  let mark = markAt(arcs, gap, listed, budget);
+  let proposed = nextLength(undefined, mark, wanted, budget.meter.work - began) - gap;
+
+  // `crowded` is where the last band with too many points ended. While the bands before it have few, they approach it by halves.
+  let [done, crowded] = [0n, 0n];
+  while (lastLevel === undefined || done < lastLevel) {
+    const halfway = crowded > done ? done + (crowded - done + 1n) / 2n : proposed;
+    const end = min(min(proposed, halfway), lastLevel ?? proposed);
+    const band = listBand(levels, done + 1n, end, listed, budget);
+    const most = Math.min(HELD.most, HELD.least + HELD.ratio * listed);
+    const count = yield* end === done + 1n ? counted(band) : sorted(band, program.cost, most, budget.memory / 4);
+    if (count === "too many") {
+      crowded = end;
+      continue;
     }
-    if (listed > 2 * before) crowded = 0n;
-    [done, next] = [reach, reachAfter(reach)];
+    if (count > listed) crowded = 0n;
+    [done, listed] = [end, listed + count];
+    const previous = mark;
+    mark = markAt(arcs, gap + done, listed, budget);
+    proposed = nextLength(previous, mark, wanted, budget.meter.work - began) - gap;
   }
 }

@@ -23,8 +23,8 @@ const MAX_DIMENSION = 256;
 /** A band has at least this many bits more routes than the last. */
 const GROWTH_BITS = 5;
 
-/** The work of the reduction, and of the bigints around it. */
-export const reductionWork = (dimension: number, order: bigint): number =>
+/** The work of reformulating one band: the basis reduction, and the bigint arithmetic around it. */
+export const reformulationWork = (dimension: number, order: bigint): number =>
   150 * MICROSECOND + dimension ** 3 * (bitLength(order) + 20);
 
 /** The incumbent, up to the band's limit, in the reformulation's costs. */
@@ -40,7 +40,7 @@ function incumbentFor(
       const route = lattice.routeOf(point);
       if (!isSolution(problem, route)) return false;
       incumbent.offer(route);
-      // The search goes on through a node whose point is rejected.
+      // When every point is wanted, each is reported as rejected, so that the tree goes on searching its node.
       return !incumbent.isEvery;
     },
     raise: (bound) => incumbent.exclude(min(limit, lattice.base + (bound - 1n) * stride)),
@@ -64,7 +64,7 @@ export function* searchBands(
     if (columns.length > MAX_DIMENSION || columns.some((j) => affordableCount(problem, j, limit) === undefined)) {
       return false;
     }
-    const estimate = reductionWork(columns.length, order);
+    const estimate = reformulationWork(columns.length, order);
     yield estimate;
 
     const band = { least: min(incumbent.least(), limit), limit, stride: incumbent.stride };

@@ -6,15 +6,12 @@ import type { Budget } from "../../../core/budget.js";
 import { ascending, max } from "../../../core/integer.js";
 import type { Steps } from "../../../core/work.js";
 import type { GroupProblem, RouteIncumbent } from "../../../supergroup/1-group/problem.js";
-import { EARLY_POINT_WORK, MEMORY, WEIGHT } from "../../parameters.js";
-import type { Search } from "../../search.js";
-import { groupBudget } from "../../shares.js";
 import { searchBands } from "./bands.js";
 
-/** Few enough dimensions that the tree stays small beside the whole problem's. */
+/** How many steps each core keeps: few enough that its tree stays small beside the whole problem's. */
 const WIDTHS = [12, 18, 24];
 
-/** The incumbent for a part of the routes: what is ruled out there stays there. */
+/** An incumbent for a subset of the routes. Its points are passed on, but its bounds hold only for the subset, and are not. */
 function partial(incumbent: RouteIncumbent): RouteIncumbent {
   const { stride } = incumbent;
   let floor = incumbent.least();
@@ -28,7 +25,7 @@ function partial(incumbent: RouteIncumbent): RouteIncumbent {
   };
 }
 
-/** A core proves nothing, so it always returns false. */
+/** Searches ever wider cores for a point. A core proves nothing, so the result is always false. */
 export function* searchCores(
   problem: GroupProblem,
   order: bigint,
@@ -47,17 +44,3 @@ export function* searchCores(
   }
   return false;
 }
-
-export const core: Search = {
-  stage: "lattice",
-  suitsNodes: false,
-  plan(state) {
-    if (!state.relaxation) return undefined;
-    const { corner, network, incumbent } = state.relaxation;
-    return {
-      estimate: WEIGHT.core * EARLY_POINT_WORK,
-      weight: WEIGHT.core * state.groupOdds,
-      steps: searchCores(corner, network.group.order, incumbent, state.log.nodes, groupBudget(state, MEMORY.lattice)),
-    };
-  },
-};

@@ -1,6 +1,8 @@
 /**
- * The routes to the target are an origin plus a lattice. In a reduced basis of that lattice the region is about as wide as
- * it is long, so branching on the basis's coordinates is quick where branching on the steps is hopeless.
+ * The routes to the target are an origin plus a lattice. In a reduced basis of that lattice the region is about as wide as it is
+ * long, so branching on the basis's coordinates is quick where branching on the steps is hopeless.
+ *
+ * Length is measured against the range that the current cost leaves each variable, so a dear variable counts for more.
  */
 
 import { type Budget, spend } from "../../../core/budget.js";
@@ -26,7 +28,7 @@ type Form = { readonly entries: Vector; readonly width: bigint };
 /** The costs from `least` to `limit`, `stride` apart. */
 export type Band = { readonly least: bigint; readonly limit: bigint; readonly stride: bigint };
 
-/** The norm measures each step against its span, and each of these against its width. */
+/** The forms that the norm measures against their widths: each basic variable that has a lower bound, and the cost. */
 function formsOf(problem: GroupProblem, columns: readonly number[], spans: Vector, band: Band): Form[] {
   const { moduli, steps, target, costs, quotients } = problem;
   const basics = quotients.flatMap(({ lower, upper }, i) => {
@@ -73,7 +75,7 @@ export function reformulate(
   if (!solutions) return undefined;
   const spans = columns.map((j) => affordableCount(problem, j, band.limit) as bigint);
   const { point, basis } = reduce(solutions, spans, formsOf(problem, columns, spans, band), budget);
-  // The conversions to doubles and back, and the rows.
+  // This work is for the conversions to doubles and back, and for building the rows.
   spend(budget, 500 * basis.length ** 2);
   const inverse = approximateInverse(basis, budget);
   const origin = centred(point, basis, inverse, spans);
