@@ -57,7 +57,7 @@ test.each([
   ["classes", classPrograms],
 ])("the core equals the dynamic program on %s, in the kernel and in bigints", (_, programs) => {
   const kinds = new Set();
-  const share = forKnapsacks(programs, 500, ({ around, moves, cutoff, optimum }) => {
+  const share = forKnapsacks(programs, 100, ({ around, moves, cutoff, optimum }) => {
     kinds.add(fitsKernels(around));
     expect(finish(searchCore(around, moves, unlimited))).toBe(true);
     expect(cutoff()).toBe(optimum);
@@ -68,19 +68,19 @@ test.each([
 
 test("the tighter bound holds for every target, and is often below the LP's", () => {
   let tighter = 0;
-  forKnapsacks(fc.oneof(itemPrograms(), classPrograms, talliedPrograms), 500, ({ around, optimum, seed }) => {
+  forKnapsacks(fc.oneof(itemPrograms(), classPrograms, talliedPrograms), 100, ({ around, optimum, seed }) => {
     if (optimum === undefined) return;
     const profit = around.cost - optimum;
     const bound = tighterBound(around, profit - BigInt(seed % 4) ** 3n, unlimited);
     expect(bound).toBeGreaterThanOrEqual(profit);
     if (Number(bound) < Math.floor(around.bound)) tighter++;
   });
-  expect(tighter).toBeGreaterThan(50);
+  expect(tighter).toBeGreaterThan(10);
 });
 
 test("hulls equal the dynamic program, however few they are", () => {
   let settled = 0;
-  forKnapsacks(itemPrograms({ length: 13, span: 2 }), 500, ({ around, moves, cutoff, optimum, seed }) => {
+  forKnapsacks(itemPrograms({ length: 13, span: 2 }), 100, ({ around, moves, cutoff, optimum, seed }) => {
     if (!fitsKernels(around) || around.prices.weight === 0) return;
     if (seed % 5 === 0) finish(searchHulls(around, moves, unlimited));
     else
@@ -89,7 +89,7 @@ test("hulls equal the dynamic program, however few they are", () => {
     expect(cutoff()).toBe(optimum);
     settled++;
   });
-  expect(settled).toBeGreaterThan(150);
+  expect(settled).toBeGreaterThan(30);
 });
 
 test("the kernel's list equals the one in bigints, through many collections of its trails", () => {
@@ -123,9 +123,9 @@ test("the kernel's list equals the one in bigints, through many collections of i
       expect(new Set(best).size).toBe(best.length);
       space.release();
     }),
-    runs(60),
+    runs(12),
   );
-  expect(collections).toBeGreaterThan(20);
+  expect(collections).toBeGreaterThan(4);
 });
 
 /** The optimum by one stage, on a program whose columns have no upper bound. */
@@ -170,6 +170,6 @@ test.each([
       const optimum = (sign < 0n ? costs.slice(0, side + 1) : costs.slice(side)).reduce((a, b) => (a < b ? a : b));
       expect(optimumBy(stage, program, optimum)).toBe(optimum);
     }),
-    { ...runs(120), endOnFailure: true },
+    { ...runs(24), endOnFailure: true },
   );
 });

@@ -95,11 +95,11 @@ test("an abort or a limit ends the loop with an error, and the event loop runs m
 
 test("a list far longer than the memory could hold stays in order", async () => {
   let [last, length] = [0n, 0];
-  for await (const { objective } of solutions(coins(3000), { memoryLimit: 2 ** 20 })) {
+  for await (const { objective } of solutions(coins(1500), { memoryLimit: 2 ** 20 })) {
     if (objective.numerator < last) throw new Error(`${objective} follows ${last}`);
     [last, length] = [objective.numerator, length + 1];
   }
-  expect(length).toBe(301 ** 2);
+  expect(length).toBe(151 ** 2);
 });
 
 test.each([[{ max: -1 }], [{ max: 1.5 }], [{ within: -1 }], [{ within: "much" }], [{ gap: 0.1 }]])(

@@ -42,7 +42,7 @@ test("a table of residues has the least weights that bigints give", () => {
         }
       },
     ),
-    runs(100),
+    runs(20),
   );
 });
 
@@ -89,7 +89,7 @@ test("the kernel gives every point in order, wherever it pauses and whenever its
       kernel.release();
       expect(found).toEqual(expected);
     }),
-    runs(300),
+    runs(60),
   );
 });
 

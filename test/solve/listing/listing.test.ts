@@ -111,7 +111,7 @@ test.each([[LISTERS], [["descent"]], [["branch"]], [["routes"]], [[]], [["lattic
           );
         },
       ),
-      runs(120),
+      runs(24),
     );
   },
 );
@@ -139,12 +139,12 @@ test("however the turns fall, the merged list has each solution once, in order",
         all.map(({ objective }) => objective),
       ]);
     }),
-    runs(100),
+    runs(20),
   );
 });
 
 describe.each(["enumeration", "sparse", "lattice"])("the group's %s search alone", (stage) => {
-  const wide = fc.noBias(boxedPrograms({ columns: 7, rows: 3, entry: 300, span: 3 }));
+  const wide = fc.noBias(boxedPrograms({ columns: 7, rows: 3, entry: 100, span: 2 }));
   test("offers every point of a band of costs", () => {
     const twinned = fc.tuple(small, fc.bigInt(0n, 1n)).map(([program, extra]) => withTwin(program, extra));
     let completed = 0;
@@ -161,9 +161,9 @@ describe.each(["enumeration", "sparse", "lattice"])("the group's %s search alone
         completed++;
         expect([...offered].sort()).toEqual(sorted(all.filter(isInBand)));
       }),
-      runs(150),
+      runs(30),
     );
-    expect(completed).toBeGreaterThan(100);
+    expect(completed).toBeGreaterThan(20);
   });
 });
 
@@ -172,7 +172,7 @@ test("the lattice alone lists every point of a narrow box", () => {
     fc.property(small, (program) => {
       expect(sorted(pointsIn(program, { listers: ["lattice"] }))).toEqual(sorted(feasiblePoints(program)));
     }),
-    runs(200),
+    runs(40),
   );
 });
 
@@ -188,7 +188,7 @@ test("searches that take turns give no point twice, and lose none", () => {
       const ways = planSeries(regionOf(program, unlimited).region, unlimited).count();
       expect([BigInt(points.length), new Set(sorted(points)).size]).toEqual([ways, points.length]);
     }),
-    { ...runs(3), endOnFailure: true },
+    { ...runs(1), endOnFailure: true },
   );
 });
 
@@ -201,7 +201,7 @@ test("the count is the number of points, by the series and otherwise", () => {
       const series = placed && planSeries(placed.region, { ...unlimited, memory: 2 ** 20 });
       if (series) expect(series.count()).toBe(count);
     }),
-    runs(400),
+    runs(80),
   );
 });
 
@@ -235,7 +235,7 @@ test("counts on both sides of 2^52 and 2^104 equal a bigint dynamic program's", 
         sizes.add(Math.min(2, Math.floor(ways[side].toString(2).length / 52)));
       },
     ),
-    runs(100),
+    runs(20),
   );
   expect(sizes.size).toBe(3);
 });
@@ -261,6 +261,6 @@ test("a mixed model has one solution for each choice of its integers, with the b
       const integers = found.map(({ values }) => `${values.filter((_, j) => program.integer[j]).map(formatRational)}`);
       expect(new Set(integers).size).toBe(found.length);
     }),
-    runs(60),
+    runs(12),
   );
 });

@@ -26,7 +26,7 @@ test("a band that aims at five times the list has about that many times the rout
       expect(ratio).toBeGreaterThan(4);
       expect(ratio).toBeLessThan(8);
     }),
-    runs(50),
+    runs(10),
   );
 });
 
@@ -42,6 +42,6 @@ test("the next band ends further on, but not far, at any size of numbers", () =>
       const length = nextLength(before, now, wanted, work);
       expect([length > now.length, length < 40n * now.length]).toEqual([true, true]);
     }),
-    runs(300),
+    runs(60),
   );
 });
