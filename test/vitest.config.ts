@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 // The tests that need Redis, a browser or a registry end in .check.ts, and run under `--mode check`.
 export default defineConfig(({ mode }) => {
-  const scale = process.env.SCALE ?? (mode === "long" ? "12" : "1");
+  const scale = process.env.SCALE ?? (mode === "long" ? "30" : "1");
   return {
     test: {
       include: [mode === "check" ? "test/**/*.check.ts" : "test/**/*.test.ts"],

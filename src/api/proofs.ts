@@ -7,7 +7,7 @@ import { toRational } from "../formats/index.js";
 import type { Model } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import { type Job, runtime, type Usage } from "../pool/runtime.js";
-import { type BoundRequest, boundModel, type Delta, type Ladder, type SupergroupBound } from "../solve/bound.js";
+import { type BoundChain, type BoundRequest, boundModel, type Delta, type SupergroupBound } from "../solve/bound.js";
 import type { DualMethod } from "../supergroup/4-ascent/dual.js";
 import { asCertificate, type Certificate } from "../verify/certificate.js";
 import { type CertificateCheck, checkCertificate } from "../verify/verify.js";
@@ -46,7 +46,7 @@ export type Bounds = {
 
 export const LONGEST_SCAN = 10_000;
 
-type BoundOutput = { readonly ladder: Ladder } & Pick<Model, "sense" | "warnings">;
+type BoundOutput = { readonly ladder: BoundChain } & Pick<Model, "sense" | "warnings">;
 
 export const boundJob: Job<{ source: Source; request: BoundRequest }, BoundOutput> = {
   name: "bound",

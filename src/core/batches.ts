@@ -2,12 +2,12 @@
 import { type Budget, metered, type Task } from "./budget.js";
 import type { Steps } from "./work.js";
 
-/** Inputs, with about the work of them all, and the memory that one of them needs. */
+/** A batch's inputs, with an estimate of their total work, and the memory that one task needs. */
 export type Inputs<Input> = { readonly inputs: readonly Input[]; readonly work: number; readonly bytes: number };
 
 /**
- * One step. It passes the outputs to `take` in order, until that returns false. Other threads
- * start on the tasks before the step's turn has come; with none, each task runs only if its output is asked for.
+ * Runs a batch as one step, and passes the outputs to `take` in order until that returns false. Other threads start on the tasks
+ * before the scheduler reaches the step. With no other thread, a task runs only when its output is asked for.
  */
 export function* runBatch<Input, Output>(
   task: Task<Input, Output>,
@@ -29,5 +29,5 @@ export function* runBatch<Input, Output>(
 const FEWEST_BATCHES = 8;
 const LARGEST_BATCH = 64;
 
-/** How many of `tasks` go in a batch. It is even, as thread counts are. */
+/** How many of a search's tasks go in one batch. The number is even, so that two threads get equal shares. */
 export const batchSize = (tasks: number): number => Math.min(2 * Math.ceil(tasks / FEWEST_BATCHES / 2), LARGEST_BATCH);

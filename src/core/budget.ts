@@ -46,14 +46,15 @@ export interface Budget {
   readonly executor: Executor;
 }
 
-/** For a thread that can only be stopped by ending it. It is given a function for the output that an abort would leave now. */
+/** A browser's worker can be aborted only by ending it. So a job hands this a function that gives its output so far. */
 export type Watch<Output> = (soFar: () => Output) => void;
 
+/** Is told of work that makes no choices, so that it can check the limits now and then. */
 export type Pace = (work: number) => void;
 
 export const DEFAULT_MEMORY = 2560 * 2 ** 20;
 
-/** `budget`, with its work counted apart, from 0. */
+/** The same budget with a new meter, which starts from 0. */
 export const metered = ({ check, memory, executor }: Budget): Budget => ({
   check,
   meter: { work: 0 },
@@ -67,7 +68,7 @@ export function spend(budget: Budget, work: number): void {
   budget.check();
 }
 
-/** A function to tell of work that makes no choices, such as reading. It checks the limits after each half millisecond's. */
+/** A `Pace` for work such as reading a file. It checks the limits after each half millisecond of work. */
 export function pacer(budget: Pick<Budget, "check">): Pace {
   const unchecked = { work: 0 };
   return (work) => {
@@ -85,7 +86,7 @@ export const inPlace: Executor = {
 
 export const unlimited: Budget = { check: () => {}, meter: { work: 0 }, memory: DEFAULT_MEMORY, executor: inPlace };
 
-/** `budget`, ending no later than `milliseconds` from now. */
+/** The same budget with a deadline, this many milliseconds from now. */
 export function within(budget: Budget, milliseconds: number): Budget {
   if (milliseconds === Number.POSITIVE_INFINITY) return budget;
   const deadline = now() + milliseconds;
@@ -103,7 +104,7 @@ export function requireMemory(budget: Budget, bytes: number): void {
   throw new LimitError("memory", `This needs ${mebibytes(bytes)}, and the memory limit is ${mebibytes(budget.memory)}`);
 }
 
-/** `budget`, which runs out of time after `allowance` more work. */
+/** The same budget, which now also stops as at a time limit once `allowance` more work has been counted. */
 export function allowing(budget: Budget, allowance: number): Budget {
   const { meter, memory, executor } = budget;
   const end = meter.work + allowance;
@@ -126,7 +127,7 @@ export function attempt(budget: Budget, allowance: number, run: (budget: Budget)
   }
 }
 
-/** Joins short steps into ones of `least` work or more. It also counts their work, which the meter mixes with others'. */
+/** Joins short steps into ones of `least` work or more. It returns their result, and their own work apart from other searches'. */
 export function* paced<Result>(
   steps: Steps<Result>,
   least: number,

@@ -1,4 +1,4 @@
-/** Fractions of long numbers, with the work counted. */
+/** Greatest common divisors and rational reconstruction for numbers of thousands of digits, within a budget. */
 import { type Budget, spend } from "./budget.js";
 import { abs, bitLength, gcd, mod } from "./integer.js";
 import { type Pair, reduce } from "./lehmer.js";

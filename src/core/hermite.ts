@@ -87,7 +87,7 @@ export function hermiteEchelon(
   return basis;
 }
 
-/** From echelon to normal form: where a vector begins below `width`, the others have at most half its entry. */
+/** The Hermite normal form of an echelon: at each vector's leading index below `width`, the others are at most half as large. */
 export function hermiteNormal(
   echelon: readonly SparseVector[],
   width: number,

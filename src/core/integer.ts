@@ -65,7 +65,7 @@ export function log2(a: bigint): number {
   return size < Number.POSITIVE_INFINITY ? Math.log2(size) : bitLength(a);
 }
 
-/** The entry of greatest size, or 0. */
+/** The greatest absolute value among these, or 0 if there are none. */
 export function largest(values: readonly bigint[]): bigint {
   let [least, most] = [0n, 0n];
   for (const value of values) {

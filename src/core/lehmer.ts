@@ -6,12 +6,12 @@ export function bitLength(a: bigint): number {
   return 4 * (hex.length - 1) + 32 - Math.clz32(Number.parseInt(hex[0], 16));
 }
 
-/** Two consecutive remainders, and the multiples of the second of the first two that they are congruent to. */
+/** Two consecutive remainders of Euclid's algorithm, or the two cofactors that go with them in its extended form. */
 export type Pair = [bigint, bigint];
 
 const LEADING_BITS = 50;
 
-/** The matrix of the steps that the leading bits of x > y settle. It is the identity if they settle none. */
+/** The product of the steps whose quotients follow from the leading bits of x > y alone, as a 2 by 2 matrix. */
 function leadingSteps(first: number, second: number): [bigint, bigint, bigint, bigint] {
   let [x, y, a, b, c, d] = [first, second, 1, 0, 0, 1];
   while (y + c !== 0 && y + d !== 0) {

@@ -1,5 +1,5 @@
 /**
- * The bounds at the current node, in doubles, and their propagation. If a row's least activity leaves some slack below its
+ * Bounds in doubles, and their propagation, for probing and for the sparse tree's nodes. If a row's least activity leaves some slack below its
  * upper side, no column can move further than slack / |entry| from the bound that gave the least; likewise for the lower side.
  *
  * Every bound holds for every point of the node that is still wanted. A sum of k terms is off by less than (k + 2) u times the
@@ -52,7 +52,7 @@ export class Domain {
     for (let i = 0; i < this.#pending.length; i++) this.#enqueue(i, 3);
   }
 
-  /** A point to come back to. It grows by one with each change. */
+  /** The number of changes so far, which `undo` can come back to. */
   mark(): number {
     return this.#trail.length / 3;
   }
@@ -79,7 +79,7 @@ export class Domain {
     this.#enqueue(last, 1);
   }
 
-  /** False if that leaves the column no value. */
+  /** Narrows column j to these bounds. Returns false if that leaves it no value. */
   narrow(j: number, least: number, most: number): boolean {
     const { lower, upper } = this;
     const rises = least > lower[j];
@@ -97,7 +97,7 @@ export class Domain {
     return true;
   }
 
-  /** Follows up the changes. False is a proof that the node has no point that is wanted. */
+  /** Propagates the changes through their rows. False is a proof that the node has no point that is wanted. */
   propagate(): boolean {
     const queue = this.#queue;
     let isFeasible = true;
@@ -129,7 +129,7 @@ export class Domain {
     this.#queue.length = 0;
   }
 
-  /** sign * row <= side. */
+  /** Propagates sign * row <= side. Returns false if no point of the domain meets it. */
   #propagateSide(i: number, sign: number, side: number): boolean {
     const { lower, upper } = this;
     const { start, index, value } = this.#rows;

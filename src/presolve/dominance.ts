@@ -35,7 +35,7 @@ interface Item {
   readonly column: number;
   readonly weight: bigint;
   readonly cost: bigint;
-  /** It has no upper bound, so it can stand in for any amount of another. */
+  /** The item has no upper bound, so it can stand in for any amount of another. */
   readonly unlimited: boolean;
 }
 

@@ -5,7 +5,7 @@ import type { Row } from "../core/program.js";
 import { isEquation } from "../core/program.js";
 import { type PresolveState, restrict, vectorOf } from "./state.js";
 
-/** Entries written in one elimination: some tens of milliseconds. */
+/** An elimination gives up after writing this many entries, which takes some tens of milliseconds. */
 const EFFORT = 300_000;
 
 export function dropDependentEquations(state: PresolveState): boolean {
@@ -26,7 +26,7 @@ export function dropDependentEquations(state: PresolveState): boolean {
   return dependent.size > 0;
 }
 
-/** A few dense rows show their independence in their first few columns. */
+/** A quick test that is enough for a few dense rows: whether their first few columns are already independent. */
 function hasIndependentStart({ budget }: PresolveState, equations: readonly Row[]): boolean {
   const end = equations[0].columns.at(equations.length + 1);
   if (end === undefined) return false;

@@ -1,5 +1,5 @@
 /**
- * Free variables range over a whole lattice, so any basis of it will serve. In Hermite's, each equation brings in at most
+ * Free variables range over a whole lattice, so any basis of it will serve. In the Hermite basis, each equation brings in at most
  * one new free variable, and a direction that changes no row becomes a column of zeros.
  */
 

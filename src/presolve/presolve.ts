@@ -1,6 +1,9 @@
 /**
  * Presolve: a smaller program with the same optimum, which is feasible or bounded exactly when the given one is. It takes linear,
  * pure and mixed programs. The passes below run in turn until none changes anything, and `tidyRows` follows each that does.
+ *
+ * Most passes stop at a fixed amount of work. The Hermite form of the free columns is needed for a search to end at all, so only
+ * the time and memory limits stop that one.
  */
 
 import type { Budget } from "../core/budget.js";

@@ -3,6 +3,9 @@
  * has an integer multiple, which leads from an integer point to integer points. A ray of cost 0 that slackens a side
  * makes that side needless, as any point can slide along it until the side holds. With those sides gone, the only rays
  * of cost 0 are whole lines, which presolve removes; then, unless a ray descends, the points below any cost are finite.
+ *
+ * For example, 3x - 5y = 1 with x, y >= 0 and no costs has the ray (5, 3). Both bounds go, the equation is solved in free
+ * variables, and a solution such as (-3, -2) slides to (2, 1).
  */
 
 import type { Budget } from "../core/budget.js";
@@ -14,7 +17,7 @@ import { solveBySize } from "../lp/solve.js";
 import { impliedBounds } from "./bounds.js";
 import type { Reduction } from "./postsolve.js";
 
-/** The cone over the columns that can move in it, which are `columns` of the program. */
+/** The recession cone, cut down to the columns that can move in it. `columns` has their numbers in the program. */
 interface Cone extends Program {
   readonly columns: readonly number[];
 }

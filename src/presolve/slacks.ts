@@ -1,5 +1,5 @@
 /**
- * A column in one row alone, with coefficient 1 or -1, is that row's slack written out, or the objective written as a
+ * Singleton columns. A column in one row alone, with coefficient 1 or -1, is that row's slack written out, or the objective written as a
  * variable. It goes, and its bounds pass to the row's sides.
  */
 
@@ -33,7 +33,7 @@ function boundsWithout(state: PresolveState, i: number): Box {
   return impliedBounds({ ...state, rows: state.rows.toSpliced(i, 1) }, state.budget) ?? state;
 }
 
-/** Of several in one row, the widest is likeliest to be the slack. No more than this many are tried. */
+/** Of several such columns in one row, the widest is the likeliest to be its slack. No more than this many are tried. */
 const MOST_TRIED = 2;
 
 export function removeSlacks(state: PresolveState): boolean {

@@ -8,7 +8,7 @@ import { activity, isFixed, negated, type Point, plus, type Row, type Side } fro
 import { nearestZero } from "./postsolve.js";
 import type { PresolveState } from "./state.js";
 
-/** A move this short costs a double few of its digits. */
+/** Moving a variable by at most this much costs a double few of its digits. */
 const NEAR = 2n ** 20n;
 
 /** Whether the variable is sure to be no further from `bound` than it is from 0, give or take a short move. */

@@ -15,9 +15,9 @@ import { mirrored, type PresolveState, sorted } from "./state.js";
 
 /** A row with more entries than this is no bound in disguise, unless it has a free variable. */
 const LONGEST_ROW = 8;
-/** The result is kept only if the matrix is no fuller, and its entries no longer; or this many bits, if nothing stays free. */
+/** The result is kept only if the matrix has no more entries and no longer ones. If no column stays free, they may gain this many bits. */
 const MOST_GROWTH = 2;
-/** It gives up after writing this many words for each entry of the matrix, and so many more. */
+/** The pass gives up after writing this many words for each entry of the matrix, and so many more. */
 const EFFORT = { perEntry: 50, least: 1e6 };
 
 /** The rows, and then the cost, while their columns are combined. */

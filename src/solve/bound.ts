@@ -1,4 +1,4 @@
-/** The paper's ladder of bounds, LP <= group <= L <= L*, for the model as written. */
+/** The paper's chain of bounds, LP <= group <= L <= L*, for the model as written. */
 
 import type { Budget } from "../core/budget.js";
 import type { Vector } from "../core/congruence.js";
@@ -56,7 +56,7 @@ export interface SupergroupBound {
   }[];
 }
 
-export type Ladder =
+export type BoundChain =
   /** The LP has no optimum, so there is no basis to start from. */
   | { readonly status: "infeasible" | "unbounded" }
   | {
@@ -111,7 +111,7 @@ function deltaVector(delta: Delta, basis: readonly string[]): Vector {
 }
 
 /** Throws a LimitError at a limit. */
-export function boundModel(model: Model, request: BoundRequest, budget: Budget): Ladder {
+export function boundModel(model: Model, request: BoundRequest, budget: Budget): BoundChain {
   const lowered = lowerPure(model, budget);
   const equations = equationsOf(model, lowered);
   const { lp, corner, start } = startingBasisFor(equations, request.basis, budget);

@@ -19,8 +19,8 @@ import { solveRelaxation, supergroups } from "./paper.js";
 import { incumbentOf, openRecorder } from "./recorder.js";
 
 /**
- * The checker walks the group in plain bigints. From both ends it sees a small part of a large group; but multipliers make
- * arcs free, and then it may see all of it.
+ * The largest groups that a certificate may use. The checker searches a group in plain bigints, from both ends, and so sees only
+ * a small part of it. But multipliers make some arcs free, and then it may see all, so a supergroup must be far smaller.
  */
 const LARGEST_GROUP = 2n ** 30n;
 const LARGEST_SUPERGROUP = 2n ** 20n;

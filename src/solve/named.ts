@@ -1,3 +1,3 @@
-/** Each name with the value in its place, for JSON. Any name will do, `__proto__` included. */
+/** A record from names to values, for JSON. Any name will do, `__proto__` included. */
 export const named = (names: readonly string[], values: readonly string[]): Record<string, string> =>
   Object.fromEntries(names.map((name, k) => [name, values[k]]));

@@ -31,7 +31,7 @@ export interface SolveParameters {
   readonly allowance?: number;
   readonly without?: readonly Feature[];
   /**
-   * From an earlier solve of the same model, which ran out of time. The searches are not told of it, since how far it got
+   * Where an earlier solve of the same model had got to when it ran out of time. The searches are not told of it, since how far it got
    * depended on the clock. It only keeps the progress, and the outcome at a limit, from being worse than it was.
    */
   readonly earlier?: Checkpoint;

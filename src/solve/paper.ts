@@ -53,7 +53,7 @@ export function solveRelaxation(problem: Problem, equations: Program): { startin
   });
 }
 
-/** Yields each solved supergroup, from Gomory's bound up, until one meets the incumbent or the next would pass `largestOrder`. */
+/** Yields each solved supergroup, from Gomory's on, until a bound meets the incumbent or the next order passes `largestOrder`. */
 export function* supergroups(
   problem: Problem,
   { corner, start }: StartingBasis,

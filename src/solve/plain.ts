@@ -74,7 +74,10 @@ function costGridOf({ cost }: Program, steps: GridSteps): CostGrid | undefined {
   return step.numerator > 0n ? { origin: ZERO, step } : undefined;
 }
 
-/** Continuous variables that all lie on grids are counted in their steps, where the group's searches then suit the model. */
+/**
+ * If all the continuous variables lie on grids, they are counted in their steps, and the program is pure. The steps of a network
+ * are used so only in a model of few rows, which suits the group's searches. Otherwise they just give the objective a step.
+ */
 function lowerForSearch(model: Model, budget: Budget): Lowered & { readonly grid?: CostGrid } {
   const integers = model.variables.filter(({ integer }) => integer).length;
   if (integers === 0 || integers === model.variables.length) return lower(model, budget);

@@ -8,7 +8,7 @@ import { compareScores, noWorseThan, objectivesOf, scoresOf, withObjective } fro
 import type { Outcome, Stats } from "./outcome.js";
 import { unstartedOutcome } from "./outcome.js";
 
-/** Bounds and objectives in the statistics stay the first objective's. */
+/** Adds a later objective's times and nodes to the statistics. Their bounds and objectives stay those of the first. */
 function addStats(first: Stats, later: Stats): Stats {
   const stages = new Map(first.stages.map((entry) => [entry.stage, entry]));
   for (const { stage, milliseconds } of later.stages)
@@ -21,7 +21,7 @@ function addStats(first: Stats, later: Stats): Stats {
   return { ...first, milliseconds, nodes, route: later.route, stages: [...stages.values()] };
 }
 
-/** `first` is the outcome for the first objective. `solve` is told the work so far. */
+/** Solves for each later objective in turn, given the outcome for the first. `solve` is told the work so far. */
 export function* breakTies(
   model: Model,
   first: Outcome,

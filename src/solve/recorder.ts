@@ -33,7 +33,7 @@ export interface Recorder {
   raise(bound: Rational): void;
   /** Whether the searches' bound has met their best point. */
   isClosed(): boolean;
-  /** The searches' point and bound; if `withEarlier`, the earlier solve's wherever those are better. */
+  /** The best point and bound of this solve. With `withEarlier`, an earlier solve's take their place where they are better. */
   checkpoint(withEarlier: boolean): Checkpoint;
   stats(): Stats;
 }

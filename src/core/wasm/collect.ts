@@ -39,7 +39,7 @@ export function collectTwice(): void {
   collectWhenQuiet();
 }
 
-/** So much garbage is worth a pause. */
+/** This much garbage is worth the pause of a full collection. */
 const URGENT_BYTES = 2 ** 29;
 
 let owed = 0;

@@ -5,10 +5,10 @@ import { warnOnce } from "../host.js";
 import { collect, later, owe } from "./collect.js";
 import { type Host, instantiate, isShared } from "./load.js";
 
-/** Plain data: a flag in the memory itself. */
+/** A flag inside a shared memory that one thread has lent to others, which they set when they have done with it. */
 export type Loan = Int32Array;
 
-/** If the lender soon needs another such memory, it then takes this one. */
+/** Ends a loan. If the lending thread soon needs another shared memory, it reuses this one. */
 export const giveBack = (loan: Loan): void => void Atomics.store(loan, 0, 1);
 
 /** The kernels over a memory, with the host that they call. */
@@ -98,7 +98,7 @@ export function putBack(instance: Instance<unknown>): void {
   }
 }
 
-/** Leaves a shared memory to its readers. */
+/** Lends a shared memory to the threads that read it. It is not reused unless they give it back. */
 export function lend(instance: Instance<unknown>, loan: Loan): Loan {
   Object.assign(instance.host, idle);
   lent = { instance, loan };

@@ -1,5 +1,5 @@
 /**
- * A model with conditions. Those that have an M become linear rows. The rest are left out, and if the optimum breaks one, each
+ * A model with conditions. Those for which a big M can be proved become linear rows. The rest are left out, and if the optimum breaks one, each
  * value of its binary is tried in turn. The first point usually bounds what had no bound, so the search then starts again.
  */
 
@@ -28,7 +28,7 @@ import type { Conclusion, Prepared } from "../plain.js";
 import { openRecorder, type Recorder } from "../recorder.js";
 import { linearize } from "./linearize.js";
 
-/** No point in it costs less than `bound`. */
+/** The model with some of its conditions' binaries fixed. No point of it costs less than `bound`. */
 type Case = { readonly model: Model; readonly bound?: Rational };
 
 /** The best point of a case without its conditions, and its cost. The cost is left out if the case is unbounded. */
