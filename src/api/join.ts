@@ -1,4 +1,4 @@
-/** A solve that moves to the pool starts again there. Its two records are made one here. */
+/** A solve that moves to the pool starts again there. This joins the statistics of its two parts. */
 import type { Stats } from "../solve/outcome.js";
 
 /** `milliseconds` is the time from the start of the first part to the end of the second. */

@@ -1,4 +1,4 @@
-/** `solutions` and `count`. */
+/** `solutions` and `count`: a model's solutions from the best down, and their number. */
 
 import { now, soon } from "../core/clock.js";
 import { InputError, type Limit } from "../core/errors.js";
@@ -11,21 +11,11 @@ import { countSolutions, type Tally } from "../solve/listing/count.js";
 import { listSolutions } from "../solve/listing/list.js";
 import type { Found } from "../solve/listing/queries.js";
 import { Exact } from "./exact.js";
+import type { ModelInput, NamesOf, RealsOf } from "./input.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
 import { symbolsOf, type Values, valuesByName } from "./result.js";
 import { runWithFallback, solveJob } from "./solve.js";
-import {
-  budgetFor,
-  limitsFor,
-  type ModelInput,
-  modelOf,
-  type NamesOf,
-  type RealsOf,
-  readingMilliseconds,
-  readModel,
-  type Source,
-  sourceOf,
-} from "./source.js";
+import { budgetFor, limitsFor, modelOf, readingMilliseconds, readModel, type Source, sourceOf } from "./source.js";
 
 export interface SolutionsOptions extends ModelOptions {
   /** The most solutions to give. */
@@ -45,11 +35,11 @@ export interface Listed<Name extends string = string, Real extends string = stri
 
 export type Count = { readonly warnings: readonly string[] } & (
   | { readonly status: "complete"; readonly count: bigint | "infinite"; readonly limit?: undefined }
-  /** There are at least `count`. */
+  /** At a limit, the model has at least `count` solutions. */
   | { readonly status: "limit"; readonly count: bigint; readonly limit: Limit }
 );
 
-/** The list is made on the calling thread, which the event loop gets back this often. */
+/** The list is made on the calling thread, so it gives the event loop a turn this often. */
 const TURN_MILLISECONDS = 8;
 
 const nextTurn = (): Promise<void> => new Promise(soon);
@@ -68,7 +58,7 @@ function amountOf(within: Numeric, { snap }: ModelOptions): Rational {
 export const listingLimits = (options: SolutionsOptions): CallLimits =>
   limitsOf(options, [...MODEL_KEYS, "max", "within"]);
 
-/** The list in pages, none of them empty. Whole solves go where `solve` would send them. */
+/** The solutions in batches, none of them empty. When the listing needs a whole solve, that runs where `solve` would run it. */
 export async function* pagesOf(
   model: Model,
   options: SolutionsOptions,
@@ -106,7 +96,7 @@ export async function* pagesOf(
 /** V8 copies a record of up to this many keys at once. A larger one is a hash table, and is quicker to build than to copy. */
 const MOST_COPIED = 1020;
 
-/** Gives the values of each solution of a list, in turn, by name. */
+/** Returns a function that gives each solution's values by name. Where it can, it copies the first solution and changes a few. */
 function recorderOf(model: Model): (found: Found) => Values {
   const symbols = symbolsOf(model);
   const { names } = symbols;
@@ -127,6 +117,11 @@ function recorderOf(model: Model): (found: Found) => Values {
 /**
  * The distinct solutions of the model, best first. Each is found only when the loop asks, and leaving the loop ends the search.
  * At a limit or an abort the loop throws a LimitError, so a loop that ends by itself has had all that it asked for.
+ * @example
+ * const model = { minimize: { x: 1, y: 2 }, subjectTo: [{ terms: { x: 1, y: 1 }, "=": 5 }] };
+ * const best = [];
+ * for await (const { values } of solutions(model, { max: 2 })) best.push(values);
+ * console.log(best); // [ { x: 5n, y: 0n }, { x: 4n, y: 1n } ]
  */
 export function solutions<const Given extends ModelInput>(
   model: Given,
@@ -147,7 +142,7 @@ export async function* solutions(given: unknown, options: SolutionsOptions = {})
   }
 }
 
-/** `spent` is the milliseconds that the count has taken. One that starts again has that much less of the model's own time limit. */
+/** `spent` is the milliseconds taken so far. If the count starts again on a worker, they come off the model's own time limit. */
 type Counted = Tally & { readonly warnings: readonly string[]; readonly spent?: number };
 
 export const countJob: Job<{ source: Source; spent?: number }, Counted> = {
@@ -168,14 +163,16 @@ export const countJob: Job<{ source: Source; spent?: number }, Counted> = {
   },
 };
 
-/** The exact number of solutions, whatever their objectives. At a limit or an abort it resolves too, with the number so far. */
+/**
+ * The exact number of solutions, whatever their objectives. At a limit or an abort it resolves too, with the number so far.
+ * @example
+ * const ways = await count({ subjectTo: [{ terms: { ones: 1, twos: 2, fives: 5 }, "=": 100 }] });
+ * console.log(ways.status, ways.count); // complete 541n
+ */
 export async function count(model: ModelInput, options: ModelOptions = {}): Promise<Count> {
   const limits = limitsOf(options, MODEL_KEYS);
-  const { output } = await runWithFallback(countJob, { source: sourceOf(model, options) }, limits, (limit) => ({
-    count: 0n,
-    limit,
-    warnings: [],
-  }));
-  const { spent: _, ...counted }: Counted = output;
+  const noneYet = (limit: Limit): Counted => ({ count: 0n, limit, warnings: [] });
+  const { output } = await runWithFallback(countJob, { source: sourceOf(model, options) }, limits, noneYet);
+  const { spent: _, ...counted } = output;
   return { status: counted.limit ? "limit" : "complete", ...counted } as Count;
 }

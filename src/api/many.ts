@@ -1,4 +1,5 @@
-/** Many models, one to a thread. Short ones cross to the pool several at a time, so that the crossing costs little. */
+/** `solveMany`: each model is solved on one thread. Short ones go to the pool in groups, so that sending them costs little. */
+
 import { within } from "../core/budget.js";
 import { now } from "../core/clock.js";
 import { InputError, LimitError } from "../core/errors.js";
@@ -9,10 +10,11 @@ import { type BatchRunner, mapInOrder } from "../pool/ordered.js";
 import { ALONE, type CallLimits, type Job, type Remote, runtime } from "../pool/runtime.js";
 import { onAbort } from "../pool/signals.js";
 import type { SolveParameters } from "../solve/outcome.js";
+import type { ModelInput, NamesOf, RealsOf } from "./input.js";
 import { limitsOf, type MethodOptions, MODEL_KEYS, type ModelOptions } from "./options.js";
 import type { Result } from "./result.js";
-import { runWithFallback, type SolveOutput, solveJob, toResult, unstartedOutput } from "./solve.js";
-import { type ModelInput, type NamesOf, type RealsOf, type Source, sourceOf } from "./source.js";
+import { outputAtLimit, runWithFallback, type SolveOutput, solveJob, toResult, unstartedOutput } from "./solve.js";
+import { type Source, sourceOf } from "./source.js";
 
 /** The limits on time and memory are for each model, and its time counts from when a thread takes it up. */
 export interface ManyOptions extends ModelOptions, MethodOptions {}
@@ -22,22 +24,19 @@ export type Solution<Name extends string = string, Real extends string = string>
   | { readonly index: number; readonly result: Result<Name, Real>; readonly error?: undefined }
   | { readonly index: number; readonly result?: undefined; readonly error: Error };
 
-/** A batch this short is over before the pool has started. */
+/** Models are solved on the calling thread for this long at first, since so short a batch ends before the pool could start. */
 const IN_PLACE_MILLISECONDS = 40;
-/** What a group of models should take, and after how long the rest of a group is handed back. */
+/** A group is sized to take about this long. */
 const GROUP_MILLISECONDS = 100;
+/** After this long, a worker hands back the models of its group that it has not begun. */
 const HAND_BACK_MILLISECONDS = 250;
 const LARGEST_GROUP = 64;
-/** How far reading may run ahead, for each thread. */
+/** How many models may be read before their results are taken, for each thread. */
 const READ_AHEAD = 2 * LARGEST_GROUP;
 /** How many models may be at Redis at once. */
 const MOST_REMOTE = 256;
 
-type ModelGroup = {
-  readonly sources: readonly Source[];
-  readonly parameters: SolveParameters;
-  readonly milliseconds: number;
-};
+type ModelGroup = { sources: readonly Source[]; parameters: SolveParameters; milliseconds: number };
 
 export const groupJob: Job<ModelGroup, Captured<SolveOutput>[]> = {
   name: "group",
@@ -65,19 +64,13 @@ async function solveOne(source: Source, { parameters, milliseconds, ...limits }:
 
 async function solveRemotely(remote: Remote, source: Source, settings: BatchSettings): Promise<Attempt> {
   const { parameters, milliseconds, memory, signal } = settings;
-  const output = await remote
-    .run(solveJob.name, { source, parameters }, { milliseconds, memory }, signal)
-    .catch((error) => {
-      if (error instanceof LimitError) return unstartedOutput(error.limit);
-      throw error;
-    });
+  const running = remote.run(solveJob.name, { source, parameters }, { milliseconds, memory }, signal);
+  const output = await running.catch(outputAtLimit);
   return { result: toResult(source, { output: output as SolveOutput, usage: { ...ALONE, place: "redis" } }) };
 }
 
-async function solveGroup(
-  sources: readonly Source[],
-  { parameters, milliseconds, ...limits }: BatchSettings,
-): Promise<Attempt[]> {
+async function solveGroup(sources: readonly Source[], settings: BatchSettings): Promise<Attempt[]> {
+  const { parameters, milliseconds, ...limits } = settings;
   const own = { ...limits, threads: 1, deadline: Number.POSITIVE_INFINITY };
   const { output, usage } = await runtime().run(groupJob, { sources, parameters, milliseconds }, own);
   return output.map((answer, k) => {
@@ -116,27 +109,26 @@ const remoteRunner = (remote: Remote, settings: BatchSettings): BatchRunner<Sour
   run: async ([item]) => [isError(item) ? failed(item) : await solveRemotely(remote, item, settings).catch(failed)],
 });
 
-async function* sourcesOf(
-  models: Iterable<unknown> | AsyncIterable<unknown>,
-  options: ManyOptions,
-): AsyncGenerator<Source | Error> {
-  for await (const model of models) {
-    let source: Source | Error;
-    try {
-      source = isError(model) ? model : sourceOf(model, options);
-    } catch (error) {
-      source = error as Error;
-    }
-    yield source;
+type Many<Model> = Iterable<Model> | AsyncIterable<Model>;
+
+/** The model as a source, or the error that makes it unacceptable. */
+function sourceOrError(model: unknown, options: ManyOptions): Source | Error {
+  try {
+    return isError(model) ? model : sourceOf(model, options);
+  } catch (error) {
+    return error as Error;
   }
 }
 
-type Many<Model> = Iterable<Model> | AsyncIterable<Model>;
-
 /**
  * Solves the models side by side, and yields them in their own order. It reads only a little ahead of its consumer. A bad
- * model yields its error, and the rest go on. On an abort, those in hand are yielded as they stand, and then it throws a
- * LimitError. Leaving the loop early stops the work.
+ * model yields its error, and the rest go on. On an abort, the models already read are yielded with what they have, and then it
+ * throws a LimitError. Leaving the loop early stops the work.
+ * @example
+ * const models = [5, 10].map((side) => ({ maximize: { x: 1 }, subjectTo: [{ terms: { x: 3 }, "<=": side }] }));
+ * const answers = [];
+ * for await (const { result, error } of solveMany(models)) answers.push(error ?? result.values);
+ * console.log(answers); // [ { x: 1n }, { x: 3n } ]
  */
 export function solveMany<const Given extends ModelInput>(
   models: Many<Given>,
@@ -155,19 +147,16 @@ export async function* solveMany(
   const stopper = new AbortController();
   const stop = (): void => stopper.abort(new LimitError("abort"));
   const ignoreSignal = onAbort(signal, stop);
-  const settings = {
-    memory,
-    threads,
-    signal: stopper.signal,
-    parameters: { method, dual },
-    milliseconds: 1000 * timeLimit,
-  };
+  const milliseconds = 1000 * timeLimit;
+  const settings = { memory, threads, signal: stopper.signal, parameters: { method, dual }, milliseconds };
   const { remote } = runtime();
+  async function* sources(): AsyncGenerator<Source | Error> {
+    for await (const model of models) yield sourceOrError(model, options);
+  }
   let index = 0;
   try {
     const runner = remote ? remoteRunner(remote, settings) : localRunner(settings);
-    for await (const attempt of mapInOrder(sourcesOf(models, options), runner, stopper.signal))
-      yield { index: index++, ...attempt };
+    for await (const attempt of mapInOrder(sources(), runner, stopper.signal)) yield { index: index++, ...attempt };
   } finally {
     ignoreSignal();
     stop();

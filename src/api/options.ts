@@ -2,7 +2,7 @@
 
 import { now } from "../core/clock.js";
 import { InputError } from "../core/errors.js";
-import { kindOf } from "../core/kind.js";
+import { isRecord, kindOf } from "../core/kind.js";
 import type { SnapOptions } from "../formats/index.js";
 import { quote } from "../model/quote.js";
 import { type CallLimits, runtime } from "../pool/runtime.js";
@@ -46,6 +46,7 @@ export interface SolveSyncOptions extends SyncOptions, MethodOptions, SnapOption
 
 export interface SolveOptions extends SolveSyncOptions, Options {}
 
+/** What an option must be, in words for the error, and the test for that. */
 type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];
 
 const oneOf = (...choices: string[]): Rule => [
@@ -53,23 +54,20 @@ const oneOf = (...choices: string[]): Rule => [
   (value) => choices.includes(value as string),
 ];
 const atLeast = (least: number, value: unknown): boolean => typeof value === "number" && value >= least;
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
+const between = (least: number, most: number, value: unknown): boolean =>
+  atLeast(least, value) && (value as number) <= most;
 
 const RULES = {
   timeLimit: ["a number of seconds, at least 0", (value) => atLeast(0, value)],
   memoryLimit: ["a number of bytes, at least 2^20", (value) => atLeast(2 ** 20, value)],
-  threads: [
-    "a whole number from 1 to 1024",
-    (value) => Number.isInteger(value) && atLeast(1, value) && !atLeast(1025, value),
-  ],
+  threads: ["a whole number from 1 to 1024", (value) => Number.isInteger(value) && between(1, 1024, value)],
   signal: ["an AbortSignal", (value) => kindOf(value) === "AbortSignal"],
   method: oneOf("auto", "supergroup", "cuts"),
   dual: oneOf("ascent", "columns"),
   certificate: ["true or false", (value) => typeof value === "boolean"],
   snap: ["true or false", (value) => typeof value === "boolean"],
   onProgress: ["a function", (value) => typeof value === "function"],
-  gap: ["a share from 0 to 1, such as 0.01 for 1%", (value) => atLeast(0, value) && (value as number) <= 1],
+  gap: ["a share from 0 to 1, such as 0.01 for 1%", (value) => between(0, 1, value)],
   max: ["a whole number, at least 0", (value) => atLeast(0, value) && Math.floor(value as number) === value],
   within: ["a number, at least 0", (value) => ["number", "bigint", "string", "object"].includes(typeof value)],
   upTo: ["an array with one right side for each constraint", Array.isArray],
@@ -111,11 +109,6 @@ export function checkOptions(options: unknown, keys: readonly Key[]): void {
 export function limitsOf(options: Options, keys: readonly Key[] = ASYNC_KEYS): CallLimits {
   checkOptions(options, keys);
   const { timeLimit = Number.POSITIVE_INFINITY, memoryLimit = runtime().memory, threads = runtime().threads } = options;
-  return {
-    deadline: now() + 1000 * timeLimit,
-    memory: memoryLimit,
-    threads,
-    signal: options.signal,
-    report: undefined,
-  };
+  const { signal } = options;
+  return { deadline: now() + 1000 * timeLimit, memory: memoryLimit, threads, signal, report: undefined };
 }

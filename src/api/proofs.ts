@@ -11,14 +11,15 @@ import { type BoundChain, type BoundRequest, boundModel, type Delta, type Superg
 import type { DualMethod } from "../supergroup/4-ascent/dual.js";
 import { asCertificate, type Certificate } from "../verify/certificate.js";
 import { type CertificateCheck, checkCertificate } from "../verify/verify.js";
+import type { ModelInput } from "./input.js";
 import { limitsOf, MODEL_KEYS, type ModelOptions } from "./options.js";
-import { budgetFor, type ModelInput, modelOf, readingMilliseconds, type Source, sourceOf } from "./source.js";
+import { budgetFor, modelOf, readingMilliseconds, type Source, sourceOf } from "./source.js";
 import { type Integer, toInteger } from "./tables/spec.js";
 
 export interface BoundOptions extends ModelOptions {
   /** The basic variables, by name. By default, an optimal basis. */
   readonly basis?: readonly string[];
-  /** By basic variable; those left out have 1. With arrays, every combination is tried. */
+  /** The supergroup's delta for each basic variable, which is 1 if left out. With arrays, every combination is tried. */
   readonly delta?: Readonly<Record<string, Integer | readonly Integer[]>>;
   readonly dual?: DualMethod;
 }
@@ -29,7 +30,7 @@ export type SupergroupReport = Omit<SupergroupBound, "bound"> & { readonly bound
 export type Bounds = {
   readonly warnings: readonly string[];
   readonly stats: Usage & { readonly milliseconds: number };
-} /** The LP has no optimum, so there is no basis to start from. */ & (
+} & ( // If the LP has no optimum, there is no basis to start from.
   | { readonly status: "infeasible" | "unbounded"; readonly lp: null; readonly group: null; readonly bound: null }
   /** The supergroup at the top level is the strongest of the scan, and the smallest of those. */
   | (SupergroupReport & {
@@ -52,11 +53,8 @@ export const boundJob: Job<{ source: Source; request: BoundRequest }, BoundOutpu
   name: "bound",
   run({ source, request }, budget) {
     const model = modelOf(source, budget);
-    return {
-      ladder: boundModel(model, request, budgetFor(model, budget)),
-      sense: model.sense,
-      warnings: model.warnings,
-    };
+    const { sense, warnings } = model;
+    return { ladder: boundModel(model, request, budgetFor(model, budget)), sense, warnings };
   },
   milliseconds: ({ source }) => readingMilliseconds(source),
 };
@@ -72,6 +70,7 @@ export const verifyJob: Job<{ source: Source; certificate: Certificate }, Verifi
   milliseconds: ({ source }) => readingMilliseconds(source),
 };
 
+/** Every choice of one factor for each variable: { z: [1, 2], w: 3 } gives z=1, w=3 and z=2, w=3. */
 function combinations(delta: NonNullable<BoundOptions["delta"]>): Delta[] {
   let deltas: Delta[] = [[]];
   for (const [name, given] of Object.entries(delta)) {
@@ -91,7 +90,13 @@ function isStronger(a: SupergroupReport, b: SupergroupReport, sense: Model["sens
   return compare(toRational(a.bound), toRational(b.bound)) === (sense === "minimize" ? 1 : -1);
 }
 
-/** The ladder LP <= group <= L <= L* for the model as written, with no presolve. Rejects with a LimitError at a limit. */
+/**
+ * The ladder LP <= group <= L <= L* for the model as written, with no presolve. Rejects with a LimitError at a limit.
+ * @example
+ * const subjectTo = [{ terms: { x: 3, y: 1, w: 9 }, "=": 11 }, { terms: { x: -12, y: 7, z: 3 }, "=": 11 }];
+ * const ladder = await bound({ minimize: { x: 4, y: 1 }, subjectTo }, { basis: ["w", "z"], delta: { z: 12 } });
+ * console.log(ladder.lp, ladder.group, ladder.bound); // 0 2 13
+ */
 export async function bound(model: ModelInput, options: BoundOptions = {}): Promise<Bounds> {
   const started = now();
   const limits = limitsOf(options, [...MODEL_KEYS, "basis", "delta", "dual"]);
@@ -110,6 +115,11 @@ export async function bound(model: ModelInput, options: BoundOptions = {}): Prom
 /**
  * Says exactly what a certificate proves of the model, by a check that shares no code with the solver. A false certificate
  * resolves with the reason; one of the wrong shape rejects with an InputError.
+ * @example
+ * const model = { minimize: { x: 3, y: 2 }, subjectTo: [{ terms: { x: 4, y: 7 }, "=": 53 }] };
+ * const { certificate } = await solve(model, { certificate: true });
+ * const checked = await verify(model, certificate);
+ * console.log(checked.valid && checked.status); // optimal
  */
 export async function verify(
   model: ModelInput,
@@ -118,6 +128,5 @@ export async function verify(
 ): Promise<Verification> {
   const limits = limitsOf(options, MODEL_KEYS);
   const input = { source: sourceOf(model, options), certificate: asCertificate(certificate) };
-  const { output } = await runtime().run(verifyJob, input, limits);
-  return output;
+  return (await runtime().run(verifyJob, input, limits)).output;
 }

@@ -12,7 +12,8 @@ import { groupJob } from "./many.js";
 import { boundJob, verifyJob } from "./proofs.js";
 import { certifyJob, solveJob } from "./solve.js";
 import { readJob } from "./source.js";
-import { frobeniusJob, tableJob } from "./tables/index.js";
+import { frobeniusJob } from "./tables/frobenius.js";
+import { tableJob } from "./tables/group.js";
 
 function registryOf(entries: readonly { readonly name: string }[]): Registry {
   return (name) => {
@@ -22,21 +23,11 @@ function registryOf(entries: readonly { readonly name: string }[]): Registry {
   };
 }
 
-const jobs = [
-  solveJob,
-  groupJob,
-  certifyJob,
-  boundJob,
-  verifyJob,
-  tableJob,
-  frobeniusJob,
-  compileJob,
-  countJob,
-  readJob,
-];
+const modelJobs = [solveJob, groupJob, certifyJob, boundJob, verifyJob, countJob, readJob];
+const tableJobs = [tableJob, frobeniusJob, compileJob];
 
-/** These are only sent when they are long, so a Redis worker does not first try them on its own thread. */
+/** These tasks are only sent when they are long, so a Redis worker does not first try them on its own thread. */
 const parts = [sliceTask, trialTask, subtreeTask].map((task) => ({ ...task, milliseconds: (): number => Infinity }));
 
-export const forThreads: Registry = registryOf([...jobs, ...parts, deltaTask, sweepTask]);
+export const forThreads: Registry = registryOf([...modelJobs, ...tableJobs, ...parts, deltaTask, sweepTask]);
 export const forRedis: Registry = registryOf([solveJob, ...parts, deltaTask]);

@@ -37,7 +37,7 @@ export type Result<Name extends string = string, Real extends string = string> =
   readonly objectives?: readonly Exact[];
   /** At the optimum of a model with no integer variable: what one more unit of each constraint's side adds to the objective. */
   readonly duals?: Readonly<Record<string, Exact>>;
-  /** Likewise for each variable: its cost, less the dual values of what it uses. */
+  /** Comes with `duals`: each variable's cost, less the dual values of what it uses. */
   readonly reducedCosts?: { readonly [Variable in Name]: Exact };
   toJSON(): ResultJson;
 } & (
@@ -80,24 +80,11 @@ export const symbolsOf = ({ variables, constraints, warnings }: Model): SymbolTa
   warnings,
 });
 
+/** A result is of this class, so that `toJSON` is on its prototype and does not print. `resultOf` adds the other fields. */
 class Solved {
-  status: Status;
-  declare limit?: Limit;
-  declare objective?: Exact;
-  declare objectives?: readonly Exact[];
-  declare bound?: Exact;
-  declare values?: Values;
-  declare duals?: DualValues["duals"];
-  declare reducedCosts?: DualValues["reducedCosts"];
-  declare warnings: readonly string[];
-  declare stats: Stats;
-  declare certificate?: Certificate;
+  constructor(readonly status: Status) {}
 
-  constructor(status: Status) {
-    this.status = status;
-  }
-
-  toJSON(): ResultJson {
+  toJSON(this: Result): ResultJson {
     const { status, limit, objective, bound, values, duals, reducedCosts, warnings, stats, certificate } = this;
     return {
       status,
@@ -114,7 +101,7 @@ class Solved {
   }
 }
 
-/** `Object.fromEntries`, which takes several times as long on thousands of names. */
+/** A record with a value for each name. `Object.fromEntries` takes several times as long on thousands of names. */
 function recordOf<Value>(names: readonly string[], valueAt: (name: string, j: number) => Value): Record<string, Value> {
   // With no prototype yet, even "__proto__" is a plain key.
   const record: Record<string, Value> = Object.create(null);
@@ -142,6 +129,28 @@ export const valuesByName = (
   { values }: Pick<Outcome, "values">,
 ): Values | undefined => values && recordOf(names, (_, j) => (integer[j] ? values[j].numerator : new Exact(values[j])));
 
+/** The keys are spelled out, since a spread that adds keys takes a tenth of a small solve. */
+export function statsOf(
+  { route, order, invariantFactors, nodes, stages, candidates, timeline }: Omit<SolverStats, "milliseconds">,
+  { place, threads, tasks, remoteTasks }: Usage,
+  milliseconds: number,
+): Stats {
+  return {
+    milliseconds,
+    route,
+    order,
+    invariantFactors,
+    nodes,
+    stages,
+    candidates,
+    timeline,
+    place,
+    threads,
+    tasks,
+    remoteTasks,
+  };
+}
+
 /** Only the fields that apply are set, so that a result prints tidily. */
 export function resultOf(
   { status, limit, objective, objectives, bound }: Omit<Outcome, "stats" | "checkpoint" | "values" | "work">,
@@ -151,7 +160,7 @@ export function resultOf(
   certificate?: Certificate,
   prices?: DualValues,
 ): Result {
-  const result = new Solved(status);
+  const result: { -readonly [Key in keyof Result]?: Result[Key] } = new Solved(status);
   if (limit) result.limit = limit;
   if (objective) result.objective = new Exact(objective);
   if (objectives) result.objectives = objectives.map((score) => new Exact(score));

@@ -1,41 +1,27 @@
-import { within } from "../core/budget.js";
+/** `solve` and `solveSync`, and the jobs that they run: one solves the model, and one writes its certificate. */
+import { type Watch, within } from "../core/budget.js";
 import { now } from "../core/clock.js";
 import { type Limit, LimitError } from "../core/errors.js";
 import { toRational } from "../formats/index.js";
 import type { Model } from "../model/model.js";
 import { ALONE, budgetOf, type CallLimits, type Job, type JobResult, runtime } from "../pool/runtime.js";
 import { certify } from "../solve/certify.js";
-import {
-  type Checkpoint,
-  hasBegun,
-  type Outcome,
-  type Progress,
-  type SolveParameters,
-  unstartedOutcome,
-} from "../solve/outcome.js";
+import { hasBegun, type Outcome, type Progress, type SolveParameters, unstartedOutcome } from "../solve/outcome.js";
 import { solveModel } from "../solve/solve.js";
 import type { Certificate } from "../verify/certificate.js";
+import type { ModelInput, NamesOf, RealsOf } from "./input.js";
 import { joinStats } from "./join.js";
 import { ASYNC_KEYS, limitsOf, type SolveOptions, type SolveSyncOptions, SYNC_KEYS } from "./options.js";
-import { dualsByName, type Result, resultOf, type SymbolTable, symbolsOf, valuesByName } from "./result.js";
-import {
-  budgetFor,
-  type ModelInput,
-  modelOf,
-  type NamesOf,
-  type RealsOf,
-  readingMilliseconds,
-  type Source,
-  sourceOf,
-} from "./source.js";
+import { dualsByName, type Result, resultOf, type SymbolTable, statsOf, symbolsOf, valuesByName } from "./result.js";
+import { budgetFor, modelOf, readingMilliseconds, type Source, sourceOf } from "./source.js";
 
 /** `spent` is the milliseconds that the solve took before it started again. */
-export type SolveInput = { readonly source: Source; readonly parameters: SolveParameters; readonly spent?: number };
+type SolveInput = { readonly source: Source; readonly parameters: SolveParameters; readonly spent?: number };
 
 /** The symbols come with the outcome if the model was text, since then the caller has not read it. */
 export type SolveOutput = { readonly outcome: Outcome; readonly symbols?: SymbolTable };
 
-/** A gap of 0 stops nothing, and is given only to replace the model's own. */
+/** The call's gap replaces the model's own. A gap of 0 is the same as none. */
 function parametersFor({ defaults }: Model, parameters: SolveParameters): SolveParameters {
   const gap = parameters.gap ?? defaults?.gap;
   return gap ? { ...parameters, gap: gap.numerator === 0n ? undefined : gap } : parameters;
@@ -48,20 +34,12 @@ export const solveJob: Job<SolveInput, SolveOutput> = {
     try {
       model = modelOf(source, budget);
     } catch (error) {
-      if (error instanceof LimitError) return unstartedOutput(error.limit);
-      throw error;
+      return outputAtLimit(error);
     }
     const symbols = model === source ? undefined : symbolsOf(model);
-    return {
-      outcome: solveModel(
-        model,
-        parametersFor(model, parameters),
-        budgetFor(model, budget, spent),
-        report,
-        watch && ((soFar) => watch(() => ({ outcome: soFar(), symbols }))),
-      ),
-      symbols,
-    };
+    const watchOutcome: Watch<Outcome> | undefined = watch && ((soFar) => watch(() => ({ outcome: soFar(), symbols })));
+    const own = budgetFor(model, budget, spent);
+    return { outcome: solveModel(model, parametersFor(model, parameters), own, report, watchOutcome), symbols };
   },
   milliseconds: ({ source }) => readingMilliseconds(source),
   restart: ({ source, parameters }, { outcome }) => ({
@@ -71,16 +49,10 @@ export const solveJob: Job<SolveInput, SolveOutput> = {
   }),
   join({ outcome, symbols }, rest, milliseconds) {
     const later = typeof rest === "string" ? unstartedOutput(rest) : rest;
-    const known = symbols ?? later.symbols;
-    if (!hasBegun(later.outcome.checkpoint))
-      return {
-        outcome: outcome.status === "limit" ? { ...outcome, limit: later.outcome.limit } : outcome,
-        symbols: known,
-      };
-    return {
-      outcome: { ...later.outcome, stats: joinStats(outcome.stats, later.outcome.stats, milliseconds) },
-      symbols: known,
-    };
+    const joined = hasBegun(later.outcome.checkpoint)
+      ? { ...later.outcome, stats: joinStats(outcome.stats, later.outcome.stats, milliseconds) }
+      : { ...outcome, limit: outcome.limit && later.outcome.limit };
+    return { outcome: joined, symbols: symbols ?? later.symbols };
   },
 };
 
@@ -88,7 +60,7 @@ const CERTIFY_MILLISECONDS = 10_000;
 const NOTHING_PROVED: Certificate = Object.freeze({ format: "supergroup-certificate", version: 1 });
 
 /** `milliseconds` is the time for the proof, unless the model has a time limit of its own, of which the solve has `spent` some. */
-type CertifyInput = { source: Source; checkpoint: Checkpoint; milliseconds: number; spent: number };
+type CertifyInput = { source: Source; checkpoint: Outcome["checkpoint"]; milliseconds: number; spent: number };
 
 export const certifyJob: Job<CertifyInput, Certificate> = {
   name: "certify",
@@ -105,8 +77,16 @@ export const certifyJob: Job<CertifyInput, Certificate> = {
   join: (partial, rest) => (typeof rest === "string" ? partial : rest),
 };
 
+/** The output of a solve that reached a limit before it began. */
 export const unstartedOutput = (limit: Limit): SolveOutput => ({ outcome: unstartedOutcome(limit) });
 
+/** `unstartedOutput` if the error is a LimitError. Any other error is thrown again. */
+export function outputAtLimit(error: unknown): SolveOutput {
+  if (error instanceof LimitError) return unstartedOutput(error.limit);
+  throw error;
+}
+
+/** What a solve's job returned, as the user's result. */
 export function toResult(
   source: Source,
   { output: { outcome, symbols: read }, usage }: JobResult<SolveOutput>,
@@ -114,34 +94,13 @@ export function toResult(
   certificate?: Certificate,
 ): Result {
   const symbols = read ?? ("text" in source ? undefined : symbolsOf(source));
-  // Spelled out, since a spread that adds keys takes a tenth of a small solve.
-  const { route, order, invariantFactors, nodes, stages, candidates, timeline } = outcome.stats;
-  const { place, threads, tasks, remoteTasks } = usage;
-  const stats = {
-    milliseconds,
-    route,
-    order,
-    invariantFactors,
-    nodes,
-    stages,
-    candidates,
-    timeline,
-    place,
-    threads,
-    tasks,
-    remoteTasks,
-  };
-  return resultOf(
-    outcome,
-    symbols && valuesByName(symbols, outcome),
-    symbols?.warnings ?? [],
-    stats,
-    certificate,
-    symbols && dualsByName(symbols, outcome),
-  );
+  const stats = statsOf(outcome.stats, usage, milliseconds);
+  if (!symbols) return resultOf(outcome, undefined, [], stats, certificate);
+  const [values, duals] = [valuesByName(symbols, outcome), dualsByName(symbols, outcome)];
+  return resultOf(outcome, values, symbols.warnings, stats, certificate, duals);
 }
 
-/** Runs a job, and makes what it can of a limit that leaves no output. */
+/** Runs a job. If a limit stops it before it has any output, `fallback` supplies one. */
 export async function runWithFallback<Input, Output>(
   job: Job<Input, Output>,
   input: Input,
@@ -156,6 +115,7 @@ export async function runWithFallback<Input, Output>(
   }
 }
 
+/** What `solve` and `solveSync` share: it checks the model and the options, and starts the call's clock. */
 function prepare(model: unknown, options: SolveOptions, keys: typeof SYNC_KEYS) {
   const started = now();
   const limits = limitsOf(options, [...keys, "method", "dual", "gap", "snap", "certificate", "onProgress"]);
@@ -176,6 +136,9 @@ function prepare(model: unknown, options: SolveOptions, keys: typeof SYNC_KEYS) 
 /**
  * Proves the model optimal, infeasible or unbounded, in exact arithmetic. At a limit or an abort it resolves too, with the
  * best point and bound. Rejects with an InputError if the model or an option is not acceptable.
+ * @example
+ * const result = await solve({ minimize: { x: 3, y: 2 }, subjectTo: [{ terms: { x: 4, y: 7 }, "=": 53 }] });
+ * console.log(result.status, String(result.objective), result.values); // optimal 17 { x: 1n, y: 7n }
  */
 export function solve<const Given extends ModelInput>(
   model: Given,
@@ -191,7 +154,12 @@ export async function solve(model: unknown, options: SolveOptions = {}): Promise
   return toResult(problem.source, run, milliseconds, output);
 }
 
-/** `solve` for scripts. It runs on the calling thread alone, and holds it to the end. */
+/**
+ * `solve` for scripts. It runs on the calling thread alone, and blocks that thread until it ends.
+ * @example
+ * const { values } = solveSync({ maximize: { x: 5, y: 4 }, subjectTo: [{ terms: { x: 3, y: 2 }, "<=": 7 }] });
+ * console.log(values); // { x: 1n, y: 2n }
+ */
 export function solveSync<const Given extends ModelInput>(
   model: Given,
   options?: SolveSyncOptions,

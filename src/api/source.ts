@@ -1,64 +1,18 @@
-/** The forms in which a model reaches the library. Text is read by whichever thread solves it. */
+/** A user's model on its way to the thread that solves it, and `parseModel` and `writeModel`. */
 
 import { type Budget, within } from "../core/budget.js";
 import { now } from "../core/clock.js";
-import {
-  type ColumnSpec,
-  contentsOf,
-  type Format,
-  formatModel,
-  type ModelSpec,
-  modelFromSpec,
-  type ParseOptions,
-  parseText,
-  type SnapOptions,
-  type Text,
-} from "../formats/index.js";
+import { isRecord } from "../core/kind.js";
+import { contentsOf, type Format, formatModel, type ParseOptions, parseText, type Text } from "../formats/index.js";
+import { modelFromSpec } from "../formats/json/read.js";
+import type { ModelSpec } from "../formats/json/spec.js";
+import type { SnapOptions } from "../formats/reading.js";
 import type { Model } from "../model/model.js";
 import { type CallLimits, type Job, runtime } from "../pool/runtime.js";
-import { checkOptions, isRecord, type SyncOptions } from "./options.js";
+import { type ModelInput, ModelText } from "./input.js";
+import { checkOptions, type SyncOptions } from "./options.js";
 
-/** What `parseModel` returns, or anything that it reads. */
-type Written = Model | Text | ModelText;
-
-/** Whatever the library takes for a model. */
-export type ModelInput = ModelSpec | ColumnSpec | Written;
-
-type Part<Whole, Key> = Whole extends unknown ? (Key extends keyof Whole ? NonNullable<Whole[Key]> : never) : never;
-type Keys<Terms> = Terms extends unknown ? `${Exclude<keyof Terms, symbol>}` : never;
-
-/** The variables of a spec, as far as its type tells. */
-export type NamesOf<Given> = Given extends Written
-  ? string
-  : Given extends ColumnSpec
-    ? Given["variables"] extends Iterable<unknown>
-      ? string
-      : Keys<Given["variables"]>
-    : Keys<
-        | Part<Given | Part<Part<Given, "objectives">, number>, "minimize" | "maximize">
-        | Part<Part<Part<Given, "subjectTo">, number>, "terms" | "when">
-      >;
-
-/** Those of them that may be continuous. */
-export type RealsOf<Given> = Given extends Written | ColumnSpec
-  ? string
-  : Part<Part<Given, "continuous">, number> & string;
-
-/** Text with its name and format, as the command line passes it. It is not exported to users. */
-export class ModelText {
-  readonly text: string | Uint8Array;
-  readonly options: ParseOptions;
-  /** Whether the call has a time limit, which replaces any that the model has. */
-  readonly isLimited: boolean;
-
-  constructor(text: string | Uint8Array, options: ParseOptions = {}, isLimited = false) {
-    this.isLimited = isLimited;
-    this.text = text;
-    this.options = options;
-  }
-}
-
-/** Plain data. */
+/** A model as plain data that can cross threads. Text stays unparsed, so that whichever thread solves it also reads it. */
 export type Source = Model | ModelText;
 
 const isModel = (value: unknown): value is Model =>
@@ -70,7 +24,7 @@ const isModel = (value: unknown): value is Model =>
 const withoutTimeLimit = (model: Model): Model =>
   model.defaults ? { ...model, defaults: { gap: model.defaults.gap } } : model;
 
-/** If the options have a time limit, the model loses its own. */
+/** Checks what the user gave as a model. If the options have a time limit, the model loses its own. */
 export function sourceOf(given: unknown, { snap, timeLimit }: SnapOptions & SyncOptions = {}): Source {
   const isLimited = timeLimit !== undefined;
   if (given instanceof ModelText) return new ModelText(given.text, given.options, isLimited);
@@ -80,7 +34,7 @@ export function sourceOf(given: unknown, { snap, timeLimit }: SnapOptions & Sync
   return isLimited ? withoutTimeLimit(model) : model;
 }
 
-/** Throws a LimitError at a limit. */
+/** Parses the source if it is text. Throws a LimitError at a limit. */
 export function modelOf(source: Source, budget?: Budget): Model {
   if (!("text" in source)) return source;
   const model = parseText(source.text, source.options, budget);
@@ -89,7 +43,7 @@ export function modelOf(source: Source, budget?: Budget): Model {
 
 const ownMilliseconds = ({ defaults }: Model): number => 1000 * (defaults?.timeLimit ?? Number.POSITIVE_INFINITY);
 
-/** A job learns of a text's own time limit only when it has read it. `spent` is the milliseconds of it that earlier jobs took. */
+/** `budget`, cut to the time limit that the model came with, less the milliseconds that earlier jobs have `spent`. */
 export const budgetFor = (model: Model, budget: Budget, spent = 0): Budget =>
   within(budget, ownMilliseconds(model) - spent);
 
@@ -97,27 +51,36 @@ export const budgetFor = (model: Model, budget: Budget, spent = 0): Budget =>
 export const limitsFor = (model: Model, limits: CallLimits, { timeLimit }: SyncOptions): CallLimits =>
   timeLimit === undefined ? { ...limits, deadline: now() + ownMilliseconds(model) } : limits;
 
-/** The least time that a model takes to read and lower. Less than this may turn out to be far more, and the work will tell. */
+/** A low estimate of the time to read and lower a model. A job with a high estimate goes straight to another thread. */
 export function readingMilliseconds(source: Source): number {
   if ("text" in source) return source.text.length / 20_000;
-  return (
-    source.constraints.reduce((count, { columns }) => count + 4 + columns.length, 4 * source.variables.length) / 2000
-  );
+  const { variables, constraints } = source;
+  return constraints.reduce((count, { columns }) => count + 4 + columns.length, 4 * variables.length) / 2000;
 }
 
 export const readJob: Job<Source, Model> = { name: "read", run: modelOf, milliseconds: readingMilliseconds };
 
-/** For the calls that need the model on the calling thread. A long reading is done on another. */
+/** Parses a model for the calls that need it on the calling thread. A long text is parsed on another thread. */
 export const readModel = async (source: Source, limits: CallLimits): Promise<Model> =>
   "text" in source ? (await runtime().run(readJob, source, limits)).output : source;
 
-/** Reads CPLEX LP, MPS or JSON, exactly. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. Throws a ParseError. */
+/**
+ * Reads CPLEX LP, MPS or JSON, exactly. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. Throws a ParseError.
+ * @example
+ * const model = parseModel("Maximize\n 3 x\nSubject To\n cap: 2 x <= 7\nGeneral\n x\nEnd");
+ * console.log(model.constraints[0].name, solveSync(model).values); // cap { x: 3n }
+ */
 export function parseModel(text: Text, options: ParseOptions = {}): Model {
   checkOptions(options, ["format", "file", "snap"]);
   return parseText(text, options);
 }
 
-/** Text that `parseModel` reads back as the same model. */
+/**
+ * The model as text that `parseModel` reads back as the same model.
+ * @example
+ * const text = writeModel({ minimize: { x: 2 }, subjectTo: [{ terms: { x: 3 }, ">=": 7 }] }, "lp");
+ * console.log(text.split("\n", 4)); // [ 'Minimize', ' obj: + 2 x', 'Subject To', ' c1: + 3 x >= 7' ]
+ */
 export function writeModel(model: ModelInput, format: Format, options: SnapOptions = {}): string {
   checkOptions(options, ["snap"]);
   return formatModel(modelOf(sourceOf(model, options)), format);

@@ -34,7 +34,7 @@ export const names = (text: string, earlier: readonly string[] = []): string[] =
 
 export type Ranges = readonly (readonly [string, bigint[]])[];
 
-/** "z=1..12,w=2" */
+/** Reads text such as "z=1..12,w=2" as each name with its values. A flag that is given again adds to the `earlier` ones. */
 export function ranges(text: string, earlier: Ranges = []): Ranges {
   const all = [...earlier];
   for (const part of split(text)) {
@@ -50,6 +50,9 @@ export function ranges(text: string, earlier: Ranges = []): Ranges {
 
 export const FORMATS = ["lp", "mps", "json"] as const;
 
+const METHODS = ["auto", "supergroup", "cuts"];
+
+/** Commander needs a new `Option` for each command, so these are functions. */
 export const shared = {
   json: () => new Option("--json", "print JSON"),
   time: () => new Option("--time-limit <seconds>", "stop after this long").argParser(seconds),
@@ -57,12 +60,7 @@ export const shared = {
   threads: () => new Option("--threads <count>", "the most to use (default: one for each core)").argParser(count),
   format: () => new Option("--format <format>", "the model's format, if its content does not tell").choices(FORMATS),
   snap: () => new Option("--snap", "read numbers that look rounded, such as 0.333333333333, as fractions"),
-  method: () =>
-    new Option("--method <method>", "supergroup and cuts are Bell's methods alone").choices([
-      "auto",
-      "supergroup",
-      "cuts",
-    ]),
+  method: () => new Option("--method <method>", "supergroup and cuts are Bell's methods alone").choices(METHODS),
   dual: () => new Option("--dual <method>", "how to solve each dual").choices(["ascent", "columns"]),
   redis: () => new Option("--redis <url>", "run tasks on the workers at this Redis server"),
 };

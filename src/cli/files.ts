@@ -25,7 +25,7 @@ export function fileError(verb: "read" | "write", path: string, error: unknown):
 
 export const streamOf = (path: string): Readable => (path === "-" ? process.stdin : createReadStream(path));
 
-/** The bytes of a file, a pipe or `-`. Only waiting on a pipe needs `stopper`, whose signal's reason is thrown. */
+/** The bytes of a file, a pipe or `-`. A wait on a pipe ends when the signal from `stopper` aborts, and throws its reason. */
 export async function readBytes(path: string, stopper: () => AbortSignal): Promise<Uint8Array> {
   let signal: AbortSignal | undefined;
   try {
@@ -48,7 +48,7 @@ export async function readBytes(path: string, stopper: () => AbortSignal): Promi
   }
 }
 
-/** What two paths to one file have in common. */
+/** A key that is the same for any two paths to one file. */
 function identityOf(path: string): string {
   try {
     const { dev, ino } = statSync(path, { bigint: true });

@@ -34,7 +34,7 @@ export async function* linesOf(path: string): AsyncGenerator<{ line: number; byt
   function* complete(): Generator<{ line: number; bytes: Uint8Array }> {
     const bytes = Buffer.concat(parts);
     [parts, size, line] = [[], 0, line + 1];
-    // A copy of its own, since sending a view to a thread would send all of its buffer.
+    // The bytes are copied, since sending a view to a thread would send all of its buffer.
     if (!isBlank(bytes)) yield { line, bytes: new Uint8Array(bytes) };
   }
   for await (const chunk of narrowed(await chunksOf(path))) {

@@ -29,14 +29,11 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on("error", () => {});
 
-let code: number = EXIT.answer;
 try {
-  await buildProgram((result) => {
-    code = result;
-  }).parseAsync();
+  await buildProgram().parseAsync();
 } catch (error) {
-  code = await explain(error);
+  process.exitCode = await explain(error);
 }
 // An open standard input, or a worker that was never needed, must not keep the command from ending.
 await Promise.all([write(""), new Promise((flushed) => process.stderr.write("", flushed))]);
-process.exit(code);
+process.exit();

@@ -1,19 +1,22 @@
 /** What every command shares: its limits, Ctrl-C, the choice of runtime, and the exit codes. */
 
-import type { Options } from "../api/options.js";
-import { ModelText } from "../api/source.js";
+import { createRequire } from "node:module";
+import { ModelText } from "../api/input.js";
+import type { MethodOptions, Options } from "../api/options.js";
 import { LimitError } from "../core/errors.js";
 import type { Format } from "../formats/index.js";
+import { threadedRuntime } from "../pool/dispatch.js";
 import type { Client } from "../pool/redis/client.js";
 import { useRuntime } from "../pool/runtime.js";
-import { threadedRuntime } from "../pool/threaded.js";
+import type { SlicePolicy } from "../pool/sliced.js";
+import type { Ranges } from "./arguments.js";
 import { nameOf, readBytes } from "./files.js";
 import { note } from "./terminal.js";
-import { version } from "./version.js";
 
 export const EXIT = { answer: 0, refuted: 1, badInput: 2, limit: 3, fault: 70, interrupted: 130 } as const;
 
-export interface Flags {
+/** The flags of all the commands. program.ts says which command takes which. */
+export interface Flags extends MethodOptions {
   readonly json?: boolean;
   readonly timeLimit?: number;
   readonly memoryLimit?: number;
@@ -21,6 +24,15 @@ export interface Flags {
   readonly redis?: string;
   readonly format?: Format;
   readonly snap?: boolean;
+  readonly gap?: number;
+  readonly certificate?: string;
+  readonly report?: string;
+  readonly max?: number;
+  readonly within?: string;
+  readonly basis?: readonly string[];
+  readonly delta?: Ranges;
+  readonly lines?: boolean;
+  readonly to?: Format;
 }
 
 export interface Session {
@@ -32,11 +44,13 @@ export interface Session {
   model(path: string): Promise<ModelText>;
 }
 
+export const version = (): string => createRequire(import.meta.url)("#package").version;
+
+/** The Redis queue is named for the release, so that workers of another release never take its tasks. */
 export const queueName = (): string => `supergroup-${version()}`;
 
 /** Only Ctrl-C and the live line need the event loop, so a job may hold it for far longer than in an application. */
-const SLICE_MILLISECONDS = 400;
-const SERIAL_SLICE_MILLISECONDS = 900;
+const SLICES: SlicePolicy = { slice: 400, serialSlice: 900, retries: 0 };
 
 async function connect(url: string): Promise<Client> {
   const { openClient } = await import("../pool/redis/client.js");
@@ -57,7 +71,8 @@ export function interruption(): AbortSignal {
   return controller.signal;
 }
 
-export async function inSession(flags: Flags, command: (session: Session) => Promise<number>): Promise<number> {
+/** Runs a command under the limits in its flags, and sets the process's exit code to what the command returns. */
+export async function inSession(flags: Flags, command: (session: Session) => Promise<number>): Promise<void> {
   const { timeLimit = Number.POSITIVE_INFINITY, memoryLimit, threads, redis, format, snap } = flags;
   const deadline = performance.now() + 1000 * timeLimit;
   const left = (): number => Math.max(0, deadline - performance.now());
@@ -69,11 +84,9 @@ export async function inSession(flags: Flags, command: (session: Session) => Pro
   };
   const bytes = (path: string): Promise<Uint8Array> => readBytes(path, stopper);
   const remote = redis === undefined ? undefined : await connect(redis);
-  useRuntime(
-    threadedRuntime({ slice: SLICE_MILLISECONDS, serialSlice: SERIAL_SLICE_MILLISECONDS, retries: 0 }, remote),
-  );
+  useRuntime(threadedRuntime(SLICES, remote));
   try {
-    return await command({
+    process.exitCode = await command({
       signal,
       options: () => ({ timeLimit: flags.timeLimit && left() / 1000, memoryLimit, threads, signal }),
       bytes,

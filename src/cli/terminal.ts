@@ -22,17 +22,13 @@ export function aligned(rows: readonly (readonly string[])[]): string[] {
   for (const row of cells) {
     for (const [k, { length }] of row.entries()) widths[k] = Math.max(widths[k] ?? 0, length > 48 ? 0 : length);
   }
-  return cells.map((row) =>
-    row
-      .map((cell, k) => cell.padEnd(widths[k]))
-      .join("  ")
-      .trimEnd(),
-  );
+  const padded = cells.map((row) => row.map((cell, k) => cell.padEnd(widths[k])));
+  return padded.map((row) => row.join("  ").trimEnd());
 }
 
 const REDRAW_MILLISECONDS = 100;
 
-/** One line on standard error that follows a solve, if that is a terminal. */
+/** A line on standard error that shows a solve's progress and is redrawn in place. Undefined if that is not a terminal. */
 export function liveLine(): { update(progress: Progress): void; clear(): void } | undefined {
   const { stderr } = process;
   if (!stderr.isTTY || process.env.TERM === "dumb") return undefined;
@@ -49,12 +45,8 @@ export function liveLine(): { update(progress: Progress): void; clear(): void } 
       `best ${objective ?? "none"}`,
       bound && objective && `gap ${gapOf(bound, objective)}`,
     ];
-    stderr.write(
-      `\r${parts
-        .filter(Boolean)
-        .join("  ")
-        .slice(0, (stderr.columns || 80) - 1)}\x1b[K`,
-    );
+    const line = parts.filter(Boolean).join("  ");
+    stderr.write(`\r${line.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
     drawn = true;
   };
   const timer = setInterval(draw, REDRAW_MILLISECONDS);

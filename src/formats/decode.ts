@@ -4,7 +4,7 @@ import { ParseError } from "./errors.js";
 import { gunzip } from "./gzip.js";
 import { requireSize } from "./limits.js";
 
-export interface Decoded {
+interface Decoded {
   readonly text: string;
   /** Some bytes were not Unicode, and were taken for Latin-1. */
   readonly guessed: boolean;
@@ -22,7 +22,7 @@ const ARCHIVES: Readonly<Record<string, readonly number[]>> = {
 /** A regular expression holds all its matches at once, so a long text is changed in pieces of about this length. */
 const PIECE = 2 ** 16;
 
-/** `isJoined` says whether the text must not be cut before a place. */
+/** Applies `change` to the text piece by piece. `isJoined` says whether the text must not be cut before a position. */
 function inPieces(
   text: string,
   isJoined: (at: number) => boolean,

@@ -1,3 +1,4 @@
+/** The model that a reader builds up, and the tidying that every reader needs: repeated terms, missing and repeated names. */
 import type { Pace } from "../core/budget.js";
 import { add, type Rational, ZERO } from "../core/rational.js";
 import { gcdWork } from "../core/work.js";
@@ -41,7 +42,7 @@ export class Draft extends Reading {
   readonly variables: DraftVariable[] = [];
   readonly constraints: DraftConstraint[] = [];
   readonly columnOf = new Map<string, number>();
-  /** These may be 0, whatever their bounds say. */
+  /** The semi-continuous and semi-integer variables, which may be 0 whatever their bounds say. */
   readonly semis = new Set<DraftVariable>();
   /** The line of each variable that an indicator names. */
   readonly indicators = new Map<DraftVariable, number>();
@@ -128,7 +129,7 @@ export function nameApart(
   }
 }
 
-/** `name`, with a suffix if it is in `taken`, which it then joins. */
+/** `name`, with a suffix such as `_2` if it is already in `taken`. The result is added to `taken`. */
 export function uniqueName(name: string, taken: Set<string>): string {
   let free = name;
   for (let suffix = 2; taken.has(free); suffix++) free = `${name}_${suffix}`;

@@ -1,3 +1,4 @@
+/** The error for a text or an object that is not a model, and the messages that several readers share. */
 import { InputError } from "../core/errors.js";
 
 /** Where a fault is: a line of a text, counted from 1, or a path in the JSON form such as `subjectTo[2].terms.x`. */

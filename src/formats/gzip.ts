@@ -1,10 +1,11 @@
+/** Unpacks gzip within the limits on size and time, and compares its checksums. */
 import { Gunzip } from "fflate/browser";
 import type { Pace } from "../core/budget.js";
 import { LimitError } from "../core/errors.js";
 import { ParseError } from "./errors.js";
 import { LIMITS, requireSize } from "./limits.js";
 
-/** The most that deflate can expand. */
+/** The greatest factor by which deflated data can expand. */
 const EXPANSION = 1032;
 /** A slice of input adds at most 1 MB before the limits are checked. */
 const SLICE = 2 ** 10;
@@ -45,9 +46,8 @@ export function gunzip(bytes: Uint8Array, pace: Pace): Uint8Array {
       stream.push(bytes.subarray(end, end + 1));
     }
   } catch (error) {
-    throw error instanceof ParseError || error instanceof LimitError
-      ? error
-      : new ParseError("the gzip data is damaged or cut short");
+    if (error instanceof ParseError || error instanceof LimitError) throw error;
+    throw new ParseError("the gzip data is damaged or cut short");
   }
   const contents = new Uint8Array(size);
   let at = 0;

@@ -1,4 +1,4 @@
-/** Text to model and back. */
+/** Reads and writes a model in any format. Each format has a folder of its own. */
 
 import { type Budget, type Pace, pacer, unlimited } from "../core/budget.js";
 import { InputError } from "../core/errors.js";
@@ -19,14 +19,14 @@ import type { ReadOptions, SnapOptions } from "./reading.js";
 
 export { ParseError } from "./errors.js";
 export { modelFromSpec } from "./json/read.js";
-export type { ColumnSpec, ConstraintSpec, ModelSpec, Numeric, Relations, Terms } from "./json/spec.js";
+export type { ColumnSpec, ConstraintSpec, ModelSpec, Numeric, Relations } from "./json/spec.js";
 export { toRational } from "./json/values.js";
 export type { SnapOptions } from "./reading.js";
 
 export type Format = "lp" | "mps" | "json";
 
 export interface ParseOptions extends SnapOptions {
-  /** By default, the content tells. */
+  /** By default, the format is detected from the content. */
   readonly format?: Format;
   /** The name to give in errors. */
   readonly file?: string;
@@ -43,13 +43,12 @@ const FORMATS: Readonly<Record<Format, Codec>> = {
 /** A file's contents, however they are held. */
 export type Text = string | ArrayBufferView | ArrayBufferLike;
 
-/** Undefined if it is not a `Text`. */
+/** The string or the bytes of a `Text`; undefined for any other value. */
 export function contentsOf(given: unknown): string | Uint8Array | undefined {
   if (typeof given === "string") return given;
   if (ArrayBuffer.isView(given)) return new Uint8Array(given.buffer, given.byteOffset, given.byteLength);
-  return "byteLength" in Object(given) && kindOf(given).endsWith("ArrayBuffer")
-    ? new Uint8Array(given as ArrayBuffer)
-    : undefined;
+  const isBuffer = "byteLength" in Object(given) && kindOf(given).endsWith("ArrayBuffer");
+  return isBuffer ? new Uint8Array(given as ArrayBuffer) : undefined;
 }
 
 /** Reads CPLEX LP, MPS or JSON, exactly. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. */
@@ -83,7 +82,7 @@ function formatNamed(format: Format): Codec {
   throw new InputError(`The format ${quote(String(format))} is unknown; the formats are lp, mps and json`);
 }
 
-/** The first character or word tells the formats apart. The extension only picks whose error a stranger gets. */
+/** The first character or word tells the formats apart. If it fits none, the extension chooses which reader reports the error. */
 function detect(text: string, file = ""): Format {
   const start = text.trimStart().slice(0, 16);
   if (/^[{[]/.test(start)) return "json";

@@ -1,6 +1,6 @@
+/** The largest input that the readers accept. Within these limits, reading takes time and memory in proportion to the text. */
 import { ParseError } from "./errors.js";
 
-/** What the readers accept. Within these, reading takes time and memory in proportion to the text. */
 export const LIMITS = {
   bytes: 256 * 2 ** 20,
   digits: 10_000,

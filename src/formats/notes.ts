@@ -1,6 +1,6 @@
 /**
- * Comments that undo the changes made in portable.ts. Each turns a model into an equivalent one, and is applied only if
- * it does, so a file means the same with or without its notes, even after someone has edited it.
+ * Notes are comments in an LP or MPS file that undo the changes made in portable.ts. A note is applied only if it turns the
+ * model into an equivalent one, so a file means the same with or without its notes, even after someone has edited it.
  */
 
 import type { Pace } from "../core/budget.js";
@@ -35,7 +35,7 @@ export type Note =
 export const formatNote = (note: Note): string => `supergroup 1 ${JSON.stringify(note).replace(/[^ -~]/g, escaped)}`;
 
 interface State {
-  name: string | undefined;
+  name?: string;
   sense: Model["sense"];
   constant: Rational;
   readonly variables: Variable[];
@@ -51,13 +51,10 @@ interface State {
 /** `model`, as read from `text`, with the notes in that text applied. */
 export function applyNotes(model: Model, text: string, pace: Pace): Model {
   if (!text.includes("supergroup")) return model;
-  const indexOf = (items: readonly { name: string }[]): Map<string, number> =>
-    new Map(items.map(({ name }, k) => [name, k]));
-  const { name, sense, constant, variables, constraints } = model;
+  const indexOf = (items: readonly Named[]): Map<string, number> => new Map(items.map(({ name }, k) => [name, k]));
+  const { variables, constraints } = model;
   const state: State = {
-    name,
-    sense,
-    constant,
+    ...model,
     variables: [...variables],
     rows: [...constraints],
     columnOf: indexOf(variables),
@@ -71,14 +68,9 @@ export function applyNotes(model: Model, text: string, pace: Pace): Model {
     if (version !== "1" || !apply(state, parseNote(body))) skipped++;
   }
   const warning = `Some "supergroup" comments (${skipped}) do not fit this file, which is read without them`;
-  return {
-    name: state.name,
-    sense: state.sense,
-    constant: state.constant,
-    variables: state.variables,
-    constraints: state.rows.filter((row) => row !== undefined),
-    warnings: skipped > 0 ? [...model.warnings, warning] : model.warnings,
-  };
+  const warnings = skipped > 0 ? [...model.warnings, warning] : model.warnings;
+  const { name, sense, constant, rows } = state;
+  return { name, sense, constant, variables: state.variables, constraints: rows.filter((row) => !!row), warnings };
 }
 
 function parseNote(body: string): readonly string[] {
@@ -90,7 +82,7 @@ function parseNote(body: string): readonly string[] {
   }
 }
 
-/** Whether the note fitted. */
+/** Applies one note, if it keeps the model equivalent, and says whether it did. */
 function apply(state: State, [kind, subject = "", argument = ""]: readonly string[]): boolean {
   const { variables, rows, columnOf, rowOf, seen } = state;
   if (kind === "model") {
@@ -125,12 +117,9 @@ function remove({ rows, rowOf }: State, name: string): void {
   rowOf.delete(name);
 }
 
-function rename(
-  items: ({ name: string } | undefined)[],
-  indexOf: Map<string, number>,
-  from: string,
-  to: string,
-): boolean {
+type Named = { name: string };
+
+function rename(items: (Named | undefined)[], indexOf: Map<string, number>, from: string, to: string): boolean {
   const index = indexOf.get(from);
   if (index === undefined || to === "" || indexOf.has(to)) return false;
   items[index] = { ...items[index], name: to };
@@ -174,14 +163,14 @@ function foldBound({ variables }: State, row: Constraint): boolean {
   if (row.columns.length !== 1 || compare(row.coefficients[0], ONE) !== 0) return false;
   const [j] = row.columns;
   const folded = { ...variables[j], ...intersection(variables[j], row) };
-  // A variable with a threshold keeps both 0 and that in its range.
+  // A semi-continuous variable must keep both 0 and its threshold in its range.
   const isKept = (value: Rational): boolean => !areCrossed(folded.lower, value) && !areCrossed(value, folded.upper);
   if (folded.threshold && !(isKept(ZERO) && isKept(folded.threshold))) return false;
   variables[j] = folded;
   return true;
 }
 
-/** The row reads `sum - z = side`, where z is the last variable: free, continuous, of cost 1 and in no other row. */
+/** Moves the row `sum - z = side` back into the objective. z must be last, free, continuous, of cost 1 and in no other row. */
 function foldObjective(state: State, row: Constraint): boolean {
   const { variables, rows, columnOf } = state;
   const z = variables.length - 1;
@@ -199,7 +188,7 @@ function foldObjective(state: State, row: Constraint): boolean {
   return true;
 }
 
-/** It is the last variable: fixed at 1, and in no row. */
+/** Turns a variable's cost back into the objective's constant. The variable must be the last, fixed at 1, and in no row. */
 function foldConstant(state: State, name: string): boolean {
   const { variables, rows, columnOf } = state;
   const j = variables.length - 1;
@@ -212,7 +201,7 @@ function foldConstant(state: State, name: string): boolean {
   return true;
 }
 
-/** The same points are best. Only the sign of the objective changes. */
+/** Turns "minimize f" back into "maximize -f", for which the same points are best. */
 function maximize(state: State): boolean {
   if (state.sense !== "minimize") return false;
   [state.sense, state.constant] = ["maximize", negate(state.constant)];

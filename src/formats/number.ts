@@ -45,7 +45,7 @@ export function parseDecimal(text: string): Rational | undefined {
   return shift >= 0 ? rational(digits * 10n ** BigInt(shift)) : overPowerOfTen(digits, -shift);
 }
 
-/** The only common factors can be 2 and 5, which are found far sooner than a gcd. */
+/** digits / 10^places in lowest terms. The only common factors can be 2 and 5, which are found far sooner than a gcd. */
 function overPowerOfTen(digits: bigint, places: number): Rational {
   if (places < 30 || digits === 0n) return rational(digits, 10n ** BigInt(places));
   const twos = Math.min(places, bitLength(digits & -digits) - 1);
@@ -70,12 +70,10 @@ function requireDigits(count: number): void {
 }
 
 /** 1 for "inf" or "+Infinity", -1 for their negatives, and 0 for any other text. */
-export const infinitySign = (text: string): number =>
-  text.charCodeAt(text.length - 1) > 57 && /^[+-]?(?:inf|infinity|\u221e)$/i.test(text)
-    ? text[0] === "-"
-      ? -1
-      : 1
-    : 0;
+export function infinitySign(text: string): number {
+  const isInfinity = text.charCodeAt(text.length - 1) > 57 && /^[+-]?(?:inf|infinity|\u221e)$/i.test(text);
+  return !isInfinity ? 0 : text[0] === "-" ? -1 : 1;
+}
 
 /** A numeral whose value is 0 or 1; undefined for any other text. */
 export function parseBit(text: string): 0 | 1 | undefined {

@@ -34,29 +34,29 @@ export interface Dialect {
 interface Rewrite {
   readonly variables: Variable[];
   readonly constraints: Constraint[];
-  /** In the order of the changes. */
+  /** One note for each change, in the order in which the changes were made. */
   readonly notes: Note[];
   readonly taken: Set<string>;
 }
 
-export interface Portable {
+interface Portable {
   readonly model: Model;
   /** A name for the objective that nothing else has. */
   readonly objectiveName: string;
-  /** In the order to apply them. */
+  /** The notes that undo the changes, in the order in which a reader applies them. */
   readonly notes: readonly Note[];
 }
 
 export function portable(model: Model, dialect: Dialect): Portable {
-  const { variables, constraints } = model;
+  const [variables, constraints] = [[...model.variables], [...model.constraints]];
   if (model.tieBreakers)
     throw new InputError("LP and MPS files hold one objective, and this model has several; write it as JSON");
   const taken = new Set([...variables, ...constraints].map(({ name }) => name));
-  const rewrite: Rewrite = { variables: [...variables], constraints: [...constraints], notes: [], taken };
+  const rewrite: Rewrite = { variables, constraints, notes: [], taken };
   const keepsName = model.name === undefined || /^[!-~](?:[ -~]{0,200}[!-~])?$/.test(model.name);
   if (!keepsName) rewrite.notes.push(["model", model.name as string]);
-  rename(rewrite, "variable", rewrite.variables, dialect);
-  rename(rewrite, "constraint", rewrite.constraints, dialect);
+  rename(rewrite, "variable", dialect);
+  rename(rewrite, "constraint", dialect);
   moveFractionalBounds(rewrite);
   const isNegated = model.sense === "maximize" && !dialect.maximizes;
   if (isNegated) negateObjective(rewrite);
@@ -66,15 +66,9 @@ export function portable(model: Model, dialect: Dialect): Portable {
   splitRanges(rewrite, dialect);
   scaleFractionalRows(rewrite);
   const name = keepsName ? model.name : undefined;
+  const sense = isNegated ? "minimize" : model.sense;
   return {
-    model: {
-      ...model,
-      name,
-      sense: isNegated ? "minimize" : model.sense,
-      constant: ZERO,
-      variables: rewrite.variables,
-      constraints: rewrite.constraints,
-    },
+    model: { ...model, name, sense, constant: ZERO, variables, constraints },
     objectiveName: uniqueName("obj", taken),
     notes: rewrite.notes.reverse(),
   };
@@ -92,12 +86,9 @@ function decimalScale(values: readonly (Rational | undefined)[]): bigint {
   return scale;
 }
 
-function rename(
-  { notes, taken }: Rewrite,
-  kind: "variable" | "constraint",
-  items: { name: string }[],
-  dialect: Dialect,
-): void {
+/** Replaces each name that the format cannot hold by a similar one that it can. */
+function rename({ variables, constraints, notes, taken }: Rewrite, kind: "variable" | "constraint", dialect: Dialect) {
+  const items: { name: string }[] = kind === "variable" ? variables : constraints;
   items.forEach((item, index) => {
     if (dialect.isName(item.name)) return;
     const plain = item.name.slice(0, 200).normalize("NFD").replace(/\p{M}/gu, "").replace(/\W/g, "_").slice(0, 200);
@@ -108,7 +99,10 @@ function rename(
   });
 }
 
-/** The bounds are rounded outwards, and a row holds the exact ones. GLPK also refuses an empty range, or an integer's fraction. */
+/**
+ * Bounds that no decimal can hold are rounded outwards, and a new row holds the exact ones. The same is done for an empty range
+ * and for an integer variable's fractional bound, which GLPK refuses.
+ */
 function moveFractionalBounds({ variables, constraints, notes, taken }: Rewrite): void {
   variables.forEach((variable, j) => {
     const { lower, upper, threshold } = variable;
@@ -119,11 +113,8 @@ function moveFractionalBounds({ variables, constraints, notes, taken }: Rewrite)
       );
     }
     const isWhole = [lower, upper].every((end) => !end || end.denominator === 1n);
-    if (
-      !areCrossed(lower, upper) &&
-      (isWhole || ((!variable.integer || threshold) && decimalScale([lower, upper]) === 1n))
-    )
-      return;
+    const mayBeDecimal = !variable.integer || threshold;
+    if (!areCrossed(lower, upper) && (isWhole || (mayBeDecimal && decimalScale([lower, upper]) === 1n))) return;
     const name = uniqueName(`bound${j + 1}`, taken);
     variables[j] = {
       ...variable,

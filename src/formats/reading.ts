@@ -1,4 +1,4 @@
-/** What every reader has with it: the limits, the warnings so far, and the choice of what to do with rounded numbers. */
+/** The state that every reader keeps: its checks of the time limit, its warnings, and whether it snaps rounded numbers. */
 import { type Budget, type Pace, pacer, unlimited } from "../core/budget.js";
 import { formatRational, type Rational } from "../core/rational.js";
 import type { Model } from "../model/model.js";
@@ -19,9 +19,11 @@ export interface ReadOptions extends SnapOptions {
 }
 
 const EXAMPLES = 3;
-/** A longer one takes more time than its characters do. */
+/** A numeral longer than this needs bigint arithmetic, whose work is counted on top of its characters. */
 const SHORT_NUMERAL = 15;
 const SNAPPED = "Numbers that look rounded are read as what they were rounded from";
+
+const UNSNAPPED = "Numbers that look rounded are read as they are written; --snap, or the option snap, would read";
 
 export class Reading {
   readonly pace: Pace;
@@ -56,11 +58,7 @@ export class Reading {
     const example = `${numeral.replace(/^\+/, "").slice(0, 40)} as ${formatRational(meant)}`;
     if (isDouble) this.#note(`${SNAPPED}, unless snap is false`, example);
     else if (this.#snap) this.#note(SNAPPED, example);
-    else
-      this.#note(
-        "Numbers that look rounded are read as they are written; --snap, or the option snap, would read",
-        example,
-      );
+    else this.#note(UNSNAPPED, example);
     return isDouble || this.#snap ? meant : value;
   }
 

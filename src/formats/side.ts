@@ -8,7 +8,10 @@ import type { Reading } from "./reading.js";
 
 export interface WrittenSide {
   readonly value: Rational;
-  /** "always" for the word `inf`, whose value is only its sign. "if open" from 1e30, and "to others" from 1e20. */
+  /**
+   * When the value stands for infinity. "always" is for the word `inf`, whose value is only its sign. From 1e30 it does "if open",
+   * that is, as an upper side if positive and as a lower side if negative. From 1e20 it does only "to others", CPLEX and HiGHS.
+   */
   readonly infinite?: "always" | "if open" | "to others";
 }
 

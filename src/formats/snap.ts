@@ -1,18 +1,18 @@
-/** The number that someone meant, where what they handed over has been rounded: 1/3 for 0.333333333333. */
+/** Snapping: finds the number that a rounded one stands for, such as 1/3 for 0.333333333333. */
 import { abs, approximate } from "../core/integer.js";
 import { compare, magnitude, type Rational, rational, subtract } from "../core/rational.js";
 import { parseDecimal } from "./number.js";
 
 /** A double's arithmetic is taken to be off by at most this many units in its last place. */
 const ULPS = 4;
-/** A decimal is short if it has at most this many digits. A double prints with at most the second. */
+/** A decimal counts as short with at most SHORT_DIGITS digits. A double prints with at most DOUBLE_DIGITS. */
 const SHORT_DIGITS = 12;
 const DOUBLE_DIGITS = 17;
 /** A fraction p/q is simple if p q has this many fewer digits than the number, so few numbers are near one by chance. */
 const SPARE_DIGITS = 6;
-/** A numeral with fewer digits than this is taken at its word. From there on, p q may always reach 100. */
+/** A numeral with fewer digits than this is never snapped. For a longer one, a fraction with p q up to 100 is always simple. */
 const FEWEST_DIGITS = 6;
-/** A number with this many digits or more, within this share of a decimal with this few, is taken for an inexact difference. */
+/** A number of `digits` or more, within `share` of a decimal of `meantDigits`, is taken for an inexact difference of doubles. */
 const DIFFERENCE = { digits: 14, share: 1e-10, meantDigits: 5 };
 
 /** The digits from the first that is not 0 to the last. */

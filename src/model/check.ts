@@ -1,8 +1,7 @@
-/** The last word on a point: plain exact arithmetic on the model as the user wrote it. */
+/** The final check of a point, by plain exact arithmetic on the model as the user wrote it. */
 import { lcm } from "../core/integer.js";
 import {
   add,
-  compare,
   type Fractions,
   formatRational,
   overCommonDenominator,
@@ -34,15 +33,17 @@ export function violation({ variables, constraints }: Model, values: readonly Ra
 
 /** The objective at the point. */
 export function evaluate({ variables, constant }: Model, values: readonly Rational[]): Rational {
-  const { numerator, denominator } = sumOf(
-    variables.map(({ cost }) => cost),
-    variables.keys(),
-    overCommonDenominator(values),
-  );
+  const { numerator, denominator } = linearCostAt(variables, overCommonDenominator(values));
   return add(constant, rational(numerator, denominator));
 }
 
-/** It is not in lowest terms: a vertex may have thousands of digits, and then a gcd takes far longer than the sum. */
+/** The objective without its constant, and not in lowest terms. */
+export function linearCostAt(variables: readonly Variable[], point: Fractions): Rational {
+  const costs = variables.map(({ cost }) => cost);
+  return sumOf(costs, variables.keys(), point);
+}
+
+/** A linear sum at a point, not in lowest terms: at a vertex with thousands of digits, a gcd takes far longer than the sum. */
 export function sumOf(coefficients: readonly Rational[], columns: Iterable<number>, point: Fractions): Rational {
   let [sum, common, k] = [0n, 1n, -1];
   for (const j of columns) {
@@ -81,4 +82,6 @@ function outside(value: Rational, { lower, upper }: Range): string | undefined {
 }
 
 const isLess = (a: Rational, b: Rational): boolean =>
-  a.denominator === b.denominator ? a.numerator < b.numerator : compare(a, b) < 0;
+  a.denominator === b.denominator
+    ? a.numerator < b.numerator
+    : a.numerator * b.denominator < b.numerator * a.denominator;

@@ -6,7 +6,7 @@ import { quote } from "./quote.js";
 export const hasConditions = ({ variables, constraints }: Model): boolean =>
   constraints.some(({ when }) => when) || variables.some(({ threshold }) => threshold);
 
-/** Whether it has one objective, and no conditions. Only such a model can be lowered. */
+/** Whether the model has one objective, and no conditions. Only such a model can be lowered. */
 export const isPlain = (model: Model): boolean => !model.tieBreakers && !hasConditions(model);
 
 /** What keeps a model from being plain, as a phrase. */
@@ -25,14 +25,14 @@ export const relaxed = (model: Model): Model => ({
   tieBreakers: undefined,
 });
 
-/** The values of a range, and 0. */
+/** The bounds of a variable that is in the range or else 0. The range 3..8 becomes 0..8 with the threshold 3. */
 export function orZero({ lower, upper }: Range): Range & Pick<Variable, "threshold"> {
   if (lower && upper && compare(lower, upper) > 0) return { lower: ZERO, upper: ZERO };
   if (lower && lower.numerator > 0n) return { lower: ZERO, upper, threshold: lower };
   return upper && upper.numerator < 0n ? { lower, upper: ZERO, threshold: upper } : { lower, upper };
 }
 
-/** The range that `orZero` was given. */
+/** Undoes `orZero`: the variable's range as a file states it, without the value 0. */
 export const statedRange = ({ lower, upper, threshold }: Variable): Range =>
   !threshold ? { lower, upper } : threshold.numerator > 0n ? { lower: threshold, upper } : { lower, upper: threshold };
 
@@ -42,7 +42,7 @@ export const isZeroOrOne = ({ integer, lower, upper }: Variable): boolean =>
 export const isMet = ({ column, value }: Indicator, values: readonly Rational[]): boolean =>
   (values[column].numerator !== 0n) === (value === 1);
 
-/** Each threshold gives way to a binary, which comes after the model's variables and is 1 just where its variable is not 0. */
+/** Replaces each threshold by two rows and a new binary, which is 1 just where the variable is not 0. The binaries come last. */
 export function withSwitches(model: Model): Model {
   const [variables, constraints] = [[...model.variables], [...model.constraints]];
   model.variables.forEach(({ name, threshold }, j) => {

@@ -1,7 +1,7 @@
 /**
- * Continuous variables that are integers in disguise. Each gets a step h such that asking x / h to be an integer keeps
- * the optimum, feasibility and boundedness. Once the other variables are fixed on their grids, a vertex of what is
- * left has each continuous variable at a bound or determined by one row, so h is the gcd of the values that can take.
+ * Implied integers: continuous variables that can be kept to a grid. Each gets a step h such that asking x / h to be an integer
+ * keeps the optimum, feasibility and boundedness. Once the other variables are fixed on their grids, a vertex of what is left has
+ * each continuous variable at a bound or determined by one row, so h is the gcd of the values that it can take there.
  */
 import type { Pace } from "../core/budget.js";
 import { InputError } from "../core/errors.js";
@@ -12,7 +12,8 @@ import { type Constraint, isEquality, type Model, type Range } from "./model.js"
 import { quote } from "./quote.js";
 
 export type GridSteps = (Rational | undefined)[];
-type Entry = { readonly row: Constraint; readonly coefficient: Rational };
+/** For each variable that had no step at first, the rows that it is in. */
+type Columns = { readonly row: Constraint; readonly coefficient: Rational }[][];
 
 /** The step of each variable that has one by these rules, 1 for an integer. Certificates of version 1 count in these. */
 export function gridSteps(model: Model, pace: Pace): GridSteps {
@@ -20,7 +21,7 @@ export function gridSteps(model: Model, pace: Pace): GridSteps {
   const steps: GridSteps = variables.map((variable) =>
     variable.integer ? ONE : isEquality(variable) ? rational(1n, variable.lower.denominator) : undefined,
   );
-  const entries = variables.map((): Entry[] => []);
+  const entries: Columns = variables.map(() => []);
   for (const row of constraints) {
     if (!row.lower && !row.upper) continue;
     row.columns.forEach((j, k) => {
@@ -40,12 +41,14 @@ export function gridSteps(model: Model, pace: Pace): GridSteps {
 export const commonStep = (a: Rational, b: Rational): Rational =>
   rational(gcd(a.numerator, b.numerator), lcm(a.denominator, b.denominator));
 
+/** The step made positive, or 1 if it is 0, where any step will do. */
 export const orOne = (step: Rational): Rational => (step.numerator === 0n ? ONE : commonStep(step, ZERO));
 
+/** The common step of `step` and of the range's sides times `scale`. */
 export const stepWithSides = (step: Rational, { lower = ZERO, upper = ZERO }: Range, scale = ONE): Rational =>
   commonStep(step, commonStep(multiply(lower, scale), multiply(upper, scale)));
 
-/** `value`, once the work of reducing it has been told. */
+/** Counts the work of the gcd that put `value` in lowest terms, and returns `value`. */
 export function reported(value: Rational, pace: Pace): Rational {
   pace(200 + gcdWork(value.denominator) + gcdWork(value.numerator));
   return value;
@@ -59,7 +62,7 @@ export function rowStep(row: Constraint, steps: GridSteps, pace: Pace): Rational
 }
 
 /** An equality with one unknown left may force it to be an integer, and that may leave one unknown in another. */
-function findForcedIntegers({ constraints }: Model, entries: readonly Entry[][], steps: GridSteps, pace: Pace): void {
+function findForcedIntegers({ constraints }: Model, entries: Columns, steps: GridSteps, pace: Pace): void {
   const unknowns = new Map(
     constraints.filter(isEquality).map((row) => [row, row.columns.filter((j) => !steps[j]).length]),
   );
@@ -77,13 +80,7 @@ function findForcedIntegers({ constraints }: Model, entries: readonly Entry[][],
 }
 
 /** A slack is in one row only, and has a cost only if that row is an equality. */
-function findSlacks(
-  { variables }: Model,
-  row: Constraint,
-  entries: readonly Entry[][],
-  steps: GridSteps,
-  pace: Pace,
-): void {
+function findSlacks({ variables }: Model, row: Constraint, entries: Columns, steps: GridSteps, pace: Pace): void {
   const slacks = row.columns.filter((j) => !steps[j]);
   const isSlack = (j: number): boolean =>
     entries[j].length === 1 && (isEquality(row) || variables[j].cost.numerator === 0n);
@@ -96,18 +93,14 @@ function findSlacks(
 }
 
 /** The one variable with a cost stands for the objective, as z does in: minimise z subject to z >= each of some sums. */
-function findObjective({ variables }: Model, entries: readonly Entry[][], steps: GridSteps, pace: Pace): void {
+function findObjective({ variables }: Model, entries: Columns, steps: GridSteps, pace: Pace): void {
   const priced = [...variables.keys()].filter((j) => variables[j].cost.numerator !== 0n && !isEquality(variables[j]));
   const [z] = priced;
   if (priced.length !== 1 || steps[z]) return;
   if (!entries[z].every(({ row }) => row.columns.every((j) => j === z || steps[j]))) return;
   const candidates = entries[z].map(({ row, coefficient }) => divide(rowStep(row, steps, pace), coefficient));
-  steps[z] = orOne(
-    stepWithSides(
-      candidates.reduce((step, other) => reported(commonStep(step, other), pace), ZERO),
-      variables[z],
-    ),
-  );
+  const step = candidates.reduce((common, other) => reported(commonStep(common, other), pace), ZERO);
+  steps[z] = orOne(stepWithSides(step, variables[z]));
 }
 
 /** The error for something that needs a pure integer program. */

@@ -20,7 +20,7 @@ export interface Equations {
   /** The lowered program's cost at w = 0. */
   readonly offset: Rational;
   readonly costScale: 1n;
-  /** The lowered program's point. */
+  /** Turns a point w of the equations into the point of the lowered program. */
   restore(point: Fractions): Fractions;
 }
 
@@ -48,14 +48,9 @@ export function equationsOf(model: Model, { program, rowScale }: Lowered): Equat
     names.push(distinct);
     return cost.push(price) - 1;
   };
-  const addEquation = (terms: [number, bigint][], side: bigint): void => {
-    rows.push({ columns: terms.map(([j]) => j), coefficients: terms.map(([, a]) => a), lower: side, upper: side });
+  const addCeiling = (column: number, slack: string, side: bigint): void => {
+    rows.push({ columns: [column, addColumn(slack)], coefficients: [1n, 1n], lower: side, upper: side });
   };
-  const addCeiling = (column: number, slack: string, side: bigint): void =>
-    addEquation(
-      [column, addColumn(slack)].map((j) => [j, 1n]),
-      side,
-    );
 
   const negatives = lower.map((side, j) =>
     (side ?? upper[j]) === undefined ? addColumn(`${names[j]}.negative`, -cost[j]) : undefined,
@@ -71,7 +66,8 @@ export function equationsOf(model: Model, { program, rowScale }: Lowered): Equat
     });
     const slack = row.lower === row.upper ? undefined : addColumn(`${constraint.name}.slack`);
     if (slack !== undefined) terms.push([slack, row.upper === undefined ? -1n : 1n]);
-    addEquation(terms, side - activity(row, origin));
+    const rest = side - activity(row, origin);
+    rows.push({ columns: terms.map(([j]) => j), coefficients: terms.map(([, a]) => a), lower: rest, upper: rest });
     if (slack !== undefined && row.lower !== undefined && row.upper !== undefined) {
       addCeiling(slack, `${constraint.name}.range`, row.upper - row.lower);
     }

@@ -1,3 +1,4 @@
+/** A model as the user wrote it, with names and exact fractions. Every format is read into these records. */
 import type { Rational } from "../core/rational.js";
 import { isPoint } from "../core/rational.js";
 
@@ -12,7 +13,7 @@ export interface Variable extends Range {
   /** Its coefficient in the objective. */
   readonly cost: Rational;
   readonly integer: boolean;
-  /** Of a semi-continuous or semi-integer variable: it takes no value between 0 and this. Its range is on this side of 0. */
+  /** A semi-continuous or semi-integer variable takes no value between 0 and its threshold. Its range is on that side of 0. */
   readonly threshold?: Rational;
 }
 
@@ -22,13 +23,13 @@ export interface Sum {
   readonly coefficients: readonly Rational[];
 }
 
-/** The binary variable of this column has this value. */
+/** The condition that the binary variable in `column` equals `value`. */
 export type Indicator = { readonly column: number; readonly value: 0 | 1 };
 
 /** lower <= sum of coefficients[k] * variables[columns[k]] <= upper. */
 export interface Constraint extends Sum, Range {
   readonly name: string;
-  /** It need hold only then. */
+  /** With an indicator, the constraint need hold only when that is met. */
   readonly when?: Indicator;
 }
 

@@ -1,5 +1,5 @@
 /**
- * More continuous variables that lie on a grid: flows, start times, shortfalls and the like. Once the others are fixed, these
+ * Implied integers by total unimodularity: flows, start times, shortfalls and the like. Once the other variables are fixed, these
  * are in a linear program of their own. If its matrix is totally unimodular, every vertex is on the grid of its sides and bounds.
  */
 import type { Pace } from "../core/budget.js";
@@ -19,7 +19,7 @@ function componentOf(first: Line, seen: Set<Line>): Line[] {
   return lines;
 }
 
-/** A line of one entry has no say in whether the matrix is totally unimodular. */
+/** Removes the rows and columns with one entry, which have no effect on whether the matrix is totally unimodular. */
 function dropSingletons(lines: readonly Line[]): void {
   const singletons = lines.filter(({ entries }) => entries.size === 1);
   for (const line of singletons) {
@@ -29,7 +29,7 @@ function dropSingletons(lines: readonly Line[]): void {
   }
 }
 
-/** Whether the edges have two entries at most, and some of the other lines can be negated to give each edge a 1 and a -1. */
+/** Whether the matrix is a graph's incidence matrix, once some nodes are negated: each edge has at most one 1 and one -1. */
 function isNetwork(lines: readonly Line[], areRowsEdges: boolean): boolean {
   if (lines.some(({ isRow, entries }) => isRow === areRowsEdges && entries.size > 2)) return false;
   const isNegated = new Map<Line, boolean>();
@@ -51,11 +51,8 @@ function isNetwork(lines: readonly Line[], areRowsEdges: boolean): boolean {
   return true;
 }
 
-const haveOneSize = (values: readonly Rational[]): boolean =>
-  values.every(
-    ({ numerator, denominator }) =>
-      abs(numerator) === abs(values[0].numerator) && denominator === values[0].denominator,
-  );
+const haveOneSize = ([first, ...others]: readonly Rational[]): boolean =>
+  others.every((value) => abs(value.numerator) === abs(first.numerator) && value.denominator === first.denominator);
 
 /** `steps`, and those of the variables whose matrix is a network's, or the transpose of one. */
 export function withNetworks({ variables, constraints }: Model, steps: GridSteps, pace: Pace): GridSteps {
@@ -83,10 +80,9 @@ export function withNetworks({ variables, constraints }: Model, steps: GridSteps
     dropSingletons(lines);
     if (!isNetwork(lines, false) && !isNetwork(lines, true)) continue;
     const own = lines.filter(({ isRow }) => !isRow).map(({ index }) => index);
-    const ofRows = rows.reduce(
-      (step, row, k) => commonStep(step, divide(rowStep(row, steps, pace), entries[k][0])),
-      ZERO,
-    );
+    let ofRows = ZERO;
+    for (const [k, row] of rows.entries())
+      ofRows = commonStep(ofRows, divide(rowStep(row, steps, pace), entries[k][0]));
     const step = orOne(own.reduce((common, j) => reported(stepWithSides(common, variables[j]), pace), ofRows));
     for (const j of own) extended[j] = step;
   }

@@ -15,6 +15,7 @@ export function withObjective(model: Model, { sense, constant, columns, coeffici
   return { ...model, sense, constant, variables, tieBreakers: undefined };
 }
 
+/** The value of each objective at a point. */
 export function scoresOf(objectives: readonly Objective[], values: readonly Rational[]): Rational[] {
   const point = overCommonDenominator(values);
   return objectives.map(({ constant, columns, coefficients }) => {

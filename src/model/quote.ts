@@ -1,4 +1,6 @@
-/** The character as JSON escapes it. */
+/** Users' text, made safe to show in a message or on a terminal. */
+
+/** The character as JSON escapes it, such as \u001b. */
 export const escaped = (character: string): string =>
   character.replace(/[\s\S]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 

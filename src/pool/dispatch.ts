@@ -1,48 +1,40 @@
-/** A job on the pool, as the caller's thread sees it: it sends the order, serves the coordinator, and keeps the limits. */
+/** Node's runtime, on the caller's thread: it sends a long job to the pool, starts the helpers that it asks for, and stops it. */
+
+import { availableParallelism, totalmem } from "node:os";
 import type { MessagePort } from "node:worker_threads";
+import type { Piscina } from "piscina";
+import { DEFAULT_MEMORY } from "../core/budget.js";
 import { after, now } from "../core/clock.js";
 import { LimitError } from "../core/errors.js";
 import { type Captured, captureAsync, unwrap } from "./captured.js";
-import { nodeThreads, openPool, type Pool, WORKERS } from "./pool.js";
-import {
-  ABORTED,
-  type JobOrder,
-  LATE,
-  LISTENING,
-  type Notice,
-  PHASE,
-  QUEUED,
-  REPLIES,
-  ROUNDS,
-  SLOTS,
-  STOP,
-  WITHDRAWN,
-  wake,
-} from "./protocol.js";
-import { type CallLimits, type Job, type JobResult, orOnThisThread, type Remote } from "./runtime.js";
+import { hasFreeCore, isPoolFull, nodeThreads, openPool, runOrder, WORKERS } from "./pool.js";
+import { CELL, type HelpOrder, type JobOrder, type Notice, PHASE, STOP, wake } from "./protocol.js";
+import type { CallLimits, JobResult, Remote, Runtime } from "./runtime.js";
 import { onAbort } from "./signals.js";
+import { type SlicePolicy, slicedRuntime } from "./sliced.js";
 
-/** A worker that has been told to stop is ended after this long; sooner, if it cannot yet have anything to lose. */
+/** A worker that was told to stop is terminated after this long. If its job is not yet listening, the short time applies. */
 const GRACE_MILLISECONDS = 1000;
 const SHORT_GRACE_MILLISECONDS = 50;
 
+/** One job on the pool, from its order to its end. */
 class Dispatch {
-  readonly #pool: Pool;
+  readonly #pool: Piscina;
   readonly #limits: CallLimits;
   readonly #remote: Remote | undefined;
   readonly #control: Int32Array;
   readonly #kill = new AbortController();
   #end: Captured<JobResult<unknown>> | undefined;
-  /** Why it was stopped. A fatal cause is thrown even if the job has an output. */
+  /** Why the job was stopped. A fatal cause is thrown even if the job has an output. */
   #stopped: { readonly error: unknown; readonly fatal: boolean } | undefined;
   #cancelKill = (): void => {};
   #onWithdrawn = (): void => {};
 
-  constructor(pool: Pool, limits: CallLimits, remote: Remote | undefined) {
+  constructor(pool: Piscina, limits: CallLimits, remote: Remote | undefined) {
     this.#pool = pool;
     this.#limits = { ...limits, threads: Math.min(limits.threads, WORKERS) };
     this.#remote = remote;
-    this.#control = new Int32Array(new SharedArrayBuffer(4 * (SLOTS + this.#limits.threads)));
+    this.#control = new Int32Array(new SharedArrayBuffer(4 * (CELL.slots + this.#limits.threads)));
   }
 
   async run(job: string, input: unknown): Promise<JobResult<unknown>> {
@@ -61,7 +53,7 @@ class Dispatch {
       control: this.#control,
       port,
     });
-    const { ended, withdraw } = this.#pool.run(order, this.#kill.signal);
+    const { ended, withdraw } = runOrder(this.#pool, order, this.#kill.signal);
     const withdrawn = new Promise<void>((resolve) => {
       this.#onWithdrawn = resolve;
     });
@@ -71,8 +63,8 @@ class Dispatch {
     for (let next = receiveMessageOnPort(inbox); next; next = receiveMessageOnPort(inbox)) this.#receive(next.message);
     inbox.close();
     unwatch();
-    Atomics.store(this.#control, STOP, ABORTED);
-    wake(this.#control, ROUNDS);
+    Atomics.store(this.#control, CELL.stop, STOP.aborted);
+    wake(this.#control, CELL.rounds);
     if (this.#stopped && (this.#stopped.fatal || !this.#end)) throw this.#stopped.error;
     if (!this.#end) throw death;
     return unwrap(this.#end);
@@ -92,11 +84,14 @@ class Dispatch {
   #stop(error: unknown, fatal = false): void {
     if (this.#stopped) return;
     this.#stopped = { error, fatal };
-    Atomics.store(this.#control, STOP, error instanceof LimitError && error.limit === "time" ? LATE : ABORTED);
-    if (Atomics.compareExchange(this.#control, PHASE, QUEUED, WITHDRAWN) === QUEUED) this.#onWithdrawn();
+    const control = this.#control;
+    const isLate = error instanceof LimitError && error.limit === "time";
+    Atomics.store(control, CELL.stop, isLate ? STOP.late : STOP.aborted);
+    if (Atomics.compareExchange(control, CELL.phase, PHASE.queued, PHASE.withdrawn) === PHASE.queued)
+      this.#onWithdrawn();
     const kill = (): void => this.#kill.abort();
     this.#cancelKill = after(SHORT_GRACE_MILLISECONDS, () => {
-      if (Atomics.load(this.#control, PHASE) === LISTENING) this.#cancelKill = after(GRACE_MILLISECONDS, kill);
+      if (Atomics.load(control, CELL.phase) === PHASE.listening) this.#cancelKill = after(GRACE_MILLISECONDS, kill);
       else kill();
     });
   }
@@ -117,11 +112,11 @@ class Dispatch {
   /** Fills the slot if there is room, and vacates it when the helper leaves or dies. */
   async #startHelper(slot: number, port: MessagePort): Promise<void> {
     const control = this.#control;
-    if (this.#pool.hasRoom(this.#limits.threads))
-      await this.#pool.run(() => ({ slot, port, control }), this.#kill.signal).ended;
+    const order = (): HelpOrder => ({ slot, port, control });
+    if (hasFreeCore(this.#limits.threads)) await runOrder(this.#pool, order, this.#kill.signal).ended;
     else port.close();
-    Atomics.store(control, SLOTS + slot, 0);
-    wake(control, REPLIES);
+    Atomics.store(control, CELL.slots + slot, 0);
+    wake(control, CELL.replies);
   }
 
   async #relay({ task, inputs, memory, port }: Notice & { kind: "relay" }): Promise<void> {
@@ -130,17 +125,16 @@ class Dispatch {
     const allowance = { milliseconds: this.#limits.deadline - now(), memory };
     const outputs = inputs.map((input) => (this.#remote as Remote).run(task, input, allowance, withdrawn.signal));
     port.postMessage(await captureAsync(Promise.all(outputs)));
-    wake(this.#control, REPLIES);
+    wake(this.#control, CELL.replies);
   }
 }
 
-/** Throws a LimitError if the job is stopped before it has anything to show. */
-export function runOnPool<Input, Output>(
-  job: Job<Input, Output>,
-  input: Input,
-  limits: CallLimits,
-  remote?: Remote,
-): Promise<JobResult<Output>> {
-  const moved = openPool().then((pool) => new Dispatch(pool, limits, remote).run(job.name, input));
-  return orOnThisThread(moved, job, input, limits);
-}
+/** With a `remote`, every task that can leave the process does. */
+export const threadedRuntime = (policy: SlicePolicy, remote?: Remote): Runtime =>
+  slicedRuntime(policy, {
+    threads: availableParallelism(),
+    memory: Math.min(DEFAULT_MEMORY, 0.75 * Math.min(totalmem(), process.constrainedMemory() || totalmem())),
+    remote,
+    isFull: isPoolFull,
+    run: async (job, input, limits) => new Dispatch(await openPool(), limits, remote).run(job.name, input),
+  });

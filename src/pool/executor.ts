@@ -1,23 +1,13 @@
 /**
  * One job's tasks, over several threads. The coordinator posts each round of inputs to its helpers, and all of them claim
- * inputs by an atomic exchange. It claims too, so it never waits for a helper that has not started, and a busy pool cannot
- * deadlock. Several rounds may be under way at once.
+ * inputs by an atomic exchange. The coordinator claims inputs too, so it never waits for a helper that has not started, and a
+ * busy pool cannot deadlock. Several rounds may be under way at once.
  */
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { type Batch, type Budget, type Executor, inPlace, metered, type Task } from "../core/budget.js";
 import { now } from "../core/clock.js";
 import { type Captured, capture, unwrap } from "./captured.js";
-import {
-  claimTask,
-  type JobOrder,
-  type Notice,
-  REPLIES,
-  type Reply,
-  ROUNDS,
-  SLOTS,
-  type TaskRound,
-  wake,
-} from "./protocol.js";
+import { CELL, claimTask, type JobOrder, type Notice, type Reply, type TaskRound, wake } from "./protocol.js";
 import type { Usage } from "./runtime.js";
 
 const POLL_MILLISECONDS = 2;
@@ -27,10 +17,10 @@ const RETRY_MILLISECONDS = 100;
 export class ThreadExecutor implements Executor {
   readonly threads: number;
   readonly #order: JobOrder;
-  /** By slot. */
+  /** The channel to the helper in each slot. */
   readonly #ports = new Map<number, MessagePort>();
   readonly #workers = new Set([0]);
-  /** By round, for those that are open: the results so far, by index. */
+  /** For each open round, the results so far by the index of their input. */
   readonly #results = new Map<number, Map<number, Captured<unknown>>>();
   #rounds = 0;
   #requested = Number.NEGATIVE_INFINITY;
@@ -78,7 +68,7 @@ export class ThreadExecutor implements Executor {
   }
 
   #isTaken(slot: number): boolean {
-    return Atomics.load(this.#order.control, SLOTS + slot) !== 0;
+    return Atomics.load(this.#order.control, CELL.slots + slot) !== 0;
   }
 
   #requestHelpers(width: number): void {
@@ -89,19 +79,19 @@ export class ThreadExecutor implements Executor {
       this.#ports.get(slot)?.close();
       this.#ports.set(slot, port1);
       this.#requested = now();
-      Atomics.store(this.#order.control, SLOTS + slot, 1);
+      Atomics.store(this.#order.control, CELL.slots + slot, 1);
       this.#tell({ kind: "help", slot, port: port2 });
     }
   }
 
-  /** Sleeps until `ready` has something, which it returns. It is asked again at each reply, and every few milliseconds. */
+  /** Sleeps until `ready` returns a value, and returns that. `ready` is called at each reply, and every few milliseconds. */
   #until<T>(ready: () => T | undefined): T {
     const { control } = this.#order;
     for (;;) {
-      const seen = Atomics.load(control, REPLIES);
+      const seen = Atomics.load(control, CELL.replies);
       const value = ready();
       if (value !== undefined) return value;
-      Atomics.wait(control, REPLIES, seen, POLL_MILLISECONDS);
+      Atomics.wait(control, CELL.replies, seen, POLL_MILLISECONDS);
     }
   }
 
@@ -117,14 +107,13 @@ export class ThreadExecutor implements Executor {
     this.#results.set(round.id, results);
     const ports = new Map(this.#ports);
     for (const [slot, port] of ports) if (slot < width && this.#isTaken(slot)) port.postMessage(round);
-    wake(this.#order.control, ROUNDS);
+    wake(this.#order.control, CELL.rounds);
 
-    const run = (index: number): unknown =>
-      results.set(
-        index,
-        capture(() => task.run(inputs[index], metered(budget))),
-      );
-    /** Whether a helper may yet reply. That is read before the replies, so that a dead one's last are not missed. */
+    const run = (index: number): void => {
+      const result = capture(() => task.run(inputs[index], metered(budget)));
+      results.set(index, result);
+    };
+    /** Whether a helper may yet reply for this input. Its slot is read before its replies, so a dead helper's last are not missed. */
     const isAwaited = (index: number): boolean => {
       const slot = Atomics.load(claims, index) - 1;
       const isAlive = slot > 0 && this.#isTaken(slot) && this.#ports.get(slot) === ports.get(slot);

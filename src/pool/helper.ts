@@ -4,14 +4,14 @@ import { inPlace, type Task } from "../core/budget.js";
 import { LimitError } from "../core/errors.js";
 import { collect, collectTwice } from "../core/wasm/collect.js";
 import { capture } from "./captured.js";
-import { claimTask, type HelpOrder, REPLIES, type Reply, ROUNDS, STOP, type TaskRound, wake } from "./protocol.js";
+import { CELL, claimTask, type HelpOrder, type Reply, type TaskRound, wake } from "./protocol.js";
 
-/** A helper that has been idle this long lets go of the memories that it was shown. */
+/** A helper that has been idle this long collects its garbage, to release the shared memory that came with its tasks. */
 const COLLECT_MILLISECONDS = 100;
 
 function serveRound(round: TaskRound, task: Task<unknown, unknown>, { slot, control, port }: HelpOrder): void {
   const { inputs, claims, memory } = round;
-  const isOver = (): boolean => Atomics.load(claims, inputs.length) !== 0 || Atomics.load(control, STOP) !== 0;
+  const isOver = (): boolean => Atomics.load(claims, inputs.length) !== 0 || Atomics.load(control, CELL.stop) !== 0;
   const check = (): void => {
     if (isOver()) throw new LimitError("abort");
   };
@@ -19,11 +19,11 @@ function serveRound(round: TaskRound, task: Task<unknown, unknown>, { slot, cont
     if (!claimTask(round, index, slot)) continue;
     const result = capture(() => task.run(inputs[index], { check, meter: { work: 0 }, memory, executor: inPlace }));
     port.postMessage({ round: round.id, index, result } satisfies Reply);
-    wake(control, REPLIES);
+    wake(control, CELL.replies);
   }
 }
 
-/** A helper's whole stay. */
+/** Serves the coordinator's rounds until the job stops. */
 export function help(order: HelpOrder, taskNamed: (name: string) => Task<unknown, unknown>): void {
   const { control, port } = order;
   let holdsMemory = false;
@@ -36,10 +36,11 @@ export function help(order: HelpOrder, taskNamed: (name: string) => Task<unknown
     return true;
   };
   for (;;) {
-    const seen = Atomics.load(control, ROUNDS);
-    if (Atomics.load(control, STOP) !== 0) break;
+    const seen = Atomics.load(control, CELL.rounds);
+    if (Atomics.load(control, CELL.stop) !== 0) break;
     if (serveNext()) continue;
-    if (Atomics.wait(control, ROUNDS, seen, holdsMemory ? COLLECT_MILLISECONDS : undefined) !== "timed-out") continue;
+    if (Atomics.wait(control, CELL.rounds, seen, holdsMemory ? COLLECT_MILLISECONDS : undefined) !== "timed-out")
+      continue;
     collect();
     holdsMemory = false;
   }

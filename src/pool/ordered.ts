@@ -1,6 +1,7 @@
-/** A stream of items through a few lanes, with the outputs in the order of the items and a bounded number in hand. */
+/** Maps a stream of items in parallel batches. The outputs keep the order of the items, and the stream is read only a little ahead. */
 
 export interface BatchRunner<Item, Output> {
+  /** How many runs may be under way at once. */
   readonly count: number;
   /** How many items may have been read and not yet given out. */
   readonly readAhead: number;
@@ -13,8 +14,8 @@ export interface BatchRunner<Item, Output> {
 type Slot<Item, Output> = { readonly item: Item; done?: { readonly output: Output } };
 
 /**
- * Once `signal` aborts, no more is read, and its reason is thrown after the outputs of what was. If the source throws,
- * that likewise comes after the outputs of the items before it.
+ * Once `signal` aborts, no more items are read, and the signal's reason is thrown after the outputs of those that were. An error
+ * from the source is likewise thrown after the outputs of the items before it.
  */
 export async function* mapInOrder<Item, Output>(
   source: Iterable<Item> | AsyncIterable<Item>,

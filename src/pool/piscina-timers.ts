@@ -1,4 +1,4 @@
-/** The build gives these to piscina in place of the globals, which an application's tests may have faked. */
+/** The build gives these timers to piscina in place of the globals, which an application's tests may have faked. */
 import { after } from "../core/clock.js";
 
 type Timer = { readonly cancel: () => void; unref(): Timer };

@@ -1,13 +1,14 @@
 /** Node's worker threads, which piscina starts, feeds and ends. They hold no process open when idle. */
+
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
 import { LimitError } from "../core/errors.js";
 import { HANDLER, type HelpOrder, type JobOrder } from "./protocol.js";
 import { Queue, type Ticket } from "./queue.js";
-import { IDLE_MILLISECONDS, NoWorker } from "./runtime.js";
 import { onAbort } from "./signals.js";
+import { IDLE_MILLISECONDS, NoWorker } from "./sliced.js";
 
-/** It takes 5 ms to load, and most processes never need it. */
+/** Node's module takes 5 ms to load, and most processes never need it, so it is not imported. */
 export const nodeThreads = (): typeof import("node:worker_threads") => process.getBuiltinModule("node:worker_threads");
 
 const CORES = availableParallelism();
@@ -42,54 +43,40 @@ function startPiscina({ Piscina, program }: typeof import("#worker").default): P
   return piscina.on("error", () => {});
 }
 
-export class Pool {
-  readonly #piscina: Piscina;
-  /** Orders wait here, because piscina starts no worker for its own queue when a busy one dies. */
-  readonly #queue = new Queue(WORKERS);
+/** Orders wait here, because piscina starts no worker for its own queue when a busy one dies. */
+const queue = new Queue(WORKERS);
 
-  constructor(piscina: Piscina) {
-    this.#piscina = piscina;
-  }
+export const isPoolFull = (): boolean => queue.isFull;
 
-  /** Whether one more thread would have a core to itself, or at least be among the `threads` that a user asked for. */
-  hasRoom(threads: number): boolean {
-    return this.#queue.busy < Math.max(threads, CORES);
-  }
+/** Whether one more thread would have a core to itself, or at least be among the `threads` that a user asked for. */
+export const hasFreeCore = (threads: number): boolean => queue.busy < Math.max(threads, CORES);
 
-  get isFull(): boolean {
-    return this.#queue.isFull;
-  }
-
-  /**
-   * Asks for the order once a worker is free. It has ended when the worker has carried it out, or has died, and then gives
-   * the cause. `kill` ends the worker.
-   */
-  run(order: () => JobOrder | HelpOrder, kill: AbortSignal): Ticket<Error | undefined> {
-    const { ended, withdraw } = this.#queue.run(() => this.#carryOut(order(), kill));
-    return { ended: ended.then(() => undefined, causeOfDeath), withdraw };
-  }
-
-  async #carryOut(order: JobOrder | HelpOrder, kill: AbortSignal): Promise<void> {
-    // A job's orders share `kill`, and Node would warn if piscina added a listener to it for each.
-    const own = new AbortController();
-    const ignoreKill = onAbort(kill, () => own.abort());
-    try {
-      await this.#piscina.run(order, { transferList: [order.port], signal: own.signal });
-    } finally {
-      ignoreKill();
-    }
+async function carryOut(pool: Piscina, order: JobOrder | HelpOrder, kill: AbortSignal): Promise<void> {
+  // A job's orders share `kill`, and Node would warn if piscina added a listener to it for each.
+  const own = new AbortController();
+  const ignoreKill = onAbort(kill, () => own.abort());
+  try {
+    await pool.run(order, { transferList: [order.port], signal: own.signal });
+  } finally {
+    ignoreKill();
   }
 }
 
-let opening: Promise<Pool> | undefined;
-let opened: Pool | undefined;
+/**
+ * Calls `order` once a worker is free, and sends the result to that worker. The ticket ends with undefined when the worker has
+ * carried the order out, or with the cause if the worker has died. `kill` terminates the worker.
+ */
+export function runOrder(pool: Piscina, order: () => JobOrder | HelpOrder, kill: AbortSignal): Ticket<unknown> {
+  const { ended, withdraw } = queue.run(() => carryOut(pool, order(), kill));
+  return { ended: ended.catch(causeOfDeath), withdraw };
+}
 
-export const isPoolFull = (): boolean => opened?.isFull ?? false;
+let opening: Promise<Piscina> | undefined;
 
 /** The process's one pool. */
-export function openPool(): Promise<Pool> {
+export function openPool(): Promise<Piscina> {
   opening ??= import("#worker").then(
-    ({ default: bundle }) => (opened = new Pool(startPiscina(bundle))),
+    ({ default: bundle }) => startPiscina(bundle),
     (error) => Promise.reject(new NoWorker(`its workers' code cannot be loaded (${error.message})`)),
   );
   return opening;

@@ -9,26 +9,26 @@ import type { JobResult } from "./runtime.js";
 /** What piscina calls the function that carries out an order. No such file is read. */
 export const HANDLER = { filename: "supergroup-ip", name: "order" };
 
-/** The cells of a job's shared `control` array. */
-export const PHASE = 0;
-/** Set by the caller's thread, to ABORTED or LATE, once the job is to stop or has ended. */
-export const STOP = 1;
-/** Counts the replies to the coordinator, which sleeps on it. */
-export const REPLIES = 2;
-/** Counts the rounds of tasks. The helpers sleep on it. */
-export const ROUNDS = 3;
-/** From here on, one cell for each slot, which is 1 while it is taken. */
-export const SLOTS = 4;
+/** The indices into a job's `control` array, which is in shared memory. */
+export const CELL = {
+  /** Holds a `PHASE`. */
+  phase: 0,
+  /** Holds 0, until the caller's thread writes a `STOP` because the job is to stop or has ended. */
+  stop: 1,
+  /** Counts the replies to the coordinator, which sleeps on this cell. */
+  replies: 2,
+  /** Counts the rounds of tasks. The helpers sleep on this cell. */
+  rounds: 3,
+  /** From here on there is one cell for each slot, which is 1 while a helper has that slot. */
+  slots: 4,
+} as const;
 
-export const ABORTED = 1;
-export const LATE = 2;
+export const STOP = { aborted: 1, late: 2 } as const;
 
-export const QUEUED = 0;
-export const WITHDRAWN = 1;
-export const STARTED = 2;
-/** The job has begun to check its budget, so it will stop when asked, and may have something to show. */
-export const LISTENING = 3;
+/** A job is `listening` once it has checked its budget. From then on it will stop when asked, and may have a partial output. */
+export const PHASE = { queued: 0, withdrawn: 1, started: 2, listening: 3 } as const;
 
+/** Tells a worker to run a job, as its coordinator. */
 export interface JobOrder {
   readonly job: string;
   readonly input: unknown;
@@ -42,22 +42,18 @@ export interface JobOrder {
   readonly port: MessagePort;
 }
 
+/** Tells a worker to help with the tasks of another's job. */
 export type HelpOrder = { readonly slot: number; readonly control: Int32Array; readonly port: MessagePort };
 
 /** From the coordinator to the caller's thread. */
 export type Notice =
   | { readonly kind: "progress"; readonly progress: unknown }
   | { readonly kind: "help"; readonly slot: number; readonly port: MessagePort }
-  /** The reply comes on `port`. Closing that withdraws the tasks. */
-  | {
-      readonly kind: "relay";
-      readonly task: string;
-      readonly inputs: readonly unknown[];
-      readonly memory: number;
-      readonly port: MessagePort;
-    }
+  /** Asks for tasks to be run through Redis. The reply comes on `port`, and closing the port withdraws the tasks. */
+  | ({ readonly kind: "relay"; readonly port: MessagePort } & Pick<TaskRound, "task" | "inputs" | "memory">)
   | { readonly kind: "end"; readonly run: Captured<JobResult<unknown>> };
 
+/** Wakes the threads that sleep on a counting cell. */
 export function wake(control: Int32Array, cell: number): void {
   Atomics.add(control, cell, 1);
   Atomics.notify(control, cell);
@@ -75,6 +71,6 @@ export interface TaskRound {
 
 export type Reply = { readonly round: number; readonly index: number; readonly result: Captured<unknown> };
 
-/** The coordinator has slot 0. */
+/** Takes an input for the thread in `slot`, and says whether it was still free. The coordinator has slot 0. */
 export const claimTask = ({ claims }: TaskRound, index: number, slot: number): boolean =>
   Atomics.compareExchange(claims, index, 0, slot + 1) === 0;

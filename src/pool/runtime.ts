@@ -1,20 +1,19 @@
-/** Where jobs run. Until an entry point has chosen, that is the calling thread. */
+/** Jobs, and the runtime that decides where they run. Until an entry point has chosen one, they run on the calling thread. */
 import { type Budget, DEFAULT_MEMORY, inPlace, type Watch } from "../core/budget.js";
 import { hasPassed } from "../core/clock.js";
 import { type Limit, LimitError } from "../core/errors.js";
-import { warnOnce } from "../core/host.js";
 
 /** One call of the library, from plain data to plain data. Unlike a task, it may hand out tasks of its own. */
 export interface Job<Input, Output> {
   readonly name: string;
   run(input: Input, budget: Budget, report?: (progress: unknown) => void, watch?: Watch<Output>): Output;
-  /** The least that it will take, if the input tells. A job that is sure to be long is not tried in place. */
+  /** A low estimate of its time, from the input. A job that is sure to be long is not tried on the calling thread. */
   milliseconds?(input: Input): number;
   /** Buffers of the output that can change threads without a copy. */
   transfer?(output: Output): ArrayBuffer[];
   /** For a job that returns what it has at a limit: the input that starts again without losing that. */
   restart?(input: Input, partial: Output): Input;
-  /** The whole, from a partial output and what followed it: the rest, or the limit that left no more to show. */
+  /** Combines a partial output with the restarted job's output, or with the limit that stopped that job before it had one. */
   join?(partial: Output, rest: Output | Limit, milliseconds: number): Output;
 }
 
@@ -22,7 +21,7 @@ export interface Job<Input, Output> {
 export type Registry = (name: string) => Job<unknown, unknown>;
 
 export interface CallLimits {
-  /** By this thread's `now()`. */
+  /** A time on this thread's clock, `now()`. */
   readonly deadline: number;
   readonly memory: number;
   readonly threads: number;
@@ -30,7 +29,7 @@ export interface CallLimits {
   readonly report?: (progress: unknown) => void;
 }
 
-/** Who did the work. */
+/** Where a call ran, and how much of it ran in parallel. */
 export interface Usage {
   /** Where it ended: on the calling thread, on the pool, or in a worker process behind Redis. */
   readonly place: "caller" | "pool" | "redis";
@@ -43,7 +42,7 @@ export interface Usage {
 
 export type JobResult<Output> = { readonly output: Output; readonly usage: Usage };
 
-/** What goes with a job to another machine. Its clock starts when it is taken up. */
+/** The limits that go with a job to another machine. The time counts from when a worker takes the job. */
 export type Allowance = { readonly milliseconds: number; readonly memory: number };
 
 /** Worker processes elsewhere, which know jobs and tasks by name. */
@@ -59,6 +58,7 @@ export interface Runtime {
   run<Input, Output>(job: Job<Input, Output>, input: Input, limits: CallLimits): Promise<JobResult<Output>>;
 }
 
+/** The usage of a call that never left the calling thread. */
 export const ALONE: Usage = { place: "caller", threads: 1, tasks: 0, remoteTasks: 0 };
 
 export function budgetOf({ deadline, memory, signal }: CallLimits): Budget {
@@ -69,7 +69,7 @@ export function budgetOf({ deadline, memory, signal }: CallLimits): Budget {
   return { check, meter: { work: 0 }, memory, executor: inPlace };
 }
 
-const onThisThread: Runtime = {
+export const onThisThread: Runtime = {
   threads: 1,
   memory: DEFAULT_MEMORY,
   run: async (job, input, limits) => ({ output: job.run(input, budgetOf(limits), limits.report), usage: ALONE }),
@@ -82,26 +82,4 @@ export const runtime = (): Runtime => current;
 /** Each entry point chooses once, before any call. */
 export function useRuntime(chosen: Runtime): void {
   current = chosen;
-}
-
-/** A worker is ended when it has had nothing to do for this long. */
-export const IDLE_MILLISECONDS = 10_000;
-
-/** The host gives no other thread. The message says why. */
-export class NoWorker extends Error {}
-
-/** What `moved` gives; or if there is no thread for it, what the job gives on this one. */
-export async function orOnThisThread<Input, Output>(
-  moved: Promise<JobResult<unknown>>,
-  job: Job<Input, Output>,
-  input: Input,
-  limits: CallLimits,
-): Promise<JobResult<Output>> {
-  try {
-    return (await moved) as JobResult<Output>;
-  } catch (error) {
-    if (!(error instanceof NoWorker)) throw error;
-    warnOnce(`long calls will hold the calling thread, because ${error.message}`);
-    return onThisThread.run(job, input, limits);
-  }
 }

@@ -24,6 +24,7 @@ function nextTurn(): void {
   waiting.splice(0, served);
 }
 
+/** Runs `work` at once if this turn of the event loop has time left, and otherwise on a later turn. */
 export function inTurn<T>(work: () => T): Promise<T> {
   return new Promise((resolve, reject) => {
     const run = (): void => {

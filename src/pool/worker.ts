@@ -6,35 +6,24 @@ import { collectTwice } from "../core/wasm/collect.js";
 import { capture } from "./captured.js";
 import { ThreadExecutor } from "./executor.js";
 import { help } from "./helper.js";
-import {
-  HANDLER,
-  type HelpOrder,
-  type JobOrder,
-  LATE,
-  LISTENING,
-  type Notice,
-  PHASE,
-  QUEUED,
-  STARTED,
-  STOP,
-} from "./protocol.js";
+import { CELL, HANDLER, type HelpOrder, type JobOrder, type Notice, PHASE, STOP } from "./protocol.js";
 import type { Job, Registry } from "./runtime.js";
 
 function coordinate(order: JobOrder, job: Job<unknown, unknown>): void {
   const { control, port, memory } = order;
   const deadline = now() + order.milliseconds;
-  if (Atomics.compareExchange(control, PHASE, QUEUED, STARTED) !== QUEUED) return;
+  if (Atomics.compareExchange(control, CELL.phase, PHASE.queued, PHASE.started) !== PHASE.queued) return;
   const check = (): void => {
-    control[PHASE] = LISTENING;
-    const stop = Atomics.load(control, STOP);
-    if (stop === LATE || hasPassed(deadline)) throw new LimitError("time");
+    control[CELL.phase] = PHASE.listening;
+    const stop = Atomics.load(control, CELL.stop);
+    if (stop === STOP.late || hasPassed(deadline)) throw new LimitError("time");
     if (stop !== 0) throw new LimitError("abort");
   };
   const tell = (notice: Notice, transfer?: ArrayBuffer[]): void => port.postMessage(notice, transfer);
   const report = order.reports ? (progress: unknown) => tell({ kind: "progress", progress }) : undefined;
   const executor = new ThreadExecutor(order);
   const run = capture(() => ({
-    output: job.run(order.input, { check, meter: { work: 0 }, memory, executor: executor }, report),
+    output: job.run(order.input, { check, meter: { work: 0 }, memory, executor }, report),
     usage: executor.usage,
   }));
   executor.dismiss();

@@ -1,5 +1,7 @@
 /** The certificate's formats, and their reader. docs/certificates.md is the specification. */
+
 import { InputError } from "../core/errors.js";
+import { isRecord } from "../core/kind.js";
 import { quote } from "../model/quote.js";
 
 /** Exact numbers by name, as text: "13", "-16.5" or "11/12". */
@@ -8,7 +10,7 @@ export type Numbers = Readonly<Record<string, string>>;
 export interface DualProof {
   /** Columns of the model's equations. */
   readonly basis: readonly string[];
-  /** For each basic variable. Without it, the proof is the LP's alone, and uses no group. */
+  /** The supergroup's delta for each basic variable. Without it, the proof is the LP's alone, and uses no group. */
   readonly delta?: Numbers;
   readonly multipliers: Numbers;
   /** The Lagrangian at the multipliers, in the model's units; or "infeasible", if it grows for ever along them. */
@@ -24,13 +26,13 @@ interface Claims {
   readonly ray?: Numbers;
 }
 
-/** For a pure integer program. */
+/** A certificate for a pure integer program, whose bound comes from a group. */
 export interface GroupCertificate extends Claims {
   readonly version: 1;
   readonly dual?: DualProof;
 }
 
-/** For a model with continuous variables. */
+/** A certificate for a model with continuous variables, whose bound comes from linear duality. */
 export interface LinearCertificate extends Claims {
   readonly version: 2;
   readonly dual?: undefined;
@@ -47,9 +49,6 @@ function refuse(path: string, wanted: string): never {
   throw new InputError(`In the certificate, ${path || "the whole"} must be ${wanted}`);
 }
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 const text: Check = (value, path) => {
   if (typeof value !== "string") refuse(path, "a string");
 };
@@ -58,14 +57,9 @@ const texts: Check = (value, path) => {
   for (const [k, item] of value.entries()) text(item, `${path}[${k}]`);
 };
 const numbers: Check = (value, path) => {
-  if (!isObject(value)) refuse(path, "an object");
+  if (!isRecord(value)) refuse(path, "an object");
   for (const [name, item] of Object.entries(value)) text(item, `${path}[${quote(name)}]`);
 };
-const exactly =
-  (wanted: string | number): Check =>
-  (value, path) => {
-    if (value !== wanted) refuse(path, JSON.stringify(wanted));
-  };
 const optional =
   (check: Check): Check =>
   (value, path) => {
@@ -74,27 +68,25 @@ const optional =
 const record =
   (fields: Record<string, Check>): Check =>
   (value, path) => {
-    if (!isObject(value)) refuse(path, "an object");
+    if (!isRecord(value)) refuse(path, "an object");
     for (const [key, check] of Object.entries(fields)) check(value[key], path ? `${path}.${key}` : key);
     const unknown = Object.keys(value).find((key) => !Object.hasOwn(fields, key));
     if (unknown !== undefined) refuse(path, `without the unknown key ${quote(unknown)}`);
   };
 
-const CLAIMS = {
-  format: exactly("supergroup-certificate"),
-  values: optional(numbers),
-  objective: optional(text),
-  ray: optional(numbers),
+const format: Check = (value, path) => {
+  if (value !== "supergroup-certificate") refuse(path, '"supergroup-certificate"');
 };
+const CLAIMS = { format, values: optional(numbers), objective: optional(text), ray: optional(numbers) };
 const dual = record({ basis: texts, delta: optional(numbers), multipliers: numbers, bound: text });
 const version: Check = (value, path) => {
-  if (value !== 1) refuse(path, "1 or 2");
+  if (value !== 1 && value !== 2) refuse(path, "1 or 2");
 };
 const checkVersion1 = record({ ...CLAIMS, version, dual: optional(dual) });
-const checkVersion2 = record({ ...CLAIMS, version: exactly(2), duals: optional(numbers), bound: optional(text) });
+const checkVersion2 = record({ ...CLAIMS, version, duals: optional(numbers), bound: optional(text) });
 
 /** Throws an InputError unless the parsed JSON has a certificate's shape. What it claims is for `checkCertificate` to judge. */
 export function asCertificate(json: unknown): Certificate {
-  (isObject(json) && json.version === 2 ? checkVersion2 : checkVersion1)(json, "");
+  (isRecord(json) && json.version === 2 ? checkVersion2 : checkVersion1)(json, "");
   return json as Certificate;
 }

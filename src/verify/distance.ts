@@ -3,12 +3,12 @@ import { type Budget, requireMemory } from "../core/budget.js";
 import { LimitError } from "../core/errors.js";
 
 type Element = readonly bigint[];
-export type Arc = { readonly step: Element; readonly cost: bigint };
-/** The end of a route, which may go on by the first `arcs` arcs. */
+type Arc = { readonly step: Element; readonly cost: bigint };
+/** A route from 0 to `element`, of length `distance`. It may be extended only by the cheapest `arcs` arcs. */
 type Label = { readonly element: bigint; readonly distance: bigint; readonly arcs: number };
 
 const BYTES_PER_ELEMENT = 250;
-/** Well within what a Map holds, and Node's default heap. */
+/** This many labels fit well within a Map's capacity, and within Node's default heap. */
 const MOST_ELEMENTS = 2 ** 22;
 
 function push(heap: Label[], entry: Label): void {

@@ -1,4 +1,5 @@
 /** Checks a certificate of version 2, on the model as it is written: weak duality, Farkas's lemma, and a ray. */
+
 import type { Budget } from "../core/budget.js";
 import {
   add,
@@ -11,7 +12,7 @@ import {
   rational,
   ZERO,
 } from "../core/rational.js";
-import { sumOf } from "../model/check.js";
+import { linearCostAt, sumOf } from "../model/check.js";
 import type { Model, Range } from "../model/model.js";
 import { quote } from "../model/quote.js";
 import type { LinearCertificate, Numbers } from "./certificate.js";
@@ -32,11 +33,7 @@ function checkRay({ sense, variables, constraints }: Model, ray: Numbers): void 
   };
   for (const [j, variable] of variables.entries()) keepWithin(variable, direction.numerators[j]);
   for (const row of constraints) keepWithin(row, sumOf(row.coefficients, row.columns, direction).numerator);
-  const { numerator } = sumOf(
-    variables.map(({ cost }) => cost),
-    variables.keys(),
-    direction,
-  );
+  const { numerator } = linearCostAt(variables, direction);
   if (sense === "minimize" ? numerator >= 0n : numerator <= 0n)
     throw new Refutation("the ray does not improve the objective");
 }
@@ -51,17 +48,15 @@ const rangesOf = ({ variables, constraints }: Model): Named[] => [
   ...constraints,
 ];
 
-/** The objective is the sum of (c - yA) x and y times the left sides. This is its least, or with `isGreatest` its greatest. */
-function extremeOf(
-  model: Model,
-  costs: readonly Rational[],
-  duals: readonly Rational[],
-  isGreatest: boolean,
-  budget: Budget,
-): Rational {
+/**
+ * For duals y, cx is the sum of (c - yA) x and of y times the left sides. This is the least that the bounds and the sides allow that
+ * sum to be, or the greatest if the model maximises. For Farkas's lemma, c is taken as 0, and the least is wanted.
+ */
+function extremeOf(model: Model, duals: readonly Rational[], isFarkas: boolean, budget: Budget): Rational {
+  const isGreatest = !isFarkas && model.sense === "maximize";
   // Over one denominator, so that only short fractions need reducing.
   const { numerators, denominator } = overCommonDenominator(duals);
-  const reduced = costs.map((cost) => multiply(cost, rational(denominator)));
+  const reduced = model.variables.map(({ cost }) => (isFarkas ? ZERO : multiply(cost, rational(denominator))));
   model.constraints.forEach(({ columns, coefficients }, i) => {
     budget.check();
     for (const [k, j] of numerators[i] === 0n ? [] : columns.entries())
@@ -78,36 +73,16 @@ function extremeOf(
 }
 
 export function checkByDuals(model: Model, { ray, duals, bound }: LinearCertificate, budget: Budget): ProvedBound {
-  const { sense, constant, variables, constraints } = model;
   if (ray) checkRay(model, ray);
   if (!duals && bound === undefined) return undefined;
   if (!duals || bound === undefined) throw new Refutation("a bound needs both its dual values and itself");
-  const prices = numbersNamed(duals, namesOf(constraints), "the dual values");
+  const prices = numbersNamed(duals, namesOf(model.constraints), "the dual values");
   if (bound === "infeasible") {
     const isEmpty = rangesOf(model).some(({ lower, upper }) => lower && upper && compare(lower, upper) > 0);
-    if (
-      isEmpty ||
-      extremeOf(
-        model,
-        variables.map(() => ZERO),
-        prices,
-        false,
-        budget,
-      ).numerator > 0n
-    )
-      return bound;
+    if (isEmpty || extremeOf(model, prices, true, budget).numerator > 0n) return bound;
     throw new Refutation("the dual values do not contradict the constraints");
   }
-  const proved = add(
-    constant,
-    extremeOf(
-      model,
-      variables.map(({ cost }) => cost),
-      prices,
-      sense === "maximize",
-      budget,
-    ),
-  );
+  const proved = add(model.constant, extremeOf(model, prices, false, budget));
   confirm(bound, proved, "the bound");
   return proved;
 }

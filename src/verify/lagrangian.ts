@@ -23,11 +23,11 @@ import { shortestDistance } from "./distance.js";
 /** The certificate's claims are false. */
 export class Refutation extends Error {}
 
-export interface DualClaim {
+interface DualClaim {
   readonly basis: readonly number[];
   readonly delta?: readonly bigint[];
   readonly multipliers: readonly Rational[];
-  /** Leave the objective out: a positive bound then shows that there is no point. */
+  /** Whether the objective is taken as 0. A positive bound then shows that there is no point. */
   readonly costless: boolean;
 }
 

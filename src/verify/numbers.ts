@@ -14,7 +14,7 @@ function numberOf(text: string, place: string): Rational {
   }
 }
 
-/** One number for each name, and none besides. */
+/** The number of each name, in the order of `names`. A name that is missing or extra refutes the certificate. */
 export function numbersNamed(numbers: Numbers, names: readonly string[], place: string): Rational[] {
   const known = new Set(names);
   const unknown = Object.keys(numbers).find((name) => !known.has(name));
@@ -32,6 +32,7 @@ export function integersNamed(numbers: Numbers, names: readonly string[], place:
   });
 }
 
+/** Refutes the certificate unless the number that it claims is the one that was computed. */
 export function confirm(claimed: string, actual: Rational, what: string): void {
   if (compare(numberOf(claimed, what), actual) === 0) return;
   throw new Refutation(`${what} is ${formatRational(actual)}, not ${claimed}`);

@@ -1,4 +1,4 @@
-/** Checks a certificate against a model. This room shares no code with the kernels, the simplex or the dual. */
+/** Checks a certificate against a model. This folder shares no code with the kernels, the simplex or the dual ascent. */
 import type { Budget } from "../core/budget.js";
 import { dot } from "../core/integer.js";
 import { activity } from "../core/program.js";
@@ -72,7 +72,7 @@ function checkByGroup(model: Model, { ray, dual }: GroupCertificate, budget: Bud
   return dual && (checkBound(lowered, equations, dual, budget) ?? "infeasible");
 }
 
-/** Throws a LimitError at a limit. */
+/** What the certificate proves of the model, or why it is false. Throws a LimitError at a limit. */
 export function checkCertificate(model: Model, certificate: Certificate, budget: Budget): CertificateCheck {
   try {
     const objective = checkPoint(model, certificate);

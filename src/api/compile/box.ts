@@ -1,6 +1,7 @@
 /**
- * Small right sides, exactly. If each row's coefficients have one sign, the sums on the way to a side stay in a box, and one
- * table over that box has the optimum for every side in it. The labels are not kept: only where each lot helped.
+ * The exact table for small right sides, by dynamic programming. If each row's coefficients have one sign, every partial sum on
+ * the way to a side stays in a box, so one table over that box has the optimum for every side in it. Each column is split into
+ * lots of 1, 2, 4, ... units. Only a bit is kept for each lot and entry, which says whether the lot improved that entry.
  */
 
 import { type Budget, requireMemory } from "../../core/budget.js";
@@ -14,19 +15,19 @@ import { widthFor } from "../../supergroup/2-route/kernels/labels.js";
 import { MAX_DENSE_ORDER, positionOf, sizeOf } from "../../supergroup/2-route/kernels/layout.js";
 import { openSweeper, type SweepKernels, sweeperBytes, sweepWork } from "../../supergroup/2-route/kernels/sweeper.js";
 
-/** A row times `sign` has no negative coefficient. Its coordinate is that, less its value at the origin. */
+/** A row as an axis of the table. The row times `sign` has no negative coefficient, and the coordinate is that sum less `start`. */
 interface Axis {
   readonly sign: bigint;
   readonly start: bigint;
   /** How far below its upper side a row may be; undefined if it has only one side. */
   readonly width: Side;
-  /** Whether it has only a lower side. */
+  /** Whether the row has only a lower side. */
   readonly covers: boolean;
   /** The greatest side that the table answers. */
   readonly reach: bigint;
 }
 
-/** `count` of a column, or with no column, of a row's slack. */
+/** `count` units of a column, taken all or not at all. With no `column`, they are units of a row's slack. */
 type Lot = {
   readonly column?: number;
   readonly count: bigint;
@@ -34,8 +35,8 @@ type Lot = {
   readonly cost: bigint;
 };
 
-/** What a table would be, and take. Plain data. */
-export interface BoxPlan {
+/** The layout of a table, with the work and the memory that building it would take. Plain data. */
+interface BoxPlan {
   readonly axes: readonly Axis[];
   readonly origin: Point;
   readonly shape: readonly number[];
@@ -47,7 +48,7 @@ export interface BoxPlan {
 
 export type BoxTable = BoxPlan & { readonly marks: Uint8Array };
 
-/** The sides as the axis sees them. */
+/** A row's sides as coordinates on its axis. */
 function sidesOn({ sign, start }: Pick<Axis, "sign" | "start">, { lower, upper }: Sides): Sides {
   const place = (side: Side): Side => (side === undefined ? undefined : sign * side - start);
   return sign > 0n ? { lower: place(lower), upper: place(upper) } : { lower: place(upper), upper: place(lower) };
@@ -88,7 +89,7 @@ export function planBox({ cost, lower, upper, rows }: Program): BoxPlan | string
     for (const [k, j] of row.columns.entries()) columns[j][i] = abs(row.coefficients[k]);
   });
 
-  // A column that gains, and that no row holds back, is at its upper bound.
+  // A column with a negative cost, and in no row with an upper side, is at its upper bound in some optimum.
   const covering = rows.map((row) => axisOf(row, origin).covers);
   const loads = columns.map((entries) => entries.reduce((sum, a, i) => (covering[i] ? sum : sum + a), 0n));
   for (const [j, price] of cost.entries()) {
@@ -110,11 +111,9 @@ export function planBox({ cost, lower, upper, rows }: Program): BoxPlan | string
   const order = product(extents.map((extent) => extent + 1n));
   if (order > MAX_DENSE_ORDER) return `its table would have ${order} entries, and the most is ${MAX_DENSE_ORDER}`;
 
-  // Labels cannot be negative. The rows with an upper side, slacks included, add up to a constant, so each gets a price.
-  const price = cost.reduce(
-    (most, own, j) => (own < 0n && loads[j] > 0n ? max(most, ceilDiv(-own, loads[j])) : most),
-    0n,
-  );
+  // The sweeps need costs of at least 0. The rows with an upper side, slacks included, add up to a constant, so adding `price`
+  // times that sum to the objective changes no optimum.
+  const price = largest(cost.map((own, j) => (own < 0n && loads[j] > 0n ? ceilDiv(-own, loads[j]) : 0n)));
   const lotsOf = (entries: Vector, each: bigint, span: bigint, column?: number): Lot[] =>
     lotSizes(Number(span))
       .map((size) => ({
@@ -159,13 +158,8 @@ export function buildBox(plan: BoxPlan, budget: Budget): BoxTable {
 }
 
 /** Returns a function from the rows' new sides to an optimal point; or to undefined, if they are beyond the table. */
-export function boxReader({
-  axes,
-  origin,
-  shape,
-  lots,
-  marks,
-}: BoxTable): (sides: readonly Sides[]) => Point | "infeasible" | undefined {
+export function boxReader(table: BoxTable): (sides: readonly Sides[]) => Point | "infeasible" | undefined {
+  const { axes, origin, shape, lots, marks } = table;
   const size = sizeOf(shape);
   const strides = lots.map(({ step }) => step.reduce((index, a, i) => index * shape[i] + a, 0));
   return (sides) => {

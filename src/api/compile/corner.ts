@@ -1,6 +1,6 @@
 /**
- * Large right sides. Reduced costs do not depend on the right side, so one table of Gomory's group gives a bound for every
- * side, with a route that attains it. Whenever that route is a feasible point, it is optimal.
+ * The table for large right sides. Reduced costs do not depend on the right side, so one table of Gomory's group gives a bound
+ * for every side, with a route that attains it. Whenever that route is a feasible point, it is optimal.
  */
 import { type Budget, unlimited } from "../../core/budget.js";
 import type { Vector } from "../../core/congruence.js";
@@ -11,7 +11,7 @@ import { solveLp } from "../../lp/exact/simplex.js";
 import { type Corner, cornerNetwork, cornerOf, normalizeBasis, pointOf } from "../../supergroup/1-group/corner.js";
 import { routeFinder, type Tabulation, tabulate } from "../tables/tabulate.js";
 
-/** Plain data. */
+/** The shortest routes in the group of one optimal basis. Plain data. */
 export interface CornerTable {
   /** The program's rows, with the sides that the corner was made for. */
   readonly rows: readonly Row[];
@@ -53,12 +53,8 @@ function shiftOf(from: Row, to: Sides): bigint | undefined {
 }
 
 /** Returns a function from the rows' new sides to a point that is optimal if it is feasible. */
-export function cornerReader({
-  rows,
-  corner,
-  response,
-  tabulation,
-}: CornerTable): (sides: readonly Sides[]) => Point | undefined {
+export function cornerReader(table: CornerTable): (sides: readonly Sides[]) => Point | undefined {
+  const { rows, corner, response, tabulation } = table;
   const { group } = cornerNetwork(corner, unlimited);
   const finder = routeFinder(tabulation);
   return (sides) => {

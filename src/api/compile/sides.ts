@@ -3,21 +3,14 @@
 import { InputError } from "../../core/errors.js";
 import { add, isPoint, type Rational, subtract } from "../../core/rational.js";
 import { type Numeric, toRational } from "../../formats/index.js";
-import { Reading } from "../../formats/reading.js";
+import { Reading, withWarnings } from "../../formats/reading.js";
 import type { Constraint, Model } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
 
 /** A constraint with two sides keeps its width, and the new side is its upper one. */
 function moved({ name, columns, coefficients, lower, upper, when }: Constraint, side: Rational): Constraint {
-  if (!lower || !upper) return { name, columns, coefficients, lower: lower && side, upper: upper && side, when };
-  return {
-    name,
-    columns,
-    coefficients,
-    lower: isPoint(lower, upper) ? side : add(side, subtract(lower, upper)),
-    upper: side,
-    when,
-  };
+  const low = lower && upper && !isPoint(lower, upper) ? add(side, subtract(lower, upper)) : lower && side;
+  return { name, columns, coefficients, lower: low, upper: upper && side, when };
 }
 
 /** The model with one new right side for each constraint, in order. */
@@ -36,5 +29,5 @@ export function withRightSides(model: Model, sides: readonly Numeric[], snap?: b
     }
   };
   const changed = { ...model, constraints: constraints.map((constraint, i) => moved(constraint, read(constraint, i))) };
-  return reading ? { ...changed, warnings: [...model.warnings, ...reading.warnings()] } : changed;
+  return reading ? withWarnings(changed, reading) : changed;
 }

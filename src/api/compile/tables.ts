@@ -1,4 +1,4 @@
-/** A model kept ready for new right sides: an exact table for small ones, and Gomory's for large ones. */
+/** Builds and reads the two tables of a compiled model: an exact one for small right sides, and Gomory's for large ones. */
 import type { Budget } from "../../core/budget.js";
 import { InputError } from "../../core/errors.js";
 import type { Point, Program } from "../../core/program.js";
@@ -11,13 +11,13 @@ import type { Model } from "../../model/model.js";
 import { type BoxTable, boxReader, buildBox, planBox } from "./box.js";
 import { type CornerTable, cornerReader, cornerTable } from "./corner.js";
 
-/** Plain data. */
+/** Either table is left out if the model cannot have it. Plain data. */
 export type Tables = { readonly box?: BoxTable; readonly corner?: CornerTable };
 
 /** `largest` is the model with the greatest sides that the user wants answered exactly. */
 export type Compilation = { readonly model: Model; readonly largest?: Model };
 
-/** An exact table that nobody asked for takes no more than this. */
+/** Without the option `upTo`, the exact table is built only if it takes no more than this. */
 const DEFAULT_BOX = { work: 300 * MILLISECOND, bytes: 2 ** 26 };
 
 function defaultBox(program: Program, budget: Budget): BoxTable | undefined {
@@ -48,8 +48,8 @@ export function compileTables({ model, largest }: Compilation, budget: Budget): 
   return { box, corner: cornerTable(program, { ...budget, memory: budget.memory - (box?.marks.length ?? 0) }) };
 }
 
-/** With no optimum, the model has no point. */
-export type TableAnswer = {
+/** Which table answered, and with what. If there is no `optimum`, the model is infeasible. */
+type TableAnswer = {
   readonly table: keyof Tables;
   readonly optimum?: { readonly point: Point; readonly objective: Rational };
 };
@@ -67,8 +67,7 @@ export function tableSolver(model: Model, { box, corner }: Tables): (changed: Mo
     const values = lowered.values(point);
     const fault = violation(changed, values);
     if (fault && exact) throw new Error(`A table's point fails its last check: ${fault}`);
-    return fault
-      ? undefined
-      : { table: exact ? "box" : "corner", optimum: { point, objective: evaluate(changed, values) } };
+    if (fault) return undefined;
+    return { table: exact ? "box" : "corner", optimum: { point, objective: evaluate(changed, values) } };
   };
 }

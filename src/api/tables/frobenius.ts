@@ -5,11 +5,13 @@
 
 import type { Budget } from "../../core/budget.js";
 import type { Vector } from "../../core/congruence.js";
-import { InputError, LimitError } from "../../core/errors.js";
+import { InputError } from "../../core/errors.js";
 import { ascending, gcdOf } from "../../core/integer.js";
-import { MAX_DENSE_ORDER } from "../../supergroup/2-route/kernels/layout.js";
+import { type Job, runtime } from "../../pool/runtime.js";
 import { buildTable, longestRoute } from "../../supergroup/2-route/table.js";
+import { limitsOf, type Options } from "../options.js";
 import { type Integer, toInteger } from "./spec.js";
+import { requireDenseOrder, tableMilliseconds } from "./tabulate.js";
 
 /** The distinct numbers, in rising order. */
 export function checkedNumbers(numbers: readonly Integer[]): Vector {
@@ -26,12 +28,7 @@ export function checkedNumbers(numbers: readonly Integer[]): Vector {
 export function frobeniusNumber([least, ...others]: Vector, budget: Budget): bigint {
   // With one arc, the longest route takes it a - 1 times.
   if (others.length === 1) return (least - 1n) * others[0] - least;
-  if (least > MAX_DENSE_ORDER) {
-    throw new LimitError(
-      "memory",
-      `The least number is ${least}, and a table holds at most ${MAX_DENSE_ORDER} elements`,
-    );
-  }
+  requireDenseOrder("The least number", least);
   const arcs = others.map((cost) => ({ step: Number(cost % least), cost }));
   const { table, release } = buildTable([Number(least)], arcs, { reachable: Number(least) }, budget);
   try {
@@ -39,4 +36,19 @@ export function frobeniusNumber([least, ...others]: Vector, budget: Budget): big
   } finally {
     release();
   }
+}
+
+export const frobeniusJob: Job<Vector, bigint> = {
+  name: "frobenius",
+  run: frobeniusNumber,
+  milliseconds: (numbers) => (numbers.length > 2 ? tableMilliseconds(numbers[0]) : 0),
+};
+
+/**
+ * The greatest integer that is no sum of the numbers, or -1 if there is none. Rejects with a LimitError at a limit.
+ * @example
+ * console.log(await frobenius([6, 9, 20])); // 43n
+ */
+export async function frobenius(numbers: readonly Integer[], options: Options = {}): Promise<bigint> {
+  return (await runtime().run(frobeniusJob, checkedNumbers(numbers), limitsOf(options))).output;
 }

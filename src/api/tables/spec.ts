@@ -15,7 +15,7 @@ export interface GroupSpec {
   readonly arcs: readonly { readonly step: readonly Integer[]; readonly cost: Integer }[];
 }
 
-/** A checked spec. Plain data. */
+/** A `GroupSpec` in bigints, with each step reduced by the moduli. Plain data. */
 export type CheckedGroup = { readonly moduli: Vector; readonly steps: readonly Vector[]; readonly costs: Vector };
 
 export function toInteger(given: unknown, place: string, least?: bigint): bigint {

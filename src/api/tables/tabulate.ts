@@ -1,13 +1,15 @@
-/** The dense table as users see it: any moduli, in their order, with elements as coordinates. */
+/** Builds, reads and frees the dense table of a group as users give it: any moduli, in any order, with elements as coordinates. */
 
 import { type Budget, unlimited } from "../../core/budget.js";
 import { span, type Vector } from "../../core/congruence.js";
-import { LimitError } from "../../core/errors.js";
+import { InputError, LimitError } from "../../core/errors.js";
 import { gcdOf, product, zeros } from "../../core/integer.js";
 import { kindOf } from "../../core/kind.js";
+import { owe } from "../../core/wasm/collect.js";
+import { giveBack } from "../../core/wasm/memories.js";
 import { remainder } from "../../supergroup/1-group/problem.js";
 import { MAX_DENSE_ORDER, positionOf, shapeOf } from "../../supergroup/2-route/kernels/layout.js";
-import { type FreeSteps, freeSteps } from "../../supergroup/2-route/shortest.js";
+import { freeSteps } from "../../supergroup/2-route/shortest.js";
 import { buildTable, type Table, tableReader } from "../../supergroup/2-route/table.js";
 import type { CheckedGroup } from "./spec.js";
 
@@ -22,16 +24,19 @@ function layoutOf(moduli: Vector): { shape: readonly number[]; position(element:
   return { shape, position: (element) => positionOf(shape, arranged(element)) };
 }
 
-/** Throws a LimitError at a limit. */
+export function requireDenseOrder(what: string, order: bigint): void {
+  if (order > MAX_DENSE_ORDER)
+    throw new LimitError("memory", `${what} is ${order}, and a table holds at most ${MAX_DENSE_ORDER} elements`);
+}
+
+/** A low estimate of the time to build a table of this order, from rough measurements. */
+export const tableMilliseconds = (order: bigint): number => Number(order) / 3e5;
+
+/** Finds the shortest route to every element. Throws a LimitError at a limit. */
 export function tabulate(arcs: CheckedGroup, budget: Budget): Tabulation {
   const { moduli, steps, costs } = arcs;
   const order = product(moduli);
-  if (order > MAX_DENSE_ORDER) {
-    throw new LimitError(
-      "memory",
-      `The group's order is ${order}, and a table holds at most ${MAX_DENSE_ORDER} elements`,
-    );
-  }
+  requireDenseOrder("The group's order", order);
   const { shape, position } = layoutOf(moduli);
   const divisor = gcdOf(costs) || 1n;
   const scaled = steps.map((step, j) => ({ step: position(step), cost: costs[j] / divisor }));
@@ -46,7 +51,7 @@ export function routeFinder({ moduli, steps, costs, table, divisor }: Tabulation
 } {
   const reader = tableReader(table);
   const { position } = layoutOf(moduli);
-  const free: FreeSteps | undefined = costs.includes(0n) ? freeSteps(moduli, steps, costs, unlimited) : undefined;
+  const free = costs.includes(0n) ? freeSteps(moduli, steps, costs, unlimited) : undefined;
   return {
     cost(element) {
       const cost = reader.cost(position(element));
@@ -65,6 +70,31 @@ export function routeFinder({ moduli, steps, costs, table, divisor }: Tabulation
   };
 }
 
-/** What of a tabulation can change threads without a copy. A large one is in shared memory already. */
+/** The buffers that can be transferred to another thread. A large table has none, as it is in shared memory already. */
 export const buffersOf = ({ table: { labels } }: Tabulation): ArrayBuffer[] =>
   kindOf(labels.buffer) === "ArrayBuffer" ? [labels.buffer as ArrayBuffer] : [];
+
+/** Holds the only reference to a table's reader. It reports the table's size to `owe`, which prompts garbage collections. */
+export function holdTable<Reader>(
+  what: string,
+  tabulation: Tabulation | undefined,
+  reader: Reader,
+  otherBytes = 0,
+): { get(): Reader; dispose(): void } {
+  const bytes = otherBytes + (tabulation?.table.labels.buffer.byteLength ?? 0);
+  let loan = tabulation?.table.loan;
+  let held: { readonly reader: Reader } | undefined = { reader };
+  owe(bytes);
+  return {
+    get() {
+      if (!held) throw new InputError(`This ${what} has been disposed of`);
+      return held.reader;
+    },
+    dispose() {
+      if (held) owe(bytes);
+      if (loan) giveBack(loan);
+      held = undefined;
+      loan = undefined;
+    },
+  };
+}

@@ -1,6 +1,6 @@
+/** `supergroup batch`: solves many models, and prints one line for each. */
+import { ModelText } from "../../api/input.js";
 import { type Solution, solveMany } from "../../api/many.js";
-import type { MethodOptions } from "../../api/options.js";
-import { ModelText } from "../../api/source.js";
 import { InputError, LimitError } from "../../core/errors.js";
 import { ParseError } from "../../formats/index.js";
 import { fileError, nameOf, readBytes } from "../files.js";
@@ -10,16 +10,12 @@ import { duration } from "../report/text.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { note, print, printJson, warn } from "../terminal.js";
 
-export interface BatchFlags extends Flags, MethodOptions {
-  readonly lines?: boolean;
-}
-
 type Origin = { readonly file: string; readonly line?: number };
 
 /** Each model, or the error in reading it, with where it came from. */
 async function* itemsOf(
   paths: readonly string[],
-  flags: BatchFlags,
+  flags: Flags,
   signal: AbortSignal,
 ): AsyncGenerator<[Origin, unknown]> {
   for (const path of paths) {
@@ -40,7 +36,7 @@ async function* itemsOf(
   }
 }
 
-/** The message, less the file, which the line of output begins with. */
+/** The error's message without its file, since the line of output already begins with the file. */
 function reasonOf(error: Error, { line }: Origin): string {
   if (!(error instanceof ParseError)) return error.message;
   return new ParseError(error.reason, { line: line ? undefined : error.line, path: error.path }).message;
@@ -56,20 +52,12 @@ function show({ result, error }: Solution, origin: Origin, json = false): Promis
   warn(answer.warnings.map((warning) => `${label}: ${warning}`));
   if (json) return printJson({ ...origin, ...answer });
   const bound = answer.limit && answer.bound && `bound ${answer.bound}`;
-  return print([
-    [
-      label,
-      statusOf(answer),
-      answer.objectives?.join(",") ?? answer.objective,
-      bound,
-      duration(answer.stats.milliseconds),
-    ]
-      .filter(Boolean)
-      .join("  "),
-  ]);
+  const objective = answer.objectives?.join(",") ?? answer.objective;
+  const cells = [label, statusOf(answer), objective, bound, duration(answer.stats.milliseconds)];
+  return print([cells.filter(Boolean).join("  ")]);
 }
 
-export async function batchCommand(paths: readonly string[], flags: BatchFlags, session: Session): Promise<number> {
+export async function batchCommand(paths: readonly string[], flags: Flags, session: Session): Promise<number> {
   if (paths.length === 0 && process.stdin.isTTY) throw new InputError("Give some files, or pipe in JSON Lines");
   const { timeLimit, method, dual } = flags;
   const origins: Origin[] = [];

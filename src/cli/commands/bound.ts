@@ -1,13 +1,7 @@
-import type { MethodOptions } from "../../api/options.js";
+/** `supergroup bound`: prints the ladder of bounds LP <= group <= L <= L*. */
 import { type Bounds, bound, type SupergroupReport } from "../../api/proofs.js";
-import type { Ranges } from "../arguments.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { aligned, print, printJson, warn } from "../terminal.js";
-
-export interface BoundFlags extends Flags, Pick<MethodOptions, "dual"> {
-  readonly basis?: readonly string[];
-  readonly delta?: Ranges;
-}
 
 const shown = (value: string | null): string => value ?? "infinite: there is no point";
 const groupOf = ({ invariantFactors }: SupergroupReport): string =>
@@ -49,7 +43,7 @@ function linesOf(bounds: Bounds): string[] {
   return rows.length > 0 ? [...ladder, "", ...aligned([["weight", "objective", "active point"], ...rows])] : ladder;
 }
 
-export async function boundCommand(file: string, flags: BoundFlags, session: Session): Promise<number> {
+export async function boundCommand(file: string, flags: Flags, session: Session): Promise<number> {
   const { basis, dual, delta = [] } = flags;
   const model = await session.model(file);
   const bounds = await bound(model, { ...session.options(), basis, dual, delta: Object.fromEntries(delta) });

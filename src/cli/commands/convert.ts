@@ -1,3 +1,4 @@
+/** `supergroup convert`: writes a model in another format. */
 import { modelOf } from "../../api/source.js";
 import { InputError } from "../../core/errors.js";
 import { type Format, formatModel } from "../../formats/index.js";
@@ -5,16 +6,7 @@ import { requireWritable, writeFile } from "../files.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { print, warn, write } from "../terminal.js";
 
-export interface ConvertFlags extends Flags {
-  readonly to?: Format;
-}
-
-export async function convertCommand(
-  input: string,
-  output: string,
-  flags: ConvertFlags,
-  session: Session,
-): Promise<number> {
+export async function convertCommand(input: string, output: string, flags: Flags, session: Session): Promise<number> {
   const format = flags.to ?? (/\.(lp|mps|json)(?:\.gz)?$/i.exec(output)?.[1].toLowerCase() as Format | undefined);
   if (!format) throw new InputError("Give an output that ends in .lp, .mps or .json, or choose its format with --to");
   if (output !== "-") requireWritable(input, [output]);

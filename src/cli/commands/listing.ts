@@ -1,3 +1,4 @@
+/** `supergroup solutions` and `supergroup count`. */
 import { count, listingLimits, pagesOf } from "../../api/listing.js";
 import { readModel } from "../../api/source.js";
 import { type Limit, LimitError } from "../../core/errors.js";
@@ -7,11 +8,6 @@ import type { Found } from "../../solve/listing/queries.js";
 import { LIMIT_PHRASES } from "../report/summary.js";
 import { EXIT, type Flags, type Session } from "../session.js";
 import { print, printJson, warn } from "../terminal.js";
-
-export interface SolutionsFlags extends Flags {
-  readonly max?: number;
-  readonly within?: string;
-}
 
 function textOf({ variables }: Model): (found: Found) => string {
   return ({ objective, objectives = [objective], values }) => {
@@ -32,18 +28,14 @@ function jsonOf({ variables }: Model): (found: Found) => string {
   };
 }
 
-async function conclude(
-  total: bigint | "infinite",
-  limit: Limit | undefined,
-  text: string,
-  { json }: Flags,
-): Promise<number> {
-  if (json) await printJson({ status: limit ? "limit" : "complete", limit, count: String(total) });
+/** Prints the last line of either command, and returns the exit code. */
+async function conclude(total: bigint | string, limit: Limit | undefined, text: string, flags: Flags): Promise<number> {
+  if (flags.json) await printJson({ status: limit ? "limit" : "complete", limit, count: String(total) });
   else await print([limit ? `${text} (${LIMIT_PHRASES[limit]})` : text]);
   return limit ? EXIT.limit : EXIT.answer;
 }
 
-export async function solutionsCommand(file: string, flags: SolutionsFlags, session: Session): Promise<number> {
+export async function solutionsCommand(file: string, flags: Flags, session: Session): Promise<number> {
   const source = await session.model(file);
   const options = { ...session.options(), max: flags.max, within: flags.within };
   const limits = listingLimits(options);

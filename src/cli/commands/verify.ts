@@ -1,3 +1,4 @@
+/** `supergroup verify`: checks a certificate, and says in words what it proves. */
 import { type Verification, verify } from "../../api/proofs.js";
 import { InputError } from "../../core/errors.js";
 import type { Certificate } from "../../verify/certificate.js";
@@ -13,11 +14,8 @@ function linesOf(verification: Verification): string[] {
   if (status === "unbounded") return [point, "Proved: a ray improves it without end, so the model is unbounded."];
   const limit = bound ? `Proved: no point is better than ${bound}.` : "It has no bound.";
   if (status === "optimal") return [point, limit, "They meet, so the point is optimal."];
-  return [
-    point,
-    limit,
-    objective && bound ? "They do not meet, so optimality is not proved." : "It does not settle the model.",
-  ];
+  const rest = objective && bound ? "They do not meet, so optimality is not proved." : "It does not settle the model.";
+  return [point, limit, rest];
 }
 
 function parse(bytes: Uint8Array, file: string): Certificate {

@@ -32,11 +32,8 @@ export const shareOf = (value: Rational, from: Rational, to: Rational): number =
 
 /** The least of 1, 2 or 5 times a power of ten that crosses the span in at most five steps. */
 function stepFor(span: Rational): Rational {
-  for (
-    let power = Math.floor((bitLength(span.numerator) - bitLength(span.denominator)) * Math.log10(2)) - 2;
-    ;
-    power++
-  ) {
+  const bits = bitLength(span.numerator) - bitLength(span.denominator);
+  for (let power = Math.floor(bits * Math.log10(2)) - 2; ; power++) {
     for (const digit of [1n, 2n, 5n]) {
       const step = power < 0 ? rational(digit, 10n ** BigInt(-power)) : rational(digit * 10n ** BigInt(power));
       if (ceil(divide(span, step)) <= 5n) return step;
@@ -57,17 +54,16 @@ function linearAxis(values: readonly Rational[], label: (value: Rational) => str
   };
 }
 
-/** The last digits are those that differ. */
+/** A tick's label. A long number keeps its last digits, since those are the ones that differ between ticks. */
 function tailOf(value: Rational): string {
   const text = formatRational(value);
   return text.length > 13 ? `…${text.slice(-12)}` : text;
 }
 
-const objectiveAxis = (texts: readonly (string | undefined)[]): Scale<Rational> =>
-  linearAxis(
-    texts.flatMap((text) => (text === undefined ? [] : [toRational(text)])),
-    tailOf,
-  );
+function objectiveAxis(texts: readonly (string | undefined)[]): Scale<Rational> {
+  const values = texts.flatMap((text) => (text === undefined ? [] : [toRational(text)]));
+  return linearAxis(values, tailOf);
+}
 
 const xOf = <Value>(axis: Scale<Value>, value: Value): number => LEFT + (RIGHT - LEFT) * axis.share(value);
 const yOf = (axis: Scale<Rational>, value: Rational): number => BOTTOM - (BOTTOM - TOP) * axis.share(value);
@@ -84,7 +80,7 @@ function frame<X>(title: string, caption: string, x: Scale<X>, y: Scale<Rational
 <text x="${(LEFT + RIGHT) / 2}" y="${HEIGHT - 4}" text-anchor="middle">${caption}</text>${marks}</svg>`;
 }
 
-/** The bound and the best objective as steps. Some moment must have one of them. */
+/** The bound and the best objective against time. At least one entry of the timeline must have a bound or an objective. */
 export function timelineChart(timeline: readonly Progress[], milliseconds: number): Markup {
   const instant = (time: number): Rational => rational(BigInt(Math.round(1000 * time)), 1000n);
   const inSeconds = milliseconds >= 2000;
@@ -93,19 +89,16 @@ export function timelineChart(timeline: readonly Progress[], milliseconds: numbe
   const series = (key: "bound" | "objective"): Markup => {
     const changes = timeline.flatMap(({ [key]: value, milliseconds: time, stage }, k) => {
       if (value === undefined || value === timeline[k - 1]?.[key]) return [];
-      return [
-        { x: xOf(x, instant(time)), y: yOf(y, toRational(value)), tip: `${value}, by ${stage}, at ${duration(time)}` },
-      ];
+      const tip = `${value}, by ${stage}, at ${duration(time)}`;
+      return [{ x: xOf(x, instant(time)), y: yOf(y, toRational(value)), tip }];
     });
     if (changes.length === 0) return html``;
     const steps = changes.map(({ x, y }, k) => (k === 0 ? html`M${x} ${y}` : html`H${x}V${y}`));
     const dots = changes.map(({ x, y, tip }) => html`<circle cx="${x}" cy="${y}" r="3"><title>${tip}</title></circle>`);
     return html`<g class="${key}"><path d="${steps}H${xOf(x, instant(milliseconds))}"/>${dots}</g>`;
   };
-  return frame("Bound against time", inSeconds ? "seconds" : "milliseconds", x, y, [
-    series("objective"),
-    series("bound"),
-  ]);
+  const marks = [series("objective"), series("bound")];
+  return frame("Bound against time", inSeconds ? "seconds" : "milliseconds", x, y, marks);
 }
 
 /** L* against the logarithm of the order, with a line through the candidates that were kept. */

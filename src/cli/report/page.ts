@@ -51,18 +51,14 @@ export function solutionOf({ values }: ResultJson): Markup {
 
 function ladderOf({ objective, bound, stats: { stages, timeline } }: ResultJson): Markup {
   const [first, last] = [timeline.find((moment) => moment.bound)?.bound, objective ?? bound];
-  const bar = (reached?: string): Markup => {
+  const bar = (reached: string): Markup => {
     if (!first || !last || !reached) return html``;
     const share = shareOf(toRational(reached), toRational(first), toRational(last));
     return html`<div class="bar" style="width: ${100 * Math.min(1, Math.max(0, share))}%"></div>`;
   };
-  const rows = stages.map((entry) => [
-    entry.stage,
-    duration(entry.milliseconds),
-    entry.objective ?? "",
-    entry.bound ?? "",
-    bar(entry.bound),
-  ]);
+  const rows = stages.map(({ stage, milliseconds, objective = "", bound = "" }) => {
+    return [stage, duration(milliseconds), objective, bound, bar(bound)];
+  });
   const scale = first && last ? ` The bars run from the first bound, ${first}, to ${last}.` : "";
   return html`<p>Each stage, with the best point that it found and the last bound that it proved.${scale}</p>
 ${tableOf(["Stage", "Time", "Point", "Bound", ""], rows)}`;

@@ -1,3 +1,4 @@
+/** The main facts of a result in words, for the terminal and the HTML report alike. */
 import type { ResultJson } from "../../api/result.js";
 import { brief, duration, gapOf } from "./text.js";
 
@@ -11,7 +12,7 @@ export const LIMIT_PHRASES = {
 export const statusOf = ({ status, limit }: ResultJson): string =>
   limit ? `${status} (${LIMIT_PHRASES[limit]})` : status;
 
-/** The main facts of a result, as labels and values, for the terminal and the report alike. */
+/** Pairs of a label and a value, such as ["Status", "optimal"]. Facts that do not apply are left out. */
 export function summaryOf(result: ResultJson): [string, string][] {
   const { status, objective, objectives, bound, stats } = result;
   const isOpen = status === "limit";

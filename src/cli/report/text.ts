@@ -22,6 +22,6 @@ export function gapOf(bound: string, objective: string): string {
   return `${Number((100 * approximate(numerator, denominator)).toPrecision(3))}%`;
 }
 
-/** A number short enough for one line among others. */
+/** An integer of 16 digits or more is shortened to the form 1.234e17. */
 export const brief = (exact: string): string =>
   /^\d{16,}$/.test(exact) ? `${exact[0]}.${exact.slice(1, 4)}e${exact.length - 1}` : exact;

@@ -6,8 +6,7 @@ import type { Model } from "../../model/model.js";
 import { Draft, type DraftConstraint, type DraftVariable, nameApart } from "../draft.js";
 import { ParseError } from "../errors.js";
 import type { ReadOptions } from "../reading.js";
-import { ignoredWarning, refuseLookalike, SIDES } from "./keys.js";
-import { isYalpsModel, readSettings } from "./settings.js";
+import { ignoredWarning, isYalpsModel, readSettings, refuseLookalike, SIDES } from "./keys.js";
 import { plainOf } from "./text.js";
 import {
   describe,
@@ -21,7 +20,7 @@ import {
   withPathPrefix,
 } from "./values.js";
 
-/** Keys are compared as a Map compares them, so in YALPS's models 1 is not "1", and an object is only itself. */
+/** A model while it is read. Keys are compared as a Map compares them, so in YALPS's models 1 is not "1", and an object is only itself. */
 interface ColumnsState {
   readonly draft: Draft;
   readonly isYalps: boolean;
@@ -61,6 +60,7 @@ function eachPair(state: ColumnsState, pairs: unknown, visit: (key: unknown, val
   }
 }
 
+/** Calls `read`, and puts the key before the path of any ParseError that it throws. */
 function atKey<Result>(key: unknown, read: () => Result): Result {
   try {
     return read();
@@ -127,7 +127,9 @@ function readConstraint(state: ColumnsState, rowKey: unknown, sides: unknown): v
   });
 }
 
-/** Says whether any variable has an entry for the objective. */
+const MISTYPED_KEY = "As in YALPS, an entry is ignored if its key has another type than it was declared with";
+
+/** Reads each variable's cost and coefficients. Returns whether any variable has an entry for the objective. */
 function readVariables(state: ColumnsState, variables: unknown, goal: unknown): boolean {
   const { draft, rows, columns } = state;
   const printed = new Set([...rows.keys(), goal ?? ""].map(nameOf).filter(Boolean));
@@ -143,14 +145,7 @@ function readVariables(state: ColumnsState, variables: unknown, goal: unknown): 
       if (isAbsent(value)) return;
       const row = rows.get(key);
       const isCost = goal !== undefined && key === goal;
-      if (!row && !isCost) {
-        if (printed.has(nameOf(key)))
-          draft.warn(
-            "As in YALPS, an entry is ignored if its key has another type than it was declared with",
-            nameOf(key),
-          );
-        return;
-      }
+      if (!row && !isCost) return printed.has(nameOf(key)) && draft.warn(MISTYPED_KEY, nameOf(key));
       const coefficient = toRational(value, draft);
       if (isCost) [variable.cost, hasCosts] = [coefficient, true];
       if (row?.columns.at(-1) === column) row.coefficients[row.columns.length - 1] = coefficient;

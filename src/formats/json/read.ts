@@ -1,4 +1,4 @@
-/** A spec to a model. Tiny models pass through here in microseconds, so it builds the records directly. */
+/** Reads our own JSON form, a spec. Tiny models pass through here in microseconds, so it builds the records without a `Draft`. */
 
 import type { Pace } from "../../core/budget.js";
 import { ONE, type Rational, ZERO } from "../../core/rational.js";
@@ -13,18 +13,7 @@ import { Reading, type ReadOptions, withWarnings } from "../reading.js";
 import { modelFromColumns } from "./columns.js";
 import type { ModelSpec } from "./spec.js";
 import { parseJson, plainOf } from "./text.js";
-import {
-  eachEntry,
-  eachItem,
-  entryOf,
-  isAbsent,
-  mistyped,
-  toRational,
-  toSide,
-  toText,
-  unknownKey,
-  withPathPrefix,
-} from "./values.js";
+import { eachEntry, eachItem, entryOf, isAbsent, mistyped, toRational, toSide, withPathPrefix } from "./values.js";
 
 interface DraftObjective extends Pick<DraftConstraint, "columns" | "coefficients"> {
   sense?: Model["sense"];
@@ -43,6 +32,14 @@ interface SpecState {
   coefficients: number;
 }
 
+const unknownKey = (known: string): ParseError => new ParseError(`unknown key; the keys here are ${known}`);
+
+function toText(value: unknown): string {
+  if (typeof value !== "string") throw mistyped("a string", value);
+  return value;
+}
+
+/** Whether it is a model of YALPS or of javascript-lp-solver. */
 const isColumnSpec = (spec: unknown): boolean => entryOf(spec, "variables") !== undefined;
 
 /** A spec may not repeat a key. Other tools' files are written for JSON.parse, which keeps the last entry. */
@@ -93,14 +90,8 @@ export function modelFromSpec<Name extends string>(spec: ModelSpec<Name>, option
   nameApart(constraints, (repeated, i) => {
     throw new ParseError(`${quote(repeated)} names an earlier constraint too`, { path: `subjectTo[${i}].name` });
   });
-  const model = {
-    name,
-    sense: sense ?? "minimize",
-    constant,
-    variables,
-    constraints,
-    warnings: state.reading.warnings(),
-  };
+  const warnings = state.reading.warnings();
+  const model = { name, sense: sense ?? "minimize", constant, variables, constraints, warnings };
   return objectives && objectives.length > 1 ? { ...model, tieBreakers: objectives.slice(1) } : model;
 }
 
@@ -122,7 +113,7 @@ function columnFor({ columnOf, variables }: SpecState, name: string): number {
   return variables.length - 1;
 }
 
-/** Says whether the key is an objective's. */
+/** Reads the key if it belongs to an objective, and says whether it did. */
 function readObjectivePart(state: SpecState, objective: DraftObjective, key: string, value: unknown): boolean {
   if (key === "constant") objective.constant = toRational(value, state.reading);
   else if (key !== "minimize" && key !== "maximize") return false;
@@ -192,7 +183,7 @@ function readTerms(state: SpecState, { columns, coefficients }: DraftObjective, 
 const LOWER = 1;
 const UPPER = 2;
 
-/** Sets one relation, and returns the sides `given` so far together with its own. */
+/** Reads one of "<=", ">=" and "=". `given` has a bit for each side that was set before, and the result adds this key's. */
 function readRelation(
   { reading }: SpecState,
   range: DraftConstraint | DraftVariable,

@@ -35,16 +35,9 @@ const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const WORD = /-?[A-Za-z]+/y;
 const PLAIN = /[^"\\\n]*/y;
 /** Python writes NaN and Infinity. They are read, so that an error can give their path. */
-const WORDS = new Map<string, unknown>([
-  ["true", true],
-  ["false", false],
-  ["null", null],
-  ["NaN", Number.NaN],
-  ["Infinity", Number.POSITIVE_INFINITY],
-  ["-Infinity", Number.NEGATIVE_INFINITY],
-]);
+const WORDS = new Map([true, false, null, Number.NaN, Infinity, -Infinity].map((value) => [String(value), value]));
 
-/** Of a repeated key, the value has the last entry. The caller decides whether `repeats` are an error. */
+/** If a key is repeated, its last entry counts. The caller decides whether `repeats` are an error. */
 export function parseJson(text: string, pace: Pace): { value: unknown; repeats: ReadonlyMap<string, number> } {
   const cursor: Cursor = { text, pace, at: 0, count: 0, repeats: new Map() };
   try {

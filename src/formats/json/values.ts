@@ -1,4 +1,4 @@
-/** Checks on the values in a spec. Errors get their path on the way out, so that a sound model builds no strings. */
+/** Checks on the values in a spec. An error gains its path as it is thrown outwards, so a valid model builds no strings. */
 import { abs } from "../../core/integer.js";
 import { kindOf } from "../../core/kind.js";
 import { type Rational, rational } from "../../core/rational.js";
@@ -58,8 +58,6 @@ const isLiteral = (value: unknown): boolean =>
 const isPlain = (value: unknown): boolean =>
   isLiteral(value) || (kindOf(value) === "Object" && !(value instanceof Numeral));
 
-export const unknownKey = (known: string): ParseError => new ParseError(`unknown key; the keys here are ${known}`);
-
 export function eachItem(array: unknown, visit: (value: unknown) => void): void {
   if (!Array.isArray(array)) throw mistyped("an array", array);
   for (let index = 0; index < array.length; index++) {
@@ -71,17 +69,12 @@ export function eachItem(array: unknown, visit: (value: unknown) => void): void 
   }
 }
 
-export function toText(value: unknown): string {
-  if (typeof value !== "string") throw mistyped("a string", value);
-  return value;
-}
-
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
 /** Data tools write null for what is left out. */
 export const isAbsent = (value: unknown): value is undefined | null => value === undefined || value === null;
 
-/** The exact value of a `Numeric`. Only a reading takes a rounded number for what it was rounded from. */
+/** The exact value of a `Numeric`. With a `reading`, a number that looks rounded may be snapped (see snap.ts). */
 export function toRational(value: unknown, reading?: Reading): Rational {
   if (Number.isSafeInteger(value)) return fromInteger(value as number);
   if (typeof value === "bigint") return rational(value);

@@ -1,3 +1,4 @@
+/** Writes a model in the JSON form. */
 import { abs } from "../../core/integer.js";
 import { compare, formatRational, ONE, type Rational } from "../../core/rational.js";
 import { isPlain, statedRange } from "../../model/conditions.js";

@@ -19,7 +19,7 @@ const SPELLINGS = {
 
 export type Section = keyof typeof SPELLINGS;
 
-export interface Heading {
+interface Heading {
   readonly section: Section;
   /** How many tokens it takes up. */
   readonly length: number;
@@ -27,14 +27,15 @@ export interface Heading {
 
 /** The headings by their first word, the longest first. */
 const PHRASES = new Map<string, { section: Section; rest: string[] }[]>();
+/** The section that each whole heading opens. */
+const SECTIONS = new Map<string, Section>();
 for (const [section, spellings] of Object.entries(SPELLINGS)) {
   for (const spelling of spellings) {
+    SECTIONS.set(spelling.replace(" - ", "-"), section as Section);
     const [first, ...rest] = spelling.split(" ");
     const phrases = [...(PHRASES.get(first) ?? []), { section: section as Section, rest }];
-    PHRASES.set(
-      first,
-      phrases.sort((a, b) => b.rest.length - a.rest.length),
-    );
+    phrases.sort((a, b) => b.rest.length - a.rest.length);
+    PHRASES.set(first, phrases);
   }
 }
 
@@ -42,15 +43,10 @@ const INITIALS = new Set([...PHRASES.keys()].flatMap(([initial]) => [initial, in
 
 export const isKeyword = (word: string): boolean => PHRASES.has(word.toLowerCase());
 
-const SECTIONS = new Map(
-  Object.entries(SPELLINGS).flatMap(([section, all]) =>
-    all.map((one) => [one.replace(" - ", "-"), section as Section] as const),
-  ),
-);
-
 export const sectionNamed = (phrase: string): Section | undefined =>
   phrase.length < 24 ? SECTIONS.get(phrase.toLowerCase()) : undefined;
 
+/** Whether the section is a list of variables' names. */
 export const isList = (section: Section | undefined): boolean =>
   section === "general" || section === "binary" || section === "semi" || section === "semiInteger";
 
@@ -72,14 +68,14 @@ export interface HeadingContext {
   readonly margin: number;
   /** The word that opened this section. */
   readonly title: string;
-  /** Whether the objective or a list has been seen to stand further in than the headings. */
+  /** Whether the objective or a list was indented further than the headings. */
   readonly isIndented: boolean;
   isVariable(name: string): boolean;
 }
 
 const caseOf = (word: string): number => (word === word.toLowerCase() ? 0 : word === word.toUpperCase() ? 1 : 2);
 
-/** In a list of names, a word stands by itself at the margin that is both a variable and a heading. PuLP writes lists so. */
+/** Decides for a word in a list that is alone at the margin, and is both a variable and a heading. PuLP does not indent its lists. */
 function opensSection({ tokens, margin, title, isIndented }: HeadingContext, { section }: Heading): boolean {
   const { text, line } = tokens.current;
   const [next, after] = [tokens.peek(), tokens.peek(2)];

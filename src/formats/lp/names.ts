@@ -11,10 +11,10 @@ const NUMERAL = /^(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/i;
 
 export type Oddity = "digit" | "hyphen";
 
-export interface OddNames {
-  /** These stand where only a name can. */
+interface OddNames {
+  /** The words that occur where only a name can, such as in Bounds. */
   readonly settled: ReadonlyMap<string, Oddity>;
-  /** These could be arithmetic, but on variables that are never seen by themselves. */
+  /** The words that could be arithmetic, but only on variables that never occur by themselves. */
   readonly suspected: ReadonlyMap<string, Oddity>;
 }
 
@@ -45,11 +45,9 @@ export function oddNamesIn(text: string, pace: Pace): OddNames {
       count = 0;
     } else if (count++ === 0) first = piece;
     // No sum can stand among the declarations, but they end wherever constraints may begin again.
-    if (
-      piece === ":" ||
-      sectionNamed(`${last} ${piece}`) === "constraints" ||
-      (count === 1 && sectionNamed(piece) === "constraints")
-    )
+    const opensConstraints =
+      sectionNamed(`${last} ${piece}`) === "constraints" || (count === 1 && sectionNamed(piece) === "constraints");
+    if (piece === ":" || opensConstraints)
       isDeclaring &&= count === 2 && piece === ":" && !!sectionNamed(first) && sectionNamed(first) !== "constraints";
     const kind = /^semi-/i.test(piece) && sectionNamed(piece) ? undefined : oddityOf(piece);
     if (kind) seen.set(piece, kind);

@@ -16,7 +16,7 @@ interface LpState extends SumReader {
   title: string;
   isIndented: boolean;
   readonly binaries: Set<DraftVariable>;
-  /** The line of each variable first seen on a right side, where it may be a slip such as a unit. */
+  /** The line of each variable first seen on a right side, where it may be a mistake, such as the unit in `<= 5 kg`. */
   readonly strays: Map<DraftVariable, number>;
 }
 
@@ -130,7 +130,7 @@ function readRelation(tokens: Tokens, wanted: string): string {
   return tokens.take().text;
 }
 
-/** `open = 1 ->`, if it is there. */
+/** Reads the condition of an indicator constraint, such as `open = 1 ->`, if there is one. */
 function readIndicator({ tokens, draft }: LpState, constraint: DraftConstraint): void {
   if (tokens.current.kind !== "word" || tokens.peek().text !== "=" || tokens.peek(3).text !== "->") return;
   const [name, , { text }] = Array.from({ length: 4 }, () => tokens.take());

@@ -13,7 +13,7 @@ export interface SumReader extends HeadingContext {
   readonly draft: Draft;
 }
 
-export interface Expression {
+interface Expression {
   readonly columns: number[];
   readonly coefficients: Rational[];
   /** Undefined if no constant was written. */

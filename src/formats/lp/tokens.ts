@@ -46,19 +46,17 @@ export class Tokens {
   /** Whether a word has come straight after a number, or a minus straight after a word. */
   hasJoinedTokens = false;
   private readonly ahead: Token[] = [];
-  private readonly text: string;
-  private readonly pace: Pace;
-  private readonly names: ReadonlySet<string> | undefined;
   private at = 0;
   private paced = 0;
   private scanLine = 1;
   private lineStart = 0;
 
-  /** `names` are words, whatever characters they have. */
-  constructor(text: string, pace: Pace, names?: ReadonlySet<string>) {
-    this.names = names;
-    this.pace = pace;
-    this.text = text;
+  /** Each of `names` is taken as one word, whatever characters it has. */
+  constructor(
+    private readonly text: string,
+    private readonly pace: Pace,
+    private readonly names?: ReadonlySet<string>,
+  ) {
     this.current = this.scan();
   }
 
@@ -103,7 +101,7 @@ export class Tokens {
     return kind;
   }
 
-  /** Undefined for an operator. */
+  /** Matches any token by regular expressions, and returns its kind; undefined for an operator. */
   private matchFully(): Token["kind"] | undefined {
     const { text, at: start } = this;
     if (this.names && this.match(CHUNK) && this.names.has(text.slice(start, this.at))) return "word";

@@ -1,3 +1,4 @@
+/** Writes a model in the CPLEX LP format, as portable.ts has rewritten it. */
 import { compare, formatRational, ONE, type Rational, ZERO } from "../../core/rational.js";
 import { statedRange } from "../../model/conditions.js";
 import { isEquality, type Model, type Range, type Variable } from "../../model/model.js";
@@ -38,10 +39,7 @@ export function writeLp(original: Model): string {
     wrap([`${objectiveName}:`, ...objective]),
     "Subject To",
     ...rows,
-    ...section(
-      "Bounds",
-      others.flatMap((variable) => bound({ ...variable, ...statedRange(variable) })),
-    ),
+    ...section("Bounds", others.flatMap(bound)),
     ...section("General", listed(others.filter(({ integer }) => integer))),
     ...section("Binary", listed(variables.filter(isBinary))),
     ...section("Semi-Continuous", listed(variables.filter(({ threshold }) => threshold))),
@@ -63,11 +61,12 @@ function relation({ lower, upper }: Range): string {
 }
 
 function bound(variable: Variable): string[] {
-  const { name, lower, upper } = variable;
-  if (isEquality(variable)) return [` ${name} ${relation(variable)}`];
+  const [{ name }, range] = [variable, statedRange(variable)];
+  const { lower, upper } = range;
+  if (isEquality(range)) return [` ${name} ${relation(range)}`];
   if (upper) return [` ${lower ? formatRational(lower) : "-inf"} <= ${name} <= ${formatRational(upper)}`];
   if (!lower) return [` ${name} free`];
-  return lower.numerator === 0n ? [] : [` ${name} ${relation(variable)}`];
+  return lower.numerator === 0n ? [] : [` ${name} ${relation(range)}`];
 }
 
 function wrap(pieces: readonly string[]): string {

@@ -58,11 +58,10 @@ function namesVector({ draft, vectors }: MpsState, fields: readonly string[], ne
 }
 
 /** All that bounds can say of a variable, as text, to tell whether a record has changed any of it. */
-const domainOf = ({ semis }: Draft, variable: DraftVariable): string =>
-  [variable.lower, variable.upper]
-    .map((end) => end && formatRational(end))
-    .concat(`${variable.integer} ${semis.has(variable)}`)
-    .join();
+function domainOf({ semis }: Draft, variable: DraftVariable): string {
+  const [lower, upper] = [variable.lower, variable.upper].map((end) => end && formatRational(end));
+  return `${lower} ${upper} ${variable.integer} ${semis.has(variable)}`;
+}
 
 function setBound({ draft, binaries }: MpsState, variable: DraftVariable, type: string, side: WrittenSide): void {
   const both = (lower: Rational | undefined, upper = lower): void => {

@@ -1,4 +1,5 @@
 /** The MPS format, free or fixed: sections of records, with the matrix given column by column. */
+
 import type { Model } from "../../model/model.js";
 import { quote } from "../../model/quote.js";
 import { Draft } from "../draft.js";
@@ -6,15 +7,17 @@ import { located, ParseError, unsupported } from "../errors.js";
 import type { ReadOptions } from "../reading.js";
 import { readBound, settleBounds } from "./bounds.js";
 import { type FieldSplitter, fixedFields, freeFields } from "./fields.js";
-import { type MpsState, readColumn, readIndicator, readRow, readSides } from "./records.js";
+import { type MpsState, malformed, readColumn, readIndicator, readRow, readSides } from "./records.js";
 
 type RecordReader = (state: MpsState, fields: readonly string[]) => void;
 
-const refuse =
-  (what: string): RecordReader =>
-  () => {
+/** The entries of SECTIONS for headings whose records are not supported. */
+function refusing(what: string, ...headings: string[]): [string, RecordReader][] {
+  const refuse = (): never => {
     throw unsupported(what);
   };
+  return headings.map((heading) => [heading, refuse]);
+}
 
 const SECTIONS = new Map<string, RecordReader>([
   ["NAME", expectHeading],
@@ -30,18 +33,16 @@ const SECTIONS = new Map<string, RecordReader>([
   ["RANGES", (state, fields) => readSides(state, fields, "RANGES")],
   ["BOUNDS", readBound],
   ["ENDATA", skipTrailer],
-  ...["QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"].map((name) => [name, refuse("quadratic terms")] as const),
-  ...["SOS", "SETS"].map((name) => [name, refuse("SOS constraints")] as const),
-  ...["GENCONS", "PWLOBJ", "PWLNAM", "PWLCON"].map(
-    (name) => [name, refuse("general and piecewise-linear constraints")] as const,
-  ),
-  ["CSECTION", refuse("conic constraints")],
+  ...refusing("quadratic terms", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"),
+  ...refusing("SOS constraints", "SOS", "SETS"),
+  ...refusing("general and piecewise-linear constraints", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON"),
+  ...refusing("conic constraints", "CSECTION"),
   ["INDICATORS", readIndicator],
 ]);
 
 export const isHeading = (word: string): boolean => SECTIONS.has(word.toUpperCase());
 
-/** Headings that may have more on their line: these before the rows, and the others anywhere. */
+/** The headings that may have more on their line: those of PREAMBLE before the rows, and those of WITH_ARGUMENT after them. */
 const PREAMBLE = /^(?:NAME|OBJSEN(?:SE?)?|OBJNAME)$/;
 const WITH_ARGUMENT = /^(?:OBJSEN(?:SE?)?|QSECTION|QCMATRIX|CSECTION)$/;
 
@@ -121,7 +122,7 @@ function readHeading(
 }
 
 function expectHeading(_: MpsState, fields: readonly string[]): void {
-  throw new ParseError(`expected a section such as ROWS, found ${quote(fields.join(" "))}`);
+  throw malformed("a section such as ROWS", fields);
 }
 
 function skipTrailer({ draft }: MpsState): void {
@@ -130,7 +131,7 @@ function skipTrailer({ draft }: MpsState): void {
 
 function readSense({ draft }: MpsState, fields: readonly string[]): void {
   const match = /^(min|max)(?:imi[sz]e|imum)?$/i.exec(fields.join(" "));
-  if (!match) throw new ParseError(`expected MIN or MAX, found ${quote(fields.join(" "))}`);
+  if (!match) throw malformed("MIN or MAX", fields);
   draft.sense = match[1].toLowerCase() === "max" ? "maximize" : "minimize";
 }
 

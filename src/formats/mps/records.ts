@@ -7,7 +7,7 @@ import { ParseError, severalObjectives, unsupported } from "../errors.js";
 import { parseBit } from "../number.js";
 import { parseSide, requireDecimal, resolveSide, type WrittenSide, ZERO_SIDE } from "../side.js";
 
-export interface MpsRow {
+interface MpsRow {
   readonly type: string;
   readonly terms: DraftConstraint;
   /** The columns with an entry, kept only once they have stopped coming in order. */
@@ -22,7 +22,7 @@ export interface MpsState {
   line: number;
   objectiveName?: string;
   objective?: MpsRow;
-  /** Between the markers INTORG and INTEND. */
+  /** Whether the columns now being read are integer, as they are between the markers INTORG and INTEND. */
   marked: boolean;
   /** The name in the last record of COLUMNS. */
   column?: string;

@@ -1,3 +1,4 @@
+/** Writes a model in the MPS format, as portable.ts has rewritten it. */
 import { compare, formatRational, type Rational, subtract } from "../../core/rational.js";
 import { statedRange } from "../../model/conditions.js";
 import { isEquality, type Model, type Range, type Variable } from "../../model/model.js";
@@ -5,7 +6,7 @@ import { formatNote } from "../notes.js";
 import { type Dialect, portable } from "../portable.js";
 import { isHeading } from "./read.js";
 
-/** A range cannot be empty. Readers guess which fields are left out from the names, so ours are kept apart. */
+/** RANGES cannot hold an empty range. Readers guess from the names which fields are left out, so no name may look like a keyword. */
 const MPS: Dialect = {
   isName: (name) => /^(?![$*'"]|(?:RNG|BND|MARKER|MAX|MIN)$)[!-~]{1,240}$/i.test(name) && !isHeading(name),
   holdsInOneRow: ({ lower, upper }) => !lower || !upper || compare(lower, upper) <= 0,

@@ -1,24 +1,16 @@
 /** Sends tasks to the workers behind Redis, and keeps watch on a server that may freeze, or restart and forget them. */
+
 import { randomUUID } from "node:crypto";
 import { InputError, LimitError } from "../../core/errors.js";
 import { type Captured, unwrap } from "../captured.js";
 import type { Remote } from "../runtime.js";
 import { onAbort } from "../signals.js";
 import { connect, libraries, settingUp } from "./connect.js";
-import {
-  HEARTBEAT_MILLISECONDS,
-  ignore,
-  KEPT_SECONDS,
-  pack,
-  type RedisOrder,
-  resultKey,
-  unpack,
-  withdrawals,
-} from "./protocol.js";
+import { HEARTBEAT_MILLISECONDS, ignore, KEPT_SECONDS, pack, queueKeys, type RedisOrder, unpack } from "./protocol.js";
 import { serverAt } from "./url.js";
 
 const RECONNECTS = 10;
-/** After so many beats with no answer, tasks whose time is up are ended; and after so many more, the server counts as lost. */
+/** After `late` heartbeats with no answer, tasks whose time is up are ended. After `lost`, the server counts as lost. */
 const MISSED_HEARTBEATS = { late: 2, lost: 8 };
 const LEASE_MILLISECONDS = 5000;
 const MOST_SENDINGS = 5;
@@ -30,7 +22,7 @@ interface Pending {
   /** When its time would be up, had a worker taken it at once. */
   readonly deadline: number;
   isSent: boolean;
-  /** With null if the task was given up or lost. */
+  /** The result is null if the task was given up or lost. */
   resolve(result: string | null): void;
   reject(error: unknown): void;
 }
@@ -43,6 +35,7 @@ export interface Client extends Remote {
 
 export async function openClient(url: string, name: string): Promise<Client> {
   const server = serverAt(url);
+  const keys = queueKeys(server, name);
   const redis = await connect(server, RECONNECTS);
   const { Queue, QueueEvents } = await libraries();
   const base = { connection: redis, prefix: server.prefix };
@@ -50,15 +43,10 @@ export async function openClient(url: string, name: string): Promise<Client> {
   const lease = queue.toKey(`client:${randomUUID()}`);
   const renew = (): Promise<unknown> => redis.set(lease, 1, "PX", LEASE_MILLISECONDS);
   // Listening from a known event, and not from "now", leaves no gap in which a quick result could be missed.
-  const [[last], workers] = await settingUp(
-    server,
-    // Some hosted servers refuse the command that counts the workers.
-    Promise.all([
-      redis.xrevrange(queue.keys.events, "+", "-", "COUNT", 1),
-      queue.getWorkersCount().catch(() => 1),
-      renew(),
-    ]),
-  );
+  const lastEvent = redis.xrevrange(queue.keys.events, "+", "-", "COUNT", 1);
+  // Some hosted servers refuse the command that counts the workers.
+  const workerCount = queue.getWorkersCount().catch(() => 1);
+  const [[last], workers] = await settingUp(server, Promise.all([lastEvent, workerCount, renew()]));
   const events = new QueueEvents(name, { ...base, lastEventId: last?.[0] ?? "0-0" }).on("error", ignore);
   const pending = new Map<string, Pending>();
   const removals = new Set<Promise<unknown>>();
@@ -71,11 +59,9 @@ export async function openClient(url: string, name: string): Promise<Client> {
   const collect = async (jobId: string): Promise<void> => {
     const task = pending.get(jobId);
     if (!task) return;
-    await redis
-      .get(resultKey(server, name, jobId))
-      .then(task.resolve, (error) =>
-        task.reject(lost ?? new InputError(`Redis refused to give a result: ${error.message}`)),
-      );
+    const refuse = ({ message }: Error) =>
+      task.reject(lost ?? new InputError(`Redis refused to give a result: ${message}`));
+    await redis.get(keys.result(jobId)).then(task.resolve, refuse);
   };
   events.on("completed", ({ jobId }) => collect(jobId));
   events.on("failed", ({ jobId, failedReason }) =>
@@ -87,7 +73,7 @@ export async function openClient(url: string, name: string): Promise<Client> {
     const [known, finished] = await redis.hmget(queue.toKey(jobId), "name", "finishedOn");
     if (known === null || finished !== null) await collect(jobId);
   };
-  // Beats are counted, not timed, so that a client that was suspended does not blame the server.
+  // Heartbeats are counted, not timed, so that a client that was suspended does not blame the server.
   let missed = 0;
   const heartbeat = setInterval(() => {
     if (missed++ === 0) {
@@ -103,10 +89,11 @@ export async function openClient(url: string, name: string): Promise<Client> {
     // A job that cannot be removed is running, and its worker is told to stop. If that is refused, the lease will lapse.
     const removal = queue
       .remove(jobId)
-      .then((removed) => removed || redis.publish(withdrawals(server, name), jobId))
-      .finally(() => redis.del(resultKey(server, name, jobId)));
-    const chore = removal.catch(ignore).finally(() => removals.delete(chore));
-    removals.add(chore);
+      .then((removed) => removed || redis.publish(keys.withdrawals, jobId))
+      .finally(() => redis.del(keys.result(jobId)))
+      .catch(ignore)
+      .finally(() => removals.delete(removal));
+    removals.add(removal);
   };
 
   async function send(task: string, order: RedisOrder, signal: AbortSignal): Promise<string | null> {

@@ -1,3 +1,4 @@
+/** Opens a connection to Redis, and turns every failure to do so into an InputError. */
 import type { Redis } from "ioredis";
 import { InputError } from "../../core/errors.js";
 import type { Server } from "./url.js";
@@ -12,11 +13,9 @@ export async function libraries(): Promise<typeof import("bullmq") & { readonly 
   }
 }
 
-/** A step of setting up. If the server refuses it or does not answer, that is the user's to mend. */
-export async function settingUp<Result>(
-  { address, connectMilliseconds }: Server,
-  step: Promise<Result>,
-): Promise<Result> {
+/** Awaits a step of setting up. If the server refuses it or does not answer in time, that is an InputError. */
+export async function settingUp<Result>(server: Server, step: Promise<Result>): Promise<Result> {
+  const { address, connectMilliseconds } = server;
   const timeout = AbortSignal.timeout(connectMilliseconds);
   const silence = new Promise<never>((_, reject) => {
     timeout.onabort = () => reject(new Error("it does not answer"));
@@ -30,17 +29,15 @@ export async function settingUp<Result>(
   }
 }
 
-/** Once it has been reached, it is tried again this many times, half a second apart. */
+/** The first attempt must succeed. If the connection breaks later, it is tried again `reconnects` times, half a second apart. */
 export async function connect(server: Server, reconnects: number): Promise<Redis> {
   const { Redis } = await libraries();
   let reached = false;
   const retryStrategy = (tries: number): number | null => (reached && tries <= reconnects ? 500 : null);
   const redis = new Redis({ ...server.options, lazyConnect: true, maxRetriesPerRequest: null, retryStrategy });
   try {
-    await settingUp(
-      server,
-      new Promise((resolve, reject) => redis.on("error", reject).connect().then(resolve, reject)),
-    );
+    const connected = new Promise((resolve, reject) => redis.on("error", reject).connect().then(resolve, reject));
+    await settingUp(server, connected);
   } catch (error) {
     redis.disconnect();
     throw error;

@@ -14,16 +14,18 @@ export type RedisOrder = { readonly input: unknown; readonly allowance: Allowanc
 export const KEPT_SECONDS = 3600;
 
 /**
- * Where a task's result waits for its client. BullMQ would copy a returned one into its stream of events, and keep it there.
- * A task that has ended with no result was given up, and a client that still wants it must send it again.
+ * Our own names beside BullMQ's. `withdrawals` is the channel on which a client tells workers to drop a task. `result` is the key
+ * where a task's result waits, since BullMQ would copy a returned result into its stream of events and keep it there. A task that
+ * has ended with no result was given up, and a client that still wants it must send it again.
  */
-export const resultKey = ({ prefix }: Server, queue: string, jobId: string): string =>
-  `${prefix}:${queue}:result:${jobId}`;
+export const queueKeys = ({ prefix }: Server, queue: string) => ({
+  withdrawals: `${prefix}:${queue}:withdrawn`,
+  result: (jobId: string): string => `${prefix}:${queue}:result:${jobId}`,
+});
 
-/** Clients and workers look after their tasks this often. */
+/** This often, a client renews its lease and looks up its tasks, and a worker checks the leases of those that it runs. */
 export const HEARTBEAT_MILLISECONDS = 1000;
 
 export const pack = (value: unknown): string => serialize(value).toString("base64");
 export const unpack = <Value>(text: string): Value => deserialize(Buffer.from(text, "base64"));
-export const withdrawals = ({ prefix }: Server, queue: string): string => `${prefix}:${queue}:withdrawn`;
 export const ignore = (): void => {};

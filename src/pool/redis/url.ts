@@ -1,4 +1,4 @@
-/** A Redis URL is read here, once. No message shows any part of it that could be a password's. */
+/** Reads a Redis URL. No message shows any part of it that could belong to a password. */
 
 import type { RedisOptions } from "ioredis";
 import { InputError } from "../../core/errors.js";
@@ -29,7 +29,7 @@ const word: UrlRule<string> = { wanted: "ASCII text with no spaces", form: /^[!-
 const flag: UrlRule<boolean> = { wanted: "true or false", form: /^(true|false)$/, read: (text) => text === "true" };
 const numeric = (wanted: string, form: RegExp): UrlRule<number> => ({ wanted, form, read: Number });
 
-/** The options have the names that ioredis gives them. Its others would upset BullMQ, or our own watch on the server. */
+/** The options have the names that ioredis gives them. Its other options would upset BullMQ, or our own heartbeat. */
 const RULES = {
   db: numeric("a number", /^\d{1,9}$/),
   username: anyText,
@@ -72,7 +72,7 @@ function optionsIn({ searchParams }: URL): Setting[] {
   });
 }
 
-/** What the URL says before its options, under their names. */
+/** The scheme, credentials and path of the URL, as the options that they stand for. */
 function partsOf(url: URL): Setting[] {
   const parts: Setting[] = [
     ["tls", url.protocol === "rediss:" ? "true" : ""],

@@ -1,29 +1,21 @@
 /** A process that runs the tasks of any client. */
+
 import { captureAsync } from "../captured.js";
 import type { Remote } from "../runtime.js";
 import { connect, libraries, settingUp } from "./connect.js";
-import {
-  HEARTBEAT_MILLISECONDS,
-  ignore,
-  KEPT_SECONDS,
-  pack,
-  type RedisOrder,
-  resultKey,
-  unpack,
-  withdrawals,
-} from "./protocol.js";
+import { HEARTBEAT_MILLISECONDS, ignore, KEPT_SECONDS, pack, queueKeys, type RedisOrder, unpack } from "./protocol.js";
 import { serverAt } from "./url.js";
 
-/** A worker that has not renewed its lock for this long is taken for dead. */
-const LOCK_MILLISECONDS = 5000;
+/** A worker that has not renewed a task's lock for `lockDuration` milliseconds is taken for dead, and another runs the task. */
+const STALLING = { lockDuration: 5000, stalledInterval: 1000, maxStalledCount: 3 };
 
-export interface Service {
+interface Service {
   readonly concurrency: number;
   readonly run: Remote["run"];
   log(message: string): void;
 }
 
-/** Takes tasks from the queue. The function that it returns stops it, once those in hand are done. */
+/** Takes tasks from the queue. The function that it returns stops it, once its running tasks are done. */
 export async function openWorker(
   url: string,
   name: string,
@@ -31,15 +23,13 @@ export async function openWorker(
 ): Promise<() => Promise<void>> {
   const server = serverAt(url);
   const { prefix } = server;
+  const keys = queueKeys(server, name);
   const redis = await connect(server, Number.POSITIVE_INFINITY);
   const { Worker } = await libraries();
   const running = new Map<string, AbortController>();
   const listener = redis.duplicate().on("error", ignore);
   listener.on("message", (_, jobId) => running.get(jobId)?.abort());
-  await settingUp(
-    server,
-    Promise.all([listener.subscribe(withdrawals(server, name)), redis.exists(`${prefix}:${name}:meta`)]),
-  );
+  await settingUp(server, Promise.all([listener.subscribe(keys.withdrawals), redis.exists(`${prefix}:${name}:meta`)]));
   redis.on("reconnecting", () => log(`waiting for Redis at ${server.address}`));
 
   const worker = new Worker<string, void>(
@@ -56,16 +46,9 @@ export async function openWorker(
       clearInterval(heartbeat);
       running.delete(id);
       log(`${withdrawn.signal.aborted ? "dropped" : "finished"} ${task} ${id}`);
-      if (!withdrawn.signal.aborted) await redis.set(resultKey(server, name, id), pack(result), "EX", KEPT_SECONDS);
+      if (!withdrawn.signal.aborted) await redis.set(keys.result(id), pack(result), "EX", KEPT_SECONDS);
     },
-    {
-      connection: redis,
-      prefix,
-      concurrency,
-      lockDuration: LOCK_MILLISECONDS,
-      stalledInterval: 1000,
-      maxStalledCount: 3,
-    },
+    { connection: redis, prefix, concurrency, ...STALLING },
   );
   await settingUp(server, worker.on("error", ignore).waitUntilReady());
   return async () => {

@@ -1,23 +1,16 @@
 /** A page's runtime: long jobs move to Web Workers, one for each. */
+
 import { DEFAULT_MEMORY } from "../../core/budget.js";
 import { after, now } from "../../core/clock.js";
 import { LimitError } from "../../core/errors.js";
 import { unwrap } from "../captured.js";
-import {
-  ALONE,
-  type CallLimits,
-  type Job,
-  type JobResult,
-  NoWorker,
-  orOnThisThread,
-  type Runtime,
-} from "../runtime.js";
+import { Queue } from "../queue.js";
+import { ALONE, type CallLimits, type Job, type JobResult, type Runtime } from "../runtime.js";
 import { onAbort } from "../signals.js";
-import { type SlicePolicy, slicedRuntime } from "../sliced.js";
-import { Crew } from "./crew.js";
-import type { WebNotice, WebOrder } from "./protocol.js";
+import { IDLE_MILLISECONDS, NoWorker, type SlicePolicy, slicedRuntime } from "../sliced.js";
+import type { WebNotice, WebOrder } from "./worker.js";
 
-/** A worker is ended if it has not kept the deadline by this much. */
+/** A worker is terminated if it overruns the deadline by this much. */
 const GRACE_MILLISECONDS = 1000;
 const FORBIDDEN = "no Web Worker can start; a Content-Security-Policy must allow worker-src blob:";
 
@@ -75,40 +68,53 @@ class WebWorker {
   }
 }
 
-let opening: Promise<Crew<WebWorker>> | undefined;
-let opened: Crew<WebWorker> | undefined;
+const queue = new Queue(Math.max(4, globalThis.navigator?.hardwareConcurrency ?? 0));
+/** The idle workers, each with the function that cancels its termination. */
+const idle = new Map<WebWorker, () => void>();
 
-function openCrew(): Promise<Crew<WebWorker>> {
-  opening ??= import("#web-worker").then(
-    ({ default: source }) => {
-      const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
-      opened = new Crew(Math.max(4, navigator.hardwareConcurrency), () => new WebWorker(url));
-      return opened;
-    },
-    () => Promise.reject(new NoWorker("web-worker.js cannot be loaded from beside browser.js")),
-  );
-  return opening;
+/** Gives `work` a worker to itself. Of the idle ones it takes the one that worked last, whose code is the best optimised. */
+async function withWorker(url: string, work: (worker: WebWorker) => Promise<unknown>): Promise<unknown> {
+  const worker = [...idle.keys()].at(-1) ?? new WebWorker(url);
+  idle.get(worker)?.();
+  idle.delete(worker);
+  try {
+    return await work(worker);
+  } finally {
+    const retire = (): unknown => idle.delete(worker) && worker.end();
+    if (worker.isAlive) idle.set(worker, after(IDLE_MILLISECONDS, retire));
+  }
 }
 
-async function runOnWorker<Output>(
-  job: Job<unknown, Output>,
+let loading: Promise<string> | undefined;
+
+/** The URL of the workers' program, which is loaded when the first worker is needed. */
+function programUrl(): Promise<string> {
+  loading ??= import("#web-worker").then(
+    ({ default: source }) => URL.createObjectURL(new Blob([source], { type: "text/javascript" })),
+    () => Promise.reject(new NoWorker("web-worker.js cannot be loaded from beside browser.js")),
+  );
+  return loading;
+}
+
+async function runOnWorker(
+  job: Job<unknown, unknown>,
   input: unknown,
   limits: CallLimits,
-): Promise<JobResult<Output>> {
+): Promise<JobResult<unknown>> {
   const { deadline, memory, signal, report } = limits;
-  const crew = await openCrew();
+  const url = await programUrl();
   const stopper = new AbortController();
   const stop = (limit: "time" | "abort"): void => stopper.abort(new LimitError(limit));
-  let soFar: Output | undefined;
+  let soFar: unknown;
   let hasBegun = false;
   const listen = ({ output, progress }: WebNotice & { kind: "so far" }): void => {
-    soFar = output as Output | undefined;
+    soFar = output;
     if (progress) report?.(progress);
   };
   const order = (): WebOrder => ({ job: job.name, input, milliseconds: deadline - now(), memory });
-  const { ended, withdraw } = crew.run((worker) => {
+  const { ended, withdraw } = queue.run(() => {
     hasBegun = true;
-    return worker.carryOut(order, listen, stopper.signal);
+    return withWorker(url, (worker) => worker.carryOut(order, listen, stopper.signal));
   });
   const left = deadline - now();
   const timers = [0, GRACE_MILLISECONDS].map((grace) =>
@@ -118,7 +124,7 @@ async function runOnWorker<Output>(
   const ignoreSignal = onAbort(signal, () => stop("abort"));
   const usage = { ...ALONE, place: "pool" } as const;
   try {
-    return { output: (await Promise.race([ended, stopped])) as Output, usage };
+    return { output: await Promise.race([ended, stopped]), usage };
   } catch (error) {
     if (error !== stopper.signal.reason || !soFar || !job.join) throw error;
     return { output: job.join(soFar, (error as LimitError).limit, 0), usage };
@@ -130,9 +136,4 @@ async function runOnWorker<Output>(
 }
 
 export const pageRuntime = (policy: SlicePolicy): Runtime =>
-  slicedRuntime(policy, {
-    threads: 1,
-    memory: DEFAULT_MEMORY,
-    isFull: () => opened?.isFull ?? false,
-    run: (job, input, limits) => orOnThisThread(runOnWorker(job, input, limits), job, input, limits),
-  });
+  slicedRuntime(policy, { threads: 1, memory: DEFAULT_MEMORY, isFull: () => queue.isFull, run: runOnWorker });
