@@ -7,7 +7,10 @@ export default defineConfig(({ mode }) => {
     test: {
       include: [mode === "check" ? "test/**/*.check.ts" : "test/**/*.test.ts"],
       setupFiles: ["test/support/seed.ts"],
-      env: { SCALE: scale },
+      // Node reads extra certificates as it starts, which can double the start of each process. Only the checks use a network.
+      env: { SCALE: scale, ...(mode !== "check" && { NODE_EXTRA_CA_CERTS: "" }) },
+      // The bundles are plain JavaScript, which Node loads far sooner than Vite transforms it.
+      server: { deps: { external: [/\/dist\//] } },
       testTimeout: 120_000 * Math.max(1, Number(scale)),
     },
   };

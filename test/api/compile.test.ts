@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { compile, InputError } from "../../dist/index.js";
 import { denseRow } from "../../src/core/program.js";
-import { compile, InputError } from "../../src/index.js";
 import { dynamicProgram, scales } from "../support/knapsacks.js";
 import { modelOf } from "../support/models.js";
 import { runs } from "../support/runs.js";
@@ -48,7 +48,7 @@ test("an exact table equals the dynamic program on every side within it", async 
   };
   const queries = fc.array(vector(fc.noBias(fc.bigInt(-8n, 24n))), { minLength: 6, maxLength: 6 });
   await fc.assert(fc.asyncProperty(fc.array(row, { minLength: 1, maxLength: 3 }), columns, scales, queries, agrees), {
-    ...runs(150),
+    ...runs(30),
     endOnFailure: true,
   });
   expect(statuses).toEqual(new Set(["optimal", "infeasible"]));

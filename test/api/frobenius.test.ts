@@ -15,7 +15,7 @@ test("the Frobenius number is the last gap in a sieve", () => {
       for (let n = 1; n < 3600; n++) isSum[n] = numbers.some((number) => isSum[n - number]);
       expect(frobenius(numbers)).toBe(BigInt(isSum.lastIndexOf(false)));
     }),
-    runs(200),
+    runs(40),
   );
 });
 

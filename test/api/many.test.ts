@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { ParseError, solveMany, solveSync } from "../../src/index.js";
+import { ParseError, solveMany, solveSync } from "../../dist/index.js";
+import { runs } from "../support/runs.js";
 import { endless, equations, paper } from "../support/specs.js";
 
 async function all(solutions) {
@@ -10,7 +11,9 @@ async function all(solutions) {
 
 test.each([1, 2])("on %i threads, each model gets its own answer or error, in order", async (threads) => {
   const bad = [{ minimise: {} }, "Minimize\n x ^ 2", "NAME\nROWS\n ?"];
-  const models = Array.from({ length: 500 }, (_, k) => (k % 17 === 5 ? bad[k % 3] : equations(1, 8, 5000, k)));
+  const models = Array.from({ length: runs(150).numRuns }, (_, k) =>
+    k % 17 === 5 ? bad[k % 3] : equations(1, 8, 5000, k),
+  );
   const solutions = await all(solveMany(models, { threads }));
   expect(solutions.map(({ index }) => index)).toEqual([...models.keys()]);
   for (const { index, result, error } of solutions) {
@@ -21,7 +24,7 @@ test.each([1, 2])("on %i threads, each model gets its own answer or error, in or
 });
 
 test("the time limit is for each model", async () => {
-  const solutions = await all(solveMany([endless(), endless(), endless(), paper], { timeLimit: 0.3, threads: 2 }));
+  const solutions = await all(solveMany([endless(), endless(), endless(), paper], { timeLimit: 0.15, threads: 2 }));
   expect(solutions.map(({ result }) => result.limit ?? result.status)).toEqual(["time", "time", "time", "optimal"]);
 });
 

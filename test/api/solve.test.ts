@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { bound, InputError, ParseError, parseModel, solve, solveSync, verify, writeModel } from "../../src/index.js";
+import { bound, InputError, ParseError, parseModel, solve, solveSync, verify, writeModel } from "../../dist/index.js";
 import { endless, paper, satisfies } from "../support/specs.js";
 
 describe("results", () => {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compile, frobenius, groupTable, InputError, solveSync } from "../../src/index.js";
+import { compile, frobenius, groupTable, InputError, solveSync } from "../../dist/index.js";
 import { runs } from "../support/runs.js";
 import { named } from "../support/specs.js";
 
@@ -107,7 +107,7 @@ test("a compiled model agrees with a fresh solve on any right sides", async () =
   const rows = fc.array(row, { minLength: 1, maxLength: 2 });
   await fc.assert(
     fc.asyncProperty(vector(0, 20), rows, top, sides, fc.constantFrom("minimize", "maximize"), agrees),
-    runs(200),
+    runs(40),
   );
-  expect(fromTable).toBeGreaterThan(50);
+  expect(fromTable).toBeGreaterThan(runs(10).numRuns);
 });

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { writeModel } from "../../src/index.js";
+import { writeModel } from "../../dist/index.js";
 import { CLI, scratch, start, supergroup } from "../support/processes.js";
 import { endless, paper, satisfies } from "../support/specs.js";
 

@@ -1,8 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
+import { solveSync } from "../../dist/index.js";
 import { reportPage } from "../../src/cli/report/page.js";
 import { gapOf } from "../../src/cli/report/text.js";
 import { liveLine } from "../../src/cli/terminal.js";
-import { solveSync } from "../../src/index.js";
 import { paper } from "../support/specs.js";
 
 afterEach(() => {

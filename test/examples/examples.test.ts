@@ -1,8 +1,13 @@
+import { readFileSync } from "node:fs";
+import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { start, supergroup } from "../support/processes.js";
 
-const example = (name: string, options = {}) =>
-  start(process.execPath, ["--import", "tsx", `examples/${name}.ts`], options);
+/** Starts an example. Its types are stripped here, since a loader would take longer to start than the example takes to run. */
+function example(name: string, options = {}) {
+  const { code } = transformSync(readFileSync(`examples/${name}.ts`, "utf8"), { loader: "ts" });
+  return start(process.execPath, ["--input-type=module", "--eval", code], options);
+}
 
 test.concurrent("the change service pays, and refuses", async () => {
   const { child, sees } = example("change-service", { env: { ...process.env, PORT: "0" } });

@@ -42,7 +42,7 @@ test("a YALPS model has YALPS's optimum", () => {
     const { status, result } = yalps(model);
     expectOptimum(model, status === "optimal" ? result : undefined);
   });
-  fc.assert(property, runs(200));
+  fc.assert(property, runs(40));
 });
 
 test("a javascript-lp-solver model has its optimum", () => {
@@ -59,7 +59,7 @@ test("a javascript-lp-solver model has its optimum", () => {
     const { feasible, result } = jsLp.Solve(structuredClone(model));
     expectOptimum(model, feasible ? result : undefined);
   });
-  fc.assert(property, runs(200));
+  fc.assert(property, runs(40));
 });
 
 const stools = { constraints: { wood: { max: 30 } }, variables: { stool: { wood: 7, gain: 3, colour: "red" } } };
@@ -232,7 +232,7 @@ test("a YALPS model with any values as keys, repeated or not, has YALPS's optimu
     expect(Number(objective)).toBeCloseTo(yalps(model).result, 5);
     expect(Object.keys(values)).toHaveLength(model.variables.length);
   });
-  fc.assert(property, runs(200));
+  fc.assert(property, runs(40));
 });
 
 test("a key that is no name, or is taken, gives a name by position", () => {

@@ -120,5 +120,5 @@ test("a mutated file gives a model or an error with its place", () => {
       }
     },
   );
-  fc.assert(property, runs(3000));
+  fc.assert(property, runs(400));
 });

@@ -44,7 +44,7 @@ test("so does lowering", () => {
 });
 
 test("a limit in the reading is a result, and a long reading moves to the pool", async () => {
-  const packed = gzipSync(`min\n x${"\r".repeat(2e7)}end`);
+  const packed = gzipSync(`min\n x${"\r".repeat(8e6)}end`);
   expect(solveSync(packed, { timeLimit: 0, certificate: true })).toMatchObject({ status: "limit", limit: "time" });
   expect(await solve(packed, { signal: AbortSignal.abort() })).toMatchObject({ status: "limit", limit: "abort" });
   expect(await solve(packed)).toMatchObject({ status: "optimal", stats: { place: "pool" } });

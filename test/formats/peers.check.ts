@@ -1,5 +1,4 @@
 /** What we write, as GLPK, CBC and HiGHS read it. It needs glpsol and cbc on the PATH. */
-
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";

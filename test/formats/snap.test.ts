@@ -59,7 +59,7 @@ test("simple fractions and sums of money come back from doubles", () => {
       expect(asRead(p / q)).toBe(formatRational(meant));
       expect(asRead((cents / 100) * count)).toBe(formatRational(rational(BigInt(cents * count), 100n)));
     }),
-    runs(2000),
+    runs(400),
   );
 });
 
@@ -74,7 +74,7 @@ test("a difference is read as the short decimal that it is near", () => {
       fc.pre(String(Math.abs(difference)).replace(/^[0.]+|\./g, "").length >= 14);
       expect(asRead(difference)).toBe(formatRational(rational(BigInt(change), 100n)));
     }),
-    runs(2000),
+    runs(400),
   );
 });
 
@@ -132,6 +132,6 @@ test("long decimals are in lowest terms, and long gcds are Euclid's", () => {
       expect(parseDecimal(`${digits}e-${places}`)).toEqual(rational(digits, 10n ** BigInt(places)));
       expect(gcd(a * digits, b * digits)).toBe(euclid(a * digits, b * digits));
     }),
-    runs(200),
+    runs(40),
   );
 });

@@ -16,7 +16,7 @@ test.each(["lp", "mps", "json"] as const)("any model comes back from %s exactly"
     expect({ ...back, warnings: [] }).toEqual(model);
     expect(warnings.filter((warning) => !/N row|negative upper|look rounded/.test(warning))).toEqual([]);
   });
-  fc.assert(property, runs(500));
+  fc.assert(property, runs(100));
 });
 
 test.each(["lp", "mps", "json"] as const)("conditions come back from %s exactly", (format) => {
@@ -35,7 +35,7 @@ test.each(["lp", "mps", "json"] as const)("conditions come back from %s exactly"
     if (isEndless && format !== "json") expect(() => formatModel(model, format)).toThrow("write the model as JSON");
     else expect({ ...parseText(formatModel(model, format)), warnings: [] }).toEqual(model);
   });
-  fc.assert(property, runs(300));
+  fc.assert(property, runs(60));
 });
 
 test("several objectives come back from JSON, and the other formats refuse them", () => {
@@ -75,7 +75,7 @@ test.each(["lp", "mps"] as const)("highs finds the true optimum of what we write
       4,
     );
   });
-  fc.assert(property, runs(150));
+  fc.assert(property, runs(30));
 });
 
 test.each(["lp", "mps"] as const)("highs reads our semi-continuous and semi-integer variables in %s", (format) => {

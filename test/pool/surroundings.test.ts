@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { afterEach, expect, test, vi } from "vitest";
-import { solve } from "../../src/index.js";
+import { solve } from "../../dist/index.js";
 import { WORKERS } from "../../src/pool/pool.js";
 import { scratch, start } from "../support/processes.js";
 import { endless, paper } from "../support/specs.js";

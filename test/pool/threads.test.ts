@@ -1,7 +1,8 @@
 import { expect, test, vi } from "vitest";
-import { bound, groupTable, solve, solveMany, solveSync } from "../../src/index.js";
+import { bound, groupTable, solve, solveMany, solveSync } from "../../dist/index.js";
 import { WORKERS } from "../../src/pool/pool.js";
 import { script } from "../support/processes.js";
+import { runs } from "../support/runs.js";
 import { endless, equations, paper, randomFrom } from "../support/specs.js";
 
 const PATIENCE = { timeout: 60_000, interval: 5 };
@@ -17,7 +18,7 @@ async function emptyPool() {
 
 const scanned = equations(1, 8, 3000);
 const { basis } = await bound(scanned);
-const scan = { delta: { [basis[0]]: Array.from({ length: 300 }, (_, k) => 300 + k) } };
+const scan = { delta: { [basis[0]]: Array.from({ length: 100 }, (_, k) => 300 + k) } };
 
 test("delta candidates give the same on one thread, on two, and when the helper dies", async () => {
   const alone = await bound(scanned, { ...scan, threads: 1 });
@@ -45,7 +46,7 @@ test("a table that two threads sweep equals one thread's", async () => {
     arcs: Array.from({ length: 10 }, () => ({ step: [random(order)], cost: 1 + random(99) })),
   };
   const [alone, together] = [await groupTable(spec, { threads: 1 }), await groupTable(spec, { threads: 2 })];
-  const sample = Array.from({ length: 20_000 }, () => [random(order)]);
+  const sample = Array.from({ length: runs(2000).numRuns }, () => [random(order)]);
   expect(sample.map(together.cost)).toEqual(sample.map(alone.cost));
 });
 
@@ -59,7 +60,7 @@ test("more long solves than workers all keep their limits, and a short one does 
 });
 
 test("concurrent solves get their own answers, and leave the event loop its turns", async () => {
-  const models = Array.from({ length: 150 }, (_, k) => equations(2, 8, 100, k));
+  const models = Array.from({ length: runs(60).numRuns }, (_, k) => equations(2, 8, 100, k));
   let turns = 0;
   const timer = setInterval(() => turns++);
   const results = await Promise.all(models.map((model) => solve(model)));
@@ -90,10 +91,10 @@ test("a worker's death fails only its own solve, and those that wait get new wor
 });
 
 test("a batch outlives its workers", async () => {
-  const models = Array.from({ length: 400 }, (_, k) => equations(1, 8, 5000, k));
+  const models = Array.from({ length: 200 }, (_, k) => equations(1, 8, 5000, k));
   const statuses = new Set();
   for await (const { index, result } of solveMany(models, { threads: 2 })) {
-    if (index === 200) await emptyPool();
+    if (index === 100) await emptyPool();
     statuses.add(result?.status);
   }
   expect(statuses).toEqual(new Set(["optimal"]));

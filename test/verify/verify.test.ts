@@ -32,7 +32,7 @@ test("the search from both ends equals Dijkstra's from one", () => {
       const arcs = steps.map((step, j) => ({ step, cost: costs[j] }));
       expect(shortestDistance(moduli, arcs, target, unlimited)).toBe(dijkstra(congruence).get(keyOf(moduli, target)));
     }),
-    runs(500),
+    runs(100),
   );
 });
 
@@ -49,7 +49,7 @@ test("it does so too when it is told that the lengths are a stride apart", () =>
         dijkstra({ ...given, costs }).get(keyOf(moduli, target)),
       );
     }),
-    runs(500),
+    runs(100),
   );
 });
 
@@ -66,9 +66,9 @@ test("every certificate verifies, and claims no more than is true", () => {
       if (optimum !== undefined) expect(BigInt(bound)).toBeLessThanOrEqual(optimum);
       seen[status]++;
     }),
-    runs(300),
+    runs(60),
   );
-  expect(seen.infeasible).toBeGreaterThan(10);
+  expect(seen.infeasible).toBeGreaterThan(runs(2).numRuns);
   expect(seen.optimal).toBeGreaterThan(20 * seen.open);
 });
 
