@@ -8,7 +8,7 @@ import { located, ParseError, severalObjectives, unsupported } from "../errors.j
 import { infinitySign, parseBit } from "../number.js";
 import { parseSide, resolveSide, type WrittenSide } from "../side.js";
 import { headingAt, isList, type Section } from "./keywords.js";
-import { atLabel, finite, hasNoTerms, readSigns, readSum, type SumReader, shifted, unexpected } from "./sum.js";
+import { atLabel, finite, hasNoTerms, lessConstant, readSigns, readSum, type SumReader, unexpected } from "./sum.js";
 import type { Tokens } from "./tokens.js";
 
 interface LpState extends SumReader {
@@ -156,9 +156,9 @@ function readConstraint(state: LpState): void {
   const { columns, coefficients } = isReversed ? right : left;
   Object.assign(constraint, { columns, coefficients });
   if (isReversed) {
-    restrict(draft, constraint, MIRROR[relation], shifted(left.constant, right.constant));
+    restrict(draft, constraint, MIRROR[relation], lessConstant(left.constant, right.constant));
     if (!continuesRange(tokens, relation)) return;
-    restrict(draft, constraint, relation, shifted(readNumber(state), right.constant));
+    restrict(draft, constraint, relation, lessConstant(readNumber(state), right.constant));
     if (constraint.name === "" && tokens.line > line) {
       draft.warn(
         "A range with no name runs over several lines; if it is meant as two constraints, name the second",
@@ -166,7 +166,7 @@ function readConstraint(state: LpState): void {
       );
     }
   } else {
-    restrict(draft, constraint, relation, shifted(right.constant, left.constant));
+    restrict(draft, constraint, relation, lessConstant(right.constant, left.constant));
     right.columns.forEach((j, k) => {
       draft.term(constraint, j, negate(right.coefficients[k]));
       if (j >= known) state.strays.set(draft.variables[j], tokens.line);

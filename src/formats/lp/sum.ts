@@ -119,7 +119,7 @@ export function finite({ value, infinite }: WrittenSide = ZERO_SIDE): Rational {
 }
 
 /** `side` after the constant `offset` has moved over to it from the other side of a relation. */
-export function shifted(side: WrittenSide = ZERO_SIDE, offset?: WrittenSide): WrittenSide {
+export function lessConstant(side: WrittenSide = ZERO_SIDE, offset?: WrittenSide): WrittenSide {
   if (!offset) return side;
   const amount = finite(offset);
   if (side.infinite === "always") return side;
