@@ -1,9 +1,18 @@
+/** The paper's example, and its bounds as `boundModel` reports them. */
+
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseModel } from "../../src/api/source.js";
 import { unlimited } from "../../src/core/budget.js";
+import { zeros } from "../../src/core/integer.js";
+import { denseRow } from "../../src/core/program.js";
+import { add, compare, multiply, ONE, ZERO } from "../../src/core/rational.js";
+import { toRational } from "../../src/formats/json/values.js";
 import { boundModel } from "../../src/solve/bound.js";
 import { solveModel } from "../../src/solve/solve.js";
-import { answer, bell } from "../support/models.js";
+import { startingBasisOf } from "../../src/supergroup/4-ascent/start.js";
+import { answer, bell, equationPrograms, modelOf } from "../support/models.js";
+import { runs } from "../support/runs.js";
 
 const scan = Array.from({ length: 12 }, (_, k) => [["z", BigInt(k + 1)]]);
 
@@ -54,4 +63,49 @@ test("a group that outgrows memory gives a limit, with the bound so far", () => 
   const outcome = solveModel(model, { method: "supergroup" }, { ...unlimited, memory: 2 ** 14 });
   expect(outcome).toMatchObject({ status: "limit", limit: "memory" });
   expect(outcome.bound.numerator).toBeGreaterThan(6_500_000n);
+});
+
+const rows = [denseRow([3n, 1n, 9n, 0n], 11n, 11n), denseRow([-12n, 7n, 0n, 3n], 11n, 11n)];
+const example = {
+  program: { cost: [4n, 1n, 0n, 0n], lower: zeros(4), upper: new Array(4).fill(undefined), rows },
+  optimum: 13n,
+};
+const factors = fc.array(fc.bigInt(1n, 5n), { minLength: 3, maxLength: 3 });
+
+/** An absent bound is infinite. */
+const isAtMost = (a, b) => b === undefined || (a !== undefined && compare(toRational(a), toRational(b)) <= 0);
+
+test("LP <= group <= L <= L* <= L* of a multiple <= the optimum, for any basis and by both duals", () => {
+  let gaps = 0;
+  fc.assert(
+    fc.property(equationPrograms, factors, fc.shuffledSubarray([0, 1, 2, 3]), ({ program, optimum }, delta, wish) => {
+      const model = modelOf(program);
+      const { lp, corner } = startingBasisOf(
+        program,
+        unlimited,
+        wish.filter((j) => j < program.cost.length),
+      );
+      if (lp.status !== "optimal") return void expect(optimum).toBeUndefined();
+      const basis = corner.basic.map(({ variable }) => `x${variable}`);
+      const deltas = [1n, 2n].map((times) => basis.map((name, i) => [name, delta[i] * (i === 0 ? times : 1n)]));
+      const [ascent, columns] = ["ascent", "columns"].map((dual) => {
+        const ladder = boundModel(model, { basis, deltas, dual }, unlimited);
+        return {
+          ...ladder,
+          bounds: [ladder.lp, ladder.group, ladder.lagrangian, ...ladder.supergroups.map(({ bound }) => bound)],
+        };
+      });
+      expect(ascent.bounds).toEqual(columns.bounds);
+      const bounds = [...ascent.bounds, optimum];
+      expect(bounds.slice(1).every((bound, k) => isAtMost(bounds[k], bound))).toBe(true);
+      if (bounds[2] !== bounds[3]) gaps++;
+      for (const { bound, points } of ascent.supergroups.filter(({ bound }) => bound !== undefined)) {
+        expect(points.map(({ weight }) => toRational(weight)).reduce(add, ZERO)).toEqual(ONE);
+        const parts = points.map(({ weight, objective }) => multiply(toRational(weight), toRational(objective)));
+        expect(parts.reduce(add)).toEqual(toRational(bound));
+      }
+    }),
+    { ...runs(20), examples: [[example, [3n, 3n, 3n], []]] },
+  );
+  expect(gaps).toBeGreaterThan(0);
 });

@@ -37,26 +37,43 @@ export const keyOf = (moduli, element) => element.map((entry, i) => mod(entry, m
 /** The distance of every reachable element, by Dijkstra's algorithm in bigints. */
 export function dijkstra({ moduli, steps, costs }): Map<string, bigint> {
   const settled = new Map();
-  const zero = moduli.map(() => 0n);
-  const frontier = new Map([[keyOf(moduli, zero), { element: zero, distance: 0n }]]);
-  while (frontier.size > 0) {
-    const [key, { element, distance }] = [...frontier].reduce((a, b) => (b[1].distance < a[1].distance ? b : a));
-    frontier.delete(key);
-    settled.set(key, distance);
+  // The queue is in order of falling distance.
+  const queue = [{ element: moduli.map(() => 0n), distance: 0n }];
+  const offered = new Map();
+  while (queue.length > 0) {
+    const { element, distance } = queue.pop();
+    if (settled.has(element.join())) continue;
+    settled.set(element.join(), distance);
     steps.forEach((step, j) => {
-      const next = element.map((entry, i) => mod(entry + step[i], moduli[i]));
-      const known = frontier.get(next.join());
-      if (settled.has(next.join()) || (known && known.distance <= distance + costs[j])) return;
-      frontier.set(next.join(), { element: next, distance: distance + costs[j] });
+      const next = {
+        element: element.map((entry, i) => mod(entry + step[i], moduli[i])),
+        distance: distance + costs[j],
+      };
+      const key = next.element.join();
+      if (offered.get(key) <= next.distance) return;
+      offered.set(key, next.distance);
+      queue.splice(queue.findLastIndex((other) => other.distance > next.distance) + 1, 0, next);
     });
   }
   return settled;
 }
 
+/** Every vector of counts from 0 to the spans. */
+export const routesWithin = (spans): bigint[][] =>
+  spans.reduce(
+    (routes, span) =>
+      routes.flatMap((route) => Array.from({ length: Number(span) + 1 }, (_, k) => [...route, BigInt(k)])),
+    [[]],
+  );
+
+/** The index in a dense table of an element whose entries may lie beyond the moduli. */
+export const indexIn = (moduli) => (element) =>
+  element.reduce((index, entry, i) => index * Number(moduli[i]) + Number(mod(entry, moduli[i])), 0);
+
 export const networkFor = (congruence) =>
   networkOf(congruence, generatedBy(congruence.moduli, congruence.steps, unlimited));
 
-/** A incumbent that remembers the best route's cost. */
+/** An incumbent that remembers the best route's cost. */
 export function routeIncumbent(costs) {
   const state = { least: 0n, best: undefined };
   return {
