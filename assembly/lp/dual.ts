@@ -1,25 +1,10 @@
-// The dual simplex method, with steepest-edge pricing (Forrest and Goldfarb).
+// The dual simplex method, with steepest-edge pricing (Forrest and Goldfarb). Rounding is not bounded (see index.ts).
+
 import { Arena, clear, record, Vector, vector, zeroVector } from "../core/memory";
-import { exchange, isInconsistent } from "./exchange";
+import { computeReducedCosts, computeValues, putToRest, refactor } from "./basis";
 import { solveColumn, spend } from "./factor";
-import {
-  addColumn,
-  computeReducedCosts,
-  computeValues,
-  DUAL_TOLERANCE,
-  dualViolation,
-  FREE,
-  Lp,
-  Outcome,
-  PRIMAL_TOLERANCE,
-  price,
-  putToRest,
-  refactor,
-  scatter,
-  shiftCost,
-  solveEnteringColumn,
-  solveLeavingRow,
-} from "./lp";
+import { DUAL_TOLERANCE, dualViolation, FREE, Lp, LpStatus, nextRandom, PRIMAL_TOLERANCE, shiftCost } from "./lp";
+import { addColumn, exchange, isInconsistent, price, solveEnteringColumn, solveLeavingRow } from "./pivot";
 import { Breakpoints, chooseEntering, newBreakpoints } from "./ratio";
 import { empty, Sparse } from "./sparse";
 
@@ -27,7 +12,7 @@ import { empty, Sparse } from "./sparse";
 const STALLS = 8;
 const PERTURBATION: f64 = 5e-7;
 const LEAST_WEIGHT: f64 = 1e-4;
-/** A violation this small that nothing can mend is put down to rounding. */
+/** A violation this small that no pivot can mend is taken for a rounding error, and the bound is moved to meet it. */
 const FORGIVEN: f64 = 1e-6;
 
 @unmanaged
@@ -39,7 +24,7 @@ export class Dual {
   list: Vector<i32>;
   isListed: Vector<bool>;
   listed: i32;
-  /** Pricing looks at no more of the list than the last pivot's work would pay for, from where it left off. */
+  /** Partial pricing: each search of the list starts at `cursor`, and its length is limited by the mean work of a pivot. */
   cursor: i32;
   pivotWork: f64;
   stalls: i32;
@@ -74,7 +59,7 @@ export function forgetViolations(dual: Dual): void {
   dual.listed = dual.stalls = 0;
 }
 
-/** Starts from the nonbasic variables' reduced costs and bounds. Any that are still dual infeasible have their costs moved. */
+/** Prepares the dual simplex. If the `worst` dual violation is beyond the tolerance, costs are shifted until there is none. */
 export function beginDual(dual: Dual, worst: f64): void {
   const lp = dual.lp;
   for (let j = 0, end = worst > DUAL_TOLERANCE ? lp.columns + lp.rows : 0; j < end; j++) {
@@ -82,7 +67,7 @@ export function beginDual(dual: Dual, worst: f64): void {
     shiftCost(
       lp,
       j,
-      (lp.direction[j] === FREE ? 0 : lp.direction[j] * DUAL_TOLERANCE * scatter(lp)) - lp.reducedCost[j],
+      (lp.direction[j] === FREE ? 0 : lp.direction[j] * DUAL_TOLERANCE * nextRandom(lp)) - lp.reducedCost[j],
     );
   }
   computeValues(lp);
@@ -90,6 +75,7 @@ export function beginDual(dual: Dual, worst: f64): void {
   for (let r = 0; r < lp.rows; r++) inline.always(noteViolation(dual, lp, r));
 }
 
+/** Factors the basis again, and recomputes all that depends on it. Returns false if the factor has no room. */
 function renew(dual: Dual): bool {
   const lp = dual.lp;
   const started = lp.factor.work;
@@ -104,7 +90,7 @@ function renew(dual: Dual): bool {
 function perturb(lp: Lp): void {
   for (let j = 0; j < lp.columns + lp.rows; j++) {
     if (abs(lp.direction[j]) === 1)
-      shiftCost(lp, j, lp.direction[j] * PERTURBATION * (1 + abs(lp.cost[j])) * scatter(lp));
+      shiftCost(lp, j, lp.direction[j] * PERTURBATION * (1 + abs(lp.cost[j])) * nextRandom(lp));
   }
   lp.isPerturbed = true;
   spend(lp.factor, 5 * (lp.columns + lp.rows));
@@ -188,14 +174,15 @@ function squaredLength(x: Sparse): f64 {
 }
 
 /** Pivots until the basis is optimal, or the objective passes `ceiling`, or the counts of pivots or of work reach their ends. */
-export function runDual(dual: Dual, ceiling: f64, lastPivot: f64, deadline: f64): Outcome {
+export function runDual(dual: Dual, ceiling: f64, lastPivot: f64, deadline: f64): LpStatus {
   const lp = dual.lp;
   const factor = lp.factor;
   while (!(lp.objective > ceiling)) {
-    if (!lp.isFactored && (lp.isTrial || !renew(dual))) return lp.isTrial ? Outcome.Unfinished : Outcome.OutOfRoom;
+    if (!lp.isFactored && (lp.isBranching || !renew(dual)))
+      return lp.isBranching ? LpStatus.Unfinished : LpStatus.OutOfRoom;
     const r = chooseLeaving(dual, lp);
-    if (r < 0) return Outcome.Optimal;
-    if (lp.pivots >= lastPivot || factor.work > deadline) return Outcome.Unfinished;
+    if (r < 0) return LpStatus.Optimal;
+    if (lp.pivots >= lastPivot || factor.work > deadline) return LpStatus.Unfinished;
     const started = factor.work;
     const leaving = lp.basic[r];
     solveLeavingRow(lp, r);
@@ -211,13 +198,13 @@ export function runDual(dual: Dual, ceiling: f64, lastPivot: f64, deadline: f64)
     if (entering < 0) {
       dual.blocked = leaving;
       dual.blockedSign = isLow ? 1 : -1;
-      if (lp.isTrial || !(abs(bound - lp.value[leaving]) < FORGIVEN)) return Outcome.Infeasible;
+      if (lp.isBranching || !(abs(bound - lp.value[leaving]) < FORGIVEN)) return LpStatus.Infeasible;
       (isLow ? lp.lower : lp.upper)[leaving] = lp.value[leaving];
       dual.violation[r] = 0;
       continue;
     }
     solveEnteringColumn(lp, entering);
-    if (isInconsistent(lp, r, entering) && factor.updates + factor.trialEtas.count > 0) {
+    if (isInconsistent(lp, r, entering) && factor.updates + factor.branchEtas.count > 0) {
       lp.isFactored = false;
       continue;
     }
@@ -238,8 +225,8 @@ export function runDual(dual: Dual, ceiling: f64, lastPivot: f64, deadline: f64)
     updateWeights(lp, r, entering);
     exchange(lp, r, entering, isLow ? 1 : -1);
     noteViolation(dual, lp, r);
-    if (!(lp.objective > before + 1e-11) && ++dual.stalls >= STALLS && !lp.isPerturbed && !lp.isTrial) perturb(lp);
+    if (!(lp.objective > before + 1e-11) && ++dual.stalls >= STALLS && !lp.isPerturbed && !lp.isBranching) perturb(lp);
     dual.pivotWork += 0.1 * (factor.work - started - dual.pivotWork);
   }
-  return Outcome.TooCostly;
+  return LpStatus.TooCostly;
 }

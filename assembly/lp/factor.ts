@@ -1,24 +1,15 @@
-// The basis as L R U: two triangles from an elimination, and the row operations of Forrest and Tomlin's updates. A basic
-// variable's position is its pivot's row. A trial's few pivots go in product form instead, so that they can be dropped.
+// The basis as L R U: two triangles from an elimination, and the row operations of Forrest and Tomlin's updates. A basic variable's
+// position is its pivot's row. Strong branching's few pivots go in product form instead, so that they can be dropped. Rounding is not
+// bounded (see index.ts).
+
 import { tick } from "../core/host";
 import { Arena, clear, record, Vector, vector } from "../core/memory";
+import { append, Lines, lengthOf, newLines, remove, removeAt, reserve, transpose } from "./lines";
 import { Active, beginElimination, choosePivot, eliminate, newActive } from "./markowitz";
-import {
-  append,
-  empty,
-  Lines,
-  lengthOf,
-  newLines,
-  newSparse,
-  remove,
-  removeAt,
-  reserve,
-  Sparse,
-  transpose,
-} from "./sparse";
+import { empty, newSparse, Sparse } from "./sparse";
 import { addEta, Etas, gatherEtas, newEtas, newReach, Pivots, Reach, scatterEtas, solveTriangle } from "./triangle";
 
-export const MOST_TRIAL_PIVOTS = 64;
+export const MOST_BRANCH_PIVOTS = 64;
 const WORK_PER_TICK: f64 = 5e5;
 
 @unmanaged
@@ -34,7 +25,7 @@ export class Factor {
   /** Where each row is in the upper triangle's order, or -1 while it has no pivot. */
   rank: Vector<i32>;
   rowEtas: Etas;
-  trialEtas: Etas;
+  branchEtas: Etas;
   /** For an update: the entering column before the solve with U, and the leaving row after it. */
   spike: Sparse;
   rowSpike: Sparse;
@@ -68,7 +59,7 @@ export function newFactor(arena: Arena, size: i32, capacity: i32): Factor {
   factor.upperPivots.value = factor.pivot;
   factor.rank = vector<i32>(arena, size);
   factor.rowEtas = newEtas(arena, factor.mostUpdates, capacity);
-  factor.trialEtas = newEtas(arena, MOST_TRIAL_PIVOTS, capacity);
+  factor.branchEtas = newEtas(arena, MOST_BRANCH_PIVOTS, capacity);
   factor.spike = newSparse(arena, size);
   factor.rowSpike = newSparse(arena, size);
   factor.active = newActive(arena, size, capacity);
@@ -183,7 +174,7 @@ export function factorize(factor: Factor, matrix: Lines, columns: i32, basic: Ve
   factor.lowerPivots.count = size;
   for (let r = 0; r < size; r++) basic[r] = columns + r;
   for (let c = 0; c < count; c++) if (factor.rowOf[c] >= 0) basic[factor.rowOf[c]] = factor.variable[c];
-  factor.updates = factor.rowEtas.count = factor.trialEtas.count = 0;
+  factor.updates = factor.rowEtas.count = factor.branchEtas.count = 0;
   spend(factor, 25 * size + 6 * (factor.upperColumns.top + factor.lowerRows.top));
   return true;
 }
@@ -203,13 +194,13 @@ export function solveColumn(factor: Factor, x: Sparse, isEntering: bool): void {
   work += gatherEtas(factor.rowEtas, false, x);
   if (isEntering) keep(factor.spike, x);
   work += solveTriangle(factor.upperColumns, factor.upperPivots, true, factor.reach, x);
-  factor.work += work + scatterEtas(factor.trialEtas, false, x);
+  factor.work += work + scatterEtas(factor.branchEtas, false, x);
   noteDensity(x);
 }
 
 /** x becomes x B^-1. */
 export function solveRow(factor: Factor, x: Sparse, isLeaving: bool): void {
-  let work = gatherEtas(factor.trialEtas, true, x);
+  let work = gatherEtas(factor.branchEtas, true, x);
   work += solveTriangle(factor.upperRows, factor.upperPivots, false, factor.reach, x);
   if (isLeaving) keep(factor.rowSpike, x);
   work += scatterEtas(factor.rowEtas, true, x);

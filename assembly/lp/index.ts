@@ -1,12 +1,14 @@
-// The sparse revised simplex, as the host sees it. src/lp/kernels is the other side.
+// The exports of the sparse revised simplex. src/lp/kernels is the host's side.
 //
-// Contract: every number that the host gives is finite or an infinite bound, and no entry is 0. Nothing that comes back is
-// exact, or even sure to be near the truth. Whoever uses it must prove what it claims.
+// Contract, for this whole folder: every number that the host gives is finite or an infinite bound, and no entry is 0. Rounding errors
+// are not bounded, so nothing that comes back is exact, or even sure to be near the truth. The host must prove what it claims.
+
 import { Arena, take, Vector, vector } from "../core/memory";
 import { forgetViolations, noteViolation, runDual } from "./dual";
 import { reportWork, spend } from "./factor";
-import { Lp, loadCosts, newLp, Outcome, solveLeavingRow } from "./lp";
+import { Lp, LpStatus, loadCosts, newLp } from "./lp";
 import { newSolver, Phase, Solver, solve } from "./phases";
+import { solveLeavingRow } from "./pivot";
 import { scaleLp } from "./scaling";
 
 /** The head of the host's block. After `top` come the addresses of the arrays that the host reads and writes. */
@@ -27,15 +29,15 @@ class Block extends Arena {
   multiplier: Vector<f64>;
   lp: Lp;
   solver: Solver;
-  /** What a trial must put back. */
+  /** What `simplexUndoBranch` must put back, besides the LP's saved arrays. */
   objective: f64;
   isShifted: bool;
-  trialColumn: i32;
-  trialLower: f64;
-  trialUpper: f64;
+  branchColumn: i32;
+  savedLower: f64;
+  savedUpper: f64;
 }
 
-/** `capacity` is the entries that each part of the factor may have. */
+/** Lays out the block. `capacity` is the number of entries that each part of the factor may have. */
 export function simplexOpen(block: Block, columns: i32, rows: i32, entries: i32, capacity: i32): void {
   block.top = changetype<usize>(block);
   take(block, offsetof<Block>());
@@ -55,14 +57,14 @@ export function simplexOpen(block: Block, columns: i32, rows: i32, entries: i32,
   block.multiplier = vector<f64>(block, rows);
 }
 
-/** Once the host has written the program. Returns the objective's scale. */
+/** Scales the program, once the host has written it. Returns the objective's scale. */
 export function simplexScale(block: Block): f64 {
   scaleLp(block.lp);
   loadCosts(block.lp);
   return block.lp.objectiveScale;
 }
 
-/** Takes the basis from the places. If they name too few variables or too many, rows' variables make up the difference. */
+/** Reads the basis from `place`. Basic variables beyond the number of rows are ignored, and rows' activities make up any shortfall. */
 export function simplexLoadBasis(block: Block): void {
   const lp = block.lp;
   let count = 0;
@@ -84,7 +86,7 @@ export function simplexStoreBasis(block: Block): void {
   for (let r = 0; r < lp.rows; r++) block.place[lp.basic[r]] = 0;
 }
 
-/** After the host has changed bounds, or costs too. With `isFresh`, the basis is factored again. */
+/** Makes the next solve read the host's bounds again, and its costs too if they are new. With `isFresh`, the basis is factored again. */
 export function simplexRestart(block: Block, hasNewCosts: bool, isFresh: bool): void {
   block.solver.phase = Phase.Start;
   if (hasNewCosts) block.lp.isShifted = true;
@@ -92,44 +94,51 @@ export function simplexRestart(block: Block, hasNewCosts: bool, isFresh: bool): 
 }
 
 /** Goes on for at most this many pivots and about this much work, or until the objective passes the ceiling. */
-export function simplexSolve(block: Block, ceiling: f64, pivots: f64, work: f64): Outcome {
+export function simplexSolve(block: Block, ceiling: f64, pivots: f64, work: f64): LpStatus {
   const lp = block.lp;
-  const outcome = solve(block.solver, ceiling / lp.objectiveScale, lp.pivots + pivots, lp.factor.work + work);
+  const status = solve(block.solver, ceiling / lp.objectiveScale, lp.pivots + pivots, lp.factor.work + work);
   reportWork(lp.factor);
-  return outcome;
+  return status;
 }
 
-/** From an optimal basis, moves the bounds of one basic column, and takes a few pivots. `simplexEndTrial` must follow. */
-export function simplexTrial(block: Block, column: i32, lower: f64, upper: f64, ceiling: f64, pivots: f64): Outcome {
+/** Strong branching: from an optimal basis, moves one basic column's bounds and takes a few pivots. `simplexUndoBranch` must follow. */
+export function simplexStrongBranch(
+  block: Block,
+  column: i32,
+  lower: f64,
+  upper: f64,
+  ceiling: f64,
+  pivots: f64,
+): LpStatus {
   const lp = block.lp;
   const dual = block.solver.dual;
   memory.copy(lp.saved, lp.cost.address(0), lp.stateBytes);
   block.objective = lp.objective;
   block.isShifted = lp.isShifted;
-  block.trialColumn = column;
-  block.trialLower = lp.lower[column];
-  block.trialUpper = lp.upper[column];
+  block.branchColumn = column;
+  block.savedLower = lp.lower[column];
+  block.savedUpper = lp.upper[column];
   lp.lower[column] = lower / lp.scale[column];
   lp.upper[column] = upper / lp.scale[column];
-  lp.isTrial = true;
+  lp.isBranching = true;
   if (lp.position[column] >= 0) noteViolation(dual, lp, lp.position[column]);
   const started = lp.factor.work;
-  const outcome = runDual(dual, ceiling / lp.objectiveScale, lp.pivots + pivots, Infinity);
+  const status = runDual(dual, ceiling / lp.objectiveScale, lp.pivots + pivots, Infinity);
   spend(lp.factor, <f64>lp.stateBytes / 10);
   lp.renewedAt += lp.factor.work - started;
   reportWork(lp.factor);
-  return outcome;
+  return status;
 }
 
-export function simplexEndTrial(block: Block): void {
+export function simplexUndoBranch(block: Block): void {
   const lp = block.lp;
   memory.copy(lp.cost.address(0), lp.saved, lp.stateBytes);
   lp.objective = block.objective;
   lp.isShifted = block.isShifted;
-  lp.lower[block.trialColumn] = block.trialLower;
-  lp.upper[block.trialColumn] = block.trialUpper;
-  lp.factor.trialEtas.count = 0;
-  lp.isTrial = false;
+  lp.lower[block.branchColumn] = block.savedLower;
+  lp.upper[block.branchColumn] = block.savedUpper;
+  lp.factor.branchEtas.count = 0;
+  lp.isBranching = false;
   lp.isFactored = true;
   forgetViolations(block.solver.dual);
 }

@@ -1,6 +1,9 @@
-// Gaussian elimination of a sparse basis. Each pivot is one that is large enough for its column, and makes little fill.
+// Gaussian elimination of a sparse basis, by Markowitz's rule: each pivot is large enough for its column, and makes little fill.
+// Rounding is not bounded (see index.ts).
+
 import { Arena, clear, record, Vector, vector, zeroVector } from "../core/memory";
-import { append, find, Lines, lengthOf, NEGLIGIBLE, newLines, remove, removeAt, reserve, transpose } from "./sparse";
+import { append, find, Lines, lengthOf, newLines, remove, removeAt, reserve, transpose } from "./lines";
+import { NEGLIGIBLE } from "./sparse";
 
 /** A pivot is at least this share of its column's largest entry. */
 const THRESHOLD: f64 = 0.1;
@@ -8,7 +11,7 @@ const SINGULAR: f64 = 1e-11;
 /** The search ends once it has a pivot, and has seen this many lines. */
 const LINES_SEARCHED = 4;
 
-/** The lines of each length, in doubly linked lists. The first of a list has the complement of its length before it. */
+/** The lines of each length, in doubly linked lists. The `previous` of a list's first line is ~length. */
 @unmanaged
 class Buckets {
   first: Vector<i32>;

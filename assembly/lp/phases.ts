@@ -1,18 +1,10 @@
-// A solve from any basis. If it is not dual feasible, the dual simplex first makes it so, on artificial bounds. It then works on
-// the true ones. If it has moved any costs, the primal simplex finishes with the true costs.
+// A solve from any basis. If that is not dual feasible, the dual simplex first makes it so, on artificial bounds, and then works on the
+// true bounds. If it has shifted any costs, the primal simplex finishes with the true costs. Rounding is not bounded (see index.ts).
+
 import { Arena, record, Vector, vector } from "../core/memory";
+import { computeReducedCosts, computeValues, putToRest, refactor } from "./basis";
 import { beginDual, Dual, newDual, runDual } from "./dual";
-import {
-  computeReducedCosts,
-  computeValues,
-  DUAL_TOLERANCE,
-  Lp,
-  loadBounds,
-  loadCosts,
-  Outcome,
-  putToRest,
-  refactor,
-} from "./lp";
+import { DUAL_TOLERANCE, Lp, LpStatus, loadBounds, loadCosts } from "./lp";
 import { beginPrimal, runPrimal } from "./primal";
 
 export enum Phase {
@@ -24,7 +16,7 @@ export enum Phase {
 
 /** Reduced costs that are wrong by less than this are mended by moving the costs. */
 const SLIGHT: f64 = 1e-4;
-/** The two methods may undo each other's last digits for ever. */
+/** The primal and dual methods could undo each other's last digits for ever, so they alternate at most this often. */
 const MOST_CLEANUPS = 4;
 
 @unmanaged
@@ -53,7 +45,7 @@ function useArtificialBounds(lp: Lp): void {
   }
 }
 
-/** Goes back to the host's bounds and costs, and returns the greatest dual violation. Infinity: there is no room. */
+/** Goes back to the host's bounds and costs. Returns the greatest dual violation, or Infinity if the factor has no room. */
 function restore(lp: Lp, mayFlip: bool): f64 {
   const isStale = lp.isShifted || !lp.isFactored;
   const started = lp.factor.work;
@@ -71,22 +63,22 @@ function restore(lp: Lp, mayFlip: bool): f64 {
 }
 
 /** Goes on from the current phase. The ceiling is in the simplex's own units. */
-export function solve(solver: Solver, ceiling: f64, lastPivot: f64, deadline: f64): Outcome {
+export function solve(solver: Solver, ceiling: f64, lastPivot: f64, deadline: f64): LpStatus {
   const lp = solver.lp;
   const dual = solver.dual;
   while (true) {
     const phase = solver.phase;
-    let outcome = Outcome.Optimal;
-    if (phase === Phase.Primal) outcome = runPrimal(lp, solver.devex, lastPivot, deadline);
+    let status = LpStatus.Optimal;
+    if (phase === Phase.Primal) status = runPrimal(lp, solver.devex, lastPivot, deadline);
     else if (phase !== Phase.Start)
-      outcome = runDual(dual, phase === Phase.Dual ? ceiling : Infinity, lastPivot, deadline);
+      status = runDual(dual, phase === Phase.Dual ? ceiling : Infinity, lastPivot, deadline);
     // The artificial problem has the solution 0, whatever rounding says.
-    if (outcome !== Outcome.Optimal && !(outcome === Outcome.Infeasible && phase === Phase.DualFeasibility))
-      return outcome;
-    if (phase === Phase.Dual && (!lp.isShifted || solver.cleanups === MOST_CLEANUPS)) return outcome;
+    if (status !== LpStatus.Optimal && !(status === LpStatus.Infeasible && phase === Phase.DualFeasibility))
+      return status;
+    if (phase === Phase.Dual && (!lp.isShifted || solver.cleanups === MOST_CLEANUPS)) return status;
 
     const worst = restore(lp, phase === Phase.Start || phase === Phase.DualFeasibility);
-    if (!lp.isFactored) return Outcome.OutOfRoom;
+    if (!lp.isFactored) return LpStatus.OutOfRoom;
     if (phase === Phase.Start) solver.cleanups = 0;
     if (phase === Phase.Dual) solver.cleanups++;
     if (phase === Phase.Start && worst > SLIGHT) {

@@ -1,23 +1,11 @@
-// The primal simplex method, with Harris's Devex pricing and ratio test. It starts from a feasible basis, and serves to clean up
-// once the true costs are back.
+// The primal simplex method, with Harris's Devex pricing and ratio test. It starts from a feasible basis, and cleans up after the dual
+// simplex's shifted costs are restored. Rounding is not bounded (see index.ts).
+
 import { Vector } from "../core/memory";
-import { exchange, isInconsistent } from "./exchange";
+import { computeReducedCosts, computeValues, putToRest, refactor } from "./basis";
 import { spend } from "./factor";
-import {
-  computeReducedCosts,
-  computeValues,
-  DUAL_TOLERANCE,
-  dualViolation,
-  Lp,
-  Outcome,
-  PRIMAL_TOLERANCE,
-  price,
-  putToRest,
-  refactor,
-  scatter,
-  solveEnteringColumn,
-  solveLeavingRow,
-} from "./lp";
+import { DUAL_TOLERANCE, dualViolation, Lp, LpStatus, nextRandom, PRIMAL_TOLERANCE } from "./lp";
+import { exchange, isInconsistent, price, solveEnteringColumn, solveLeavingRow } from "./pivot";
 
 const PIVOT_TOLERANCE: f64 = 1e-9;
 
@@ -83,19 +71,19 @@ function updateDevex(lp: Lp, devex: Vector<f64>, r: i32, entering: i32): void {
   if (own > 1e8) beginPrimal(lp, devex);
 }
 
-/** It may move bounds outwards by about the tolerance. */
-export function runPrimal(lp: Lp, devex: Vector<f64>, lastPivot: f64, deadline: f64): Outcome {
+/** Pivots until the basis is optimal, or the pivots or the work run out. Bounds may be moved outwards by about the tolerance. */
+export function runPrimal(lp: Lp, devex: Vector<f64>, lastPivot: f64, deadline: f64): LpStatus {
   while (true) {
     if (!lp.isFactored) {
-      if (!refactor(lp)) return Outcome.OutOfRoom;
+      if (!refactor(lp)) return LpStatus.OutOfRoom;
       computeReducedCosts(lp);
       putToRest(lp, false);
       computeValues(lp);
       lp.renewedAt = lp.factor.work;
     }
     const entering = chooseEntering(lp, devex);
-    if (entering < 0) return Outcome.Optimal;
-    if (lp.pivots >= lastPivot || lp.factor.work > deadline) return Outcome.Unfinished;
+    if (entering < 0) return LpStatus.Optimal;
+    if (lp.pivots >= lastPivot || lp.factor.work > deadline) return LpStatus.Unfinished;
     const sign: f64 = lp.reducedCost[entering] < 0 ? 1 : -1;
     const range = lp.upper[entering] - lp.lower[entering];
     solveEnteringColumn(lp, entering);
@@ -114,12 +102,12 @@ export function runPrimal(lp: Lp, devex: Vector<f64>, lastPivot: f64, deadline: 
       lp.isFactored = false;
       continue;
     }
-    if (r < 0) return Outcome.Unbounded;
+    if (r < 0) return LpStatus.Unbounded;
 
     // A step of 0 could cycle, so a variable that is at its bound has the bound moved a little.
     const rate = sign * lp.column.value[r];
     const leaving = lp.basic[r];
-    const room = max(roomOf(lp, r, rate), 1e-3 * PRIMAL_TOLERANCE * scatter(lp));
+    const room = max(roomOf(lp, r, rate), 1e-3 * PRIMAL_TOLERANCE * nextRandom(lp));
     const isFixed = lp.lower[leaving] === lp.upper[leaving];
     move(lp, entering, (sign * room) / abs(rate));
     if (rate > 0 || isFixed) lp.lower[leaving] = lp.value[leaving];

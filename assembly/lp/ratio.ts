@@ -1,6 +1,7 @@
 // The dual ratio test. A breakpoint is a nonbasic variable that can reduce the leaving one's violation, at `rate` a unit. Those
 // that the dual step passes flip to their other bounds, for as long as some violation is left. Breakpoints go in Harris's
 // groups, within the tolerance of each other, and the pivot is a large entry of one of the last.
+// Rounding is not bounded (see index.ts).
 import { Arena, record, swap, Vector, vector } from "../core/memory";
 import { DUAL_TOLERANCE, FREE, Lp } from "./lp";
 
@@ -10,10 +11,10 @@ const PIVOT_TOLERANCE: f64 = 1e-9;
 export class Breakpoints {
   variable: Vector<i32>;
   rate: Vector<f64>;
-  /** Its reduced cost, in the direction in which it moves. */
+  /** The variable's reduced cost, in the direction in which it moves. */
   price: Vector<f64>;
   groupEnd: Vector<i32>;
-  /** The first this many are to be flipped. */
+  /** How many of the breakpoints, from the first, are to be flipped. */
   flips: i32;
 }
 

@@ -1,8 +1,10 @@
-// Scaling by powers of two, which is exact, so that entries, bounds and costs are all near 1 and tolerances mean something.
+// Scales entries, bounds and costs to near 1, so that tolerances mean something. Rounding: the factors are powers of two, so scaling is
+// exact unless it overflows or underflows, and nothing relies on that (see index.ts).
+
 import { Vector } from "../core/memory";
 import { spend } from "./factor";
+import { Lines, transpose } from "./lines";
 import { Lp } from "./lp";
-import { Lines, transpose } from "./sparse";
 
 const PASSES = 3;
 /** A typical bound is brought within this many powers of two of 1. */

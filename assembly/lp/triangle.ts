@@ -1,6 +1,8 @@
-// Solving with a triangular matrix, and with products of elementary ones.
+// Solves with a triangular matrix, and with products of elementary (eta) matrices. Rounding is not bounded (see index.ts).
+
 import { Arena, record, Vector, vector, zeroVector } from "../core/memory";
-import { Lines, NEGLIGIBLE, Sparse } from "./sparse";
+import { Lines } from "./lines";
+import { NEGLIGIBLE, Sparse } from "./sparse";
 
 /** The order of a triangle's pivots, in which -1 is a gap; and the pivots, by row, or null if they are all 1. */
 @unmanaged
@@ -58,7 +60,7 @@ function search(reach: Reach, lines: Lines, x: Sparse): i32 {
   return count;
 }
 
-/** Below this share of entries, it pays to find first which will not be 0. */
+/** When x has less than this share of its entries, it pays to find first which entries of the solution can be nonzero. */
 const HYPERSPARSE: f64 = 0.1;
 
 /** Each row's entry is divided by its pivot, and then taken that many times from the rows in its line. Returns the work. */
@@ -115,7 +117,7 @@ export function newEtas(arena: Arena, most: i32, capacity: i32): Etas {
   return etas;
 }
 
-/** Appends the one whose other entries are `factor` times those of x. False if there is no room. */
+/** Appends an eta matrix whose entries off the diagonal are `factor` times those of x. Returns false if there is no room. */
 export function addEta(etas: Etas, row: i32, pivot: f64, x: Sparse, factor: f64): bool {
   let end = etas.start[etas.count];
   if (end + x.count > etas.capacity) return false;
@@ -132,7 +134,7 @@ export function addEta(etas: Etas, row: i32, pivot: f64, x: Sparse, factor: f64)
   return true;
 }
 
-/** Solves with each as a row: its own entry of x takes in the others. Returns the work. */
+/** Solves with each eta as a row, which changes one entry of x by a sum over the others. Returns the work. */
 export function gatherEtas(etas: Etas, isBackwards: bool, x: Sparse): f64 {
   const values = x.value;
   for (let step = 0; step < etas.count; step++) {
@@ -146,7 +148,7 @@ export function gatherEtas(etas: Etas, isBackwards: bool, x: Sparse): f64 {
   return 3 * etas.count + etas.start[etas.count];
 }
 
-/** Solves with each as a column: its own entry of x goes out to the others. Returns the work. */
+/** Solves with each eta as a column, which subtracts multiples of one entry of x from the others. Returns the work. */
 export function scatterEtas(etas: Etas, isBackwards: bool, x: Sparse): f64 {
   let entries = 0;
   for (let step = 0; step < etas.count; step++) {

@@ -1,3 +1,4 @@
+/** The form of every exact LP's answer, and the way to it by the dense simplex in bigints, for small LPs and as a last resort. */
 import type { Budget } from "../core/budget.js";
 import type { Program } from "../core/program.js";
 import type { Fractions } from "../core/rational.js";
@@ -12,26 +13,16 @@ export type LinearSolution =
   /** From the point, the cost falls for ever along the ray. */
   | { readonly status: "unbounded"; readonly point: Fractions; readonly ray: readonly bigint[] };
 
-/** `start` is a guess at the optimal basis. */
+/** Solves the program's linear relaxation in bigints alone. `start` is a guess at the optimal basis. */
 export function solveDensely(program: Program, budget: Budget, start: Basis = new Int8Array()): LinearSolution {
   const placed = (place: number): number[] => [...start.keys()].filter((j) => start[j] === place);
-  const {
-    status,
-    tableau,
-    point,
-    duals,
-    ray = [],
-  } = solveLp(program, budget, { basis: placed(0), atUpper: placed(-1) });
+  const { status, tableau, point, duals, ray } = solveLp(program, budget, { basis: placed(0), atUpper: placed(-1) });
   const { determinant, isBasic, resting, upper } = tableau;
   const prices = { numerators: duals, denominator: determinant };
   if (status === "infeasible") return { status, prices };
   // The exact simplex takes the bounds and sides for integers, so its point is too large by the factor of the unit.
   const vertex = { numerators: point, denominator: determinant * (program.unit ?? 1n) };
-  if (status === "unbounded") return { status, point: vertex, ray };
-  return {
-    status,
-    point: vertex,
-    prices,
-    basis: Int8Array.from(resting, (value, j) => (isBasic[j] ? 0 : value === upper[j] ? -1 : 1)),
-  };
+  if (status === "unbounded") return { status, point: vertex, ray: ray ?? [] };
+  const basis = Int8Array.from(resting, (value, j) => (isBasic[j] ? 0 : value === upper[j] ? -1 : 1));
+  return { status, point: vertex, prices, basis };
 }

@@ -1,9 +1,8 @@
-/** A linear program as doubles see it. */
+/** Converts a program to doubles, with its ranges rounded outwards, and builds the sparse matrices that the sparse tree reads. */
 
 import { type Budget, spend } from "../core/budget.js";
 import { approximate } from "../core/integer.js";
-import type { Program, Row, Side } from "../core/program.js";
-import { entriesOf } from "../core/program.js";
+import { entriesOf, type Program, type Row, type Side } from "../core/program.js";
 import type { End } from "../core/rational.js";
 import type { FloatLp, Matrix } from "./kernels/simplex.js";
 
@@ -14,11 +13,11 @@ const LARGEST_FLOAT = 2 ** 300;
 const BELOW_OVERFLOW = 2 ** 1021;
 
 /**
- * A double that is not beyond the end: no more than a lower one (sign -1), or no less than an upper one (sign 1). It is never NaN,
- * and it is infinite only on the side that says nothing. So a lower end of 10^400 gives a large finite number.
+ * Rounds the end of a range outwards: down for a lower end (sign -1), and up for an upper one (sign 1). The result is never NaN, and it
+ * is infinite only on the side that says nothing. So a lower end of 10^400 gives a large finite number.
  */
 export function outwards(end: End, sign: number): number {
-  const unknown = sign * Number.POSITIVE_INFINITY;
+  const unknown = sign * Infinity;
   if (!end) return unknown;
   const { numerator, denominator } = end;
   const isWhole = denominator === 1n || numerator % denominator === 0n;
@@ -30,14 +29,15 @@ export function outwards(end: End, sign: number): number {
   return value + sign * Math.max(2 ** -50 * Math.abs(value), 1 / LARGEST_FLOAT);
 }
 
+const newMatrix = (lines: number, entries: number): Matrix => ({
+  start: new Int32Array(lines + 1),
+  index: new Int32Array(entries),
+  value: new Float64Array(entries),
+});
+
 /** Each entry is the double nearest to the row's. */
 function matrixOf(rows: readonly Row[]): Matrix {
-  const entries = entriesOf({ rows });
-  const matrix = {
-    start: new Int32Array(rows.length + 1),
-    index: new Int32Array(entries),
-    value: new Float64Array(entries),
-  };
+  const matrix = newMatrix(rows.length, entriesOf({ rows }));
   rows.forEach(({ columns, coefficients }, i) => {
     const first = matrix.start[i];
     for (let k = 0; k < columns.length; k++) {
@@ -52,11 +52,7 @@ function matrixOf(rows: readonly Row[]): Matrix {
 /** The columns of a matrix whose lines are its rows. */
 export function transposed({ start, index, value }: Matrix, columns: number): Matrix {
   const entries = start[start.length - 1];
-  const result = {
-    start: new Int32Array(columns + 1),
-    index: new Int32Array(entries),
-    value: new Float64Array(entries),
-  };
+  const result = newMatrix(columns, entries);
   for (let k = 0; k < entries; k++) result.start[index[k] + 1]++;
   for (let j = 0; j < columns; j++) result.start[j + 1] += result.start[j];
   const next = result.start.slice();
@@ -70,7 +66,7 @@ export function transposed({ start, index, value }: Matrix, columns: number): Ma
   return result;
 }
 
-/** Its ranges hold the program's. Undefined if some number is too large. */
+/** The program in doubles, with bounds and sides rounded outwards. Returns undefined if some number is too large. */
 export function floatLpOf({ cost, lower, upper, rows, unit = 1n }: Program, budget: Budget): FloatLp | undefined {
   const matrix = matrixOf(rows);
   spend(budget, 15 * matrix.index.length + 60 * (cost.length + rows.length));
@@ -82,7 +78,7 @@ export function floatLpOf({ cost, lower, upper, rows, unit = 1n }: Program, budg
   };
   let fits = matrix.value.every((entry) => Math.abs(entry) < LARGEST_FLOAT);
   const rounded = (side: Side, sign: number): number => {
-    if (side === undefined) return sign * Number.POSITIVE_INFINITY;
+    if (side === undefined) return sign * Infinity;
     const value = outwards({ numerator: side, denominator: unit }, sign);
     fits &&= Math.abs(value) < LARGEST_FLOAT;
     return value;
@@ -100,22 +96,15 @@ export function floatLpOf({ cost, lower, upper, rows, unit = 1n }: Program, budg
   return fits ? lp : undefined;
 }
 
-/** The rows, and the cost as one more. */
+/** The LP's matrix, with the cost vector as one more row at the end. */
 export function withCostRow({ rows: { start, index, value }, cost }: FloatLp): Matrix {
   const priced = [...cost.keys()].filter((j) => cost[j] !== 0);
   const length = index.length + priced.length;
-  const matrix = {
-    start: new Int32Array(start.length + 1),
-    index: new Int32Array(length),
-    value: new Float64Array(length),
-  };
+  const matrix = newMatrix(start.length, length);
   matrix.start.fill(length).set(start);
   matrix.index.set(index);
   matrix.index.set(priced, index.length);
   matrix.value.set(value);
-  matrix.value.set(
-    priced.map((j) => cost[j]),
-    index.length,
-  );
+  for (let k = 0; k < priced.length; k++) matrix.value[index.length + k] = cost[priced[k]];
   return matrix;
 }

@@ -13,10 +13,10 @@ import type { FloatLp } from "./kernels/simplex.js";
 const ROUNDING = 2 ** -52;
 const SMALLEST_PRICE = 1e-99;
 
-export type Box = { readonly lower: Float64Array; readonly upper: Float64Array };
+export type FloatBounds = { readonly lower: Float64Array; readonly upper: Float64Array };
 
 export class Prover {
-  /** After a bound: for each column, the least that a unit's step from its bound in the sum adds. Negative from the upper. */
+  /** Set by `bound`: the least that each column's step of 1 from its lower bound adds to the cost; or negated, from its upper bound. */
   readonly reducedCost: Float64Array;
   readonly #lp: FloatLp;
   readonly #size: Float64Array;
@@ -33,20 +33,20 @@ export class Prover {
   }
 
   /** No point of the rows within the box costs less than this. */
-  bound(prices: Float64Array, box: Box): number {
+  bound(prices: Float64Array, box: FloatBounds): number {
     const { cost } = this.#lp;
     this.reducedCost.set(cost);
     for (let j = 0; j < cost.length; j++) this.#size[j] = Math.abs(cost[j]);
     return this.#sum(prices, box);
   }
 
-  provesInfeasible(prices: Float64Array, box: Box): boolean {
+  provesInfeasible(prices: Float64Array, box: FloatBounds): boolean {
     this.reducedCost.fill(0);
     this.#size.fill(0);
     return this.#sum(prices, box) > 0;
   }
 
-  #sum(prices: Float64Array, { lower, upper }: Box): number {
+  #sum(prices: Float64Array, { lower, upper }: FloatBounds): number {
     const { rows, lower: rowLower, upper: rowUpper } = this.#lp;
     const { start, index, value } = rows;
     const [d, size, error] = [this.reducedCost, this.#size, this.#error];
@@ -56,7 +56,7 @@ export class Prover {
     for (let i = 0; i < prices.length; i++) {
       const price = prices[i];
       const term = price * (price > 0 ? rowLower[d.length + i] : rowUpper[d.length + i]);
-      if (!(Math.abs(price) > SMALLEST_PRICE && Math.abs(term) < Number.POSITIVE_INFINITY)) continue;
+      if (!(Math.abs(price) > SMALLEST_PRICE && Math.abs(term) < Infinity)) continue;
       sum += term;
       magnitude += Math.abs(term);
       entries += start[i + 1] - start[i];
@@ -80,6 +80,6 @@ export class Prover {
     }
     spend(this.#budget, 3 * entries + 6 * d.length + 3 * prices.length);
     const bound = sum - (d.length + prices.length + 4) * ROUNDING * magnitude;
-    return bound < Number.POSITIVE_INFINITY ? bound : Number.NEGATIVE_INFINITY;
+    return bound < Infinity ? bound : -Infinity;
   }
 }

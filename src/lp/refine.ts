@@ -1,7 +1,7 @@
 /**
- * Iterative refinement (Gleixner, Steffy and Wolter). A basis that doubles take for optimal may be wrong in its last digits.
- * Measured from its exact point, with its exact reduced costs as the costs, and magnified until those faults are of size 1, the
- * program is the same one, and doubles can see what to mend.
+ * Iterative refinement (Gleixner, Steffy and Wolter). A basis that doubles take for optimal may have tiny primal or dual violations.
+ * Shift the program to the basis's exact point, take its exact reduced costs as the costs, and scale up until those violations are of
+ * size 1. The program is equivalent, and doubles can now see what to mend.
  */
 
 import { approximate, log2 } from "../core/integer.js";
@@ -11,35 +11,29 @@ import type { Simplex } from "./kernels/simplex.js";
 import { lowerOf, upperOf } from "./vertex.js";
 
 /** How far variable j is above a bound, times the point's denominator. That is a multiple of the program's unit. */
-const excessOver = (
-  { unit = 1n }: Program,
-  { numerators, denominator }: Fractions,
-  j: number,
-  bound: bigint,
-): bigint => (bound === 0n ? numerators[j] : numerators[j] - bound * (unit === 1n ? denominator : denominator / unit));
+function excessOver({ unit = 1n }: Program, { numerators, denominator }: Fractions, j: number, bound: bigint): bigint {
+  return bound === 0n ? numerators[j] : numerators[j] - bound * (unit === 1n ? denominator : denominator / unit);
+}
 
-export interface Faults {
-  /** Whether there is any fault at all. Exact arithmetic alone decides this, and so whether the basis is optimal. */
+/** A basis in exact arithmetic: the values and the reduced costs of the columns, and then of the rows' activities. */
+type Vertex = { readonly point: Fractions; readonly reduced: Fractions };
+
+interface Violations {
+  /** Whether there is any violation at all. Exact arithmetic alone decides this, and so whether the basis is optimal. */
   readonly exist: boolean;
-  /** The logarithms to base 2 of the greatest faults, in the simplex's own units. They only choose the magnification. */
+  /** The logarithms to base 2 of the greatest violations, in the simplex's own units. They only choose the magnification. */
   readonly primal: number;
   readonly dual: number;
 }
 
-export function faultsOf(
-  program: Program,
-  point: Fractions,
-  reduced: Fractions,
-  { scale, objectiveScale }: Simplex,
-): Faults {
-  let [exist, primal, dual] = [false, Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
+export function violationsOf(program: Program, { point, reduced }: Vertex, simplex: Simplex): Violations {
+  const { scale, objectiveScale } = simplex;
+  let [exist, primal, dual] = [false, -Infinity, -Infinity];
   for (let j = 0; j < scale.length; j++) {
     const price = reduced.numerators[j];
     let isPriced = price === 0n;
-    for (const [sign, end] of [
-      [1n, lowerOf(program, j)],
-      [-1n, upperOf(program, j)],
-    ] as const) {
+    for (const sign of [1n, -1n]) {
+      const end = sign > 0n ? lowerOf(program, j) : upperOf(program, j);
       if (end === undefined) continue;
       const room = sign * excessOver(program, point, j, end);
       if (room < 0n) primal = Math.max(primal, log2(room) - log2(point.denominator) - Math.log2(scale[j]));
@@ -56,30 +50,23 @@ export function faultsOf(
 /** Magnified numbers beyond this are too far to matter. */
 const FAR = 1e10;
 
-const magnified = (numerator: bigint, denominator: bigint, bits: number): number =>
-  numerator === 0n
-    ? 0
-    : bits >= 0
-      ? approximate(numerator << BigInt(bits), denominator)
-      : approximate(numerator, denominator << BigInt(-bits));
+function magnified(numerator: bigint, denominator: bigint, bits: number): number {
+  if (numerator === 0n) return 0;
+  return bits >= 0
+    ? approximate(numerator << BigInt(bits), denominator)
+    : approximate(numerator, denominator << BigInt(-bits));
+}
 
-/** Gives the simplex the program as seen from the point, with the faults magnified. */
-export function magnify(
-  program: Program,
-  point: Fractions,
-  reduced: Fractions,
-  faults: Faults,
-  simplex: Simplex,
-): void {
-  const [primalBits, dualBits] = [faults.primal, faults.dual].map((bits) =>
-    Number.isFinite(bits) ? -Math.floor(bits) : 0,
-  );
+/** Loads the simplex with the program shifted to the point, and scaled so that the violations are of size 1. */
+export function magnify(program: Program, { point, reduced }: Vertex, worst: Violations, simplex: Simplex): void {
+  const shiftFor = (bits: number): number => (Number.isFinite(bits) ? -Math.floor(bits) : 0);
+  const [primalBits, dualBits] = [shiftFor(worst.primal), shiftFor(worst.dual)];
   const { lower, upper, cost, scale, objectiveScale } = simplex;
   for (let j = 0; j < scale.length; j++) {
     const bound = (end: Side, sign: number): number => {
-      if (end === undefined) return sign * Number.POSITIVE_INFINITY;
+      if (end === undefined) return sign * Infinity;
       const value = 0 - magnified(excessOver(program, point, j, end), point.denominator, primalBits);
-      return Math.abs(value) > FAR * scale[j] ? sign * Number.POSITIVE_INFINITY : value;
+      return Math.abs(value) > FAR * scale[j] ? sign * Infinity : value;
     };
     [lower[j], upper[j]] = [bound(lowerOf(program, j), -1), bound(upperOf(program, j), 1)];
     const dearest = (FAR * objectiveScale) / scale[j];

@@ -1,25 +1,30 @@
-/** A linear program, exactly. The simplex in doubles proposes a basis, exact arithmetic judges it, and refinement mends it. */
+/** Solves an LP exactly. The sparse simplex proposes a basis in doubles, exact arithmetic judges it, and iterative refinement mends it. */
 
 import type { Budget } from "../core/budget.js";
 import { dot, largest, max, zeros } from "../core/integer.js";
-import type { Program, Row, Side } from "../core/program.js";
-import { hasEmptyRange, times } from "../core/program.js";
+import { hasEmptyRange, type Program, type Row, type Side, times } from "../core/program.js";
 import type { Fractions } from "../core/rational.js";
 import { type LinearSolution, solveDensely } from "./dense.js";
 import { floatLpOf } from "./float.js";
 import { type Basis, Simplex, type SimplexStatus } from "./kernels/simplex.js";
-import { faultsOf, magnify } from "./refine.js";
+import { magnify, violationsOf } from "./refine.js";
 import { basicPoint, basicPrices, exactBasis, farkasPrices, reducedCosts } from "./vertex.js";
 
 export type { LinearSolution } from "./dense.js";
 
-/** Each round gains some eight digits, or mends a handful of faults. */
+/** Each round of refinement gains some eight digits, or mends a handful of violations. */
 const MOST_ROUNDS = 24;
-/** Rounds that end in a claim that cannot be proved. */
+/** Refinement gives up after this many rounds that end in a claim, such as "infeasible", that cannot be proved. */
 const MOST_DOUBTS = 3;
 
 /** What doubles last claimed, and at what basis, when nothing could be proved. */
 type Doubt = { readonly claim: SimplexStatus; readonly basis?: Basis };
+
+/** The point without its entries beyond the program's columns. */
+const columnsOf = ({ cost }: Program, point: Fractions): Fractions => ({
+  ...point,
+  numerators: point.numerators.slice(0, cost.length),
+});
 
 function refine(program: Program, simplex: Simplex, budget: Budget): LinearSolution | Doubt {
   const { cost } = program;
@@ -34,18 +39,11 @@ function refine(program: Program, simplex: Simplex, budget: Budget): LinearSolut
 
     const point = basicPoint(exact, budget);
     const prices = basicPrices(exact, cost, budget);
-    const reduced = reducedCosts(program, cost, prices, budget);
-    const faults = faultsOf(program, point, reduced, simplex);
-    if (!faults.exist) {
-      return {
-        status: "optimal",
-        point: { ...point, numerators: point.numerators.slice(0, cost.length) },
-        prices,
-        basis,
-      };
-    }
+    const vertex = { point, reduced: reducedCosts(program, cost, prices, budget) };
+    const violations = violationsOf(program, vertex, simplex);
+    if (!violations.exist) return { status: "optimal", point: columnsOf(program, point), prices, basis };
     if (round === MOST_ROUNDS || (claim !== "optimal" && ++doubts === MOST_DOUBTS)) return { claim, basis };
-    magnify(program, point, reduced, faults, simplex);
+    magnify(program, vertex, violations, simplex);
   }
 }
 
@@ -69,17 +67,14 @@ function optimumOf(program: Program, budget: Budget): { point: Fractions; prices
   return solution;
 }
 
-/** Each side may be broken at a price. The least that this costs is 0 at a point, or else its prices are Farkas's proof. */
+/** The elastic (phase one) LP, in which each side may be broken at a price. Its optimum is 0, or else its prices are Farkas's proof. */
 function elastic({ cost, lower, upper, rows, unit }: Program): Program {
   let count = cost.length;
   const stretched = rows.map((row): Row => {
     const size = max(1n, largest(row.coefficients));
     const more = [...(row.lower === undefined ? [] : [size]), ...(row.upper === undefined ? [] : [-size])];
-    return {
-      ...row,
-      columns: [...row.columns, ...more.map(() => count++)],
-      coefficients: [...row.coefficients, ...more],
-    };
+    const columns = [...row.columns, ...more.map(() => count++)];
+    return { ...row, columns, coefficients: [...row.coefficients, ...more] };
   });
   const extended = <T>(values: readonly T[], more: T): T[] =>
     Array.from({ length: count }, (_, j) => (j < cost.length ? values[j] : more));
@@ -92,7 +87,7 @@ function elastic({ cost, lower, upper, rows, unit }: Program): Program {
   };
 }
 
-/** The directions in which the region goes on for ever, cut down to a cube. */
+/** The recession cone, which holds the directions in which the region is unbounded, cut down to the cube -1..1. */
 function recessionCone({ cost, lower, upper, rows }: Program): Program {
   const homogeneous = (side: Side): Side => times(side, 0n);
   return {
@@ -109,7 +104,7 @@ function descendingRay(program: Program, budget: Budget): readonly bigint[] | un
   return dot(program.cost, numerators) < 0n ? numerators : undefined;
 }
 
-/** `start` is a guess at the optimal basis. */
+/** Solves the program's linear relaxation exactly. `start` is a guess at the optimal basis. */
 export function solveLinear(program: Program, budget: Budget, start?: Basis): LinearSolution {
   const { cost, rows } = program;
   if (hasEmptyRange(program))
@@ -120,8 +115,7 @@ export function solveLinear(program: Program, budget: Budget, start?: Basis): Li
     const { point, prices } = optimumOf(elastic(program), budget);
     if (point.numerators.some((value, j) => j >= cost.length && value !== 0n)) return { status: "infeasible", prices };
     const ray = descendingRay(program, budget);
-    if (ray)
-      return { status: "unbounded", point: { ...point, numerators: point.numerators.slice(0, cost.length) }, ray };
+    if (ray) return { status: "unbounded", point: columnsOf(program, point), ray };
   }
   return solveDensely(program, budget, found.basis);
 }

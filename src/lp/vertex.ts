@@ -2,14 +2,13 @@
 
 import { type Budget, spend } from "../core/budget.js";
 import { log2, zeros } from "../core/integer.js";
-import type { Side } from "../core/program.js";
-import { activity, type Program } from "../core/program.js";
+import { activity, type Program, type Side } from "../core/program.js";
 import type { Fractions, Rational } from "../core/rational.js";
 import { type Factored, factorExactly, solveExactly } from "./exact/lifting.js";
 import type { Basis } from "./kernels/simplex.js";
 
-/** The basic columns, in the rows whose activities are not basic, make a square matrix. */
-export interface ExactBasis {
+/** A basis with its square matrix factored: the basic `columns`, in the `rows` whose activities are not basic. */
+interface ExactBasis {
   readonly program: Program;
   readonly basis: Basis;
   readonly columns: readonly number[];
@@ -23,13 +22,13 @@ export const lowerOf = ({ lower, rows }: Program, j: number): Side =>
 export const upperOf = ({ upper, rows }: Program, j: number): Side =>
   j < upper.length ? upper[j] : rows[j - upper.length].upper;
 
-/** Where a nonbasic variable is. */
+/** The value of a nonbasic variable: the bound that the basis names, or else its other bound, or 0 if it is free. */
 function restingValue(program: Program, basis: Basis, j: number): bigint {
   const [lower, upper] = [lowerOf(program, j), upperOf(program, j)];
   return (basis[j] < 0 ? (upper ?? lower) : (lower ?? upper)) ?? 0n;
 }
 
-/** Undefined if the basis seems singular. */
+/** Factors the basis for exact solves. Returns undefined if it seems singular. */
 export function exactBasis(program: Program, basis: Basis, budget: Budget): ExactBasis | undefined {
   const { length } = program.cost;
   const columns: number[] = [];
@@ -62,9 +61,7 @@ export function basicPoint({ program, basis, columns, rows, factored }: ExactBas
   const numerators = resting.map((value) =>
     value === 0n || solved.denominator === 1n ? value : value * solved.denominator,
   );
-  columns.forEach((j, k) => {
-    numerators[j] = solved.numerators[k];
-  });
+  for (let k = 0; k < columns.length; k++) numerators[columns[k]] = solved.numerators[k];
   const work = productWork(solved);
   program.rows.forEach((row, i) => {
     spend(budget, work * row.columns.length);
@@ -73,25 +70,16 @@ export function basicPoint({ program, basis, columns, rows, factored }: ExactBas
   return { numerators, denominator: (program.unit ?? 1n) * solved.denominator };
 }
 
-/** The rows' prices under which the basic variables' reduced costs are 0. The costs may go on to the rows' activities. */
-export function basicPrices(
-  { program, basis, columns, rows, factored }: ExactBasis,
-  cost: readonly bigint[],
-  budget: Budget,
-): Fractions {
+/** The rows' prices that make each basic variable's reduced cost 0. `cost` may have further entries, for the rows' activities. */
+export function basicPrices(exact: ExactBasis, cost: readonly bigint[], budget: Budget): Fractions {
+  const { program, basis, columns, rows, factored } = exact;
   const { length } = program.cost;
   const given = program.rows.map((_, i) => (basis[length + i] === 0 ? -(cost[length + i] ?? 0n) : 0n));
   const rest = reducedCosts(program, cost, { numerators: given, denominator: 1n }, budget).numerators;
-  const solved = solveExactly(
-    factored,
-    true,
-    columns.map((j) => rest[j]),
-    budget,
-  );
+  const side = columns.map((j) => rest[j]);
+  const solved = solveExactly(factored, true, side, budget);
   const numerators = given.map((price) => price * solved.denominator);
-  rows.forEach((i, k) => {
-    numerators[i] = solved.numerators[k];
-  });
+  for (let k = 0; k < rows.length; k++) numerators[rows[k]] = solved.numerators[k];
   return { numerators, denominator: solved.denominator };
 }
 
@@ -126,7 +114,10 @@ export function dualBound(program: Program, reduced: Fractions): Rational | unde
   return { numerator: sum, denominator: (program.unit ?? 1n) * reduced.denominator };
 }
 
-/** Prices that prove the program infeasible, from the row of a basic variable that cannot reach its bounds; if they do. */
+/**
+ * Farkas's proof from the tableau row of `blocked`, a basic variable that cannot reach its bounds; undefined if that row proves
+ * nothing.
+ */
 export function farkasPrices(exact: ExactBasis, blocked: number, budget: Budget): Fractions | undefined {
   const { program, basis } = exact;
   const none = zeros(basis.length);

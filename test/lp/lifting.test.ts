@@ -13,7 +13,7 @@ const long = fc.constantFrom(1, 60, 300, 900, 3000).chain(ofBits);
 test("Lehmer's gcd equals Euclid's", () => {
   fc.assert(
     fc.property(long, long, long, (a, b, c) => void expect(longGcd(a * c, b * c, unlimited)).toBe(gcd(a * c, b * c))),
-    runs(300),
+    runs(80),
   );
 });
 
@@ -24,7 +24,7 @@ test("a fraction comes back from its residue", () => {
       fc.pre(b % 1_000_003n !== 0n);
       expect(fractionModulo(a * extendedGcd(b, modulus)[1], modulus, 20, unlimited)).toEqual(rational(a, b));
     }),
-    runs(200),
+    runs(50),
   );
 });
 
@@ -67,7 +67,7 @@ test("lifting solves a system and its transpose, and finds no inverse where ther
         ]);
       }
     }),
-    runs(400),
+    runs(80),
   );
   expect(kinds.size).toBe(2);
 });

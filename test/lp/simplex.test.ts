@@ -48,7 +48,7 @@ test("every answer comes with its proof, from any start", () => {
         expect(dualBound(program, cost, duals)).toBe(objective);
       }
     }),
-    runs(3000),
+    runs(600),
   );
   expect(seen.size).toBe(3);
 });

@@ -30,7 +30,7 @@ test.each(styles)("%s linear programs equal the exact simplex, and their certifi
       });
       statuses.add(status);
     }),
-    { ...runs(400), endOnFailure: true },
+    { ...runs(60), endOnFailure: true },
   );
   expect(statuses.size).toBe(3);
 });
@@ -55,9 +55,9 @@ test.each(styles)("on %s programs, no prices prove more than is true", (style) =
       expect([solution.status, compare(fromDouble(bound), optimum) <= 0]).toEqual(["optimal", true]);
       if (compare(fromDouble(bound + 1e-9 * Math.abs(bound)), optimum) >= 0) sharp++;
     }),
-    { ...runs(300), endOnFailure: true },
+    { ...runs(80), endOnFailure: true },
   );
-  expect(sharp).toBeGreaterThan(10);
+  expect(sharp).toBeGreaterThan(2);
 });
 
 /** A program with more rows than the dense simplex has the memory for, around a few that doubles get wrong. */

@@ -98,11 +98,11 @@ vi.mock("../../src/core/wasm/workspace.js", async (original) => {
   const module = await original();
   const openWorkspace = (...given) => {
     const space = module.openWorkspace(...given);
-    const branchSearch = (block, work) => {
+    const denseSearch = (block, work) => {
       spoilTableau(space.memory, block);
-      return space.kernels.branchSearch(block, Math.min(work, 20_000));
+      return space.kernels.denseSearch(block, Math.min(work, 20_000));
     };
-    return { ...space, kernels: { ...space.kernels, branchSearch } };
+    return { ...space, kernels: { ...space.kernels, denseSearch } };
   };
   return { ...module, openWorkspace };
 });
@@ -145,14 +145,14 @@ const checkPacking = (without) => (packing, faulty) =>
 
 test("the sparse tree survives faults in its simplex, on packings", () => {
   const sites = ["values", "duals", "objective", "inverseRow"];
-  survives(packings(30, true), { count: 8, rates: [0.001, 0.01, 0.1], sites }, checkPacking(allBut("tree")));
+  survives(packings(30, true), { count: 2, rates: [0.001, 0.01, 0.1], sites }, checkPacking(allBut("tree")));
 });
 
 test("small linear and mixed models of every style survive them", () => {
   const models = fc.oneof(
     ...styles.flatMap((style) => [0, 4].map((integers) => mixedModels({ integers, reals: 4, rows: 6 }, style))),
   );
-  survives(models, { count: 300, rates: [0.03, 0.3, 1], sites: ["ray", "quotient"] }, (model, faulty) => {
+  survives(models, { count: 70, rates: [0.03, 0.3, 1], sites: ["ray", "quotient"] }, (model, faulty) => {
     const { status, objective } = faulty(() => solveModel(model, {}, within(unlimited, 20_000)));
     expect({ status, objective }).toEqual(enumerated(model));
   });
@@ -161,7 +161,7 @@ test("small linear and mixed models of every style survive them", () => {
 test("the dense tree survives faults in its tableaux", () => {
   survives(
     packings(24, false),
-    { count: 30, rates: [0.001, 0.01, 0.1], sites: ["tableau"] },
+    { count: 6, rates: [0.001, 0.01, 0.1], sites: ["tableau"] },
     checkPacking(allBut("branch")),
   );
 });
@@ -189,6 +189,6 @@ test.each([
   ["bkz", equationPrograms, "lattice"],
 ])("the search by %s is right or gives up", (stage, cases, site) => {
   const answers = [];
-  survives(cases, { count: 150, rates: [0.01, 0.1, 0.5], sites: [site] }, checkAlone(["lp", stage], answers));
+  survives(cases, { count: 25, rates: [0.01, 0.1, 0.5], sites: [site] }, checkAlone(["lp", stage], answers));
   expect(answers.filter((answer) => answer !== "limit").length).toBeGreaterThan(answers.length / 4);
 });

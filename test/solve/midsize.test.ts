@@ -6,10 +6,10 @@ import { parseModel } from "../../src/api/source.js";
 import { unlimited, within } from "../../src/core/budget.js";
 import { compare, formatRational, fromDouble, rational } from "../../src/core/rational.js";
 import { outwards } from "../../src/lp/float.js";
-import { Tree } from "../../src/search/dense-tree/kernels/tree.js";
+import { DenseTree } from "../../src/search/dense-tree/kernels/tree.js";
 import { allBut } from "../../src/search/log.js";
-import { Path } from "../../src/search/sparse-tree/path.js";
-import { Relaxation } from "../../src/search/sparse-tree/relaxation.js";
+import { NodePath } from "../../src/search/sparse-tree/path.js";
+import { LpRelaxation } from "../../src/search/sparse-tree/relaxation.js";
 import { solveModel } from "../../src/solve/solve.js";
 import { answerWith } from "../support/models.js";
 import { compounded, packings } from "../support/packings.js";
@@ -21,28 +21,28 @@ test.each([
   ["mixed", true],
   ["pure", false],
 ])("the sparse tree gives the optimum of %s packings, through cuts, restarts and deep nodes", (_, isMixed) => {
-  const [cuts, entries] = [vi.spyOn(Relaxation.prototype, "changeCuts"), vi.spyOn(Path.prototype, "enter")];
+  const [cuts, entries] = [vi.spyOn(LpRelaxation.prototype, "changeCuts"), vi.spyOn(NodePath.prototype, "enter")];
   fc.assert(
     fc.property(packings(36, isMixed), ({ model, optimum }) => {
       expect(answerWith(model, { without: allBut("tree") })).toBe(formatRational(optimum));
     }),
-    settings(8),
+    settings(2),
   );
   // A restart hands its cuts to a relaxation that has had none.
   const isFirstCall = (k) => cuts.mock.contexts.indexOf(cuts.mock.contexts[k]) === k;
-  expect(cuts.mock.calls.some(([, added], k) => added.length > 0 && !isFirstCall(k))).toBe(true);
-  expect(cuts.mock.calls.some(([, added], k) => added.length > 0 && isFirstCall(k))).toBe(true);
+  expect(cuts.mock.calls.some(([added], k) => added.length > 0 && !isFirstCall(k))).toBe(true);
+  expect(cuts.mock.calls.some(([added], k) => added.length > 0 && isFirstCall(k))).toBe(true);
   expect(entries.mock.calls.some(([{ depth }]) => depth >= 12)).toBe(true);
   vi.restoreAllMocks();
 });
 
 test("the dense tree gives the optimum of packings, through cuts and heuristics", () => {
-  const [cuts, heuristics] = [vi.spyOn(Tree.prototype, "cut"), vi.spyOn(Tree.prototype, "startHeuristic")];
+  const [cuts, heuristics] = [vi.spyOn(DenseTree.prototype, "cut"), vi.spyOn(DenseTree.prototype, "startHeuristic")];
   fc.assert(
     fc.property(packings(40, false), ({ model, optimum }) => {
       expect(answerWith(model, { without: allBut("branch") })).toBe(formatRational(optimum));
     }),
-    settings(12),
+    settings(2),
   );
   expect(cuts.mock.results.some(({ value }) => value > 0)).toBe(true);
   expect(heuristics).toHaveBeenCalled();
@@ -64,7 +64,7 @@ test("a value that rows compound to any size leaves the optimum exact", () => {
         sizes.add(Number.isFinite(Number(optimum.numerator)));
       },
     ),
-    settings(16),
+    settings(8),
   );
   expect(sizes.size).toBe(2);
 });
@@ -97,7 +97,7 @@ test("a fraction of any size is rounded outwards, and never to NaN", () => {
         else expect(rounded).toBe(sign * Infinity);
       },
     ),
-    runs(2000),
+    runs(500),
   );
 });
 

@@ -1,7 +1,8 @@
-// Building a tableau from the problem's rows, and cutting it down to what a subtree needs.
+// Builds a tableau from the problem's rows, and drops the rows and columns that a subtree no longer needs. Rounding: the tableau only
+// guides (see tableau.ts), so a row that is dropped by mistake can only weaken a bound.
 
 import { Arena, clear, record, Vector, vector } from "../../core/memory";
-import { Box, roundInto } from "./box";
+import { NodeBox, roundInto } from "./box";
 import { activityAt, spendAndTick } from "./problem";
 import { isRedundant } from "./propagate";
 import { appendRow, combine, dropRow, newTableau, padded, pivot, readPoint, Tableau, writableRow } from "./tableau";
@@ -12,14 +13,15 @@ const SINGULAR: f64 = 1e-9;
 
 @unmanaged
 export class Builder {
-  box: Box;
+  box: NodeBox;
   /** The costs that the tableau works with: slightly perturbed, so that ties do not stall the simplex. */
   cost: Vector<f64>;
   point: Vector<f64>;
-  /** By variable: its slot, or the complement of its row, or ABSENT. */
+  /** By variable: its slot, or ~i if it is basic in row i, or ABSENT. */
   place: Vector<i32>;
   /** By variable: the direction that it has in the basis being built, or BASIC. */
   wanted: Vector<f64>;
+  /** The columns, or the slots, that the tableau is to keep. */
   kept: Vector<i32>;
   /** Whether a tableau is half built, and if so, the next slot to make basic once all its rows are there. */
   isBuilding: bool;
@@ -29,7 +31,7 @@ export class Builder {
 const ABSENT = i32.MAX_VALUE;
 const BASIC: f64 = 2;
 
-export function newBuilder(arena: Arena, box: Box): Builder {
+export function newBuilder(arena: Arena, box: NodeBox): Builder {
   const problem = box.problem;
   const builder = record<Builder>(arena);
   builder.box = box;
@@ -156,7 +158,7 @@ export function narrow(builder: Builder, tableau: Tableau): void {
   dropFixedColumns(builder, tableau);
 }
 
-/** This waits until there are enough to repay the copying. Fixed activities stay, since they carry the duals. */
+/** Drops the fixed columns' slots, once there are enough to repay the copying. Fixed activities stay, since they carry the duals. */
 function dropFixedColumns(builder: Builder, tableau: Tableau): void {
   const problem = tableau.problem;
   const box = builder.box;

@@ -2,6 +2,7 @@
 //
 // Each tightening is a Change that points to the one before it, so a node's box is a single pointer, and nodes share
 // what they have in common. A change lives for as long as a later change, an open node or the box refers to it.
+// Rounding: none. A column's bounds are integers of at most 2^50 (see problem.ts), and here they are only copied and compared.
 import { Arena, acquire, copy, newPool, Pool, record, release, Vector, vector, zeroVector } from "../../core/memory";
 import { Problem, spend } from "./problem";
 
@@ -16,7 +17,7 @@ export class Change {
 }
 
 @unmanaged
-export class Box {
+export class NodeBox {
   problem: Problem;
   /** For columns and row activities alike. */
   lower: Vector<f64>;
@@ -29,12 +30,15 @@ export class Box {
   touched: Vector<i32>;
   touchedCount: i32;
   isTouched: Vector<bool>;
-  /** A hint for each given row: unless this is set, some point of the box violated it when it was last looked at. */
+  /** The rows that the current round of propagation has yet to look at. */
+  queue: Vector<i32>;
+  isQueued: Vector<bool>;
+  /** For each given row: false if some point of the box violated the row when it was last looked at. It is only a hint. */
   seemsRedundant: Vector<bool>;
 }
 
-export function newBox(arena: Arena, problem: Problem, capacity: i32): Box {
-  const box = record<Box>(arena);
+export function newBox(arena: Arena, problem: Problem, capacity: i32): NodeBox {
+  const box = record<NodeBox>(arena);
   box.problem = problem;
   box.lower = vector<f64>(arena, problem.columns + problem.rowCapacity);
   box.upper = vector<f64>(arena, problem.columns + problem.rowCapacity);
@@ -43,16 +47,19 @@ export function newBox(arena: Arena, problem: Problem, capacity: i32): Box {
   box.changes = newPool<Change>(arena, capacity);
   box.touched = vector<i32>(arena, problem.columns);
   box.isTouched = zeroVector<bool>(arena, problem.columns);
+  box.queue = vector<i32>(arena, problem.givenRows);
+  box.isQueued = zeroVector<bool>(arena, problem.givenRows);
   box.seemsRedundant = zeroVector<bool>(arena, problem.rowCapacity);
   return box;
 }
 
+/** Takes a reference to a change, which `letGo` gives back. */
 export function hold(change: Change): Change {
   change.references++;
   return change;
 }
 
-export function letGo(box: Box, change: Change): void {
+export function letGo(box: NodeBox, change: Change): void {
   while (--change.references === 0) {
     const previous = change.previous;
     release(box.changes, change);
@@ -60,29 +67,30 @@ export function letGo(box: Box, change: Change): void {
   }
 }
 
-export function touch(box: Box, column: i32): void {
+/** Lists the column for the next propagation. */
+export function touch(box: NodeBox, column: i32): void {
   if (box.isTouched[column]) return;
   box.isTouched[column] = true;
   box.touched[box.touchedCount++] = column;
 }
 
-export function forgetTouched(box: Box): void {
+export function forgetTouched(box: NodeBox): void {
   while (box.touchedCount > 0) box.isTouched[box.touched[--box.touchedCount]] = false;
 }
 
-export function freeColumns(box: Box): i32 {
+export function freeColumns(box: NodeBox): i32 {
   let count = 0;
   for (let j = 0; j < box.problem.columns; j++) count += i32(box.lower[j] < box.upper[j]);
   return count;
 }
 
 /** The integer within the bounds of `column` that is nearest to `value`; for NaN, the lower bound. */
-export function roundInto(box: Box, column: i32, value: f64): f64 {
+export function roundInto(box: NodeBox, column: i32, value: f64): f64 {
   return value > box.lower[column] ? min(nearest(value), box.upper[column]) : box.lower[column];
 }
 
 /** Moves a bound inwards. The caller has checked that a change is available. */
-export function tighten(box: Box, column: i32, isUpper: bool, value: f64): void {
+export function tighten(box: NodeBox, column: i32, isUpper: bool, value: f64): void {
   const side = isUpper ? box.upper : box.lower;
   const change = acquire(box.changes);
   change.previous = box.latest;
@@ -96,22 +104,22 @@ export function tighten(box: Box, column: i32, isUpper: bool, value: f64): void 
   touch(box, column);
 }
 
-/** Tightens a bound that the search could do without, unless what memory remains is needed for branching. */
-export function infer(box: Box, column: i32, isUpper: bool, value: f64): bool {
+/** Tightens a bound that is deduced rather than branched on. Returns false, and does nothing, if branching needs the memory left. */
+export function infer(box: NodeBox, column: i32, isUpper: bool, value: f64): bool {
   if (box.changes.available <= box.changes.capacity >> 3) return false;
   tighten(box, column, isUpper, value);
   return true;
 }
 
 /** Whether a change after `ancestor` has left its column only one value. */
-export function hasFixed(box: Box, ancestor: Change): bool {
+export function hasFixed(box: NodeBox, ancestor: Change): bool {
   for (let change = box.latest; change !== ancestor; change = change.previous) {
     if (box.lower[change.column] === box.upper[change.column]) return true;
   }
   return false;
 }
 
-function moveTo(box: Box, change: Change): void {
+function moveTo(box: NodeBox, change: Change): void {
   hold(change);
   letGo(box, box.latest);
   box.latest = change;
@@ -119,7 +127,7 @@ function moveTo(box: Box, change: Change): void {
 }
 
 /** Undoes the changes after `ancestor`, which were all made since the last `jumpTo`. */
-export function backtrackTo(box: Box, ancestor: Change): void {
+export function backtrackTo(box: NodeBox, ancestor: Change): void {
   for (let change = box.latest; change !== ancestor; change = change.previous) {
     const side = change.isUpper ? box.upper : box.lower;
     side[change.column] = change.old;
@@ -128,7 +136,7 @@ export function backtrackTo(box: Box, ancestor: Change): void {
 }
 
 /** Replays any history on the root's box, which may have shrunk meanwhile. Says whether anything is left. */
-export function jumpTo(box: Box, target: Change): bool {
+export function jumpTo(box: NodeBox, target: Change): bool {
   const problem = box.problem;
   copy(box.lower, problem.lower, problem.columns + problem.rows);
   copy(box.upper, problem.upper, problem.columns + problem.rows);
@@ -145,7 +153,7 @@ export function jumpTo(box: Box, target: Change): bool {
 }
 
 /** Makes this box the root's. It must hold every point that is still wanted. */
-export function adoptAsRoot(box: Box): void {
+export function adoptAsRoot(box: NodeBox): void {
   const variables = box.problem.columns + box.problem.rows;
   copy(box.problem.lower, box.lower, variables);
   copy(box.problem.upper, box.upper, variables);

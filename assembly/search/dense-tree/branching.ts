@@ -1,11 +1,12 @@
 // Choosing the variable to branch on. A pseudo-cost is the average rise of the objective for each unit that a variable
 // was pushed down, or up. Until it is reliable, both branches are tried for a few pivots (strong branching).
+// Rounding: the scores only guide, and may overflow. A bound moves only when relaxation.ts has proved the other branch empty.
 
 import { Arena, record, Vector, vector, zeroVector } from "../../core/memory";
 import { backtrackTo, hold, infer, letGo, tighten } from "./box";
 import { isFractional } from "./points";
 import { spend } from "./problem";
-import { deduce, Relaxation, relax, Verdict } from "./relaxation";
+import { deduce, LpResult, Relaxation, solveNodeLp } from "./relaxation";
 import { fork, Tableau } from "./tableau";
 
 export enum Choice {
@@ -13,9 +14,9 @@ export enum Choice {
   Branch,
   /** No variable is fractional. */
   Integral,
-  /** A trial proved one branch empty, and the box is now the other. */
+  /** Strong branching proved one branch empty, and the box is now the other branch. */
   Tightened,
-  /** The deadline came. */
+  /** The deadline passed before a column was chosen. */
   Interrupted,
 }
 
@@ -23,8 +24,8 @@ export enum Choice {
 const RELIABLE: f64 = 2;
 /** A branch that is infeasible counts as this many times the usual gain. */
 const INFEASIBLE_GAIN: f64 = 4;
-const TRIAL_PIVOTS = 16;
-/** The trials at a node end when this many in a row have not beaten the best. */
+const STRONG_PIVOTS = 16;
+/** The choice ends when this many candidates in a row have not beaten the best. */
 const LOOKAHEAD = 6;
 
 @unmanaged
@@ -35,9 +36,9 @@ export class Brancher {
   /** Sums and counts of unit gains, at 2j for down and 2j + 1 for up. The last pair covers all columns. */
   gains: Vector<f64>;
   counts: Vector<f64>;
-  /** Trials may take this share of all work. */
-  trialShare: f64;
-  trialWork: f64;
+  /** The share of all work that strong branching may take, and the work that it has taken. */
+  strongShare: f64;
+  strongWork: f64;
 
   /** The tableau rows of the fractional variables. */
   candidates: Vector<i32>;
@@ -60,13 +61,13 @@ export function newBrancher(arena: Arena, relaxation: Relaxation): Brancher {
 }
 
 /** Records what came of pushing `column` by `distance`, which is negative for down: the objective rose by `gain`. */
-export function learn(brancher: Brancher, column: i32, distance: f64, verdict: Verdict, gain: f64): void {
+export function learn(brancher: Brancher, column: i32, distance: f64, result: LpResult, gain: f64): void {
   const gains = brancher.gains;
   const counts = brancher.counts;
   const own = 2 * column + i32(distance > 0);
   const all = 2 * brancher.relaxation.problem.columns + i32(distance > 0);
   counts[own] += 1;
-  if (verdict === Verdict.Infeasible) {
+  if (result === LpResult.Infeasible) {
     gains[own] += (INFEASIBLE_GAIN * (gains[all] + 1)) / (counts[all] + 1);
     return;
   }
@@ -123,16 +124,20 @@ export function choose(brancher: Brancher, tableau: Tableau): Choice {
     const i = takeBest(brancher, left);
     const j = tableau.basic[i];
     const value = tableau.value[i];
-    const mayTry = count > 1 && brancher.trialWork < brancher.trialShare * problem.work;
+    const mayTry = count > 1 && brancher.strongWork < brancher.strongShare * problem.work;
     const tries = mayTry && min(brancher.counts[2 * j], brancher.counts[2 * j + 1]) < RELIABLE;
-    // What the trials have learnt stays, so one in each call is enough to get there in the end.
+    // The pseudo-costs keep what strong branching has learnt, so one column for each call is enough to finish in the end.
     if (tries && hasTried && problem.work > problem.deadline) return Choice.Interrupted;
     hasTried = hasTried || tries;
-    const downGain = tries ? trial(brancher, tableau, j, value, true) : expectedGain(brancher, j, floor(value) - value);
-    // Only a trial's infinite gain is a proof. A pseudo-cost can be infinite by overflow.
+    const downGain = tries
+      ? strongBranch(brancher, tableau, j, value, true)
+      : expectedGain(brancher, j, floor(value) - value);
+    // An infinite gain is a proof only if it comes from strong branching. A pseudo-cost can be infinite by overflow.
     if (tries && downGain === Infinity && infer(brancher.relaxation.box, j, false, ceil(value)))
       return Choice.Tightened;
-    const upGain = tries ? trial(brancher, tableau, j, value, false) : expectedGain(brancher, j, ceil(value) - value);
+    const upGain = tries
+      ? strongBranch(brancher, tableau, j, value, false)
+      : expectedGain(brancher, j, ceil(value) - value);
     if (tries && upGain === Infinity && infer(brancher.relaxation.box, j, true, floor(value))) return Choice.Tightened;
     if (best < 0 || score(downGain, upGain) > best) {
       best = score(downGain, upGain);
@@ -157,7 +162,7 @@ function takeBest(brancher: Brancher, count: i32): i32 {
 }
 
 /** The gain of one branch after a few pivots. It is infinite only if the branch is proved empty. */
-function trial(brancher: Brancher, tableau: Tableau, column: i32, value: f64, isDown: bool): f64 {
+function strongBranch(brancher: Brancher, tableau: Tableau, column: i32, value: f64, isDown: bool): f64 {
   const relaxation = brancher.relaxation;
   const problem = relaxation.problem;
   const box = relaxation.box;
@@ -168,13 +173,13 @@ function trial(brancher: Brancher, tableau: Tableau, column: i32, value: f64, is
   const target = isDown ? floor(value) : ceil(value);
   tighten(box, column, isDown, target);
   problem.deadline = Infinity;
-  const verdict = deduce(relaxation) ? relax(relaxation, child, TRIAL_PIVOTS) : Verdict.Infeasible;
+  const result = deduce(relaxation) ? solveNodeLp(relaxation, child, STRONG_PIVOTS) : LpResult.Infeasible;
   problem.deadline = deadline;
   backtrackTo(box, before);
   letGo(box, before);
-  brancher.trialWork += problem.work - started;
+  brancher.strongWork += problem.work - started;
   const gain = child.objective - tableau.objective;
-  learn(brancher, column, target - value, verdict, gain);
-  const isEmpty = verdict === Verdict.Infeasible || verdict === Verdict.TooCostly;
+  learn(brancher, column, target - value, result, gain);
+  const isEmpty = result === LpResult.Infeasible || result === LpResult.TooCostly;
   return isEmpty ? Infinity : gain > 0 && gain < Infinity ? gain : 0;
 }

@@ -1,15 +1,15 @@
-// Heuristics. Each is a short search of its own, over a part of the root's box or with a greedy way of branching.
-// They only propose points, so nothing here needs a proof.
+// The dense tree's heuristics. Each is a short search of its own, over a part of the root's box or with a greedy way of branching.
+// Rounding: they only propose points, which the host checks, so no error here can change an answer.
 
 import { Vector } from "../../core/memory";
-import { Box, infer } from "./box";
+import { infer, NodeBox } from "./box";
 import { Brancher, Choice, listCandidates } from "./branching";
 import { spend } from "./problem";
 import { Relaxation } from "./relaxation";
 import { sortByKey } from "./sort";
 import { readPoint, Tableau } from "./tableau";
 
-/** Rounds up the variable with the largest fraction. Choosing things settles far more than ruling them out does. */
+/** Rounds up the variable with the largest fraction. Setting a column to 1 settles far more than setting it to 0 does. */
 export function chooseDive(brancher: Brancher, tableau: Tableau): Choice {
   const count = listCandidates(brancher, tableau);
   let best: f64 = -1;
@@ -25,7 +25,7 @@ export function chooseDive(brancher: Brancher, tableau: Tableau): Choice {
   return count > 0 ? Choice.Branch : Choice.Integral;
 }
 
-function fix(box: Box, j: i32, value: f64): void {
+function fix(box: NodeBox, j: i32, value: f64): void {
   if (value > box.lower[j] && value <= box.upper[j]) infer(box, j, false, value);
   if (value < box.upper[j] && value >= box.lower[j]) infer(box, j, true, value);
 }
@@ -44,8 +44,8 @@ export function confineToCore(relaxation: Relaxation, root: Tableau, size: i32):
   spend(root.problem, 100 * (count as f64));
 }
 
-/** Fixes the columns in which the root's point agrees with `best` (Danna, Rothberg and Le Pape's neighbourhood). */
-export function confineToAgreement(relaxation: Relaxation, root: Tableau, best: Vector<f64>): void {
+/** RINS (Danna, Rothberg and Le Pape): fixes the columns in which the root's point agrees with `best`. */
+export function confineToRins(relaxation: Relaxation, root: Tableau, best: Vector<f64>): void {
   const point = relaxation.builder.point;
   readPoint(root, relaxation.box, point);
   for (let j = 0; j < root.problem.columns; j++) if (abs(point[j] - best[j]) < 1e-6) fix(relaxation.box, j, best[j]);

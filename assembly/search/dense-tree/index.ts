@@ -1,26 +1,26 @@
-// Branch and bound, as the host sees it. src/search/dense-tree/kernels is the other side.
+// The dense tree's exports. src/search/dense-tree/kernels is the host's side, and problem.ts has the contract on its numbers.
 //
-// The tree starts in the main search. `branchSuspend` parks that and goes back to the root, where the host may add
-// cuts and take heuristics; `branchResume` goes on with the parked nodes, or starts afresh.
+// The tree starts in the main search. `denseSuspend` parks that and goes back to the root, where the host may add cuts and run
+// heuristics; `denseResume` goes on with the parked nodes, or starts afresh.
 
 import { Arena, take, Vector } from "../../core/memory";
 import { startFirstTableau, startRebuilding } from "./basis";
 import { freeColumns, jumpTo } from "./box";
 import { purge } from "./cuts/pool";
 import { newSeparator, Separator, separate } from "./cuts/separate";
-import { confineToAgreement, confineToCore } from "./heuristics";
+import { confineToCore, confineToRins } from "./heuristics";
 import { findLocks } from "./points";
 import { newProblem, prepare, reportWork } from "./problem";
-import { close, newSearch, run, Search, Status } from "./search";
+import { close, newSearch, Search, Status, searchNodes } from "./search";
 import { depthWorth, subtreeWork } from "./subtrees";
 import { fork } from "./tableau";
-import { beginRoot, discardAll, globalBound, newTree, parkAll, plant, split, Tree } from "./tree";
+import { beginRoot, DenseTree, discardAll, globalBound, newTree, parkAll, split, startTree } from "./tree";
 
 /** src/search/dense-tree/kernels/exports.ts has the same two lists. */
 enum Heuristic {
   Dive,
   Core,
-  Neighbourhood,
+  Rins,
 }
 
 enum Figure {
@@ -34,8 +34,8 @@ enum Figure {
   FreeColumns,
 }
 
-/** What strong branching may take of all work, once the first plain search has not been enough. */
-const TRIAL_SHARE: f64 = 0.5;
+/** The share of all work that strong branching may take, once a first search without it has not finished. */
+const STRONG_SHARE: f64 = 0.5;
 
 /** The head of the host's block. After `top` come the addresses of the arrays that the host reads and writes. */
 @unmanaged
@@ -51,24 +51,16 @@ class Block extends Arena {
   lower: Vector<f64>;
   upper: Vector<f64>;
   point: Vector<f64>;
-  tree: Tree;
+  tree: DenseTree;
   search: Search;
   separator: Separator;
 }
 
-/** Lays out everything but the tableaux, from `block` on. */
-export function branchOpen(
-  block: Block,
-  columns: i32,
-  rows: i32,
-  rowCapacity: i32,
-  entryCapacity: i32,
-  nodes: i32,
-  changes: i32,
-): void {
+/** Lays out everything but the tableaux, from `block` on, for n columns and m rows. The two maxima include the cuts. */
+export function denseOpen(block: Block, n: i32, m: i32, maxRows: i32, maxEntries: i32, nodes: i32, changes: i32): void {
   block.top = changetype<usize>(block);
   take(block, offsetof<Block>());
-  const problem = newProblem(block, columns, rows, rowCapacity, entryCapacity);
+  const problem = newProblem(block, n, m, maxRows, maxEntries);
   const tree = newTree(block, problem, nodes, changes);
   block.tree = tree;
   block.search = newSearch(block, tree);
@@ -87,35 +79,35 @@ export function branchOpen(
 }
 
 /** Starts at the root, once the host has filled the problem in. Tableaux may use the memory up to `end`. */
-export function branchStart(block: Block, end: usize): void {
+export function denseStart(block: Block, end: usize): void {
   prepare(block.tree.problem);
   findLocks(block.search.points, block.tree.problem);
-  plant(block.tree, block.top, end);
+  startTree(block.tree, block.top, end);
 }
 
-export function branchSetLimit(block: Block, limit: f64): void {
+export function denseSetLimit(block: Block, limit: f64): void {
   block.tree.problem.limit = limit;
 }
 
 /** Searches for about `work` nanoseconds. */
-export function branchSearch(block: Block, work: f64): Status {
+export function denseSearch(block: Block, work: f64): Status {
   const problem = block.tree.problem;
   problem.deadline = problem.work + work;
-  const status = run(block.search);
+  const status = searchNodes(block.search);
   reportWork(problem);
   return status;
 }
 
-export function branchClose(block: Block): void {
+export function denseClose(block: Block): void {
   close(block.tree);
 }
 
-export function branchSplit(block: Block, column: i32, below: f64): void {
+export function denseSplit(block: Block, column: i32, below: f64): void {
   split(block.tree, column, below + 0.5, true);
 }
 
 /** Parks the main search, or ends a heuristic. The root is then the current node, and is offered once it is solved. */
-export function branchSuspend(block: Block): void {
+export function denseSuspend(block: Block): void {
   const tree = block.tree;
   if (tree.tableau !== tree.root) tree.relaxation.builder.isBuilding = false;
   if (tree.open === tree.main) parkAll(tree);
@@ -128,56 +120,56 @@ export function branchSuspend(block: Block): void {
 }
 
 /** At the solved root: drops slack cuts, and adds new ones, Gomory's with at most `longest` terms. Returns how many. */
-export function branchCut(block: Block, longest: i32): i32 {
+export function denseCut(block: Block, longest: i32): i32 {
   const tree = block.tree;
   const box = tree.relaxation.box;
   purge(tree.root);
   const added = separate(block.separator, tree.root, box, longest);
-  // The box learns the new rows' sides.
+  // This copies the new rows' sides into the box.
   jumpTo(box, box.origin);
   startRebuilding(tree.relaxation.builder, tree.root, tree.problem.rowCapacity);
   return added;
 }
 
 /** At the solved root: drops slack cuts. */
-export function branchPurgeCuts(block: Block): void {
+export function densePurgeCuts(block: Block): void {
   purge(block.tree.root);
 }
 
 /** At the root: drops every cut. */
-export function branchDropCuts(block: Block): void {
+export function denseDropCuts(block: Block): void {
   const tree = block.tree;
   tree.problem.rows = tree.problem.givenRows;
   startFirstTableau(tree.relaxation.builder, changetype<usize>(tree.root));
 }
 
-/** Leaves the solved root for a heuristic. A core has `size` columns, and a neighbourhood is that of `point`. */
-export function branchHeuristic(block: Block, kind: Heuristic, size: i32): void {
+/** Leaves the solved root for a heuristic. A core has `size` columns, and RINS searches around the block's `point`. */
+export function denseHeuristic(block: Block, kind: Heuristic, size: i32): void {
   const tree = block.tree;
   if (kind === Heuristic.Core) confineToCore(tree.relaxation, tree.root, size);
-  if (kind === Heuristic.Neighbourhood) confineToAgreement(tree.relaxation, tree.root, block.point);
+  if (kind === Heuristic.Rins) confineToRins(tree.relaxation, tree.root, block.point);
   tree.tableau = fork(tree.root);
-  tree.brancher.trialShare = 0;
+  tree.brancher.strongShare = 0;
   block.search.dives = kind === Heuristic.Dive;
   block.search.offerDepth = -1;
 }
 
 /** Leaves the root for the main search: where it was parked, or from the root again. */
-export function branchResume(block: Block, afresh: bool): void {
+export function denseResume(block: Block, afresh: bool): void {
   const tree = block.tree;
   tree.open = tree.main;
   tree.isBusy = afresh;
   if (afresh) discardAll(tree, tree.main);
-  tree.brancher.trialShare = TRIAL_SHARE;
+  tree.brancher.strongShare = STRONG_SHARE;
   block.search.offerDepth = -1;
 }
 
 /** From now on, nodes are offered if subtrees at their depth take at least `work`. */
-export function branchOfferAbove(block: Block, work: f64): void {
+export function denseOfferAbove(block: Block, work: f64): void {
   block.search.offerDepth = depthWorth(block.search.subtrees, work);
 }
 
-export function branchFigure(block: Block, figure: Figure): f64 {
+export function denseFigure(block: Block, figure: Figure): f64 {
   const tree = block.tree;
   const problem = tree.problem;
   if (figure === Figure.Bound) return globalBound(tree);
@@ -191,7 +183,7 @@ export function branchFigure(block: Block, figure: Figure): f64 {
 }
 
 /** Writes where the current tableau has each variable: -1 at its upper bound, 1 at its lower, 0 in the basis. */
-export function branchBasis(block: Block, places: Vector<i8>): void {
+export function denseBasis(block: Block, places: Vector<i8>): void {
   const tableau = block.tree.tableau;
   const columns = tableau.problem.columns;
   const variables = columns + tableau.problem.givenRows;

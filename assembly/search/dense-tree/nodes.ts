@@ -1,5 +1,6 @@
 // The open nodes. Those of the current plunge are on a stack, with their parents' tableaux; the others are parked in a
 // heap, least bound first, and start again from the root's tableau.
+// Rounding: none. The nodes' proved bounds are only copied and compared.
 
 import { Arena, newPool, Pool, record, Vector, vector } from "../../core/memory";
 import { Change } from "./box";
@@ -12,7 +13,7 @@ export class Node {
   column: i32;
   isDown: bool;
   target: f64;
-  /** From the parent's value of the column to the target; 0 once the move has been learnt from. */
+  /** How far the branching pushed the column from its value in the parent; 0 once the pseudo-costs have recorded the gain. */
   distance: f64;
   /** Proved: no feasible point of the node costs less. */
   bound: f64;

@@ -1,7 +1,8 @@
-// Points for the host, which checks each exactly and lowers the limit if it is good. Nothing here needs a proof.
+// Rounds the tableau's point and proposes it to the host, which checks it exactly and lowers the limit if it is good. Rounding:
+// whatever the tableau holds, even NaN, every value proposed is an integer within the box.
 import { report } from "../../core/host";
 import { Arena, record, Vector, vector, zeroVector } from "../../core/memory";
-import { Box, roundInto } from "./box";
+import { NodeBox, roundInto } from "./box";
 import { Problem, spendAndTick } from "./problem";
 import { readPoint, Tableau } from "./tableau";
 
@@ -9,7 +10,7 @@ const INTEGRALITY: f64 = 1e-6;
 
 @unmanaged
 export class Points {
-  /** The point that the host reads when it is told of one. */
+  /** The point that the host reads when `report` calls it. */
   point: Vector<f64>;
   /** By column: whether lowering it, or raising it, can break a row. */
   isLockedDown: Vector<bool>;
@@ -42,7 +43,7 @@ export function isFractional(value: f64): bool {
   return abs(value - nearest(value)) > INTEGRALITY;
 }
 
-/** The nearest integer if the value is all but that; or else the next one in a direction that is not locked down. */
+/** The nearest integer if the value is not fractional. Otherwise it rounds down, unless that can break a row. */
 function rounded(points: Points, j: i32, value: f64): f64 {
   if (!isFractional(value)) return nearest(value);
   return points.isLockedDown[j] ? ceil(value) : floor(value);
@@ -62,7 +63,7 @@ export function roundsWell(points: Points, tableau: Tableau): bool {
   return cost < problem.limit + 0.5 - 1e-12 * abs(cost);
 }
 
-export function offerRounded(points: Points, tableau: Tableau, box: Box): void {
+export function offerRounded(points: Points, tableau: Tableau, box: NodeBox): void {
   const point = points.point;
   readPoint(tableau, box, point);
   for (let j = 0; j < box.problem.columns; j++) point[j] = roundInto(box, j, rounded(points, j, point[j]));

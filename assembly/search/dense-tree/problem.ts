@@ -16,9 +16,9 @@ const WORK_PER_TICK: f64 = 5e5;
 export class Problem {
   /** Only points that cost at most this are wanted. The host keeps it current, rounded up. */
   limit: f64;
-  /** Roughly the nanoseconds spent so far. It is counted, not timed, so that every run takes the same path. */
+  /** The work so far, in roughly nanoseconds. It is counted, not timed, so that every run takes the same path. */
   work: f64;
-  /** The part of that which the host has been told of. */
+  /** The part of `work` that the host has been told of. */
   reported: f64;
   /** The value of `work` at which the host wants control back. */
   deadline: f64;

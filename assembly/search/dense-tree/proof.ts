@@ -15,7 +15,7 @@
 // proves nothing.
 
 import { Arena, clear, copy, record, Vector, vector } from "../../core/memory";
-import { Box, infer } from "./box";
+import { infer, NodeBox } from "./box";
 import { Problem, ROUNDING, rowLength, spend, spendAndTick } from "./problem";
 import { Tableau } from "./tableau";
 
@@ -23,7 +23,7 @@ const SMALLEST_MULTIPLIER: f64 = 1e-99;
 
 @unmanaged
 export class Proof {
-  box: Box;
+  box: NodeBox;
   /** d, as computed. */
   reducedCost: Vector<f64>;
   /** So far: the least value of y . s, the magnitude M, and the number of rows m. */
@@ -37,7 +37,7 @@ export class Proof {
   size: Vector<f64>;
 }
 
-export function newProof(arena: Arena, box: Box): Proof {
+export function newProof(arena: Arena, box: NodeBox): Proof {
   const proof = record<Proof>(arena);
   proof.box = box;
   proof.reducedCost = vector<f64>(arena, box.problem.columns);

@@ -1,36 +1,20 @@
 // Bound propagation. If a row's least activity over the box leaves `slack` below its upper side, then no variable can
 // move further than slack / |entry| from the bound that gave the least; likewise for the greatest and the lower side.
+// Rounding: every slack is widened by a bound on its error (see `slack`), so no feasible point is ever cut off.
 
-import { Arena, record, Vector, vector, zeroVector } from "../../core/memory";
-import { Box, forgetTouched, infer } from "./box";
+import { forgetTouched, infer, NodeBox } from "./box";
 import { Problem, ROUNDING, rowLength, spend, spendAndTick } from "./problem";
 
 /** Wide integer ranges can shrink by one unit a round for ever. */
 const MAX_ROUNDS = 12;
 
-@unmanaged
-export class Propagator {
-  box: Box;
-  queue: Vector<i32>;
-  isQueued: Vector<bool>;
-}
-
-export function newPropagator(arena: Arena, box: Box): Propagator {
-  const propagator = record<Propagator>(arena);
-  propagator.box = box;
-  propagator.queue = vector<i32>(arena, box.problem.givenRows);
-  propagator.isQueued = zeroVector<bool>(arena, box.problem.givenRows);
-  return propagator;
-}
-
-/** Follows up the touched columns. False is a proof that the box holds no feasible point. */
-export function propagate(propagator: Propagator): bool {
-  const box = propagator.box;
+/** Propagates the rows of the touched columns. False is a proof that the box holds no feasible point. */
+export function propagate(box: NodeBox): bool {
   let feasible = true;
   for (let round = 0; feasible && round < MAX_ROUNDS && box.touchedCount > 0; round++) {
-    for (let k = 0, count = queueTouchedRows(propagator); k < count; k++) {
-      const i = propagator.queue[k];
-      propagator.isQueued[i] = false;
+    for (let k = 0, count = queueTouchedRows(box); k < count; k++) {
+      const i = box.queue[k];
+      box.isQueued[i] = false;
       feasible = feasible && propagateRow(box, box.problem, i);
     }
   }
@@ -38,17 +22,16 @@ export function propagate(propagator: Propagator): bool {
   return feasible;
 }
 
-function queueTouchedRows(propagator: Propagator): i32 {
-  const box = propagator.box;
+function queueTouchedRows(box: NodeBox): i32 {
   const problem = box.problem;
   let count = 0;
   for (let t = 0; t < box.touchedCount && count < problem.givenRows; t++) {
     const j = box.touched[t];
     for (let k = problem.columnStart[j], end = problem.columnStart[j + 1]; k < end; k++) {
       const i = problem.rowOf[k];
-      if (propagator.isQueued[i]) continue;
-      propagator.isQueued[i] = true;
-      propagator.queue[count++] = i;
+      if (box.isQueued[i]) continue;
+      box.isQueued[i] = true;
+      box.queue[count++] = i;
     }
   }
   forgetTouched(box);
@@ -56,7 +39,7 @@ function queueTouchedRows(propagator: Propagator): i32 {
 }
 
 /** Whether every point of the box satisfies row i, up to rounding. */
-export function isRedundant(box: Box, i: i32): bool {
+export function isRedundant(box: NodeBox, i: i32): bool {
   const problem = box.problem;
   let extremes = f64x2.splat(0);
   for (let k = problem.start[i], end = problem.start[i + 1]; k < end; k++) {
@@ -70,12 +53,12 @@ export function isRedundant(box: Box, i: i32): bool {
   return box.seemsRedundant[i];
 }
 
-function isWithinSides(box: Box, i: i32, extremes: v128): bool {
+function isWithinSides(box: NodeBox, i: i32, extremes: v128): bool {
   const activity = box.problem.columns + i;
   return i64x2.all_true(f64x2.ge(extremes, f64x2(box.lower[activity], -box.upper[activity])));
 }
 
-function propagateRow(box: Box, problem: Problem, i: i32): bool {
+function propagateRow(box: NodeBox, problem: Problem, i: i32): bool {
   const lower = box.lower;
   const upper = box.upper;
   const entry = problem.entry;

@@ -1,15 +1,16 @@
-// The linear relaxation of a box: the simplex proposes, and a proof decides.
+// The linear relaxation of a box: the simplex proposes, and a proof decides. Rounding: a status or bound is called proved only if
+// proof.ts has shown it, with its errors bounded. The margin on the simplex's ceiling only guides.
 
 import { Arena, record } from "../../core/memory";
 import { Builder, newBuilder } from "./basis";
-import { Box, forgetTouched, hasFixed, newBox } from "./box";
+import { forgetTouched, hasFixed, NodeBox, newBox } from "./box";
 import { Problem } from "./problem";
 import { newProof, Proof, provedBound, provesInfeasible } from "./proof";
-import { newPropagator, Propagator, propagate } from "./propagate";
-import { newSimplex, Outcome, Simplex, solve } from "./simplex";
+import { propagate } from "./propagate";
+import { DualStatus, newSimplex, Simplex, solve } from "./simplex";
 import { Tableau } from "./tableau";
 
-export enum Verdict {
+export enum LpResult {
   /** Proved: the box holds no feasible point. */
   Infeasible,
   /** Proved: it holds none within the limit. */
@@ -22,18 +23,17 @@ export enum Verdict {
   Doubtful,
 }
 
-/** What propagation may spend on nothing, and what each success earns it, in calls. */
+/** Propagation pauses after PATIENCE calls that fix nothing, and each call that does fix something earns it REWARD more. */
 const PATIENCE = 64;
 const REWARD = 3;
 
 @unmanaged
 export class Relaxation {
   problem: Problem;
-  box: Box;
+  box: NodeBox;
   builder: Builder;
   simplex: Simplex;
   proof: Proof;
-  propagator: Propagator;
   propagationCredit: i32;
   bound: f64;
 }
@@ -46,12 +46,11 @@ export function newRelaxation(arena: Arena, problem: Problem, changes: i32): Rel
   relaxation.builder = newBuilder(arena, box);
   relaxation.simplex = newSimplex(arena, box);
   relaxation.proof = newProof(arena, box);
-  relaxation.propagator = newPropagator(arena, box);
   relaxation.propagationCredit = PATIENCE;
   return relaxation;
 }
 
-/** Propagates, but only now and then where that has not been paying, as on dense rows. False proves the box empty. */
+/** Propagates, or skips it where it has not been paying, as on dense rows. False proves the box empty. */
 export function deduce(relaxation: Relaxation): bool {
   const box = relaxation.box;
   if (box.touchedCount === 0) return true;
@@ -61,7 +60,7 @@ export function deduce(relaxation: Relaxation): bool {
     return true;
   }
   const before = box.latest;
-  const feasible = propagate(relaxation.propagator);
+  const feasible = propagate(box);
   const credit = relaxation.propagationCredit;
   if (!feasible || hasFixed(box, before)) relaxation.propagationCredit = min(credit + REWARD, PATIENCE);
   else relaxation.propagationCredit = credit > 0 ? credit - 1 : -PATIENCE;
@@ -69,20 +68,20 @@ export function deduce(relaxation: Relaxation): bool {
 }
 
 /** Solves the relaxation of the current box, starting from `tableau`, in at most about `pivots` pivots. */
-export function relax(relaxation: Relaxation, tableau: Tableau, pivots: i32): Verdict {
+export function solveNodeLp(relaxation: Relaxation, tableau: Tableau, pivots: i32): LpResult {
   const simplex = relaxation.simplex;
   const limit = relaxation.problem.limit;
   // The simplex goes a little past the limit, to leave room for what the proof loses.
-  let outcome = solve(simplex, tableau, limit + 0.05 + 1e-10 * abs(limit), pivots);
-  if (outcome === Outcome.TooCostly) {
-    if (provedBound(relaxation.proof, tableau) > limit) return Verdict.TooCostly;
-    outcome = solve(simplex, tableau, Infinity, pivots);
+  let status = solve(simplex, tableau, limit + 0.05 + 1e-10 * abs(limit), pivots);
+  if (status === DualStatus.TooCostly) {
+    if (provedBound(relaxation.proof, tableau) > limit) return LpResult.TooCostly;
+    status = solve(simplex, tableau, Infinity, pivots);
   }
-  if (outcome === Outcome.Unfinished) return Verdict.Unfinished;
-  if (outcome === Outcome.Infeasible) {
+  if (status === DualStatus.Unfinished) return LpResult.Unfinished;
+  if (status === DualStatus.Infeasible) {
     const proved = provesInfeasible(relaxation.proof, tableau, simplex.blockedRow, simplex.blockedSign);
-    return proved ? Verdict.Infeasible : Verdict.Doubtful;
+    return proved ? LpResult.Infeasible : LpResult.Doubtful;
   }
   relaxation.bound = provedBound(relaxation.proof, tableau);
-  return relaxation.bound > limit ? Verdict.TooCostly : Verdict.Solved;
+  return relaxation.bound > limit ? LpResult.TooCostly : LpResult.Solved;
 }

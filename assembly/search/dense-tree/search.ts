@@ -1,4 +1,5 @@
-// The node loop. In the main search, a node is closed only on a proof, or on the host's word.
+// The dense tree's node loop. Rounding: in the main search, a node is closed only by propagate.ts or proof.ts, which bound their
+// errors, or by the host in exact arithmetic. The limit that they are compared with has been rounded up.
 
 import { Arena, record } from "../../core/memory";
 import { finishBuilding, narrow, startRebuilding } from "./basis";
@@ -6,9 +7,9 @@ import { Choice, choose, learn } from "./branching";
 import { chooseDive } from "./heuristics";
 import { newPoints, offerRounded, Points, roundsWell } from "./points";
 import { fixByReducedCost, provedBound } from "./proof";
-import { deduce, relax, Verdict } from "./relaxation";
+import { deduce, LpResult, solveNodeLp } from "./relaxation";
 import { newSubtrees, noteSplit, noteWork, Subtrees } from "./subtrees";
-import { advance, keepIfRoot, noteBound, split, Tree } from "./tree";
+import { advance, DenseTree, keepIfRoot, noteBound, split } from "./tree";
 
 /** Why the search gave control back. src/search/dense-tree/kernels/exports.ts has the same list. */
 export enum Status {
@@ -19,13 +20,13 @@ export enum Status {
   OutOfMemory,
   /** The current node is about to be split, and the host may close it instead. */
   Offered,
-  /** The loop's own: there is more to do. */
+  /** There is more to do. This is never returned to the host. */
   Advanced,
 }
 
 @unmanaged
 export class Search {
-  tree: Tree;
+  tree: DenseTree;
   points: Points;
   subtrees: Subtrees;
   /** Whether to branch as a dive does, for a point rather than a proof. */
@@ -36,7 +37,7 @@ export class Search {
   offeredAt: f64;
 }
 
-export function newSearch(arena: Arena, tree: Tree): Search {
+export function newSearch(arena: Arena, tree: DenseTree): Search {
   const search = record<Search>(arena);
   search.tree = tree;
   search.points = newPoints(arena, tree.problem);
@@ -47,7 +48,7 @@ export function newSearch(arena: Arena, tree: Tree): Search {
 }
 
 /** Searches until the problem's deadline. */
-export function run(search: Search): Status {
+export function searchNodes(search: Search): Status {
   const tree = search.tree;
   const problem = tree.problem;
   while (hasRoom(tree)) {
@@ -63,17 +64,17 @@ export function run(search: Search): Status {
 }
 
 /** One round takes at most a node and three changes, besides inferences; parking the current node takes one more. */
-function hasRoom(tree: Tree): bool {
+function hasRoom(tree: DenseTree): bool {
   return tree.open.pool.available >= 2 && tree.relaxation.box.changes.available >= 4;
 }
 
-export function close(tree: Tree): Status {
+export function close(tree: DenseTree): Status {
   tree.isBusy = false;
   return Status.Advanced;
 }
 
 /** One round on the current node: it is closed, or split, or its box shrinks, or its simplex gets further. */
-function process(search: Search, tree: Tree): Status {
+function process(search: Search, tree: DenseTree): Status {
   const relaxation = tree.relaxation;
   const node = tree.node;
   const tableau = tree.tableau;
@@ -82,27 +83,27 @@ function process(search: Search, tree: Tree): Status {
   const mayBeFeasible = deduce(relaxation);
   keepIfRoot(tree);
   const pivots = pivotsLeft(tree);
-  const verdict = mayBeFeasible ? relax(relaxation, tableau, pivots) : Verdict.Infeasible;
-  if (verdict === Verdict.Unfinished && pivots > 0) {
+  const result = mayBeFeasible ? solveNodeLp(relaxation, tableau, pivots) : LpResult.Infeasible;
+  if (result === LpResult.Unfinished && pivots > 0) {
     // The dual simplex has a bound at every step, and a large root can take many.
     if (tableau === tree.root) tree.rootBound = max(tree.rootBound, provedBound(relaxation.proof, tableau));
     return Status.Advanced;
   }
   const gain = tableau.objective - node.parentObjective;
-  if (node.distance !== 0) learn(tree.brancher, node.column, node.distance, verdict, gain);
+  if (node.distance !== 0) learn(tree.brancher, node.column, node.distance, result, gain);
   node.distance = 0;
-  if (verdict === Verdict.Infeasible || verdict === Verdict.TooCostly) return close(tree);
-  return verdict === Verdict.Solved ? exploit(search, tree) : recover(tree);
+  if (result === LpResult.Infeasible || result === LpResult.TooCostly) return close(tree);
+  return result === LpResult.Solved ? exploit(search, tree) : recover(tree);
 }
 
 /** A simplex that takes more pivots than this at one node has stalled. */
-function pivotsLeft(tree: Tree): i32 {
+function pivotsLeft(tree: DenseTree): i32 {
   const allowed = 1000 + 20 * ((tree.tableau.height + tree.tableau.width) as f64);
   return (allowed - (tree.relaxation.simplex.pivots - tree.pivotsAtStart)) as i32;
 }
 
-/** Draws what it can from a solved relaxation: a point, a smaller box and a smaller tableau. Then it branches. */
-function exploit(search: Search, tree: Tree): Status {
+/** Uses a solved relaxation to propose a point, fix columns by reduced cost and shrink the tableau, and then branches. */
+function exploit(search: Search, tree: DenseTree): Status {
   const relaxation = tree.relaxation;
   const tableau = tree.tableau;
   noteBound(tree, relaxation.bound);
@@ -121,7 +122,7 @@ function exploit(search: Search, tree: Tree): Status {
   return Status.Offered;
 }
 
-function branch(search: Search, tree: Tree): Status {
+function branch(search: Search, tree: DenseTree): Status {
   const brancher = tree.brancher;
   const choice = search.dives ? chooseDive(brancher, tree.tableau) : choose(brancher, tree.tableau);
   if (choice === Choice.Integral) {
@@ -136,7 +137,7 @@ function branch(search: Search, tree: Tree): Status {
 }
 
 /** Doubles have failed: try once more with a fresh tableau, and then ask the host. */
-function recover(tree: Tree): Status {
+function recover(tree: DenseTree): Status {
   if (tree.isRebuilt) return Status.Stuck;
   const isRoot = tree.tableau === tree.root;
   startRebuilding(tree.relaxation.builder, tree.tableau, isRoot ? tree.problem.rowCapacity : tree.problem.rows);

@@ -1,12 +1,12 @@
-// The dual simplex method with steepest-edge pricing and the bound-flipping ratio test. It only guides: whatever it
-// concludes is a claim, until proof.ts has checked it.
+// The dual simplex method on the dense tableau, with steepest-edge pricing and the bound-flipping ratio test. Rounding: no error is
+// bounded here. Whatever the simplex concludes is a claim, until proof.ts has checked it.
 
 import { Arena, record, swap, Vector, vector } from "../../core/memory";
-import { Box } from "./box";
+import { NodeBox } from "./box";
 import { spend } from "./problem";
 import { follow, moveNonbasic, pivot, Tableau } from "./tableau";
 
-export enum Outcome {
+export enum DualStatus {
   Optimal,
   /** The variable of `blockedRow` cannot reach its bounds. */
   Infeasible,
@@ -23,7 +23,7 @@ const FEW_BREAKPOINTS = 24;
 
 @unmanaged
 export class Simplex {
-  box: Box;
+  box: NodeBox;
   pivots: f64;
   blockedRow: i32;
   /** 1 if that row's variable is too low, -1 if it is too high. */
@@ -39,7 +39,7 @@ export class Simplex {
   violation: f64;
 }
 
-export function newSimplex(arena: Arena, box: Box): Simplex {
+export function newSimplex(arena: Arena, box: NodeBox): Simplex {
   const simplex = record<Simplex>(arena);
   simplex.box = box;
   simplex.slot = vector<i32>(arena, box.problem.columns + 1);
@@ -49,13 +49,13 @@ export function newSimplex(arena: Arena, box: Box): Simplex {
 }
 
 /** Optimises over the box, until the objective passes `ceiling`, or for at most `pivots` pivots, or to the deadline. */
-export function solve(simplex: Simplex, tableau: Tableau, ceiling: f64, pivots: i32): Outcome {
+export function solve(simplex: Simplex, tableau: Tableau, ceiling: f64, pivots: i32): DualStatus {
   const box = simplex.box;
   follow(tableau, box);
   for (let count = 0; !(tableau.objective > ceiling); count++) {
     const r = leavingRow(tableau, box);
-    if (r < 0) return Outcome.Optimal;
-    if (count >= pivots || (count > 0 && box.problem.work > box.problem.deadline)) return Outcome.Unfinished;
+    if (r < 0) return DualStatus.Optimal;
+    if (count >= pivots || (count > 0 && box.problem.work > box.problem.deadline)) return DualStatus.Unfinished;
     const j = tableau.basic[r];
     const sign: f64 = tableau.value[r] < box.lower[j] ? 1 : -1;
     const bound = sign > 0 ? box.lower[j] : box.upper[j];
@@ -63,7 +63,7 @@ export function solve(simplex: Simplex, tableau: Tableau, ceiling: f64, pivots: 
     if (slot < 0) {
       simplex.blockedRow = r;
       simplex.blockedSign = sign;
-      return Outcome.Infeasible;
+      return DualStatus.Infeasible;
     }
     for (let b = 0; b < simplex.first; b++) flip(tableau, box, simplex.slot[b]);
     // A reduced cost that has strayed to the wrong side of 0 would make the step go backwards.
@@ -71,10 +71,10 @@ export function solve(simplex: Simplex, tableau: Tableau, ceiling: f64, pivots: 
     pivot(tableau, r, slot, bound, box.lower[j] === box.upper[j] ? 0 : sign);
     simplex.pivots++;
   }
-  return Outcome.TooCostly;
+  return DualStatus.TooCostly;
 }
 
-function leavingRow(tableau: Tableau, box: Box): i32 {
+function leavingRow(tableau: Tableau, box: NodeBox): i32 {
   const lower = box.lower;
   const upper = box.upper;
   let best = -1;
@@ -94,7 +94,7 @@ function leavingRow(tableau: Tableau, box: Box): i32 {
   return best;
 }
 
-function flip(tableau: Tableau, box: Box, slot: i32): void {
+function flip(tableau: Tableau, box: NodeBox, slot: i32): void {
   const j = tableau.nonbasic[slot];
   tableau.direction[slot] = -tableau.direction[slot];
   moveNonbasic(tableau, slot, tableau.direction[slot] > 0 ? box.lower[j] : box.upper[j]);
@@ -107,8 +107,7 @@ function enteringSlot(simplex: Simplex, tableau: Tableau, r: i32, change: f64): 
   const rate = simplex.rate;
   const ratio = simplex.ratio;
   while (simplex.first < simplex.last) {
-    // Harris's rule: breakpoints within the tolerance of the nearest count as one, and the largest pivot stands for
-    // them.
+    // Harris's rule: breakpoints within the tolerance of the nearest count as one, and the largest pivot among them is taken.
     let reach = Infinity;
     for (let b = simplex.first, last = simplex.last; b < last; b++) {
       if (ratio[b] < reach) reach = min(reach, ratio[b] + DUAL_TOLERANCE / rate[b]);

@@ -1,3 +1,4 @@
+// Sorting for the cuts and heuristics. Rounding: none, since keys are only compared. With a NaN key the order is arbitrary.
 import { Vector } from "../../core/memory";
 
 /** Orders `items` by rising key[item], with Shell's method. */

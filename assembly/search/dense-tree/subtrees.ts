@@ -1,4 +1,5 @@
-// What a subtree costs, by the depth of its top: the work done below that depth, over the nodes that were split there.
+// Estimates a subtree's work from the depth of its top: the work done below that depth, over the nodes that were split there. Rounding:
+// the estimates only choose which nodes the host is offered, so their errors cannot change an answer.
 import { Arena, record, Vector, zeroVector } from "../../core/memory";
 
 /** Deeper nodes count as this deep. */

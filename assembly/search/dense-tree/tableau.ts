@@ -1,11 +1,13 @@
-// A condensed dense tableau: one row for each basic variable, one slot for each nonbasic one. When the variable in slot
-// k rises by 1, the basic variable of row i rises by row[i][k], and the objective by reducedCost[k].
+// A condensed dense tableau: one row for each basic variable, one slot for each nonbasic one. When the variable in slot k rises by 1,
+// the basic variable of row i rises by row[i][k], and the objective by reducedCost[k].
 //
-// Tableaux are stacked in memory. A fork shares its parent's rows until it writes to them, and a pivot rewrites a row
-// anyway, so keeping a node's tableau for its other child costs next to nothing. Nothing here needs to be exact.
+// Tableaux are stacked in memory. A fork shares its parent's rows until it writes to them, and a pivot rewrites a row anyway, so
+// keeping a node's tableau for its other child costs next to nothing.
+//
+// Rounding: no error is bounded, and an entry may even be NaN. The tableau only guides, and proof.ts checks what it claims.
 
 import { Arena, clear, copy, take, Vector, vector } from "../../core/memory";
-import { Box } from "./box";
+import { NodeBox } from "./box";
 import { Problem, spend, spendAndTick } from "./problem";
 
 /** Entries below this are taken for zeros that rounding has blurred. */
@@ -138,7 +140,7 @@ export function moveNonbasic(tableau: Tableau, slot: i32, value: f64): void {
 }
 
 /** Moves the nonbasic variables to their bounds in `box`. Boxes only shrink, so the basis stays dual feasible. */
-export function follow(tableau: Tableau, box: Box): void {
+export function follow(tableau: Tableau, box: NodeBox): void {
   const direction = tableau.direction;
   for (let k = 0, width = tableau.width; k < width; k++) {
     const j = tableau.nonbasic[k];
@@ -192,7 +194,7 @@ export function pivot(tableau: Tableau, r: i32, slot: i32, bound: f64, direction
 }
 
 /** Writes the value of every column: from the tableau, or from `box` if it was fixed and dropped. */
-export function readPoint(tableau: Tableau, box: Box, point: Vector<f64>): void {
+export function readPoint(tableau: Tableau, box: NodeBox, point: Vector<f64>): void {
   const columns = tableau.problem.columns;
   copy(point, box.lower, columns);
   for (let k = 0; k < tableau.width; k++)

@@ -1,5 +1,5 @@
-// The search tree: a current node, the open ones, and the moves between them. The order is best bound first, with
-// depth-first plunges.
+// The dense tree's current node, its open nodes, and the moves between them. The order is best bound first, with depth-first plunges.
+// Rounding: proved bounds are only copied and compared, and a branching's floor and ceiling are exact within the box (see problem.ts).
 
 import { Arena, acquire, record, release } from "../../core/memory";
 import { startFirstTableau } from "./basis";
@@ -10,19 +10,19 @@ import { measure, Problem, spendAndTick } from "./problem";
 import { newRelaxation, Relaxation } from "./relaxation";
 import { fork, Tableau, tableauBytes } from "./tableau";
 
-/** Each node that is parked will cost a jump, so a plunge first lasts this many times as long as all of those would. */
+/** Resuming a parked node costs a jump from the root. So a plunge lasts at least this many times the jumps that ending it would cause. */
 const PLUNGE_LENGTH: f64 = 12;
 /** A very deep plunge is more likely lost than valuable, so no more nodes than this count. */
 const TYPICAL_DEPTH = 30;
-/** After that it ends at a node whose bound is above this lowest share of the gap. */
+/** Once it has lasted that long, a plunge ends at a node whose bound is above this lowest share of the gap. */
 const PLUNGE_REACH: f64 = 0.3;
 
 @unmanaged
-export class Tree {
+export class DenseTree {
   problem: Problem;
   relaxation: Relaxation;
   brancher: Brancher;
-  /** The nodes that the proof still needs, those of a heuristic in search of points, and whichever are being searched. */
+  /** The open nodes of the main search, and those of a heuristic. `open` is whichever of the two is being searched. */
   main: OpenNodes;
   heuristic: OpenNodes;
   open: OpenNodes;
@@ -43,8 +43,8 @@ export class Tree {
   jumpCost: f64;
 }
 
-export function newTree(arena: Arena, problem: Problem, nodes: i32, changes: i32): Tree {
-  const tree = record<Tree>(arena);
+export function newTree(arena: Arena, problem: Problem, nodes: i32, changes: i32): DenseTree {
+  const tree = record<DenseTree>(arena);
   tree.problem = problem;
   tree.relaxation = newRelaxation(arena, problem, changes);
   tree.brancher = newBrancher(arena, tree.relaxation);
@@ -55,7 +55,7 @@ export function newTree(arena: Arena, problem: Problem, nodes: i32, changes: i32
 }
 
 /** Makes the root the current node. The memory from `address` to `end` holds at least three tableaux of full size. */
-export function plant(tree: Tree, address: usize, end: usize): void {
+export function startTree(tree: DenseTree, address: usize, end: usize): void {
   const box = tree.relaxation.box;
   tree.root = changetype<Tableau>(address);
   tree.end = end;
@@ -67,7 +67,7 @@ export function plant(tree: Tree, address: usize, end: usize): void {
 }
 
 /** Makes the root the current node, with the root's own tableau. */
-export function beginRoot(tree: Tree): void {
+export function beginRoot(tree: DenseTree): void {
   const box = tree.relaxation.box;
   const node = tree.node;
   jumpTo(box, box.origin);
@@ -82,12 +82,12 @@ export function beginRoot(tree: Tree): void {
   begin(tree, tree.root);
 }
 
-function beginPlunge(tree: Tree): void {
+function beginPlunge(tree: DenseTree): void {
   tree.plungeStart = tree.problem.work;
   tree.jumpCost = Infinity;
 }
 
-function begin(tree: Tree, tableau: Tableau): void {
+function begin(tree: DenseTree, tableau: Tableau): void {
   tree.tableau = tableau;
   tree.isBusy = true;
   tree.isRebuilt = false;
@@ -96,14 +96,14 @@ function begin(tree: Tree, tableau: Tableau): void {
 }
 
 /** Records that the current node's relaxation is solved, and that no feasible point of it costs less than `bound`. */
-export function noteBound(tree: Tree, bound: f64): void {
+export function noteBound(tree: DenseTree, bound: f64): void {
   tree.node.bound = max(tree.node.bound, bound);
   if (tree.tableau === tree.root) tree.rootBound = max(tree.rootBound, bound);
   tree.jumpCost = min(tree.jumpCost, tree.problem.work - tree.plungeStart);
 }
 
 /** What has been deduced at the root holds everywhere, and the root's tableau is about to rely on it. */
-export function keepIfRoot(tree: Tree): void {
+export function keepIfRoot(tree: DenseTree): void {
   const box = tree.relaxation.box;
   if (tree.tableau !== tree.root || box.latest === box.origin) return;
   adoptAsRoot(box);
@@ -114,13 +114,13 @@ export function keepIfRoot(tree: Tree): void {
  * Replaces the current node by x[column] < value and x[column] > value, for a fractional value within the column's
  * bounds. One child becomes the current node, and the other waits on the stack.
  */
-export function split(tree: Tree, column: i32, value: f64, downFirst: bool): void {
+export function split(tree: DenseTree, column: i32, value: f64, downFirst: bool): void {
   const node = tree.node;
   const tableau = tree.tableau;
   node.column = column;
   node.depth++;
   node.parentObjective = tableau.objective;
-  // The fork, and a trial above it, may each grow to full size.
+  // The fork, and another above it for strong branching, may each grow to full size.
   const forks =
     tableau === tree.root || ((tree.end - tableau.top) as f64) >= 2 * tableauBytes(tree.problem.rows, tableau.width);
   if (forks) node.tableau = tableau;
@@ -137,18 +137,19 @@ export function split(tree: Tree, column: i32, value: f64, downFirst: bool): voi
 }
 
 /** A copy of the current node, for the open ones. */
-function detach(tree: Tree): Node {
+function detach(tree: DenseTree): Node {
   const node = acquire(tree.open.pool);
   copyNode(node, tree.node);
   node.history = hold(tree.relaxation.box.latest);
   return node;
 }
 
-function discard(tree: Tree, open: OpenNodes, node: Node): void {
+function discard(tree: DenseTree, open: OpenNodes, node: Node): void {
   letGo(tree.relaxation.box, node.history);
   release(open.pool, node);
 }
 
+/** Makes the node the down or the up branch at this fractional value. */
 function aim(node: Node, value: f64, isDown: bool): void {
   node.isDown = isDown;
   node.target = isDown ? floor(value) : ceil(value);
@@ -156,20 +157,20 @@ function aim(node: Node, value: f64, isDown: bool): void {
 }
 
 /** Parks the current node and the plunge, so that no node depends on a tableau any more. */
-export function parkAll(tree: Tree): void {
+export function parkAll(tree: DenseTree): void {
   const open = tree.open;
   if (tree.isBusy) park(open, detach(tree));
   while (open.stacked > 0) park(open, open.stack[--open.stacked]);
   tree.isBusy = false;
 }
 
-export function discardAll(tree: Tree, open: OpenNodes): void {
+export function discardAll(tree: DenseTree, open: OpenNodes): void {
   while (open.stacked > 0) discard(tree, open, open.stack[--open.stacked]);
   while (open.parked > 0) discard(tree, open, open.heap[--open.parked]);
 }
 
 /** Makes the next open node the current one, if there is any. */
-export function advance(tree: Tree): bool {
+export function advance(tree: DenseTree): bool {
   const open = tree.open;
   while (!tree.isBusy && open.stacked + open.parked > 0) {
     if (open.stacked > 0 && shouldEndPlunge(tree)) parkAll(tree);
@@ -182,7 +183,7 @@ export function advance(tree: Tree): bool {
 }
 
 /** Once memory is half full, plunges go on to the end: the search is depth-first. */
-function shouldEndPlunge(tree: Tree): bool {
+function shouldEndPlunge(tree: DenseTree): bool {
   const problem = tree.problem;
   const nodes = tree.open.pool;
   const changes = tree.relaxation.box.changes;
@@ -195,7 +196,7 @@ function shouldEndPlunge(tree: Tree): bool {
 }
 
 /** Makes `node` the current one, unless its box is empty. */
-function enter(tree: Tree, node: Node, jumps: bool): void {
+function enter(tree: DenseTree, node: Node, jumps: bool): void {
   const box = tree.relaxation.box;
   const open = tree.open;
   const j = node.column;
@@ -218,7 +219,7 @@ function enter(tree: Tree, node: Node, jumps: bool): void {
 }
 
 /** Proved: every feasible point within the limit costs at least this. */
-export function globalBound(tree: Tree): f64 {
+export function globalBound(tree: DenseTree): f64 {
   const current = tree.isBusy && tree.open === tree.main ? tree.node.bound : Infinity;
   return max(tree.rootBound, min(leastBound(tree.main), current));
 }

@@ -7,9 +7,16 @@ import { fractionModulo } from "../../core/euclid.js";
 import { abs, bitLength, largest, log2, max, zeros } from "../../core/integer.js";
 import type { Fractions } from "../../core/rational.js";
 import { bigintWork } from "../../core/work.js";
-import { factorModulo, type ModularFactor, primeBelow, residueOf, type SparseRows, solveModulo } from "./modular.js";
+import {
+  factorModulo,
+  type ModularFactor,
+  primeBelow,
+  type SparseRows,
+  solveModulo,
+  symmetricResidue,
+} from "./modular.js";
 
-/** The entries of one digit of the matrix. */
+/** The matrix is the sum of p^t times plane t. A plane is a list of entries, each a single digit. */
 type Plane = { readonly row: number[]; readonly column: number[]; readonly digit: number[] };
 
 export interface Factored {
@@ -17,6 +24,9 @@ export interface Factored {
   readonly factor: ModularFactor;
   readonly planes: readonly Plane[];
 }
+
+/** Ax = side, or with `isTransposed`, xA = side. */
+type System = { readonly factored: Factored; readonly isTransposed: boolean; readonly side: readonly bigint[] };
 
 /** The residue nearest to 0. */
 function nearestResidue(value: bigint, modulus: bigint): bigint {
@@ -40,7 +50,7 @@ function digitsOf(value: bigint, prime: number): number[] {
 /** A prime may divide a determinant that is not 0, but three in a row as good as never do. */
 const PRIMES_TRIED = 3;
 
-/** Undefined if the matrix seems singular. */
+/** Factors the matrix modulo a prime, for `solveExactly`. Returns undefined if it seems singular. */
 export function factorExactly(matrix: SparseRows<bigint>, budget: Budget): Factored | undefined {
   const bits = bitLength(matrix.reduce((most, { entries }) => max(most, largest(entries)), 1n));
   // A remainder takes in a line's products from every digit of the matrix, and must stay exact in a double.
@@ -68,13 +78,9 @@ export function factorExactly(matrix: SparseRows<bigint>, budget: Budget): Facto
   return undefined;
 }
 
-/** The solution's digits, without end, or until there are no more. */
-function* liftDigits(
-  { factor, planes }: Factored,
-  isTransposed: boolean,
-  side: readonly bigint[],
-  budget: Budget,
-): Generator<Float64Array> {
+/** Yields the solution's digits in base p, lowest first, one vector at a time. It ends only if the solution is in integers. */
+function* liftDigits({ factored, isTransposed, side }: System, budget: Budget): Generator<Float64Array> {
+  const { factor, planes } = factored;
   const { prime } = factor;
   const size = side.length;
   const sideDigits = side.map((value) => digitsOf(value, prime));
@@ -82,15 +88,12 @@ function* liftDigits(
   // What is left of the side, over p to the number of digits so far, is the sum of p^t remainders[t] and of its later digits.
   const remainders = Array.from({ length: planes.length + 1 }, () => new Float64Array(size));
   const residues = new Float64Array(size);
-  for (
-    let step = 0;
-    step < sideLength || remainders.some((remainder) => remainder.some((value) => value !== 0));
-    step++
-  ) {
+  const hasRemainder = (): boolean => remainders.some((remainder) => remainder.some((value) => value !== 0));
+  for (let step = 0; step < sideLength || hasRemainder(); step++) {
     const [lowest, next] = remainders;
     for (let i = 0; i < size; i++) {
       if (step < sideLength) lowest[i] += sideDigits[i][step] ?? 0;
-      residues[i] = residueOf(lowest[i], prime);
+      residues[i] = symmetricResidue(lowest[i], prime);
     }
     const digits = new Float64Array(size);
     solveModulo(factor, isTransposed, residues, digits, budget);
@@ -124,7 +127,7 @@ function evaluator(prime: number): (digits: readonly number[]) => bigint {
 /** A residue that is this many bits short of its modulus is taken for the number itself. */
 const SPARE_BITS = 20;
 
-/** The fractions that the digits stand for, given a guess at their denominator and at the size of their numerators. */
+/** Rational reconstruction from the digits, given guesses at the common denominator and at the numerators' bits. It may fail. */
 function fractionsOf(
   digits: readonly Float64Array[],
   prime: number,
@@ -154,13 +157,7 @@ function fractionsOf(
   return { numerators, denominator };
 }
 
-function isSolution(
-  matrix: SparseRows<bigint>,
-  isTransposed: boolean,
-  side: readonly bigint[],
-  x: Fractions,
-  budget: Budget,
-): boolean {
+function isSolution({ factored: { matrix }, isTransposed, side }: System, x: Fractions, budget: Budget): boolean {
   const sums = zeros(side.length);
   const work = 40 + log2(x.denominator) / 16;
   matrix.forEach(({ columns, entries }, i) => {
@@ -180,13 +177,14 @@ export function solveExactly(
   side: readonly bigint[],
   budget: Budget,
 ): Fractions {
+  const system = { factored, isTransposed, side };
   const { prime } = factored.factor;
   const value = evaluator(prime);
   const digits: Float64Array[] = [];
-  // One mixture of the entries has nearly always their common denominator, so only that is tried as the digits come.
+  // A fixed linear combination of the entries nearly always has their common denominator, so only that is reconstructed at first.
   const mixture: number[] = [];
   let due = 3;
-  for (const vector of liftDigits(factored, isTransposed, side, budget)) {
+  for (const vector of liftDigits(system, budget)) {
     digits.push(vector);
     mixture.push(vector.reduce((sum, digit, i) => sum + digit * (1 + ((i * 37) % 101)), 0));
     if (digits.length < due) continue;
@@ -195,7 +193,7 @@ export function solveExactly(
     const mixed = fractionModulo(value(mixture), BigInt(prime) ** BigInt(digits.length), SPARE_BITS, budget);
     const bits = mixed ? bitLength(max(abs(mixed.numerator), mixed.denominator)) : 0;
     const x = mixed && fractionsOf(digits, prime, mixed.denominator, bits, budget);
-    if (x && isSolution(factored.matrix, isTransposed, side, x, budget)) return x;
+    if (x && isSolution(system, x, budget)) return x;
   }
   // Nothing is left of the side, so the digits are those of integers.
   return { numerators: side.map((_, i) => value(digits.map((vector) => vector[i]))), denominator: 1n };

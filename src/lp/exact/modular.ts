@@ -8,7 +8,8 @@ import { type Budget, spend } from "../../core/budget.js";
 /** A square matrix, by rows. */
 export type SparseRows<Entry> = readonly { readonly columns: readonly number[]; readonly entries: readonly Entry[] }[];
 
-export const residueOf = (value: number, prime: number): number => value - prime * Math.floor(value / prime + 0.5);
+export const symmetricResidue = (value: number, prime: number): number =>
+  value - prime * Math.floor(value / prime + 0.5);
 
 /** The greatest prime below `limit`, which is above 3. */
 export function primeBelow(limit: number): number {
@@ -25,13 +26,13 @@ function inverseOf(value: number, prime: number): number {
     const quotient = Math.floor(a / b);
     [a, b, s, t] = [b, a - quotient * b, t, s - quotient * t];
   }
-  return residueOf(s * a, prime);
+  return symmetricResidue(s * a, prime);
 }
 
 /** Step k has entries start[k]..start[k + 1]-1. */
 type Lists = { readonly start: number[]; readonly index: number[]; readonly value: number[] };
 
-/** The steps of an elimination: each one's pivot, the multiples of its row that it took from others, and the rest of that row. */
+/** An LU factorization. Each step has a pivot, the multiples of its row that were taken from others, and the rest of its row. */
 export interface ModularFactor {
   readonly prime: number;
   readonly row: number[];
@@ -49,9 +50,12 @@ interface Active {
   readonly rowsOf: number[][];
   /** How many entries each column has; -1 once it has gone. */
   readonly counts: Int32Array;
-  /** Lines that had one entry left: columns, and the complements of rows. */
+  /** Columns that had one entry left when they were listed, and such rows, with row i written as ~i. */
   readonly singletons: number[];
+  /** The columns that may still be left to eliminate. */
   readonly open: number[];
+  /** Scratch: each column's index in the row that is being changed, or -1. */
+  readonly place: Int32Array;
 }
 
 const rowsIn = ({ rows, rowsOf }: Active, column: number): number[] => rowsOf[column].filter((i) => rows[i]);
@@ -70,7 +74,7 @@ function choosePivot(active: Active, budget: Budget): [row: number, column: numb
     else if (column < 0 || counts[open[k]] < counts[column]) column = open[k];
     budget.meter.work += 2;
   }
-  let [best, shortest] = [-1, Number.POSITIVE_INFINITY];
+  let [best, shortest] = [-1, Infinity];
   for (const i of rowsIn(active, column)) {
     const { columns } = rows[i] as ActiveRow;
     if (columns.length < shortest && columns.includes(column)) [best, shortest] = [i, columns.length];
@@ -78,23 +82,17 @@ function choosePivot(active: Active, budget: Budget): [row: number, column: numb
   return best < 0 ? undefined : [best, column];
 }
 
-/** Takes `times` the pivot's row from row i. `place` is -1 for every column, before and after. */
-function subtractRow(
-  active: Active,
-  i: number,
-  pivotRow: ActiveRow,
-  times: number,
-  prime: number,
-  place: Int32Array,
-): void {
+/** Takes `times` the pivot's row from row i. */
+function subtractRow(active: Active, i: number, pivotRow: ActiveRow, times: number, prime: number): void {
+  const { place } = active;
   const { columns, entries } = active.rows[i] as ActiveRow;
   for (let k = 0; k < columns.length; k++) place[columns[k]] = k;
   for (let k = 0; k < pivotRow.columns.length; k++) {
     const j = pivotRow.columns[k];
-    if (place[j] >= 0) entries[place[j]] = residueOf(entries[place[j]] - times * pivotRow.entries[k], prime);
+    if (place[j] >= 0) entries[place[j]] = symmetricResidue(entries[place[j]] - times * pivotRow.entries[k], prime);
     else {
       columns.push(j);
-      entries.push(residueOf(-times * pivotRow.entries[k], prime));
+      entries.push(symmetricResidue(-times * pivotRow.entries[k], prime));
       active.rowsOf[j].push(i);
       active.counts[j]++;
     }
@@ -116,7 +114,7 @@ function takeOut({ columns, entries }: ActiveRow, k: number): number {
   return entry;
 }
 
-/** The entries are residues. Undefined if the matrix is singular modulo the prime. */
+/** Factors a matrix of residues. Returns undefined if it is singular modulo the prime. */
 export function factorModulo(matrix: SparseRows<number>, prime: number, budget: Budget): ModularFactor | undefined {
   const size = matrix.length;
   const rows = matrix.map(({ columns, entries }): ActiveRow | undefined => ({
@@ -131,10 +129,9 @@ export function factorModulo(matrix: SparseRows<number>, prime: number, budget: 
     ...open.filter((i) => rows[i]?.columns.length === 1).map((i) => ~i),
     ...open.filter((j) => counts[j] === 1),
   ];
-  const active = { rows, rowsOf, counts, singletons, open };
+  const active = { rows, rowsOf, counts, singletons, open, place: new Int32Array(size).fill(-1) };
   const [lower, upper] = [0, 1].map((): Lists => ({ start: [0], index: [], value: [] }));
   const factor: ModularFactor = { prime, row: [], column: [], inverse: [], lower, upper };
-  const place = new Int32Array(size).fill(-1);
 
   for (let step = 0; step < size; step++) {
     const pivot = choosePivot(active, budget);
@@ -148,10 +145,10 @@ export function factorModulo(matrix: SparseRows<number>, prime: number, budget: 
       const row = rows[i] as ActiveRow;
       const at = row.columns.indexOf(c);
       if (at < 0) continue;
-      const times = residueOf(takeOut(row, at) * inverse, prime);
+      const times = symmetricResidue(takeOut(row, at) * inverse, prime);
       lower.index.push(i);
       lower.value.push(times);
-      if (pivotRow.columns.length > 0) subtractRow(active, i, pivotRow, times, prime, place);
+      if (pivotRow.columns.length > 0) subtractRow(active, i, pivotRow, times, prime);
       if (row.columns.length === 1) singletons.push(~i);
       work += 30 + 3 * row.columns.length + 5 * pivotRow.columns.length;
     }
@@ -182,8 +179,8 @@ export function solveModulo(
   const [first, second] = isTransposed ? [upper, lower] : [lower, upper];
   const [given, sought] = isTransposed ? [column, row] : [row, column];
   for (let step = 0; step < row.length; step++) {
-    let value = residueOf(b[given[step]], prime);
-    if (isTransposed) value = residueOf(value * inverse[step], prime);
+    let value = symmetricResidue(b[given[step]], prime);
+    if (isTransposed) value = symmetricResidue(value * inverse[step], prime);
     b[given[step]] = value;
     if (value === 0) continue;
     for (let k = first.start[step], end = first.start[step + 1]; k < end; k++)
@@ -193,8 +190,8 @@ export function solveModulo(
     let sum = b[given[step]];
     for (let k = second.start[step], end = second.start[step + 1]; k < end; k++)
       sum -= second.value[k] * x[second.index[k]];
-    sum = residueOf(sum, prime);
-    x[sought[step]] = isTransposed ? sum : residueOf(sum * inverse[step], prime);
+    sum = symmetricResidue(sum, prime);
+    x[sought[step]] = isTransposed ? sum : symmetricResidue(sum * inverse[step], prime);
   }
   spend(budget, 25 * row.length + 2 * (lower.index.length + upper.index.length));
 }

@@ -6,7 +6,16 @@ import { type Budget, spend } from "../../core/budget.js";
 import { abs, approximate, dot, zeros } from "../../core/integer.js";
 import type { Program } from "../../core/program.js";
 import { bigintWork } from "../../core/work.js";
-import { basicValues, dotColumn, pivot, prices, type Start, type Tableau, tableauAt, transformed } from "./tableau.js";
+import {
+  basicValues,
+  dotColumn,
+  pivot,
+  prices,
+  type StartingBasis,
+  type Tableau,
+  tableauAt,
+  transformed,
+} from "./tableau.js";
 
 /** The numbers here are integers over `tableau.determinant`. */
 export interface LpSolution {
@@ -22,12 +31,12 @@ export interface LpSolution {
 }
 
 /** The entering variable, and whether it rises (1) or falls (-1). */
-type Move = { readonly entering: number; readonly direction: bigint };
+type Entering = { readonly entering: number; readonly direction: bigint };
 
 /** After this many pivots without progress, Bland's rule takes over, which cannot cycle. */
 const PATIENCE = 40;
 
-export function solveLp(program: Program, budget: Budget, start: Start = { basis: [] }): LpSolution {
+export function solveLp(program: Program, budget: Budget, start: StartingBasis = { basis: [] }): LpSolution {
   const tableau = tableauAt(program, start, budget);
   const { basis, lower, upper, cost, resting } = tableau;
   const n = program.cost.length;
@@ -51,7 +60,7 @@ export function solveLp(program: Program, budget: Budget, start: Start = { basis
     const violations = basis.map((j, i) => violation(values[i], determinant, lower[j], upper[j]));
     const feasible = violations.every((sign) => sign === 0n);
     const duals = prices(tableau, feasible ? basis.map((j) => cost[j]) : violations);
-    const moveOf = (j: number): Move | undefined => improvingMove(tableau, j, duals, feasible);
+    const moveOf = (j: number): Entering | undefined => improvingMove(tableau, j, duals, feasible);
     let move = stalled < PATIENCE ? moveOf(propose(duals, feasible)) : undefined;
     for (let j = 0; !move && j < cost.length; j++) {
       move = moveOf(j);
@@ -88,7 +97,7 @@ function violation(value: bigint, determinant: bigint, lower?: bigint, upper?: b
   return upper !== undefined && value > upper * determinant ? 1n : 0n;
 }
 
-function improvingMove(tableau: Tableau, j: number, duals: readonly bigint[], feasible: boolean): Move | undefined {
+function improvingMove(tableau: Tableau, j: number, duals: readonly bigint[], feasible: boolean): Entering | undefined {
   const { isBasic, cost, determinant, columns, resting, lower, upper } = tableau;
   if (j < 0 || isBasic[j]) return undefined;
   const reducedCost = (feasible ? cost[j] * determinant : 0n) - dotColumn(duals, columns[j]);
@@ -96,7 +105,7 @@ function improvingMove(tableau: Tableau, j: number, duals: readonly bigint[], fe
   return reducedCost > 0n && resting[j] !== lower[j] ? { entering: j, direction: -1n } : undefined;
 }
 
-/** Returns a guess at the variable whose reduced cost is steepest for the length of its column, or -1. */
+/** Returns a function that guesses the entering variable: the one whose reduced cost is steepest for its column's length, or -1. */
 function floatPricing(tableau: Tableau, budget: Budget): (duals: readonly bigint[], feasible: boolean) => number {
   const { columns, isBasic, resting, lower, upper } = tableau;
   const cost = tableau.cost.map(Number);
@@ -136,17 +145,17 @@ function floatPricing(tableau: Tableau, budget: Budget): (duals: readonly bigint
 }
 
 /** The variable in `position` (-1 for the entering one) meets its bound `rest` after a step of room / rate. */
-type Block = { readonly position: number; readonly rest: bigint; readonly room: bigint; readonly rate: bigint };
+type Blocking = { readonly position: number; readonly rest: bigint; readonly room: bigint; readonly rate: bigint };
 
 function ratioTest(
   { basis, lower, upper, resting, determinant }: Tableau,
-  { entering, direction }: Move,
+  { entering, direction }: Entering,
   column: readonly bigint[],
   values: readonly bigint[],
   violations: readonly bigint[],
-): Block | undefined {
+): Blocking | undefined {
   const far = direction > 0n ? upper[entering] : lower[entering];
-  let first: Block | undefined =
+  let first: Blocking | undefined =
     far === undefined ? undefined : { position: -1, rest: far, room: abs(far - resting[entering]), rate: 1n };
   basis.forEach((j, position) => {
     if (column[position] === 0n) return;

@@ -10,13 +10,13 @@ import { unit, zeros } from "../../core/integer.js";
 import type { Program, Side } from "../../core/program.js";
 import { bigintWork } from "../../core/work.js";
 
-export interface Column {
+export interface SparseColumn {
   readonly rows: number[];
   readonly entries: bigint[];
 }
 
 export interface Tableau {
-  readonly columns: readonly Column[];
+  readonly columns: readonly SparseColumn[];
   readonly cost: readonly bigint[];
   readonly lower: readonly Side[];
   readonly upper: readonly Side[];
@@ -32,7 +32,7 @@ export interface Tableau {
 }
 
 /** Where to start: the variables to make basic, and those nonbasic ones that rest at their upper bounds. */
-export interface Start {
+export interface StartingBasis {
   readonly basis: readonly number[];
   readonly atUpper?: readonly number[];
 }
@@ -40,12 +40,12 @@ export interface Start {
 const BYTES_PER_ENTRY = 48;
 
 /** The tableau at `start`. Variables that depend on earlier ones stay nonbasic, and row activities fill the basis. */
-export function tableauAt(program: Program, start: Start, budget: Budget): Tableau {
+export function tableauAt(program: Program, start: StartingBasis, budget: Budget): Tableau {
   const { rows } = program;
   const n = program.cost.length;
   requireMemory(budget, BYTES_PER_ENTRY * rows.length ** 2);
   spend(budget, 5000 + 200 * n);
-  const columns = program.cost.map((): Column => ({ rows: [], entries: [] }));
+  const columns = program.cost.map((): SparseColumn => ({ rows: [], entries: [] }));
   rows.forEach((row, i) => {
     spend(budget, 50 * row.columns.length);
     for (let k = 0; k < row.columns.length; k++) {
@@ -83,7 +83,7 @@ export function tableauAt(program: Program, start: Start, budget: Budget): Table
   return tableau;
 }
 
-export function dotColumn(vector: readonly bigint[], { rows, entries }: Column): bigint {
+export function dotColumn(vector: readonly bigint[], { rows, entries }: SparseColumn): bigint {
   let sum = 0n;
   for (let k = 0; k < rows.length; k++) sum += vector[rows[k]] * entries[k];
   return sum;
@@ -129,7 +129,7 @@ export function pivot(
 
 /** The basic variables' values, by position, times the determinant. */
 export function basicValues({ columns, resting, inverse }: Tableau): bigint[] {
-  const side: Column = { rows: inverse.map((_, i) => i), entries: zeros(inverse.length) };
+  const side: SparseColumn = { rows: inverse.map((_, i) => i), entries: zeros(inverse.length) };
   resting.forEach((value, j) => {
     if (value === 0n) return;
     const { rows, entries } = columns[j];
@@ -148,11 +148,9 @@ export function prices({ inverse }: Tableau, basicCosts: readonly bigint[]): big
 }
 
 /** c - yA for every variable, times the determinant. */
-export function reducedCosts(tableau: Tableau): bigint[] {
+export function tableauReducedCosts(tableau: Tableau): bigint[] {
   const { cost, basis, columns, determinant } = tableau;
-  const y = prices(
-    tableau,
-    basis.map((j) => cost[j]),
-  );
+  const basicCosts = basis.map((j) => cost[j]);
+  const y = prices(tableau, basicCosts);
   return columns.map((column, j) => cost[j] * determinant - dotColumn(y, column));
 }

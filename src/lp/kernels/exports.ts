@@ -6,8 +6,15 @@ export interface SimplexKernels {
   simplexStoreBasis(at: number): void;
   simplexRestart(at: number, hasNewCosts: boolean, isFresh: boolean): void;
   simplexSolve(at: number, ceiling: number, pivots: number, work: number): number;
-  simplexTrial(at: number, column: number, lower: number, upper: number, ceiling: number, pivots: number): number;
-  simplexEndTrial(at: number): void;
+  simplexStrongBranch(
+    at: number,
+    column: number,
+    lower: number,
+    upper: number,
+    ceiling: number,
+    pivots: number,
+  ): number;
+  simplexUndoBranch(at: number): void;
   simplexObjective(at: number): number;
   simplexPivots(at: number): number;
   simplexReadValues(at: number): void;
@@ -16,10 +23,11 @@ export interface SimplexKernels {
   simplexReadInverseRow(at: number, column: number): number;
 }
 
-export const OUTCOMES = ["optimal", "infeasible", "unbounded", "too costly", "unfinished", "out of room"] as const;
+/** In the order of LpStatus in assembly/lp/lp.ts. */
+export const LP_STATUSES = ["optimal", "infeasible", "unbounded", "too costly", "unfinished", "out of room"] as const;
 
 /** The words at the head of the block: where its used part ends, and the addresses of its arrays. */
-export const FIELDS = [
+export const SIMPLEX_FIELDS = [
   "top",
   "start",
   "end",
@@ -34,6 +42,6 @@ export const FIELDS = [
   "multiplier",
 ] as const;
 
-/** The sizes of the arrays in assembly/lp. */
-export const blockBytes = (columns: number, rows: number, entries: number, capacity: number): number =>
+/** An upper bound on the bytes that `simplexOpen` lays out. */
+export const simplexBytes = (columns: number, rows: number, entries: number, capacity: number): number =>
   2 ** 15 + 200 * (columns + rows) + 280 * rows + 24 * entries + 96 * capacity;

@@ -1,9 +1,9 @@
-/** The sparse simplex of assembly/lp. It only proposes: nothing that it says has been proved. */
+/** The host's side of the sparse simplex in assembly/lp. It only proposes: nothing that it says has been proved. */
 import type { Budget } from "../../core/budget.js";
 import { openWorkspace, type Workspace } from "../../core/wasm/workspace.js";
-import { blockBytes, FIELDS, OUTCOMES, type SimplexKernels } from "./exports.js";
+import { LP_STATUSES, SIMPLEX_FIELDS, type SimplexKernels, simplexBytes } from "./exports.js";
 
-/** Line k is entries start[k]..start[k + 1]-1. */
+/** A sparse matrix by rows or by columns. Row or column k has the entries start[k]..start[k + 1]-1. */
 export interface Matrix {
   readonly start: Int32Array;
   readonly index: Int32Array;
@@ -21,18 +21,16 @@ export interface FloatLp {
 /** For each column and row: 0 in the basis, 1 at its lower bound or free, and -1 at its upper bound. */
 export type Basis = Int8Array;
 
-export type SimplexStatus = Exclude<(typeof OUTCOMES)[number], "out of room">;
+export type SimplexStatus = Exclude<(typeof LP_STATUSES)[number], "out of room">;
 
-export type SimplexLimits = { readonly ceiling?: number; readonly pivots?: number; readonly work?: number };
-
-const NONE = Number.POSITIVE_INFINITY;
+type SimplexLimits = { readonly ceiling?: number; readonly pivots?: number; readonly work?: number };
 
 export class Simplex {
-  /** For each column and row. After a change to these, `restart`. A solve may replace the arrays. */
+  /** Views of the kernel's bounds and costs, for each column and row. Call `restart` after a change. A solve may replace the arrays. */
   lower!: Float64Array;
   upper!: Float64Array;
   cost!: Float64Array;
-  /** The size of a value, for each variable, and of a cost, that the tolerances are shares of. */
+  /** The kernel divides each variable by its `scale` and the objective by `objectiveScale`, so its tolerances are relative to these. */
   scale!: Float64Array;
   objectiveScale = 1;
 
@@ -46,7 +44,7 @@ export class Simplex {
   #place!: Basis;
   #multiplier!: Float64Array;
 
-  /** It starts from the basis of the rows' activities. Release it. */
+  /** Starts from the slack basis. The caller must call `release`. */
   constructor(lp: FloatLp, budget: Budget) {
     this.#lp = lp;
     this.#budget = budget;
@@ -60,13 +58,13 @@ export class Simplex {
     const { cost, lower, upper, rows } = this.#lp;
     const [columns, all] = [cost.length, lower.length];
     const entries = rows.start[all - columns];
-    const bytes = blockBytes(columns, all - columns, entries, this.#capacity);
+    const bytes = simplexBytes(columns, all - columns, entries, this.#capacity);
     const space = openWorkspace<SimplexKernels>(bytes, this.#budget);
     [this.#space, this.#kernels, this.#at] = [space, space.kernels, space.allocate(bytes)];
     space.kernels.simplexOpen(this.#at, columns, all - columns, entries, this.#capacity);
     const { buffer } = space.memory;
-    const head = new Uint32Array(buffer, this.#at, FIELDS.length);
-    const address = (field: (typeof FIELDS)[number]): number => head[FIELDS.indexOf(field)];
+    const head = new Uint32Array(buffer, this.#at, SIMPLEX_FIELDS.length);
+    const address = (field: (typeof SIMPLEX_FIELDS)[number]): number => head[SIMPLEX_FIELDS.indexOf(field)];
     if (address("top") > this.#at + bytes) throw new Error("The simplex outgrew its plan");
     new Int32Array(buffer, address("start")).set(rows.start.subarray(0, -1));
     new Int32Array(buffer, address("end")).set(rows.start.subarray(1));
@@ -102,7 +100,7 @@ export class Simplex {
     return this.#place.slice();
   }
 
-  /** Rows beyond its end are basic. */
+  /** Rows beyond the end of `basis` become basic, so a basis from before cuts were added will do. */
   setBasis(basis: Basis): void {
     this.#place.fill(0, basis.length).set(basis);
     this.#kernels.simplexLoadBasis(this.#at);
@@ -114,25 +112,24 @@ export class Simplex {
   }
 
   /** After "unfinished" or "too costly", another call goes on from there. */
-  solve({ ceiling = NONE, pivots = NONE, work = NONE }: SimplexLimits = {}): SimplexStatus {
+  solve({ ceiling = Infinity, pivots = Infinity, work = Infinity }: SimplexLimits = {}): SimplexStatus {
     for (; ; this.#grow()) {
-      const outcome = OUTCOMES[this.#kernels.simplexSolve(this.#at, ceiling, pivots, work)];
+      const outcome = LP_STATUSES[this.#kernels.simplexSolve(this.#at, ceiling, pivots, work)];
       if (outcome !== "out of room") return outcome;
     }
   }
 
-  /** From an optimal basis: takes a few pivots with other bounds on a basic column, lets `read` look, and takes them back. */
-  trial<Result>(
+  /** Strong branching from an optimal basis: takes a few pivots with new bounds on a basic column, calls `read`, and undoes the pivots. */
+  strongBranch<Result>(
     column: number,
     lower: number,
     upper: number,
-    { ceiling = NONE, pivots = NONE }: SimplexLimits,
+    { ceiling = Infinity, pivots = Infinity }: SimplexLimits,
     read: (outcome: SimplexStatus) => Result,
   ): Result {
-    const result = read(
-      OUTCOMES[this.#kernels.simplexTrial(this.#at, column, lower, upper, ceiling, pivots)] as SimplexStatus,
-    );
-    this.#kernels.simplexEndTrial(this.#at);
+    const status = LP_STATUSES[this.#kernels.simplexStrongBranch(this.#at, column, lower, upper, ceiling, pivots)];
+    const result = read(status as SimplexStatus);
+    this.#kernels.simplexUndoBranch(this.#at);
     return result;
   }
 
@@ -144,7 +141,7 @@ export class Simplex {
     return this.#kernels.simplexPivots(this.#at);
   }
 
-  /** The columns and then the rows' activities. Like the arrays below, it is overwritten by the next such call. */
+  /** The values of the columns and then of the rows' activities. The next call overwrites the array, as with the three methods below. */
   values(): Float64Array {
     this.#kernels.simplexReadValues(this.#at);
     return this.#value;
@@ -156,7 +153,7 @@ export class Simplex {
     return this.#multiplier;
   }
 
-  /** After "infeasible": such prices for Farkas's proof, and the basic variable that cannot reach its bounds. */
+  /** After "infeasible": the rows' multipliers for Farkas's proof, and the basic variable that cannot reach its bounds. */
   ray(): { multipliers: Float64Array; blocked: number } {
     return { blocked: this.#kernels.simplexReadRay(this.#at), multipliers: this.#multiplier };
   }

@@ -1,12 +1,12 @@
 /**
- * When to let another method search a node's box. Only nodes whose subtrees are likely to take longer than a call are
- * offered. While the calls have saved more work than they took, every such node is; otherwise each call is followed by
- * a pause, and the pauses grow geometrically until a call pays again.
+ * Decides when the dense tree hands a node to another search (the `closeNode` option). Only nodes whose subtrees are likely to take
+ * longer than a call are offered. While the calls have saved more work than they took, every such node is; otherwise each call is
+ * followed by a pause, and the pauses grow geometrically until a call pays again.
  */
 import type { Budget } from "../../core/budget.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
-import type { Tree } from "./kernels/tree.js";
-import type { BranchOptions } from "./options.js";
+import type { DenseTree } from "./kernels/tree.js";
+import type { DenseTreeOptions } from "./mip.js";
 
 export interface Delegate {
   /** Tells the tree which nodes to offer from now on. */
@@ -16,13 +16,17 @@ export interface Delegate {
 }
 
 const FIRST_GUESS_WORK = 0.5 * MILLISECOND;
-/** A subtree must be worth this many calls. */
+/** A node is offered only if its subtree is likely to take this many times the work of a call. */
 const WORTH = 2;
-/** The first pause, in calls, and how each grows on the last. */
+/** The first pause lasts as long as this many calls, and each later pause is BACKOFF times the last. */
 const FIRST_PAUSE = 2;
 const BACKOFF = 1.3;
 
-export function delegateFor(tree: Tree, closeNode: NonNullable<BranchOptions["closeNode"]>, budget: Budget): Delegate {
+export function delegateFor(
+  tree: DenseTree,
+  closeNode: NonNullable<DenseTreeOptions["closeNode"]>,
+  budget: Budget,
+): Delegate {
   let callWork = FIRST_GUESS_WORK;
   let saved = 0;
   let pause = FIRST_PAUSE;

@@ -1,18 +1,19 @@
-/** Finite bounds for every variable, which the proofs in doubles need: they hold every point below a cutoff. */
+/** Finds finite bounds for every variable, which the dense tree's proofs need. They hold on the level set: the points below a cutoff. */
 
 import type { Budget } from "../../core/budget.js";
 import { abs, ceilDiv, max, min, unit } from "../../core/integer.js";
 import { denseRow, type Program, type Side } from "../../core/program.js";
 import type { Steps } from "../../core/work.js";
 import { solveLp } from "../../lp/exact/simplex.js";
-import type { Start } from "../../lp/exact/tableau.js";
+import type { StartingBasis } from "../../lp/exact/tableau.js";
 import { impliedBounds } from "../../presolve/bounds.js";
 import { type BoxedProgram, LARGEST_BOUND } from "./kernels/block.js";
 
-const isModest = (side: Side): side is bigint => side !== undefined && side <= LARGEST_BOUND && side >= -LARGEST_BOUND;
+const fitsKernel = (side: Side): side is bigint =>
+  side !== undefined && side <= LARGEST_BOUND && side >= -LARGEST_BOUND;
 
 export const isBoxed = (program: Program): program is BoxedProgram =>
-  program.lower.every(isModest) && program.upper.every(isModest);
+  program.lower.every(fitsKernel) && program.upper.every(fitsKernel);
 
 function levelSet(program: Program, cutoff: bigint | undefined): Program {
   if (cutoff === undefined) return program;
@@ -26,14 +27,14 @@ export function encloseByPropagation(program: Program, cutoff: bigint | undefine
 }
 
 /**
- * Replaces missing and huge bounds by what linear programs over the level set give. Each variable that lacks both takes
- * two of them. One more bounds the sum of the others' distances from the bounds that they have, and so each distance.
+ * Replaces missing and huge bounds by what LPs over the level set give. A variable that lacks both bounds takes two LPs. The variables
+ * that have one bound share a single LP, which maximises the sum of their distances from those bounds, and so bounds each distance.
  */
 export function* encloseByLp(program: Program, cutoff: bigint | undefined, budget: Budget): Steps<Program | "empty"> {
   const region = levelSet(program, cutoff);
   const lower = [...program.lower];
   const upper = [...program.upper];
-  let start: Start = { basis: [] };
+  let start: StartingBasis = { basis: [] };
   let isEmpty = false;
   let work = 20_000 + 100 * region.rows.length ** 2 * lower.length;
   /** The greatest value of direction . x at an integer point, if it is bounded. */
@@ -47,10 +48,10 @@ export function* encloseByLp(program: Program, cutoff: bigint | undefined, budge
     return status === "optimal" ? -ceilDiv(objective, tableau.determinant) : undefined;
   }
 
-  const anchors = lower.map((side, j) =>
-    isModest(side) === isModest(upper[j]) ? undefined : isModest(side) ? side : upper[j],
-  );
-  const outwards = anchors.map((anchor, j) => (anchor === undefined ? 0n : isModest(lower[j]) ? 1n : -1n));
+  const onlyBound = (least: Side, most: Side): Side =>
+    fitsKernel(least) === fitsKernel(most) ? undefined : fitsKernel(least) ? least : most;
+  const anchors = lower.map((side, j) => onlyBound(side, upper[j]));
+  const outwards = anchors.map((anchor, j) => (anchor === undefined ? 0n : fitsKernel(lower[j]) ? 1n : -1n));
   const farthest = yield* greatest(outwards);
   if (farthest === undefined) return isEmpty ? "empty" : program;
   const reach = anchors.reduce<bigint>((left, anchor, j) => left - outwards[j] * (anchor ?? 0n), farthest);
@@ -58,7 +59,7 @@ export function* encloseByLp(program: Program, cutoff: bigint | undefined, budge
     if (anchor !== undefined) {
       lower[j] = max(anchor - reach, lower[j] ?? anchor - reach);
       upper[j] = min(anchor + reach, upper[j] ?? anchor + reach);
-    } else if (!isModest(lower[j])) {
+    } else if (!fitsKernel(lower[j])) {
       const lowest = yield* greatest(unit(lower.length, j, -1n));
       lower[j] = lowest === undefined ? undefined : -lowest;
       upper[j] = yield* greatest(unit(lower.length, j));
@@ -70,15 +71,9 @@ export function* encloseByLp(program: Program, cutoff: bigint | undefined, budge
 /** A cost that the optimum of most programs is well below: a guess, which the search checks. */
 export function generousCeiling({ cost, lower, upper, rows }: Program): bigint {
   let size = 1n;
-  const include = (side: Side): void => {
-    if (isModest(side)) size = max(size, abs(side));
-  };
-  for (const row of rows) {
-    include(row.lower);
-    include(row.upper);
-  }
-  lower.forEach(include);
-  upper.forEach(include);
+
+  for (const side of [...lower, ...upper, ...rows.flatMap((row) => [row.lower, row.upper])])
+    if (fitsKernel(side)) size = max(size, abs(side));
   const generous = 4n * size * cost.reduce((sum, price) => sum + abs(price), 1n);
   // Too high a ceiling would leave the cheapest column a range that doubles cannot hold.
   return cost.reduce((ceiling, price) => (price === 0n ? ceiling : min(ceiling, abs(price) << 44n)), generous);

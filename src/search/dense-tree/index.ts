@@ -1,4 +1,4 @@
-/** Branch and bound on the program itself, which needs no group, and so takes any number of rows. */
+/** The dense tree as one of a pure program's searches. It needs no group, and so takes any number of rows. solve.ts has the overview. */
 import { MICROSECOND } from "../../core/work.js";
 import { GROUP_ODDS, SPARSEST_TABLEAU } from "../parameters.js";
 import type { Search } from "../search.js";

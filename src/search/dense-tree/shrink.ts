@@ -1,18 +1,16 @@
-/** A program without its fixed columns, and the means to search it in the place of the whole. */
+/** Removes a dense problem's fixed columns. Points, bounds and nodes of the smaller problem are translated back for the caller. */
 
 import { spend } from "../../core/budget.js";
 import { dot } from "../../core/integer.js";
 import { activity, plus, type Row } from "../../core/program.js";
 import { rational, subtract } from "../../core/rational.js";
-import type { Job, Run } from "./run.js";
+import type { DenseMip, DenseProblem } from "./mip.js";
 
-/**
- * Whether the current node is worth rewriting. The tableau sheds fixed columns by itself, but proofs and propagation
- * still pass over them.
- */
-export const isMostlyFixed = ({ program, tree }: Run): boolean => program.cost.length > 3 * tree.freeColumns() + 200;
+/** Whether it pays to remove the fixed columns. The tableau drops them by itself, but proofs and propagation still pass over them. */
+export const isMostlyFixed = ({ program, tree }: DenseMip): boolean =>
+  program.cost.length > 3 * tree.freeColumns() + 200;
 
-export function withoutFixedColumns({ program, incumbent, budget, options }: Job): Job {
+export function withoutFixedColumns({ program, incumbent, budget, options }: DenseProblem): DenseProblem {
   const { cost, lower, upper, rows } = program;
   const kept = [...cost.keys()].filter((j) => lower[j] < upper[j]);
   const place = new Int32Array(cost.length).fill(-1);

@@ -1,49 +1,47 @@
-/** Branch and bound on linear relaxations, for programs whose relaxation and level sets are bounded. */
+/**
+ * The dense tree: branch and bound on a dense tableau, for pure programs whose relaxation and level sets are bounded.
+ *
+ * Doubles guide the search and are trusted for nothing. When a proof fails, the tableau is rebuilt once; if it fails again, the exact
+ * simplex closes or splits that one node. Programs with variables beyond 2^50, or other numbers beyond 2^329, go to the exact tree
+ * whole. A pivot costs up to rows times columns, and three tableaux take 24 bytes for each cell.
+ */
 
 import type { Budget } from "../../core/budget.js";
 import { min } from "../../core/integer.js";
-import type { Program, Side } from "../../core/program.js";
-import { hasEmptyRange } from "../../core/program.js";
+import { hasEmptyRange, type Program, type Side } from "../../core/program.js";
 import { lesserEnd, rational } from "../../core/rational.js";
 import type { Steps } from "../../core/work.js";
 import { searchExactly } from "../exact-tree.js";
-import type { Incumbent } from "../problem.js";
-import { integerCutoff } from "../problem.js";
+import { type Incumbent, integerCutoff } from "../problem.js";
 import { encloseByLp, encloseByPropagation, generousCeiling, isBoxed } from "./enclose.js";
 import { searchGuided } from "./guided.js";
 import { LARGEST_DATUM } from "./kernels/block.js";
-import type { BranchOptions } from "./options.js";
-import { passWork } from "./run.js";
+import { type DenseProblem, type DenseTreeOptions, passWork } from "./mip.js";
 
-export type { BranchOptions } from "./options.js";
+type Settings = Omit<DenseProblem, "program">;
 
-/**
- * Searches for points below the incumbent's cutoff. False means that memory ran out, or that a level set is unbounded.
- */
+/** Searches every point below the incumbent's cutoff. False means that memory ran out, or that a level set is unbounded. */
 export function* branchAndBound(
   program: Program,
   incumbent: Incumbent,
   budget: Budget,
-  options: BranchOptions = {},
+  options: DenseTreeOptions = {},
 ): Steps<boolean> {
-  if (isBoxed(program)) return yield* searchEnclosed(program, incumbent, budget, options);
+  const settings = { incumbent, budget, options };
+  if (isBoxed(program)) return yield* searchEnclosed(program, settings);
   yield passWork(program);
   const cutoff = integerCutoff(incumbent);
   const implied = encloseByPropagation(program, cutoff, budget);
   if (implied === "empty") return true;
-  if (isBoxed(implied)) return yield* searchEnclosed(implied, incumbent, budget, options);
-  if (cutoff === undefined) return yield* searchBelowCeilings(implied, incumbent, budget, options);
+  if (isBoxed(implied)) return yield* searchEnclosed(implied, settings);
+  if (cutoff === undefined) return yield* searchBelowCeilings(implied, settings);
   const enclosed = yield* encloseByLp(implied, cutoff, budget);
-  return enclosed === "empty" || (yield* searchEnclosed(enclosed, incumbent, budget, options));
+  return enclosed === "empty" || (yield* searchEnclosed(enclosed, settings));
 }
 
-/** Where it may take a cutoff to bound the region, looks below a ceiling, and lifts it if nothing is there. */
-function* searchBelowCeilings(
-  program: Program,
-  incumbent: Incumbent,
-  budget: Budget,
-  options: BranchOptions,
-): Steps<boolean> {
+/** With no cutoff to bound the region, searches below a guessed ceiling on the cost, and raises the ceiling if no point is there. */
+function* searchBelowCeilings(program: Program, settings: Settings): Steps<boolean> {
+  const { incumbent, budget, options } = settings;
   for (let ceiling = generousCeiling(program), isFirst = true; ; ceiling <<= 16n, isFirst = false) {
     if (!(yield* branchAndBound(program, below(incumbent, ceiling), budget, options))) return false;
     if ((integerCutoff(incumbent) ?? ceiling + 1n) <= ceiling) return true;
@@ -53,7 +51,7 @@ function* searchBelowCeilings(
     const enclosed = yield* encloseByLp(program, undefined, budget);
     if (enclosed === "empty") return true;
     const isBounded = ![...enclosed.lower, ...enclosed.upper].includes(undefined);
-    if (isBounded) return yield* searchEnclosed(enclosed, incumbent, budget, options);
+    if (isBounded) return yield* searchEnclosed(enclosed, settings);
   }
 }
 
@@ -67,12 +65,8 @@ function below(incumbent: Incumbent, ceiling: bigint): Incumbent {
 
 const fits = (value: Side): boolean => value === undefined || (value < LARGEST_DATUM && value > -LARGEST_DATUM);
 
-function* searchEnclosed(
-  program: Program,
-  incumbent: Incumbent,
-  budget: Budget,
-  options: BranchOptions,
-): Steps<boolean> {
+/** Gives the program to the kernel if its numbers fit, and otherwise to the exact tree. */
+function* searchEnclosed(program: Program, { incumbent, budget, options }: Settings): Steps<boolean> {
   const { cost, rows } = program;
   if (hasEmptyRange(program)) return true;
   const fitsDoubles =

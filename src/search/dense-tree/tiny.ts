@@ -1,3 +1,4 @@
+/** A short run of the dense tree before anything else, since a small program often falls to it in less time than presolve would take. */
 import { attempt } from "../../core/budget.js";
 import { entriesOf, leastCost, type Program } from "../../core/program.js";
 import { impliedBounds } from "../../presolve/bounds.js";
@@ -10,7 +11,7 @@ import { branchAndBound } from "./solve.js";
 const isTiny = ({ cost, rows }: Program): boolean =>
   cost.length <= 12 && rows.length <= 8 && rows.every((row) => row.coefficients.every((a) => a < 256n && a > -256n));
 
-/** Such a program often falls to branching in less time than presolve would take. Undefined for any other. */
+/** The work that the short run may take, or undefined if the program is too large or suits the group's searches better. */
 function allowanceFor(program: Program): number | undefined {
   if (isTiny(program)) return FIRST_BRANCHING.work;
   const { rows, cost, lower } = program;

@@ -5,7 +5,7 @@ import type { Node } from "./queue.js";
 /** What the heap takes for one level of the path, and for one change on the domain's trail, with room for arrays to grow. */
 const BYTES = { level: 64, change: 48 };
 
-export class Path {
+export class NodePath {
   readonly #domain: Domain;
   /** The nodes whose changes the domain has, from the root down, each with the domain's mark before them. */
   readonly #levels: { readonly node: Node; readonly mark: number }[] = [];

@@ -1,4 +1,4 @@
-/** What branching on each column has been worth: down at 2j and up at 2j + 1. The last pair covers all columns. */
+/** Pseudo-costs: what branching on each column has gained. Index 2j is down, 2j + 1 is up, and the last pair sums over all columns. */
 export class PseudoCosts {
   /** The objective's rise for each unit that the column was pushed, summed, and how often it was seen. */
   readonly #gains: Float64Array;
@@ -10,10 +10,8 @@ export class PseudoCosts {
   readonly #all: number;
 
   constructor(columns: number) {
-    [this.#gains, this.#counts, this.#tries, this.#empties, this.#inferences] = Array.from(
-      { length: 5 },
-      () => new Float64Array(2 * columns + 2),
-    );
+    const arrays = Array.from({ length: 5 }, () => new Float64Array(2 * columns + 2));
+    [this.#gains, this.#counts, this.#tries, this.#empties, this.#inferences] = arrays;
     this.#all = 2 * columns;
   }
 
@@ -23,7 +21,7 @@ export class PseudoCosts {
     for (const at of [2 * column + side, this.#all + side]) {
       this.#tries[at]++;
       this.#inferences[at] += inferences;
-      if (gain === Number.POSITIVE_INFINITY) this.#empties[at]++;
+      if (gain === Infinity) this.#empties[at]++;
       else {
         this.#gains[at] += gain > 0 ? gain / Math.abs(distance) : 0;
         this.#counts[at]++;
@@ -31,18 +29,22 @@ export class PseudoCosts {
     }
   }
 
-  /** The fewer of its two branches' tries. */
+  /** How often the column has been branched on, in the direction that has been tried less. */
   observations(column: number): number {
     return Math.min(this.#tries[2 * column], this.#tries[2 * column + 1]);
   }
 
+  /** The rise of the objective that is expected from pushing the column by `distance`. */
   gain(column: number, distance: number): number {
     const side = distance > 0 ? 1 : 0;
     const at = this.#counts[2 * column + side] > 0 ? 2 * column + side : this.#all + side;
     return Math.abs(distance) * (this.#counts[at] > 0 ? this.#gains[at] / this.#counts[at] : 1);
   }
 
-  /** The product of the two gains, against the usual; and where that says little, empty branches and inferences. */
+  /**
+   * The product rule on the two gains, relative to the mean gain. Ties go to columns with more empty branches, and then more
+   * inferences.
+   */
   score(column: number, down: number, up: number): number {
     const all = this.#all;
     const usual = (this.#gains[all] + this.#gains[all + 1]) / (1 + this.#counts[all] + this.#counts[all + 1]) + 1e-12;
@@ -51,13 +53,10 @@ export class PseudoCosts {
       const own = (at: number): number => (sums[at] + mean) / (1 + this.#tries[at]) / mean;
       return saturated(own(2 * column) * own(2 * column + 1));
     };
-    return (
-      saturated((down / usual + 1e-4) * (up / usual + 1e-4)) +
-      1e-2 * relative(this.#empties) +
-      1e-3 * relative(this.#inferences)
-    );
+    const gains = saturated((down / usual + 1e-4) * (up / usual + 1e-4));
+    return gains + 1e-2 * relative(this.#empties) + 1e-3 * relative(this.#inferences);
   }
 }
 
-/** From 0 up to 1. */
+/** Maps 0..Infinity onto 0..1, keeping the order. */
 const saturated = (value: number): number => 1 - 1 / (1 + value);

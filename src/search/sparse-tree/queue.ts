@@ -1,23 +1,34 @@
-/** The nodes of a tree, and the open ones in order of their bounds. */
+/** The sparse tree's nodes, and a binary heap of the open ones by their parents' LP objectives. */
 import type { Basis } from "../../lp/kernels/simplex.js";
 
 export interface Node {
   readonly parent?: Node;
   readonly depth: number;
-  /** What it adds to its parent's bounds: a column, its lower bound and its upper, and so on. */
+  /** The bounds that the node adds to its parent's, as triples: column, lower bound, upper bound. The first is the branching. */
   readonly changes: number[];
-  /** Proved: no point of it costs less. */
+  /** A proved lower bound on the cost of the node's points. */
   bound: number;
   /** The parent's objective, and how far the first change pushed its column. */
   readonly objective: number;
   readonly distance: number;
-  /** Where the parent's simplex ended. */
+  /** The parent's optimal basis, as a warm start. */
   basis?: Basis;
   /** How many of its children still have an open node at or below them. */
   openChildren: number;
 }
 
-/** Of two equal bounds, the deeper node goes first. */
+export function newNode(
+  parent: Node | undefined,
+  changes: number[],
+  bound: number,
+  objective: number,
+  distance = 0,
+): Node {
+  const depth = parent ? parent.depth + 1 : 0;
+  return { parent, depth, changes, bound, objective, distance, basis: undefined, openChildren: 0 };
+}
+
+/** Of two equal objectives, the deeper node goes first. */
 const precedes = (a: Node, b: Node): boolean =>
   a.objective === b.objective ? a.depth > b.depth : a.objective < b.objective;
 
@@ -37,7 +48,7 @@ export class NodeQueue {
   }
 
   leastBound(): number {
-    return this.#heap.reduce((least, { bound }) => Math.min(least, bound), Number.POSITIVE_INFINITY);
+    return this.#heap.reduce((least, { bound }) => Math.min(least, bound), Infinity);
   }
 
   push(node: Node): void {

@@ -1,16 +1,15 @@
-/** The linear relaxation of a mixed program, with its cuts. */
+/** The sparse tree's linear relaxation with its cuts: in bigints, in doubles, and loaded into a simplex and a prover. */
 
 import type { Budget } from "../../core/budget.js";
-import type { Program, Row } from "../../core/program.js";
-import { isInteger } from "../../core/program.js";
+import { isInteger, type Program, type Row } from "../../core/program.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { floatLpOf } from "../../lp/float.js";
 import { type Basis, type FloatLp, Simplex, type SimplexStatus } from "../../lp/kernels/simplex.js";
-import { type Box, Prover } from "../../lp/proof.js";
+import { type FloatBounds, Prover } from "../../lp/proof.js";
 
 export const STEP_WORK = 2 * MILLISECOND;
 
-export class Relaxation {
+export class LpRelaxation {
   /** The given rows, and then the cuts. */
   program: Program;
   lp: FloatLp;
@@ -20,7 +19,7 @@ export class Relaxation {
   readonly givenRows: number;
   readonly #budget: Budget;
 
-  /** Release it. */
+  /** The caller must release `simplex`. */
   constructor(program: Program, lp: FloatLp, budget: Budget) {
     this.program = program;
     this.lp = lp;
@@ -35,8 +34,8 @@ export class Relaxation {
     return this.program.rows.length > this.givenRows;
   }
 
-  /** Drops the cuts that `drops` names, which must be basic, and adds these. If those do not fit doubles, nothing changes. */
-  changeCuts(drops: (row: number) => boolean, added: readonly Row[]): void {
+  /** Adds cuts, and drops those that `drops` names, whose slacks must be basic. If a new cut does not fit doubles, nothing changes. */
+  changeCuts(added: readonly Row[], drops: (row: number) => boolean = () => false): void {
     const { cost, rows } = this.program;
     const stays = (i: number): boolean => i < this.givenRows || !drops(i);
     const kept = rows.filter((_, i) => stays(i));
@@ -53,10 +52,10 @@ export class Relaxation {
   }
 
   /**
-   * Starts on the box, from this basis or else the last. Only the integer columns take its bounds: those that propagation
-   * gives the others are rounded outwards, and a vertex on them would be no vertex of the program.
+   * Gives the simplex a node's bounds, and this basis or else its last. Only the integer columns take the bounds: those that
+   * propagation gives the others are rounded outwards, and a vertex on them would be no vertex of the program.
    */
-  enter({ lower, upper }: Box, basis?: Basis): void {
+  enter({ lower, upper }: FloatBounds, basis?: Basis): void {
     const { simplex, integers } = this;
     for (let k = 0; k < integers.length; k++) {
       simplex.lower[integers[k]] = lower[integers[k]];
@@ -67,8 +66,8 @@ export class Relaxation {
     this.#budget.meter.work += 300 + 2 * integers.length;
   }
 
-  /** "unfinished" means that it has stalled, or has had its work. */
-  *solve(ceiling = Number.POSITIVE_INFINITY, work = Number.POSITIVE_INFINITY): Steps<SimplexStatus> {
+  /** Solves until the objective passes `ceiling`. "unfinished" means that the simplex has stalled, or has used up `work`. */
+  *solve(ceiling = Infinity, work = Infinity): Steps<SimplexStatus> {
     const end = this.#budget.meter.work + work;
     for (const last = this.simplex.pivots() + 1000 + 20 * this.lp.lower.length; ; yield STEP_WORK) {
       const outcome = this.simplex.solve({ ceiling, work: Math.min(STEP_WORK, work) });

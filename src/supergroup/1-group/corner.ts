@@ -9,7 +9,14 @@ import type { Vector } from "../../core/congruence.js";
 import { abs, zeros } from "../../core/integer.js";
 import { isFixed, isFree, type Point, type Side } from "../../core/program.js";
 import { bigintWork } from "../../core/work.js";
-import { basicValues, dotColumn, pivot, reducedCosts, type Tableau, transformed } from "../../lp/exact/tableau.js";
+import {
+  basicValues,
+  dotColumn,
+  pivot,
+  type Tableau,
+  tableauReducedCosts,
+  transformed,
+} from "../../lp/exact/tableau.js";
 import type { Network } from "./group.js";
 import { generatedBy, networkOf } from "./group.js";
 import { FREE, type GroupProblem, type Route, remainder } from "./problem.js";
@@ -45,7 +52,7 @@ export function normalizeBasis(tableau: Tableau, budget: Budget): void {
   basis.forEach((leaving, position) => {
     if (!isFixed(tableau, leaving)) return;
     spend(budget, 2 * passWork(tableau));
-    const costs = reducedCosts(tableau);
+    const costs = tableauReducedCosts(tableau);
     let best: { entering: number; cost: bigint; rate: bigint } | undefined;
     columns.forEach((column, entering) => {
       if (isBasic[entering] || isFixed(tableau, entering)) return;
@@ -71,7 +78,7 @@ export function normalizeBasis(tableau: Tableau, budget: Budget): void {
 export function cornerOf(tableau: Tableau, budget: Budget): Corner | undefined {
   const { determinant, basis, isBasic, lower, upper, resting, cost, inverse } = tableau;
   const values = basicValues(tableau);
-  const reduced = reducedCosts(tableau);
+  const reduced = tableauReducedCosts(tableau);
   // A basic variable is measured from the nearer bound, which is the likelier to bind.
   const basic = basis.map((variable, i): Placement => {
     const [least, most] = [lower[variable], upper[variable]];

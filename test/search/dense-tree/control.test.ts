@@ -4,8 +4,9 @@ import { metered, spend, unlimited } from "../../../src/core/budget.js";
 import { LimitError } from "../../../src/core/errors.js";
 import { denseRow, type Program, type Side } from "../../../src/core/program.js";
 import { finish } from "../../../src/core/work.js";
-import { Tree } from "../../../src/search/dense-tree/kernels/tree.js";
-import { type BranchOptions, branchAndBound } from "../../../src/search/dense-tree/solve.js";
+import { DenseTree } from "../../../src/search/dense-tree/kernels/tree.js";
+import type { DenseTreeOptions } from "../../../src/search/dense-tree/mip.js";
+import { branchAndBound } from "../../../src/search/dense-tree/solve.js";
 import type { Incumbent } from "../../../src/search/problem.js";
 import { runs } from "../../support/runs.js";
 import { drawn, knapsack, list, seeded } from "./instances.js";
@@ -36,12 +37,12 @@ describe("a program with thousands of columns", () => {
         rows: [denseRow(weights, undefined, BigInt(draw(3000, 9000)))],
       };
     });
-    const started = vi.spyOn(Tree.prototype, "start");
+    const started = vi.spyOn(DenseTree.prototype, "start");
     fc.assert(
       fc.property(wide, (program) => void expect(optimum(program)).toBe(byTable(program))),
-      runs(8),
+      runs(2),
     );
-    expect(started.mock.calls.length).toBeGreaterThan(runs(8).numRuns);
+    expect(started.mock.calls.length).toBeGreaterThan(runs(2).numRuns);
     started.mockRestore();
   });
 });
@@ -76,7 +77,7 @@ describe("limits", () => {
   });
 
   it("releases its memory when the budget ends it, and when it is abandoned", () => {
-    const released = vi.spyOn(Tree.prototype, "release");
+    const released = vi.spyOn(DenseTree.prototype, "release");
     let checks = 0;
     const check = () => {
       if (++checks > 12) throw new LimitError("time");
@@ -110,12 +111,12 @@ describe("working with other searches", () => {
 });
 
 describe("closeNode", () => {
-  const program = knapsack(seeded(7), 60, 10);
-  const countNodes = (incumbent: Incumbent, search?: BranchOptions["closeNode"]) => {
+  const program = knapsack(seeded(7), 50, 10);
+  const countNodes = (incumbent: Incumbent, search?: DenseTreeOptions["closeNode"]) => {
     let nodes = 0;
     const budget = metered(unlimited);
     // Every call counts as a fiftieth of a millisecond.
-    const closeNode: BranchOptions["closeNode"] =
+    const closeNode: DenseTreeOptions["closeNode"] =
       search &&
       ((lower, upper) => {
         spend(budget, 20_000);

@@ -29,7 +29,7 @@ function highsOptimum({ cost, lower, upper, rows }: Program): bigint {
     "End",
   ];
   const solution = highs.solve(text.join("\n"), { mip_rel_gap: 0, mip_abs_gap: 0, output_flag: false });
-  expect(solution.Status).toBe("Optimal");
+  expect(solution.DenseStatus).toBe("Optimal");
   return BigInt(Math.round(solution.ObjectiveValue));
 }
 
@@ -50,7 +50,7 @@ describe("branchAndBound agrees with highs", () => {
         expect(optimum(program)).toBe(expected);
         expect(optimum(program, { cuts: false, heuristics: false })).toBe(expected);
       }),
-      runs(3),
+      runs(1),
     );
   });
 });

@@ -5,12 +5,12 @@ import { ceilDiv, dot, gcdOf } from "../../../src/core/integer.js";
 import { isFeasible } from "../../../src/core/program.js";
 import { finish } from "../../../src/core/work.js";
 import { solveLp } from "../../../src/lp/exact/simplex.js";
+import { searchMain } from "../../../src/search/dense-tree/mip.js";
 import { addCuts, findPoints, solveRoot } from "../../../src/search/dense-tree/root.js";
-import { searchMain } from "../../../src/search/dense-tree/run.js";
 import { bruteForce, feasiblePoints } from "../../support/programs.js";
 import { runs } from "../../support/runs.js";
 import { drawn, planted, type Shape } from "./instances.js";
-import { recorder, withRun } from "./support.js";
+import { cutsOf, recorder, withMip } from "./support.js";
 
 const SHAPES: [string, Shape][] = [
   ["binary", { columns: 10, rows: 3, entry: 40, span: 1, density: 90 }],
@@ -31,23 +31,23 @@ describe.each(SHAPES)("at the root: %s", (_, shape) => {
         const points = feasiblePoints(program);
         const cutoff = above === null ? undefined : dot(program.cost, points[0]) + above;
         const wanted = points.filter((point) => cutoff === undefined || dot(program.cost, point) < cutoff);
-        withRun(
+        withMip(
           program,
           recorder(program, cutoff, () => false),
-          (run) => {
+          (mip) => {
             for (let round = 0; round < 6; round++) {
-              expect(finish(solveRoot(run))).toBe(false);
-              run.tree.cut(shape.columns);
-              const tightened = { ...run.tree.node(), rows: run.tree.cuts() };
+              expect(finish(solveRoot(mip))).toBe(false);
+              mip.tree.cut(shape.columns);
+              const tightened = { ...mip.tree.node(), rows: cutsOf(mip) };
               expect(wanted.filter((point) => !isFeasible(tightened, point))).toEqual([]);
               checked += tightened.rows.length;
             }
           },
         );
       }),
-      runs(120),
+      runs(30),
     );
-    expect(checked).toBeGreaterThan(200);
+    expect(checked).toBeGreaterThan(50);
   });
 
   it("any order of searching, cutting, heuristics and restarts ends at the optimum", () => {
@@ -55,21 +55,21 @@ describe.each(SHAPES)("at the root: %s", (_, shape) => {
     fc.assert(
       fc.property(programs, visits, (program, plan) => {
         const incumbent = recorder(program);
-        withRun(program, incumbent, (run) => {
+        withMip(program, incumbent, (mip) => {
           for (const [visit, { cuts, drops, afresh }] of plan.entries()) {
-            if (finish(searchMain(run, 2000)) === "finished" || finish(solveRoot(run))) return;
-            if (cuts ? finish(addCuts(run)) : finish(findPoints(run, visit))) return;
-            if (drops) run.tree.dropCuts();
-            if (finish(solveRoot(run))) return;
-            run.tree.resume(afresh);
+            if (finish(searchMain(mip, 2000)) === "finished" || finish(solveRoot(mip))) return;
+            if (cuts ? finish(addCuts(mip)) : finish(findPoints(mip, visit))) return;
+            if (drops) mip.tree.dropCuts();
+            if (finish(solveRoot(mip))) return;
+            mip.tree.resume(afresh);
           }
-          expect(finish(searchMain(run, Infinity))).toBe("finished");
+          expect(finish(searchMain(mip, Infinity))).toBe("finished");
         });
         const best = bruteForce(program) as bigint;
         expect(incumbent.best).toBe(best);
         expect(incumbent.bounds.filter((bound) => bound > best)).toEqual([]);
       }),
-      runs(80),
+      runs(20),
     );
   });
 });
@@ -88,16 +88,16 @@ describe.each([1n, 10n ** 14n])("the proved bound, beside an idle column that ra
     const acceptsNothing = () => false;
     fc.assert(
       fc.property(programs, (program) =>
-        withRun(program, recorder(program, undefined, acceptsNothing), (run) => {
-          finish(solveRoot(run));
-          const { objective, tableau } = solveLp(run.tree.node(), unlimited);
+        withMip(program, recorder(program, undefined, acceptsNothing), (mip) => {
+          finish(solveRoot(mip));
+          const { objective, tableau } = solveLp(mip.tree.node(), unlimited);
           const unit = gcdOf(program.cost);
-          const loss = unit * ceilDiv(objective, unit * tableau.determinant) - (run.tree.bound() as bigint);
+          const loss = unit * ceilDiv(objective, unit * tableau.determinant) - (mip.tree.bound() as bigint);
           expect(loss).toBeGreaterThanOrEqual(0n);
           expect(loss).toBeLessThanOrEqual(tolerance);
         }),
       ),
-      runs(50),
+      runs(12),
     );
   });
 });

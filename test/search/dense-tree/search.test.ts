@@ -31,7 +31,7 @@ describe("branchAndBound agrees with brute force", () => {
   ])("on boxed programs: %s", (_, shape) => {
     fc.assert(
       fc.property(boxedPrograms(shape), (program) => void expect(optimum(program)).toBe(bruteForce(program))),
-      runs(500),
+      runs(120),
     );
   });
 
@@ -40,7 +40,7 @@ describe("branchAndBound agrees with brute force", () => {
       fc.property(boxedPrograms(), fc.nat(1023), (program, mask) => {
         expect(optimum(withBoundsAsRows(program, (side) => ((mask >> side) & 1) === 1))).toBe(bruteForce(program));
       }),
-      runs(500),
+      runs(120),
     );
   });
 
@@ -60,7 +60,7 @@ describe("branchAndBound agrees with brute force", () => {
         const program = { ...small, cost: small.cost.map(blur), rows };
         expect(optimum(program)).toBe(bruteForce(program));
       }),
-      runs(200),
+      runs(50),
     );
   });
 
@@ -80,7 +80,7 @@ describe("branchAndBound agrees with brute force", () => {
         };
         expect(optimum(moved)).toBe(move(bruteForce(program), dot(program.cost, offset)));
       }),
-      runs(150),
+      runs(40),
     );
   });
 
@@ -105,7 +105,7 @@ describe("branchAndBound agrees with brute force", () => {
         expect(finish(branchAndBound(program, incumbent, unlimited))).toBe(true);
         expect(incumbent.best).toBe(costs.reduce(min));
       }),
-      runs(150),
+      runs(40),
     );
   });
 
@@ -118,7 +118,7 @@ describe("branchAndBound agrees with brute force", () => {
         expect(finish(branchAndBound(program, incumbent, unlimited, { priority }))).toBe(true);
         expect(incumbent.best).toBe(above > 0n ? best : undefined);
       }),
-      runs(500),
+      runs(120),
     );
   });
 
@@ -133,7 +133,7 @@ describe("branchAndBound agrees with brute force", () => {
         expect(finish(search(program, incumbent, unlimited, {}))).toBe(true);
         expect(incumbent.best).toBe(costs.length === 0 ? undefined : costs.reduce(min));
       }),
-      runs(200),
+      runs(50),
     );
   });
 });

@@ -1,18 +1,17 @@
 import { expect } from "vitest";
 import { type Budget, unlimited } from "../../../src/core/budget.js";
 import { dot } from "../../../src/core/integer.js";
-import { isFeasible, type Point, type Program } from "../../../src/core/program.js";
+import { isFeasible, type Point, type Program, type Row } from "../../../src/core/program.js";
 import { rational } from "../../../src/core/rational.js";
-import type { Steps } from "../../../src/core/work.js";
-import { finish } from "../../../src/core/work.js";
+import { finish, type Steps } from "../../../src/core/work.js";
 import { searchGuided } from "../../../src/search/dense-tree/guided.js";
-import type { BoxedProgram } from "../../../src/search/dense-tree/kernels/block.js";
-import { type Plan, planTree } from "../../../src/search/dense-tree/kernels/plan.js";
-import { load, openRun, type Run } from "../../../src/search/dense-tree/run.js";
-import { type BranchOptions, branchAndBound } from "../../../src/search/dense-tree/solve.js";
+import { addressOf, type BoxedProgram } from "../../../src/search/dense-tree/kernels/block.js";
+import { FIELD } from "../../../src/search/dense-tree/kernels/exports.js";
+import { type DenseTreePlan, planDenseTree } from "../../../src/search/dense-tree/kernels/plan.js";
+import { type DenseMip, type DenseTreeOptions, load, openDenseMip } from "../../../src/search/dense-tree/mip.js";
+import { branchAndBound } from "../../../src/search/dense-tree/solve.js";
 import { searchExactly } from "../../../src/search/exact-tree.js";
-import type { Incumbent } from "../../../src/search/problem.js";
-import { integerCutoff } from "../../../src/search/problem.js";
+import { type Incumbent, integerCutoff } from "../../../src/search/problem.js";
 
 export interface Recorder extends Incumbent {
   best?: bigint;
@@ -40,29 +39,51 @@ export function* branchExactly(
   program: Program,
   incumbent: Incumbent,
   budget: Budget,
-  options: BranchOptions = {},
+  options: DenseTreeOptions = {},
 ): Steps<boolean> {
   return (yield* searchExactly({ incumbent, budget }, program, options)) === "finished";
 }
 
 /** Calls `use` with a loaded tree for a boxed program. */
-export function withRun(program: Program, incumbent: Incumbent, use: (run: Run) => void): void {
-  const plan = planTree(program, 40, 2048, unlimited.memory) as Plan;
-  const run = openRun(
+export function withMip(program: Program, incumbent: Incumbent, use: (mip: DenseMip) => void): void {
+  const plan = planDenseTree(program, 40, 2048, unlimited.memory) as DenseTreePlan;
+  const mip = openDenseMip(
     { program: program as BoxedProgram, incumbent, budget: unlimited, options: {} },
     plan,
     searchGuided,
   );
   try {
-    finish(load(run));
-    use(run);
+    finish(load(mip));
+    use(mip);
   } finally {
-    run.tree.release();
+    mip.tree.release();
   }
 }
 
+/** The cuts in the kernel's memory, in integers again. Every feasible point below the cutoff must satisfy them. */
+export function cutsOf({ tree, program }: DenseMip): Row[] {
+  const { doubles, words, columns } = tree.block;
+  const [upper, entry, scale] = [FIELD.rootUpper, FIELD.entry, FIELD.scale].map((at) => addressOf(tree.block, at) / 8);
+  const [start, column] = [FIELD.start, FIELD.column].map((at) => addressOf(tree.block, at) / 4);
+  return Array.from({ length: tree.cutCount() }, (_, k) => {
+    const i = program.rows.length + k;
+    const unscale = (value: number): bigint => BigInt(value / doubles[scale + i]);
+    const [from, to] = words.subarray(start + i);
+    return {
+      columns: Array.from(words.subarray(column + from, column + to)),
+      coefficients: Array.from(doubles.subarray(entry + from, entry + to), unscale),
+      lower: undefined,
+      upper: unscale(doubles[upper + columns + i]),
+    };
+  });
+}
+
 /** The optimum by branch and bound, which must finish, and must have raised no bound above it. */
-export function optimum(program: Program, options: BranchOptions = {}, budget: Budget = unlimited): bigint | undefined {
+export function optimum(
+  program: Program,
+  options: DenseTreeOptions = {},
+  budget: Budget = unlimited,
+): bigint | undefined {
   const incumbent = recorder(program);
   expect(finish(branchAndBound(program, incumbent, budget, options))).toBe(true);
   const { best, bounds } = incumbent;

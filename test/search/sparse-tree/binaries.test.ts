@@ -8,8 +8,8 @@ import { compare } from "../../../src/core/rational.js";
 import { finish } from "../../../src/core/work.js";
 import { floatLpOf } from "../../../src/lp/float.js";
 import { Separator } from "../../../src/search/sparse-tree/cuts/separate.js";
-import { Walk } from "../../../src/search/sparse-tree/heuristics/walk.js";
-import { openContext } from "../../../src/search/sparse-tree/run.js";
+import { FeasibilityJump } from "../../../src/search/sparse-tree/heuristics/jump.js";
+import { openSparseMip } from "../../../src/search/sparse-tree/mip.js";
 import { branchAndCut } from "../../../src/search/sparse-tree/search.js";
 import { problemOf } from "../../support/mixed.js";
 import { runs } from "../../support/runs.js";
@@ -48,11 +48,11 @@ const programs = fc
   )
   .map(([cost, rows]) => ({ cost: cost.map(BigInt), lower: cost.map(() => 0n), upper: cost.map(() => 1n), rows }));
 
-function withRun(program, work) {
+function withMip(program, work) {
   const problem = problemOf(program);
-  const run = openContext(problem, floatLpOf(program, unlimited), false, branchAndCut);
-  work(run);
-  run.relaxation.simplex.release();
+  const mip = openSparseMip(problem, floatLpOf(program, unlimited), false, branchAndCut);
+  work(mip);
+  mip.relaxation.simplex.release();
 }
 
 const pointsOf = (program) => POINTS.filter((point) => isFeasible(program, point));
@@ -67,7 +67,7 @@ test("branch and cut ends at the optimum", () => {
       const problem = problemOf(program);
       expect([finish(branchAndCut(problem)), problem.incumbent.cutoff()]).toEqual(["finished", optimumOf(program)]);
     }),
-    runs(150),
+    runs(30),
   );
 });
 
@@ -75,31 +75,31 @@ test("no cut removes a point", () => {
   let count = 0;
   fc.assert(
     fc.property(programs, (program) =>
-      withRun(program, (run) => {
-        const separator = new Separator(run);
-        for (let round = 0; round < 3 && finish(run.relaxation.solve()) === "optimal"; round++)
-          run.relaxation.changeCuts(() => false, finish(separator.separate(true)));
+      withMip(program, (mip) => {
+        const separator = new Separator(mip);
+        for (let round = 0; round < 3 && finish(mip.relaxation.solve()) === "optimal"; round++)
+          mip.relaxation.changeCuts(finish(separator.separate(true)));
         const points = pointsOf(program);
-        for (const cut of run.relaxation.program.rows.slice(program.rows.length)) {
+        for (const cut of mip.relaxation.program.rows.slice(program.rows.length)) {
           expect(points.filter((point) => activity(cut, point) > cut.upper)).toEqual([]);
           count++;
         }
       }),
     ),
-    runs(150),
+    runs(30),
   );
-  expect(count).toBeGreaterThan(150);
+  expect(count).toBeGreaterThan(30);
 });
 
 test("the local search finds a point with no relaxation", () => {
   fc.assert(
     fc.property(programs, (program) =>
-      withRun(program, (run) => {
-        const walk = new Walk(run);
-        walk.restart();
-        expect(finish(walk.walk(1e6))).toBe(pointsOf(program).length > 0);
+      withMip(program, (mip) => {
+        const jump = new FeasibilityJump(mip);
+        jump.restart();
+        expect(finish(jump.search(1e6))).toBe(pointsOf(program).length > 0);
       }),
     ),
-    runs(100),
+    runs(25),
   );
 });

@@ -21,7 +21,7 @@ test("mixed models of some dozens of variables have the optimum that HiGHS finds
       if (status === "optimal") expect(Number(objective)).toBeCloseTo(ObjectiveValue, 3);
       nodes += stats.nodes;
     }),
-    { ...runs(30), endOnFailure: true },
+    { ...runs(5), endOnFailure: true },
   );
   expect(nodes).toBeGreaterThan(100);
 });

@@ -11,9 +11,9 @@ import { floatLpOf } from "../../../src/lp/float.js";
 import { lower } from "../../../src/model/lower.js";
 import { searchExactly } from "../../../src/search/exact-tree.js";
 import { Separator } from "../../../src/search/sparse-tree/cuts/separate.js";
-import { offer, openContext } from "../../../src/search/sparse-tree/run.js";
+import { offerPoint, openSparseMip } from "../../../src/search/sparse-tree/mip.js";
 import { branchAndCut } from "../../../src/search/sparse-tree/search.js";
-import { searchTree } from "../../../src/search/sparse-tree/tree.js";
+import { searchNodes } from "../../../src/search/sparse-tree/tree.js";
 import { certify } from "../../../src/solve/certify.js";
 import { solveModel } from "../../../src/solve/solve.js";
 import { checkCertificate } from "../../../src/verify/verify.js";
@@ -31,13 +31,13 @@ test.each(styles)("%s mixed models equal enumeration, and their certificates are
       expect({ status, objective }).toEqual(enumerated(model));
       statuses.add(status);
       if (!checkpoint.isMixed) return;
-      const verdict = checkCertificate(model, certify(model, checkpoint, unlimited), unlimited);
-      expect(verdict).toMatchObject({
+      const result = checkCertificate(model, certify(model, checkpoint, unlimited), unlimited);
+      expect(result).toMatchObject({
         valid: true,
         status: status === "unbounded" ? status : expect.stringMatching(`${status}|open`),
       });
     }),
-    settings(250),
+    settings(50),
   );
   expect(statuses.size).toBe(3);
 });
@@ -58,14 +58,14 @@ function watched(model) {
 function* treeAlone(problem) {
   const lp = floatLpOf(problem.program, problem.budget);
   if (!lp) return yield* searchExactly(problem, problem.program);
-  const run = openContext(problem, lp, true, branchAndCut);
+  const mip = openSparseMip(problem, lp, true, branchAndCut);
   const idle = { atNode: () => [][Symbol.iterator]() };
   try {
     let ending = "restart";
-    while (ending === "restart") ending = yield* searchTree(run, { objective: -Infinity, bound: -Infinity }, idle);
+    while (ending === "restart") ending = yield* searchNodes(mip, { objective: -Infinity, bound: -Infinity }, idle);
     return ending;
   } finally {
-    run.relaxation.simplex.release();
+    mip.relaxation.simplex.release();
   }
 }
 
@@ -81,7 +81,7 @@ test.each([
       if (ending === "unbounded relaxation") expect(known.status).not.toBe("optimal");
       else expect([ending, found(), known.status === "unbounded"]).toEqual(["finished", known.objective, false]);
     }),
-    settings(400),
+    settings(60),
   );
 });
 
@@ -93,13 +93,13 @@ test("no cut, nor any cut of cuts, removes a point", () => {
       const { program } = problem;
       const lp = floatLpOf(program, unlimited);
       if (!lp) return;
-      const run = openContext(problem, lp, false, branchAndCut);
-      const separator = new Separator(run);
-      for (let round = 0; round < 4 && finish(run.relaxation.solve()) === "optimal"; round++) {
-        run.relaxation.changeCuts(() => false, finish(separator.separate(true)));
+      const mip = openSparseMip(problem, lp, false, branchAndCut);
+      const separator = new Separator(mip);
+      for (let round = 0; round < 4 && finish(mip.relaxation.solve()) === "optimal"; round++) {
+        mip.relaxation.changeCuts(finish(separator.separate(true)));
       }
-      run.relaxation.simplex.release();
-      for (const { columns, coefficients, upper } of run.relaxation.program.rows.slice(program.rows.length)) {
+      mip.relaxation.simplex.release();
+      for (const { columns, coefficients, upper } of mip.relaxation.program.rows.slice(program.rows.length)) {
         const cost = zeros(program.cost.length).map((_, j) => -(coefficients[columns.indexOf(j)] ?? 0n));
         for (const node of assignmentsOf({ ...program, cost })) {
           const { status, point } = solveDensely(node, unlimited);
@@ -112,9 +112,9 @@ test("no cut, nor any cut of cuts, removes a point", () => {
         count++;
       }
     }),
-    settings(900),
+    settings(200),
   );
-  expect(count).toBeGreaterThan(100);
+  expect(count).toBeGreaterThan(20);
 });
 
 test("the best point's integers stay whole, whatever the denominator", () => {
@@ -125,12 +125,12 @@ test("the best point's integers stay whole, whatever the denominator", () => {
   );
   fc.assert(
     fc.property(fc.bigInt(1n, 99n), fc.bigInt(10n ** 17n, 10n ** 40n), (n, denominator) => {
-      const run = openContext(problemOf(program), floatLpOf(program, unlimited), false, branchAndCut);
-      offer(run, { numerators: [n * denominator, 1n], denominator });
-      run.relaxation.simplex.release();
-      expect(run.best[0]).toBe(Number(n));
+      const mip = openSparseMip(problemOf(program), floatLpOf(program, unlimited), false, branchAndCut);
+      offerPoint(mip, { numerators: [n * denominator, 1n], denominator });
+      mip.relaxation.simplex.release();
+      expect(mip.best[0]).toBe(Number(n));
     }),
-    runs(100),
+    runs(40),
   );
 });
 

@@ -5,6 +5,9 @@
 // Hold some items in and the rest out, but for a cover: a set too heavy to fit, of which at most all but one are taken.
 // Then release the held items one at a time, each with the best coefficient that keeps the inequality true. That takes
 // the greatest left side within a capacity, which a table of the least weight for each left side gives exactly.
+//
+// Overflow: the row's weight (see inequality.ts) is below 2^52, which bounds every sum of the items' weights, and of their bounds. No
+// coefficient of the cover exceeds 255, so the cover's weight is below 2^61.
 import { Arena, record, Vector, vector } from "../../../core/memory";
 import { Problem, spendAndTick } from "../problem";
 import { sortByKey } from "../sort";

@@ -2,7 +2,7 @@
 // here keeps it true for all feasible integer points of the root's box; doubles only choose between valid steps.
 //
 // Overflow: the weight of an inequality is |side| + sum |coefficient[j]| * max(1, |x[j]|) at its greatest over the box.
-// Callers keep it below 2^60, and no intermediate value here exceeds three times as much.
+// Callers keep it below 2^61, and no intermediate value here exceeds three times as much.
 import { Arena, record, Vector, vector, zeroVector } from "../../../core/memory";
 import { Problem, reach, spend, spendAndTick } from "../problem";
 
@@ -69,6 +69,12 @@ export function addRow(inequality: Inequality, i: i32, side: f64, multiplier: i6
   }
   inequality.side += multiplier * ((side * unscale) as i64);
   spendAndTick(problem, 10 + 2 * (problem.start[i + 1] - problem.start[i]));
+}
+
+/** Makes the inequality one side of row i. The row's weight is below EXACT_WEIGHT. */
+export function loadRow(inequality: Inequality, i: i32, side: f64, isUpper: bool): void {
+  reset(inequality);
+  addRow(inequality, i, side, isUpper ? 1 : -1);
 }
 
 export function floorDiv(a: i64, divisor: i64): i64 {

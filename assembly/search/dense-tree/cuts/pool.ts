@@ -1,4 +1,5 @@
 // Cuts as rows of the problem: which are worth adding, and which can go again.
+// Rounding: a cut is stored exactly, since `polish` leaves its coefficients at most about 2^17 and its side must be below 2^52.
 import { measureRow, Problem, rowLength, scaleRow, spendAndTick } from "../problem";
 import { dropRow, Tableau } from "../tableau";
 import { depth, EXACT_WEIGHT, Inequality, polish } from "./inequality";

@@ -7,6 +7,8 @@
 // For a divisor D and r = b mod D, the function F(g) = (D - r) floor(g / D) + max(0, g mod D - r) is superadditive with
 // F(0) = 0, so sum F(g_v) t_v <= F(b). With multipliers from a row of the tableau this is Gomory's cut; but it is valid
 // for any multipliers, so they may come from doubles. Since |F(g)| <= |g|, the cut weighs at most 4 times the sum.
+//
+// Overflow: a sum of rows is refused unless its weight (see inequality.ts) is below 2^57, so the cut's is below 2^59.
 import { Arena, record, Vector, vector } from "../../../core/memory";
 import { Problem, spend } from "../problem";
 import { Tableau } from "../tableau";

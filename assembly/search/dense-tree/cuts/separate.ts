@@ -1,22 +1,13 @@
 // One round of cuts at the root: from single rows first, since those are as sparse as the rows, and then Gomory's.
+// Overflow: doubles only choose here. A row is turned into integers only if its weight (see inequality.ts) is below 2^52.
 
 import { Arena, record, Vector, vector } from "../../../core/memory";
-import { Box } from "../box";
+import { NodeBox } from "../box";
 import { activityAt, Problem } from "../problem";
 import { sortByKey } from "../sort";
 import { readPoint, Tableau } from "../tableau";
 import { Knapsack, liftCover, newKnapsack } from "./cover";
-import {
-  addRow,
-  compact,
-  depth,
-  EXACT_WEIGHT,
-  Inequality,
-  newInequality,
-  polish,
-  reset,
-  rowWeight,
-} from "./inequality";
+import { compact, depth, EXACT_WEIGHT, Inequality, loadRow, newInequality, polish, rowWeight } from "./inequality";
 import { consider } from "./pool";
 import { Combination, gomoryCut, include, newCombination, roundCombination } from "./rounding";
 
@@ -45,7 +36,7 @@ export function newSeparator(arena: Arena, problem: Problem): Separator {
 }
 
 /** Appends cuts that the root's point violates, Gomory's with at most `longest` terms, and returns their number. */
-export function separate(separator: Separator, root: Tableau, box: Box, longest: i32): i32 {
+export function separate(separator: Separator, root: Tableau, box: NodeBox, longest: i32): i32 {
   const problem = root.problem;
   readPoint(root, box, separator.cut.point);
   separator.firstNew = problem.rows;
@@ -80,11 +71,9 @@ function separateSide(separator: Separator, i: i32, isUpper: bool): void {
   const side = (isUpper ? problem.upper : problem.lower)[problem.columns + i];
   // Entries are scaled to below 2, so with more slack than that, no rounding of one column makes the row bind.
   if (!(rowWeight(problem, i, side) < EXACT_WEIGHT) || abs(side - activityAt(problem, i, cut.point)) > 2) return;
-  reset(cut);
-  addRow(cut, i, side, isUpper ? 1 : -1);
+  loadRow(cut, i, side, isUpper);
   consider(cut, separator.firstNew, problem.columns);
-  reset(cut);
-  addRow(cut, i, side, isUpper ? 1 : -1);
+  loadRow(cut, i, side, isUpper);
   compact(cut);
   if (liftCover(cut, separator.knapsack)) consider(cut, separator.firstNew, problem.columns);
 

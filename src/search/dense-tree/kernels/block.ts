@@ -1,4 +1,4 @@
-/** Numbers on their way into and out of the memory of a search tree. */
+/** Copies numbers into and out of the block of memory that holds a dense tree. */
 import type { Program, Row } from "../../../core/program.js";
 import { FIELD } from "./exports.js";
 import { storedLength } from "./plan.js";
@@ -9,46 +9,41 @@ export interface BoxedProgram extends Program {
   readonly upper: readonly bigint[];
 }
 
-/** The kernel's contract: no bound of a variable is larger than the first, and no other number than the second. */
+/** The kernel's contract: no variable's bound is larger in size than LARGEST_BOUND, and no other number than LARGEST_DATUM. */
 export const LARGEST_BOUND = 2n ** 50n;
 export const LARGEST_DATUM = 2n ** 329n;
 
 /** The block at address `at`, with two views of the whole memory. */
-export interface Block {
+export interface DenseBlock {
   readonly at: number;
   readonly columns: number;
   readonly doubles: Float64Array;
   readonly words: Uint32Array;
 }
 
-export const addressOf = ({ at, words }: Block, field: number): number => words[at / 4 + field];
+export const addressOf = ({ at, words }: DenseBlock, field: number): number => words[at / 4 + field];
 
-export function readColumns(block: Block, field: number): bigint[] {
+export function readColumns(block: DenseBlock, field: number): bigint[] {
   const first = addressOf(block, field) / 8;
   const values: bigint[] = [];
   for (let j = 0; j < block.columns; j++) values.push(BigInt(block.doubles[first + j]));
   return values;
 }
 
-export function writeColumns(block: Block, field: number, values: readonly (bigint | number)[]): void {
+export function writeColumns(block: DenseBlock, field: number, values: readonly (bigint | number)[]): void {
   const first = addressOf(block, field) / 8;
   const count = Math.min(values.length, block.columns);
   for (let j = 0; j < count; j++) block.doubles[first + j] = Number(values[j]);
 }
 
-/** Where the arrays that hold the rows begin, as indices into the views. */
-const rowArrays = (block: Block): Record<"lower" | "upper" | "start" | "column" | "entry", number> => ({
-  lower: addressOf(block, FIELD.rootLower) / 8 + block.columns,
-  upper: addressOf(block, FIELD.rootUpper) / 8 + block.columns,
-  start: addressOf(block, FIELD.start) / 4,
-  column: addressOf(block, FIELD.column) / 4,
-  entry: addressOf(block, FIELD.entry) / 8,
-});
-
 /** Writes rows from `first` on, until about `entries` entries are done. Returns the next row. */
-export function writeRows(block: Block, rows: readonly Row[], first: number, entries: number): number {
+export function writeRows(block: DenseBlock, rows: readonly Row[], first: number, entries: number): number {
   const { doubles, words } = block;
-  const { lower, upper, start, column, entry } = rowArrays(block);
+  const lower = addressOf(block, FIELD.rootLower) / 8 + block.columns;
+  const upper = addressOf(block, FIELD.rootUpper) / 8 + block.columns;
+  const start = addressOf(block, FIELD.start) / 4;
+  const column = addressOf(block, FIELD.column) / 4;
+  const entry = addressOf(block, FIELD.entry) / 8;
   words[start] = 0;
   let i = first;
   for (; i < rows.length && words[start + i] - words[start + first] < entries; i++) {
@@ -68,18 +63,4 @@ export function writeRows(block: Block, rows: readonly Row[], first: number, ent
     doubles[upper + i] = row.upper === undefined ? Infinity : Number(row.upper);
   }
   return i;
-}
-
-/** Row i, which is a cut, in integers again. */
-export function readCut(block: Block, i: number): Row {
-  const { doubles, words } = block;
-  const { upper, start, column, entry } = rowArrays(block);
-  const unscale = (value: number): bigint => BigInt(value / doubles[addressOf(block, FIELD.scale) / 8 + i]);
-  const [from, to] = words.subarray(start + i);
-  return {
-    columns: Array.from(words.subarray(column + from, column + to)),
-    coefficients: Array.from(doubles.subarray(entry + from, entry + to), unscale),
-    lower: undefined,
-    upper: unscale(doubles[upper + i]),
-  };
 }

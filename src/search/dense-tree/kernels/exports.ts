@@ -1,27 +1,28 @@
 /** The exports of assembly/search/dense-tree/index.ts. Each takes first the address of the block that holds its tree. */
-export interface Kernels {
-  branchOpen(at: number, columns: number, rows: number, ...capacities: number[]): void;
-  branchStart(at: number, end: number): void;
-  branchSetLimit(at: number, limit: number): void;
-  branchSearch(at: number, work: number): number;
-  branchClose(at: number): void;
-  branchSplit(at: number, column: number, below: number): void;
-  branchSuspend(at: number): void;
-  branchCut(at: number, longest: number): number;
-  branchPurgeCuts(at: number): void;
-  branchDropCuts(at: number): void;
-  branchHeuristic(at: number, kind: number, size: number): void;
-  branchResume(at: number, afresh: boolean): void;
-  branchOfferAbove(at: number, work: number): void;
-  branchFigure(at: number, figure: number): number;
-  branchBasis(at: number, places: number): void;
+export interface DenseTreeKernels {
+  denseOpen(at: number, columns: number, rows: number, ...capacities: number[]): void;
+  denseStart(at: number, end: number): void;
+  denseSetLimit(at: number, limit: number): void;
+  denseSearch(at: number, work: number): number;
+  denseClose(at: number): void;
+  denseSplit(at: number, column: number, below: number): void;
+  denseSuspend(at: number): void;
+  denseCut(at: number, longest: number): number;
+  densePurgeCuts(at: number): void;
+  denseDropCuts(at: number): void;
+  denseHeuristic(at: number, kind: number, size: number): void;
+  denseResume(at: number, afresh: boolean): void;
+  denseOfferAbove(at: number, work: number): void;
+  denseFigure(at: number, figure: number): number;
+  denseBasis(at: number, places: number): void;
 }
 
+/** This list and the next two follow the enums of the same names in the kernel. */
 export const STATUSES = ["finished", "paused", "stuck", "out of memory", "offered"] as const;
-export type Status = (typeof STATUSES)[number];
+export type DenseStatus = (typeof STATUSES)[number];
 
-export const HEURISTIC = { dive: 0, core: 1, neighbourhood: 2 } as const;
-export type Heuristic = keyof typeof HEURISTIC;
+export const HEURISTIC = { dive: 0, core: 1, rins: 2 } as const;
+export type DenseHeuristic = keyof typeof HEURISTIC;
 
 export const FIGURE = {
   bound: 0,

@@ -1,14 +1,14 @@
-/** How much memory a search tree gets, and for what. The sizes of records follow assembly/search/dense-tree. */
+/** How much memory a dense tree gets, and for what. The sizes of records follow assembly/search/dense-tree. */
 import type { Program, Row } from "../../../core/program.js";
 import { MAX_WORKSPACE } from "../../../core/wasm/workspace.js";
 
-export interface Plan {
+export interface DenseTreePlan {
   /** Rows and entries, with room for cuts. */
   readonly rowCapacity: number;
   readonly entryCapacity: number;
   readonly nodes: number;
   readonly changes: number;
-  /** The least that must be left for tableaux, and the whole. */
+  /** The least memory that must be left for tableaux, and the size of the whole block. */
   readonly tableauBytes: number;
   readonly bytes: number;
 }
@@ -19,7 +19,7 @@ const BYTES_PER_ENTRY = 16;
 const BYTES_PER_NODE = 72;
 const BYTES_PER_CHANGE = 32;
 const CHANGES_PER_NODE = 8;
-/** The root's, a node's and a trial's. */
+/** One tableau for the root, one for the current node, and one for strong branching. */
 const LEAST_TABLEAUX = 3;
 const AMPLE_TABLEAUX = 64;
 const AMPLE_TABLEAU_BYTES = 2 ** 28;
@@ -30,7 +30,12 @@ export const storedLength = (row: Row, columns: number): number =>
   2 * row.columns.length >= columns ? columns : row.columns.length;
 
 /** A plan for up to `nodes` open nodes and `cuts` cuts within `memory` bytes, or undefined if too little fits. */
-export function planTree(program: Program, cuts: number, nodes: number, memory: number): Plan | undefined {
+export function planDenseTree(
+  program: Program,
+  cuts: number,
+  nodes: number,
+  memory: number,
+): DenseTreePlan | undefined {
   const columns = program.cost.length;
   const rowCapacity = program.rows.length + cuts;
   let entryCapacity = cuts * Math.min(columns, 1000);
@@ -40,7 +45,7 @@ export function planTree(program: Program, cuts: number, nodes: number, memory: 
   const perNode = BYTES_PER_NODE + CHANGES_PER_NODE * BYTES_PER_CHANGE;
   const spare = Math.min(memory, MAX_WORKSPACE) - arrays - LEAST_TABLEAUX * tableau;
   const fitting = Math.min(nodes, Math.floor(spare / 2 / perNode));
-  if (fitting < LEAST_NODES) return cuts > 0 ? planTree(program, 0, nodes, memory) : undefined;
+  if (fitting < LEAST_NODES) return cuts > 0 ? planDenseTree(program, 0, nodes, memory) : undefined;
   const extra = Math.floor(Math.min(spare - fitting * perNode, AMPLE_TABLEAUX * tableau, AMPLE_TABLEAU_BYTES));
   return {
     rowCapacity,

@@ -1,66 +1,69 @@
-/** The search tree of assembly/search/dense-tree, behind an interface of bigints. */
+/** The host's side of the kernel in assembly/search/dense-tree, behind an interface of bigints. */
 import type { Budget } from "../../../core/budget.js";
 import { floorDiv, gcdOf } from "../../../core/integer.js";
-import type { Point, Row } from "../../../core/program.js";
+import type { Point } from "../../../core/program.js";
 import { openWorkspace, type Workspace } from "../../../core/wasm/workspace.js";
-import { addressOf, type Block, type BoxedProgram, readColumns, readCut, writeColumns, writeRows } from "./block.js";
-import { FIELD, FIGURE, HEURISTIC, type Heuristic, type Kernels, STATUSES, type Status } from "./exports.js";
-import type { Plan } from "./plan.js";
+import { addressOf, type BoxedProgram, type DenseBlock, readColumns, writeColumns, writeRows } from "./block.js";
+import {
+  type DenseHeuristic,
+  type DenseStatus,
+  type DenseTreeKernels,
+  FIELD,
+  FIGURE,
+  HEURISTIC,
+  STATUSES,
+} from "./exports.js";
+import type { DenseTreePlan } from "./plan.js";
 
-export class Tree {
+export class DenseTree {
   readonly #program: BoxedProgram;
-  readonly #plan: Plan;
-  readonly #workspace: Workspace<Kernels>;
-  readonly #kernels: Kernels;
-  readonly #block: Block;
+  readonly #plan: DenseTreePlan;
+  readonly #workspace: Workspace<DenseTreeKernels>;
+  readonly #kernels: DenseTreeKernels;
+  readonly block: DenseBlock;
   readonly #at: number;
   readonly #places: number;
   /** The kernel counts costs in this unit, so that it can round its bounds up to whole ones. */
   readonly #unit: bigint;
 
-  /** `onPoint` hears of the points that the search proposes. Release the tree. */
-  constructor(program: BoxedProgram, plan: Plan, budget: Budget, onPoint: (point: Point) => void) {
+  /** `onPoint` is called with each point that the search proposes, which has not been checked. The caller must call `release`. */
+  constructor(program: BoxedProgram, plan: DenseTreePlan, budget: Budget, onPoint: (point: Point) => void) {
     const { cost, rows } = program;
     const { rowCapacity, entryCapacity, nodes, changes, bytes } = plan;
     this.#program = program;
     this.#plan = plan;
     this.#unit = gcdOf(cost) || 1n;
-    this.#workspace = openWorkspace<Kernels>(bytes, budget);
+    this.#workspace = openWorkspace<DenseTreeKernels>(bytes, budget);
     this.#kernels = this.#workspace.kernels;
     this.#places = this.#workspace.allocate(cost.length + rows.length);
     this.#at = this.#workspace.allocate(bytes - cost.length - rows.length);
     const { buffer } = this.#workspace.memory;
-    this.#block = {
-      at: this.#at,
-      columns: cost.length,
-      doubles: new Float64Array(buffer),
-      words: new Uint32Array(buffer),
-    };
+    const [doubles, words] = [new Float64Array(buffer), new Uint32Array(buffer)];
+    this.block = { at: this.#at, columns: cost.length, doubles, words };
     this.#workspace.onReport(() => {
-      onPoint(readColumns(this.#block, FIELD.point));
+      onPoint(readColumns(this.block, FIELD.point));
       return 0;
     });
-    this.#kernels.branchOpen(this.#at, cost.length, rows.length, rowCapacity, entryCapacity, nodes, changes);
+    this.#kernels.denseOpen(this.#at, cost.length, rows.length, rowCapacity, entryCapacity, nodes, changes);
   }
 
   /** Copies rows in from `first` on, until about `entries` entries are done. Returns the next row. */
   loadRows(first: number, entries: number): number {
-    return writeRows(this.#block, this.#program.rows, first, entries);
+    return writeRows(this.block, this.#program.rows, first, entries);
   }
 
   /** Makes the root the current node, once all the rows are in. */
   start(priority: readonly number[] = []): void {
     const { cost, lower, upper, rows } = this.#program;
-    const block = this.#block;
+    const block = this.block;
     const unit = this.#unit;
     writeColumns(block, FIELD.cost, unit === 1n ? cost : cost.map((price) => price / unit));
     writeColumns(block, FIELD.rootLower, lower);
     writeColumns(block, FIELD.rootUpper, upper);
     writeColumns(block, FIELD.priority, priority);
     const end = this.#at + this.#plan.bytes - cost.length - rows.length;
-    if (end - addressOf(block, FIELD.top) < this.#plan.tableauBytes)
-      throw new Error("The search tree outgrew its plan");
-    this.#kernels.branchStart(this.#at, end);
+    if (end - addressOf(block, FIELD.top) < this.#plan.tableauBytes) throw new Error("The dense tree outgrew its plan");
+    this.#kernels.denseStart(this.#at, end);
   }
 
   /** From now on only points that cost less than `cutoff` are wanted. It must never rise. */
@@ -69,37 +72,34 @@ export class Tree {
     // Past 2^53 the conversion may have rounded down, and a limit that is too low would prune good points.
     const isExact = Number.isSafeInteger(limit) || limit === Infinity;
     const raised = Math.max(limit, -Number.MAX_VALUE) * (1 + Math.sign(limit) * 2 ** -51);
-    this.#kernels.branchSetLimit(this.#at, isExact ? limit : raised);
+    this.#kernels.denseSetLimit(this.#at, isExact ? limit : raised);
   }
 
   /** Searches for roughly this much work. After "stuck", the current node must be closed or split. */
-  search(work: number): Status {
-    return STATUSES[this.#kernels.branchSearch(this.#at, work)];
+  search(work: number): DenseStatus {
+    return STATUSES[this.#kernels.denseSearch(this.#at, work)];
   }
 
   /** The program over the current node's box. */
   node(): BoxedProgram {
-    return {
-      ...this.#program,
-      lower: readColumns(this.#block, FIELD.lower),
-      upper: readColumns(this.#block, FIELD.upper),
-    };
+    const lower = readColumns(this.block, FIELD.lower);
+    return { ...this.#program, lower, upper: readColumns(this.block, FIELD.upper) };
   }
 
-  /** Where the simplex stands at the current node. */
+  /** The current node's basis, as a warm start for the exact simplex. */
   basis(): Int8Array {
     const { cost, rows } = this.#program;
-    this.#kernels.branchBasis(this.#at, this.#places);
+    this.#kernels.denseBasis(this.#at, this.#places);
     return new Int8Array(this.#workspace.memory.buffer, this.#places, cost.length + rows.length).slice();
   }
 
   close(): void {
-    this.#kernels.branchClose(this.#at);
+    this.#kernels.denseClose(this.#at);
   }
 
   /** Replaces the current node by x[column] <= below and x[column] > below, neither of which may be empty. */
   split(column: number, below: bigint): void {
-    this.#kernels.branchSplit(this.#at, column, Number(below));
+    this.#kernels.denseSplit(this.#at, column, Number(below));
   }
 
   /** Proved: every feasible point costs at least this, or at least the cutoff. */
@@ -110,42 +110,42 @@ export class Tree {
 
   /** Parks the main search, or ends a heuristic, and goes back to the root. The search then stops at "offered". */
   suspend(): void {
-    this.#kernels.branchSuspend(this.#at);
+    this.#kernels.denseSuspend(this.#at);
   }
 
-  /** At the solved root: drops slack cuts and adds new ones, Gomory's with at most `longest` terms. Says how many. */
+  /** At the solved root: drops slack cuts and adds new ones, Gomory's with at most `longest` terms. Returns how many it added. */
   cut(longest: number): number {
-    return this.#kernels.branchCut(this.#at, longest);
+    return this.#kernels.denseCut(this.#at, longest);
   }
 
   /** At the solved root: drops slack cuts. */
   purgeCuts(): void {
-    this.#kernels.branchPurgeCuts(this.#at);
+    this.#kernels.densePurgeCuts(this.#at);
   }
 
   /** At the root: drops every cut. */
   dropCuts(): void {
-    this.#kernels.branchDropCuts(this.#at);
+    this.#kernels.denseDropCuts(this.#at);
   }
 
   /** Leaves the solved root for a search that looks for points and proves nothing. */
-  startHeuristic(kind: Heuristic, coreSize: number, best: Point = []): void {
-    writeColumns(this.#block, FIELD.point, best);
-    this.#kernels.branchHeuristic(this.#at, HEURISTIC[kind], coreSize);
+  startHeuristic(kind: DenseHeuristic, coreSize: number, best: Point = []): void {
+    writeColumns(this.block, FIELD.point, best);
+    this.#kernels.denseHeuristic(this.#at, HEURISTIC[kind], coreSize);
   }
 
   /** Leaves the root for the main search: where it was parked, or from the root again. */
   resume(afresh: boolean): void {
-    this.#kernels.branchResume(this.#at, afresh);
+    this.#kernels.denseResume(this.#at, afresh);
   }
 
   /** Makes the main search stop at "offered" before it splits a node whose subtree is likely to take this much work. */
   offerAbove(work: number): void {
-    this.#kernels.branchOfferAbove(this.#at, work);
+    this.#kernels.denseOfferAbove(this.#at, work);
   }
 
   #figure(figure: number): number {
-    return this.#kernels.branchFigure(this.#at, figure);
+    return this.#kernels.denseFigure(this.#at, figure);
   }
 
   /** The root's bound, in the kernel's own unit: a measure of progress. */
@@ -174,11 +174,6 @@ export class Tree {
 
   cutCount(): number {
     return this.#figure(FIGURE.rows) - this.#program.rows.length;
-  }
-
-  /** The cuts in use. Every feasible point below the cutoff satisfies them. */
-  cuts(): Row[] {
-    return Array.from({ length: this.cutCount() }, (_, k) => readCut(this.#block, this.#program.rows.length + k));
   }
 
   /** How many columns the current node leaves unfixed. */

@@ -5,9 +5,8 @@
 
 import { spend } from "../../../core/budget.js";
 import { abs, ascending, floorDiv } from "../../../core/integer.js";
-import type { Program, Row } from "../../../core/program.js";
-import { isInteger } from "../../../core/program.js";
-import type { Run } from "../run.js";
+import { isInteger, type Program, type Row, type Side } from "../../../core/program.js";
+import type { SparseMip } from "../mip.js";
 
 /** Literal 2j is column j at 1, and 2j + 1 is it at 0. */
 const negation = (literal: number): number => literal ^ 1;
@@ -15,9 +14,9 @@ const negation = (literal: number): number => literal ^ 1;
 const isBinary = (program: Program, j: number): boolean =>
   isInteger(program, j) && program.lower[j] === 0n && program.upper[j] === (program.unit ?? 1n);
 
-/** The heaviest literals of sign * row <= side, of which any two are too heavy together. Only a row of binaries has any. */
-function cliqueOf(program: Program, { columns, coefficients }: Row, sign: bigint, side: bigint): number[] {
-  if (!columns.every((j) => isBinary(program, j))) return [];
+/** The largest-weight literals of sign * row <= side, of which no two fit together. It is empty unless all the columns are binary. */
+function cliqueOf(program: Program, { columns, coefficients }: Row, sign: bigint, side: Side): number[] {
+  if (side === undefined || !columns.every((j) => isBinary(program, j))) return [];
   let room = floorDiv(sign * side, program.unit ?? 1n);
   const literals = columns.map((j, k) => {
     const isNegated = coefficients[k] * sign < 0n;
@@ -29,19 +28,15 @@ function cliqueOf(program: Program, { columns, coefficients }: Row, sign: bigint
   return literals.slice(0, end < 0 ? literals.length : end).map(({ literal }) => literal);
 }
 
-/** The cliques that the rows show, and for each literal, those that it is in. */
+/** The conflict graph: the cliques that single rows imply, and for each literal the indices of the cliques that hold it. */
 export type Conflicts = { readonly cliques: readonly number[][]; readonly cliquesOf: readonly number[][] };
 
-export function conflictsOf({ program, budget }: Run): Conflicts {
+export function conflictsOf({ program, budget }: SparseMip): Conflicts {
   const cliques: number[][] = [];
   const cliquesOf = Array.from({ length: 2 * program.cost.length }, (): number[] => []);
   for (const row of program.rows) {
     spend(budget, 100 + 100 * row.columns.length);
-    for (const [sign, side] of [
-      [1n, row.upper],
-      [-1n, row.lower],
-    ] as const) {
-      const clique = side === undefined ? [] : cliqueOf(program, row, sign, side);
+    for (const clique of [cliqueOf(program, row, 1n, row.upper), cliqueOf(program, row, -1n, row.lower)]) {
       if (clique.length < 2) continue;
       for (const literal of clique) cliquesOf[literal].push(cliques.length);
       cliques.push(clique);
@@ -52,16 +47,14 @@ export function conflictsOf({ program, budget }: Run): Conflicts {
 
 const LEAST_VIOLATION = 0.02;
 
-/** Grows a clique from each fractional literal, by the neighbour of greatest value, and yields those that the point breaks. */
-export function* cliqueCuts(
-  { program, budget, random }: Run,
-  { cliques, cliquesOf }: Conflicts,
-  values: Float64Array,
-): Generator<Row | undefined> {
+/** Grows a clique greedily from each fractional literal. Yields the cut if the point violates it, and otherwise undefined. */
+export function* cliqueCuts(mip: SparseMip, conflicts: Conflicts, values: Float64Array): Generator<Row | undefined> {
+  const { program, budget, random } = mip;
+  const { cliques, cliquesOf } = conflicts;
   const weightOf = (literal: number): number => (literal & 1 ? 1 - values[literal >> 1] : values[literal >> 1]);
   const stamps = new Int32Array(cliquesOf.length);
   let stamp = 0;
-  /** Stamps the literal's neighbours among the cliques' members that `members` lists. */
+  /** Lists the literals that share a clique with this one, and marks them with a new stamp. `members` has each clique's literals. */
   const neighbours = (literal: number, members: readonly number[][]): number[] => {
     const found: number[] = [];
     stamps[literal] = stamps[negation(literal)] = ++stamp;
@@ -92,7 +85,7 @@ export function* cliqueCuts(
       continue;
     }
     seen.add(key);
-    // Literals of value 0 make it stronger for later.
+    // Literals of value 0 add no violation now, but they make the cut stronger at other points.
     open = clique.reduce((rest, literal) => narrowed(rest, literal, cliques), neighbours(first, cliques));
     for (; open.length > 0; open = narrowed(open, open[0], cliques)) clique.push(open[0]);
     yield {

@@ -17,11 +17,12 @@ import { lowerOf, upperOf } from "../../../lp/vertex.js";
 /** A row joins the sum with a given multiplier, or with the one that cancels a column. */
 export type Addend = { readonly row: number; readonly times?: bigint; readonly cancels?: number };
 
+/** The choices that doubles have made for one cut: which rows to add up, which bounds to measure from, and the divisor. */
 export interface Recipe {
   readonly addends: readonly Addend[];
   /** The variables, columns or activities, that are measured from their upper bounds. */
   readonly fromUpper: ReadonlySet<number>;
-  /** A number, or the size of a variable's coefficient; and that over `parts`. With a negative `parts`, the sum is negated. */
+  /** D is this number, or the size of this variable's coefficient in the sum, divided by `parts`. A negative `parts` negates the sum. */
   readonly divisor: { readonly value: bigint } | { readonly variable: number };
   readonly parts: number;
 }
@@ -36,11 +37,7 @@ function addRow({ rows }: Program, sum: Map<number, bigint>, i: number, times: b
 }
 
 /** The rows' sum as an equation with side 0, by variable, and the factor by which the given multipliers have been scaled. */
-function sumOf(
-  program: Program,
-  addends: readonly Addend[],
-  budget: Budget,
-): { sum: Map<number, bigint>; scale: bigint } {
+function sumOf(program: Program, { addends }: Recipe, budget: Budget): { sum: Map<number, bigint>; scale: bigint } {
   const sum = new Map<number, bigint>();
   let scale = 1n;
   for (const { row, times = 0n, cancels } of addends) {
@@ -59,22 +56,21 @@ function sumOf(
   return { sum, scale };
 }
 
-/** `isWhole` says which variables are integers. Undefined if one lacks its bound, or the sum needs no rounding. */
+/** `isWhole` marks the variables that are integers. Returns undefined if a needed bound is infinite, or if D divides b. */
 export function deriveCut(
   program: Program,
   isWhole: Uint8Array,
   recipe: Recipe,
   budget: Budget,
 ): Inequality | undefined {
-  const { sum, scale } = sumOf(program, recipe.addends, budget);
+  const { sum, scale } = sumOf(program, recipe, budget);
   const { unit = 1n } = program;
   const terms: { variable: number; turn: bigint; bound: bigint; g: bigint }[] = [];
   let side = 0n;
   for (const [variable, coefficient] of sum) {
     if (coefficient === 0n) continue;
-    const [turn, bound] = recipe.fromUpper.has(variable)
-      ? [-1n, upperOf(program, variable)]
-      : [1n, lowerOf(program, variable)];
+    const turn = recipe.fromUpper.has(variable) ? -1n : 1n;
+    const bound = turn < 0n ? upperOf(program, variable) : lowerOf(program, variable);
     if (bound === undefined) return undefined;
     const signed = coefficient * BigInt(recipe.parts);
     side -= signed * bound;

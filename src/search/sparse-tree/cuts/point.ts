@@ -1,18 +1,18 @@
-/** The point to be cut off, and how far each variable is from its bounds there. Variables beyond the columns are activities. */
+/** The LP point to be cut off, and each variable's distance from its bounds there. Variable `columns + i` is the activity of row i. */
 import type { Program } from "../../../core/program.js";
 import type { FloatLp } from "../../../lp/kernels/simplex.js";
 import { withinDomain } from "../exact.js";
-import type { Run } from "../run.js";
+import type { SparseMip } from "../mip.js";
 
 export interface CutPoint {
   /** The relaxation, within the root's domain: exactly, and in doubles. */
   readonly program: Program;
   readonly lp: FloatLp;
   readonly values: Float64Array;
-  /** The size of each variable's unit: 1 for a column, and the length of its row for an activity. */
+  /** What each variable is divided by to compare distances: 1 for a column, and the length of its row for an activity. */
   readonly units: Float64Array;
   readonly isWhole: Uint8Array;
-  /** For each column: its distance from its nearest bound, and a row that is such a bound, or else -1. */
+  /** For each column: its distance from its nearest bound; and if that is a variable bound such as x <= 9y, its row, or else -1. */
   readonly distance: Float64Array;
   readonly boundRow: Int32Array;
 }
@@ -23,9 +23,9 @@ export const isNearUpper = ({ lp, values }: CutPoint, j: number): boolean =>
 export const slackOf = ({ lp, values }: Pick<CutPoint, "lp" | "values">, j: number): number =>
   Math.max(0, Math.min(lp.upper[j] - values[j], values[j] - lp.lower[j]));
 
-export function cutPointOf(run: Run): CutPoint {
-  const { relaxation, domain } = run;
-  const { cost, integer = cost.map(() => true) } = run.program;
+export function cutPointOf(mip: SparseMip): CutPoint {
+  const { relaxation, domain } = mip;
+  const { cost, integer = cost.map(() => true) } = mip.program;
   const { start, index, value } = relaxation.lp.rows;
   const columns = integer.length;
   const lp = { ...relaxation.lp, lower: relaxation.lp.lower.slice(), upper: relaxation.lp.upper.slice() };
@@ -34,7 +34,7 @@ export function cutPointOf(run: Run): CutPoint {
   const units = new Float64Array(values.length).fill(1);
   const isWhole = Uint8Array.from(values, (_, j) => Number(j >= columns || integer[j]));
   const distance = Float64Array.from(integer, (_, j) => slackOf({ lp, values }, j));
-  const rowDistance = new Float64Array(columns).fill(Number.POSITIVE_INFINITY);
+  const rowDistance = new Float64Array(columns).fill(Infinity);
   const boundRow = new Int32Array(columns).fill(-1);
   for (let i = 0; i + 1 < start.length; i++) {
     let [squares, real, reals] = [0, -1, 0];
@@ -54,6 +54,6 @@ export function cutPointOf(run: Run): CutPoint {
     if (own > distance[j] + 1e-9) boundRow[j] = -1;
     distance[j] = Math.min(distance[j], own);
   });
-  run.budget.meter.work += 5 * index.length + 150 * values.length;
-  return { program: withinDomain(relaxation.program, run), lp, values, units, isWhole, distance, boundRow };
+  mip.budget.meter.work += 5 * index.length + 150 * values.length;
+  return { program: withinDomain(relaxation.program, mip), lp, values, units, isWhole, distance, boundRow };
 }

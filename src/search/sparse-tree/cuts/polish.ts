@@ -1,17 +1,16 @@
-/** Makes a valid inequality fit to be a row. Every step keeps it valid within the columns' bounds. */
+/** Turns an exact cut into a row that doubles can hold, by tightening and rounding. Each step keeps it valid within the columns' bounds. */
 
 import { abs, bitLength, ceilDiv, floorDiv, gcd, gcdOf, largest } from "../../../core/integer.js";
-import type { Program, Row } from "../../../core/program.js";
-import { isFixed, isInteger } from "../../../core/program.js";
+import { isFixed, isInteger, type Program, type Row } from "../../../core/program.js";
 import type { Inequality } from "./derive.js";
 
-/** A cut whose coefficients have at most the first many bits is kept exact. A longer one is rounded to the second many. */
+/** A cut whose coefficients fit in EXACT_BITS is kept exact. Any other is rounded to ROUNDED_BITS. */
 const EXACT_BITS = 50;
 const ROUNDED_BITS = 36;
 /** Coefficients this many bits below the largest would make the basis hard to factor. */
 const RANGE_BITS = 22n;
 
-/** Gives a column another coefficient, and moves the side by the most that this can add. False if that has no limit. */
+/** Changes a column's coefficient, and relaxes the side by the most that the change can add. Returns false if that is unbounded. */
 function replace(cut: Inequality, { lower, upper }: Program, j: number, next: bigint): boolean {
   const change = next - (cut.coefficients.get(j) as bigint);
   const bound = change === 0n ? 0n : change > 0n ? upper[j] : lower[j];
@@ -22,7 +21,10 @@ function replace(cut: Inequality, { lower, upper }: Program, j: number, next: bi
   return true;
 }
 
-/** An integer column that meets the side by itself as soon as it is one step from its worst bound needs no larger coefficient. */
+/**
+ * Coefficient tightening. If the left side can exceed the right by at most `excess`, no integer column needs a larger coefficient: one
+ * step from its worst bound already satisfies the cut. For binaries, 5x + 3y <= 6 becomes 2x + 2y <= 2.
+ */
 function clip(cut: Inequality, program: Program): void {
   let most = 0n;
   for (const [j, a] of cut.coefficients) {

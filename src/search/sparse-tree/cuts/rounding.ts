@@ -49,8 +49,8 @@ export class RowSum {
   }
 }
 
-/** How far the point is beyond the cut, roughly, and how to derive that. Equal cuts tend to have equal signatures. */
-export type Candidate = { readonly efficacy: number; readonly recipe: Recipe; readonly signature: number };
+/** A cut's estimated efficacy (the point's distance beyond it) and its recipe. Equal cuts tend to have equal signatures. */
+export type CutCandidate = { readonly efficacy: number; readonly recipe: Recipe; readonly signature: number };
 
 const LEAST_EFFICACY = 1e-4;
 /** A side this near a multiple of the divisor gives a cut with coefficients of very different sizes. */
@@ -58,7 +58,7 @@ const LEAST_FRACTION = 1e-5;
 const DIVISORS_TRIED = 8;
 const COMPLEMENTS_TRIED = 12;
 
-/** The integer terms g t, with t's value and range, and what the continuous ones of each sign come to. */
+/** The base equation sum g t = side: each integer term with its t's value and range, and totals for the continuous terms. */
 interface Base {
   readonly variable: number[];
   readonly g: number[];
@@ -98,7 +98,7 @@ function baseOf(point: CutPoint, { support, coefficient }: RowSum, fromUpper: Se
   return base;
 }
 
-/** A negative divisor stands for the negated equation. */
+/** The efficacy of the base equation's rounding by this divisor, or 0. A negative divisor stands for the negated equation. */
 function efficacyOf({ g, t, unit, side, sums, squares }: Base, divisor: number): number {
   const quotient = Math.floor(side / divisor);
   const fraction = side / divisor - quotient;
@@ -116,20 +116,21 @@ function efficacyOf({ g, t, unit, side, sums, squares }: Base, divisor: number):
   return violation > 1e-4 ? violation / Math.sqrt(norm + 1e-9) : 0;
 }
 
+/** Measures term k's variable from its other bound. */
 function complement(base: Base, k: number): void {
   base.side -= base.g[k] * base.range[k];
   base.g[k] = -base.g[k];
   base.t[k] = base.range[k] - base.t[k];
 }
 
-/** The best rounding of the sum that it finds. `given` is the divisor of a tableau's row, in the sum's units and exactly. */
+/** Tries divisors, their halves, and complemented columns. For a row of the tableau, `given` is the one divisor to start from. */
 function bestRounding(
   point: CutPoint,
   sum: RowSum,
   signs: readonly number[],
   budget: Budget,
   given?: bigint,
-): Candidate | undefined {
+): CutCandidate | undefined {
   const fromUpper = new Set<number>();
   const base = baseOf(point, sum, fromUpper);
   budget.meter.work += 200 + 40 * sum.support.length;
@@ -161,16 +162,13 @@ function bestRounding(
   }
   const divisor = given ? { value: given } : { variable: variable[chosen] };
   const signature = inside.reduce((total, k) => total + Math.sqrt(variable[k] + 2), 0) * Math.fround(best.efficacy);
-  return {
-    efficacy: best.efficacy,
-    signature: Math.fround(signature),
-    recipe: { addends: [...sum.addends], fromUpper, divisor, parts: best.parts },
-  };
+  const recipe = { addends: [...sum.addends], fromUpper, divisor, parts: best.parts };
+  return { efficacy: best.efficacy, signature: Math.fround(signature), recipe };
 }
 
 /**
- * The better rounding of the sum and of its negation, with each continuous column that is nearest to a variable bound measured
- * from that. If its own bound is as near, it takes the one at which its term drops out. `scratch` is overwritten.
+ * Bound substitution, and then the better rounding of the sum and of its negation. A continuous column that is nearest to a variable
+ * bound is measured from it. If its simple bound is as near, it takes the one at which its term drops out. `scratch` is overwritten.
  */
 export function roundWithBounds(
   point: CutPoint,
@@ -178,17 +176,13 @@ export function roundWithBounds(
   scratch: RowSum,
   budget: Budget,
   given?: bigint,
-): Candidate | undefined {
+): CutCandidate | undefined {
   const { boundRow, distance } = point;
-  const bounded = sum.support.filter(
-    (j) =>
-      j < boundRow.length &&
-      boundRow[j] >= 0 &&
-      sum.coefficient[j] !== 0 &&
-      sum.coefficient[boundRow.length + boundRow[j]] === 0,
-  );
+  const canSubstitute = (j: number): boolean =>
+    boundRow[j] >= 0 && sum.coefficient[boundRow.length + boundRow[j]] === 0;
+  const bounded = sum.support.filter((j) => j < boundRow.length && sum.coefficient[j] !== 0 && canSubstitute(j));
   const isTied = (j: number): boolean => slackOf(point, j) < distance[j] + 1e-9;
-  let best: Candidate | undefined;
+  let best: CutCandidate | undefined;
   for (const signs of bounded.some(isTied) ? [[1], [-1]] : [[1, -1]]) {
     scratch.copy(sum);
     for (const j of bounded)

@@ -1,55 +1,54 @@
-/** The sums of rows that are worth rounding: short paths through the continuous columns, and rows of the tableau. */
-import { fractionalIn, type Run } from "../run.js";
+/** Row aggregation: the sums of rows that are worth rounding are short paths through the continuous columns, and rows of the tableau. */
+import { fractionalIn, type SparseMip } from "../mip.js";
 import { type CutPoint, slackOf } from "./point.js";
-import { type Candidate, RowSum, roundWithBounds } from "./rounding.js";
+import { type CutCandidate, RowSum, roundWithBounds } from "./rounding.js";
 
 const TABLEAU_ROWS = 200;
 const LARGEST_DENOMINATOR = 1e6;
 
+const distanceToInteger = (value: number): number => Math.abs(value - Math.round(value));
+
 /** A continuous column of the sum that is far from its bounds, and a tight row to cancel it with. */
-function nextStep(run: Run, point: CutPoint, sum: RowSum): { column: number; row: number } | undefined {
-  const { start, index } = run.columns;
+function nextStep(mip: SparseMip, point: CutPoint, sum: RowSum): { column: number; row: number } | undefined {
+  const { start, index } = mip.columns;
   const { isWhole, distance, boundRow, units, lp } = point;
   let best: { column: number; row: number } | undefined;
   let farthest = 1e-6;
   for (const column of sum.support) {
     if (column >= distance.length || isWhole[column] || sum.coefficient[column] === 0 || distance[column] <= farthest)
       continue;
-    let least = Number.POSITIVE_INFINITY;
+    let least = Infinity;
     for (let k = start[column]; k < start[column + 1]; k++) {
       const [row, activity] = [index[k], distance.length + index[k]];
       const length = lp.rows.start[row + 1] - lp.rows.start[row];
       const slack = slackOf(point, activity) / units[activity];
       if (row === boundRow[column] || sum.coefficient[activity] !== 0 || slack > 1e-6) continue;
-      const cost = (lp.lower[activity] === lp.upper[activity] ? 1 : 2) * length * (1 + run.random());
+      const cost = (lp.lower[activity] === lp.upper[activity] ? 1 : 2) * length * (1 + mip.random());
       if (cost < least) [least, best, farthest] = [cost, { column, row }, distance[column]];
     }
-    run.budget.meter.work += 20 * (start[column + 1] - start[column]);
+    mip.budget.meter.work += 20 * (start[column + 1] - start[column]);
   }
   return best;
 }
 
 /** Starts from each tight row of the program, and cancels one continuous column after another, up to `longest` rows. */
-export function* pathCandidates(run: Run, point: CutPoint, longest: number): Generator<Candidate | undefined> {
+export function* pathCandidates(mip: SparseMip, point: CutPoint, longest: number): Generator<CutCandidate | undefined> {
   const [sum, scratch] = [new RowSum(point), new RowSum(point)];
   const { start, index } = point.lp.rows;
   const columns = point.distance.length;
-  const { givenRows } = run.relaxation;
+  const { givenRows } = mip.relaxation;
   // There may not be time for all, so each round starts somewhere else.
-  for (let [k, first] = [0, Math.floor(run.random() * givenRows)]; k < givenRows; k++) {
+  for (let [k, first] = [0, Math.floor(mip.random() * givenRows)]; k < givenRows; k++) {
     const row = (first + k) % givenRows;
     const own = index.subarray(start[row], start[row + 1]);
     if (slackOf(point, columns + row) > 0.1 * point.units[columns + row]) continue;
-    if (
-      (own.length === 2 && point.isWhole[own[0]] !== point.isWhole[own[1]]) ||
-      own.every((j) => point.distance[j] < 1e-6 && point.boundRow[j] < 0)
-    )
-      continue;
+    const isVariableBound = own.length === 2 && point.isWhole[own[0]] !== point.isWhole[own[1]];
+    if (isVariableBound || own.every((j) => point.distance[j] < 1e-6 && point.boundRow[j] < 0)) continue;
     sum.clear();
     sum.add({ row, times: 1n }, 1);
     for (let length = 1; ; length++) {
-      yield roundWithBounds(point, sum, scratch, run.budget);
-      const step = length < longest ? nextStep(run, point, sum) : undefined;
+      yield roundWithBounds(point, sum, scratch, mip.budget);
+      const step = length < longest ? nextStep(mip, point, sum) : undefined;
       if (!step) break;
       sum.cancel(step.column, step.row);
     }
@@ -63,10 +62,7 @@ function commonDenominator(multipliers: readonly number[]): number | undefined {
     // The denominators of the continued fraction's convergents, until one fits.
     const value = multiplier * common;
     let [previous, denominator] = [0, 1];
-    for (
-      let rest = value;
-      Math.abs(value * denominator - Math.round(value * denominator)) > 1e-9 * Math.abs(value * denominator);
-    ) {
+    for (let rest = value; distanceToInteger(value * denominator) > 1e-9 * Math.abs(value * denominator); ) {
       rest = 1 / (rest - Math.floor(rest));
       [previous, denominator] = [denominator, Math.floor(rest) * denominator + previous];
       if (!(denominator * common <= LARGEST_DENOMINATOR)) return undefined;
@@ -77,20 +73,21 @@ function commonDenominator(multipliers: readonly number[]): number | undefined {
 }
 
 /** Gomory's cuts, from the most fractional columns. A sum of more than `longest` columns is passed over. */
-export function* tableauCandidates(run: Run, point: CutPoint, longest: number): Generator<Candidate | undefined> {
+export function* tableauCandidates(
+  mip: SparseMip,
+  point: CutPoint,
+  longest: number,
+): Generator<CutCandidate | undefined> {
   const { values, units, distance } = point;
   const [sum, scratch] = [new RowSum(point), new RowSum(point)];
-  const ranked = fractionalIn(run, values).map((j) => ({
-    j,
-    rank: Math.abs(values[j] - Math.round(values[j])) * (1 + run.random()),
-  }));
+  const ranked = fractionalIn(mip, values).map((j) => ({ j, rank: distanceToInteger(values[j]) * (1 + mip.random()) }));
   for (const { j } of ranked.sort((a, b) => b.rank - a.rank).slice(0, TABLEAU_ROWS)) {
-    const multipliers = run.relaxation.simplex.inverseRow(j);
+    const multipliers = mip.relaxation.simplex.inverseRow(j);
     if (!multipliers) continue;
     const rows: number[] = [];
     for (let i = 0; i < multipliers.length; i++)
       if (Math.abs(multipliers[i]) * units[distance.length + i] > 1e-10) rows.push(i);
-    run.budget.meter.work += 3 * multipliers.length;
+    mip.budget.meter.work += 3 * multipliers.length;
     if (rows.length > longest) continue;
     const own = rows.map((i) => multipliers[i]);
     const smallest = own.reduce((least, value) => Math.min(least, Math.abs(value)), 1);
@@ -100,9 +97,9 @@ export function* tableauCandidates(run: Run, point: CutPoint, longest: number): 
     for (const [k, row] of rows.entries()) {
       const times = Math.round(own[k] * divisor);
       sum.add({ row, times: BigInt(times) }, times);
-      run.budget.meter.work += 100 + 8 * (point.lp.rows.start[row + 1] - point.lp.rows.start[row]);
+      mip.budget.meter.work += 100 + 8 * (point.lp.rows.start[row + 1] - point.lp.rows.start[row]);
     }
     if (sum.support.reduce((count, v) => count + Number(sum.coefficient[v] !== 0), 0) > 3 * longest) continue;
-    yield roundWithBounds(point, sum, scratch, run.budget, BigInt(divisor));
+    yield roundWithBounds(point, sum, scratch, mip.budget, BigInt(divisor));
   }
 }

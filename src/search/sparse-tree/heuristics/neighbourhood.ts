@@ -1,23 +1,22 @@
-/** Searches a part of the program for a while, as a program of its own. It proves nothing. */
+/**
+ * RINS (Danna, Rothberg and Le Pape) fixes the columns in which the LP agrees with the best point. RENS (Berthold) fixes those that the
+ * LP has at integers. Each then searches the sub-MIP that is left for a while. They prove nothing.
+ */
 
 import type { Steps } from "../../../core/work.js";
 import { noLog } from "../../log.js";
 import { withinDomain } from "../exact.js";
-import { fractionalIn, pointsOnly, type Run } from "../run.js";
+import { fixedIntegers, fractionalIn, pointsOnly, type SparseMip } from "../mip.js";
 
-/** The share of the integer columns to fix. It falls when a part is searched to the end in vain, and rises when one is too hard. */
-export type Neighbourhood = { fixed: number };
+/** The share of the integer columns to fix. It falls after a sub-MIP is exhausted in vain, and rises after one proves too hard. */
+export type FixingRate = { share: number };
 
-export const newNeighbourhood = (): Neighbourhood => ({ fixed: 0.85 });
-
+export const FIRST_FIXING_RATE = 0.85;
 const GROWTH = 1.35;
 
-const fixedCount = ({ relaxation, domain }: Run): number =>
-  relaxation.integers.reduce((count, j) => count + Number(domain.lower[j] === domain.upper[j]), 0);
-
-/** Fixes up to `count` of the columns at which the relaxation is at `point`: those at a dear bound first, with some chance in it. */
-function fixAgreeing(run: Run, point: Float64Array, count: number): void {
-  const { relaxation, domain, random, budget } = run;
+/** Fixes up to `count` columns in which the LP agrees with `point`. Those of large reduced cost go first, with some randomness. */
+function fixAgreeing(mip: SparseMip, point: Float64Array, count: number): void {
+  const { relaxation, domain, random, budget } = mip;
   const values = relaxation.simplex.values();
   relaxation.prover.bound(relaxation.simplex.duals(), domain);
   const prices = relaxation.prover.reducedCost;
@@ -32,57 +31,48 @@ function fixAgreeing(run: Run, point: Float64Array, count: number): void {
   for (const { j } of ranked.slice(0, Math.max(0, count))) domain.narrow(j, point[j], point[j]);
 }
 
-/** Rounds the columns that are nearest to integers, a few at a time, until enough are at integers or the relaxation fails. */
-function* roundSome(run: Run, share: number, end: number): Steps<void> {
-  const { relaxation, domain, budget } = run;
+/** Rounds up the column of largest fraction and solves again, until `share` of the integer columns are integral or the LP fails. */
+function* roundSome(mip: SparseMip, share: number, end: number): Steps<void> {
+  const { relaxation, domain, budget } = mip;
   for (let isFeasible = true; isFeasible && budget.meter.work < end; ) {
     const values = relaxation.simplex.values();
-    const fractional = fractionalIn(run, values);
+    const fractional = fractionalIn(mip, values);
     if (fractional.length <= (1 - share) * relaxation.integers.length) return;
     const mark = domain.mark();
     const j = fractional.reduce((a, b) => (values[b] % 1 > values[a] % 1 ? b : a));
     isFeasible = domain.narrow(j, Math.ceil(values[j]), domain.upper[j]) && domain.propagate();
     if (isFeasible) relaxation.enter(domain);
-    isFeasible &&= (yield* relaxation.solve(run.tie, end - budget.meter.work)) === "optimal";
+    isFeasible &&= (yield* relaxation.solve(mip.tie, end - budget.meter.work)) === "optimal";
     if (isFeasible) continue;
     domain.undo(mark);
     relaxation.enter(domain);
-    yield* relaxation.solve(run.tie, end - budget.meter.work);
+    yield* relaxation.solve(mip.tie, end - budget.meter.work);
   }
 }
 
-/**
- * With `best`, the part fixes columns in which the relaxation agrees with that point (Danna, Rothberg and Le Pape). Without, it
- * fixes those that the relaxation has at integers (Berthold). Says whether it found a better point.
- */
+/** Runs RINS around `best`, or RENS if there is no such point. Returns whether it found a better point. */
 export function* searchNeighbourhood(
-  run: Run,
-  own: Neighbourhood,
-  best: Float64Array | undefined,
+  mip: SparseMip,
+  rate: FixingRate,
   work: number,
+  best?: Float64Array,
 ): Steps<boolean> {
-  const { program, relaxation, domain, budget } = run;
-  const [before, mark, end] = [run.cutoff, domain.mark(), budget.meter.work + work];
-  const wanted = relaxation.integers.length - (1 - own.fixed) * (relaxation.integers.length - fixedCount(run));
-  if (!best) yield* roundSome(run, own.fixed, end - work / 2);
-  fixAgreeing(run, best ?? relaxation.simplex.values().map(Math.round), wanted - fixedCount(run));
-  const part = withinDomain(program, run);
+  const { program, relaxation, domain, budget } = mip;
+  const [before, mark, end] = [mip.cutoff, domain.mark(), budget.meter.work + work];
+  const wanted = relaxation.integers.length - (1 - rate.share) * (relaxation.integers.length - fixedIntegers(mip));
+  if (!best) yield* roundSome(mip, rate.share, end - work / 2);
+  fixAgreeing(mip, best ?? relaxation.simplex.values().map(Math.round), wanted - fixedIntegers(mip));
+  const part = withinDomain(program, mip);
   domain.undo(mark);
 
-  const steps = run.searchPart({
-    program: part,
-    incumbent: pointsOnly(run),
-    budget,
-    grid: run.grid,
-    log: noLog,
-    without: [],
-  });
+  const incumbent = pointsOnly(mip);
+  const steps = mip.searchSubMip({ program: part, incumbent, budget, grid: mip.grid, log: noLog, without: [] });
   try {
     let step = steps.next();
     for (; !step.done && budget.meter.work < end; step = steps.next()) yield step.value;
-    if (run.cutoff === before) own.fixed = Math.max(0.1, 1 - (1 - own.fixed) * (step.done ? GROWTH : 1 / GROWTH));
+    if (mip.cutoff === before) rate.share = Math.max(0.1, 1 - (1 - rate.share) * (step.done ? GROWTH : 1 / GROWTH));
   } finally {
     steps.return("finished");
   }
-  return run.cutoff !== before;
+  return mip.cutoff !== before;
 }

@@ -1,7 +1,7 @@
 /**
- * Local search, with no relaxation (after Luteberget and Sartor's feasibility jump). Each step takes a broken row, and makes the
- * move that mends it with the least weighted harm to the others. Where no move helps, the broken rows weigh more. The objective
- * is one more row, which is broken until the point beats the best. It proves nothing.
+ * Feasibility jump (after Luteberget and Sartor), a local search that needs no LP. Each step takes a violated row, and makes the move
+ * that mends it with the least weighted harm to the others. Where no move helps, the violated rows' weights rise. The objective is one
+ * more row, which is violated until the point beats the best. It proves nothing.
  */
 
 import { isInteger } from "../../../core/program.js";
@@ -9,8 +9,8 @@ import type { Steps } from "../../../core/work.js";
 import { transposed, withCostRow } from "../../../lp/float.js";
 import type { Matrix } from "../../../lp/kernels/simplex.js";
 import { offerRounded } from "../exact.js";
+import type { SparseMip } from "../mip.js";
 import { STEP_WORK } from "../relaxation.js";
-import type { Run } from "../run.js";
 
 /** How many broken rows a step looks at, and how many columns of each. */
 const ROWS_SAMPLED = 3;
@@ -18,16 +18,17 @@ const COLUMNS_SAMPLED = 25;
 /** A column may not move back for this many steps, and up to as many again. */
 const TABU = 4;
 
-export class Walk {
-  readonly #run: Run;
+export class FeasibilityJump {
+  readonly #mip: SparseMip;
   readonly #rows: Matrix;
   readonly #columns: Matrix;
-  /** For each row. A violation counts in units of its mean entry. */
+  /** For each row: its sides with a tolerance, the mean size of its entries (the unit of its violation), its weight and its activity. */
   readonly #lower: Float64Array;
   readonly #upper: Float64Array;
   readonly #unit: Float64Array;
   readonly #weight: Float64Array;
   readonly #activity: Float64Array;
+  /** The violated rows, and each row's index in that list, or -1. */
   readonly #broken: number[] = [];
   readonly #place: Int32Array;
   readonly #point: Float64Array;
@@ -35,10 +36,10 @@ export class Walk {
   readonly #tabu: Float64Array;
   #step = 0;
 
-  constructor(run: Run) {
-    const { lp } = run;
+  constructor(mip: SparseMip) {
+    const { lp } = mip;
     const { length } = lp.cost;
-    this.#run = run;
+    this.#mip = mip;
     this.#rows = withCostRow(lp);
     this.#columns = transposed(this.#rows, length);
     const { start, value } = this.#rows;
@@ -47,19 +48,19 @@ export class Walk {
       const entries = value.subarray(start[i], start[i + 1]);
       return entries.reduce((sum, a) => sum + Math.abs(a), 0) / entries.length || 1;
     });
-    this.#lower = this.#unit.map((unit, i) => (lp.lower[length + i] ?? Number.NEGATIVE_INFINITY) - 1e-7 * unit);
-    this.#upper = this.#unit.map((unit, i) => (lp.upper[length + i] ?? Number.POSITIVE_INFINITY) + 1e-7 * unit);
+    this.#lower = this.#unit.map((unit, i) => (lp.lower[length + i] ?? -Infinity) - 1e-7 * unit);
+    this.#upper = this.#unit.map((unit, i) => (lp.upper[length + i] ?? Infinity) + 1e-7 * unit);
     this.#weight = new Float64Array(count).fill(1);
     this.#activity = new Float64Array(count);
     this.#place = new Int32Array(count).fill(-1);
     this.#point = new Float64Array(length);
     this.#tabu = new Float64Array(2 * length);
-    run.budget.meter.work += 30 * value.length;
+    mip.budget.meter.work += 30 * value.length;
   }
 
   /** Starts again from these values, rounded, or from as near 0 as the bounds allow. */
   restart(values?: Float64Array): void {
-    const { lp, program, budget } = this.#run;
+    const { lp, program, budget } = this.#mip;
     const { start, index, value } = this.#rows;
     const point = this.#point;
     for (let j = 0; j < point.length; j++) {
@@ -76,27 +77,27 @@ export class Walk {
   }
 
   /** Goes on for about this much work, from one better point to the next. Says whether it found any. */
-  *walk(work: number): Steps<boolean> {
-    const run = this.#run;
-    const { meter } = run.budget;
-    const [before, end] = [run.cutoff, meter.work + work];
+  *search(work: number): Steps<boolean> {
+    const mip = this.#mip;
+    const { meter } = mip.budget;
+    const [before, end] = [mip.cutoff, meter.work + work];
     this.#aimBelowLimit();
     for (let pause = meter.work; meter.work < end; ) {
       if (this.#broken.length > 0) this.#takeStep();
-      else if (offerRounded(run, this.#point)) this.#aimBelowLimit();
+      else if (offerRounded(mip, this.#point)) this.#aimBelowLimit();
       else break;
       if (meter.work < pause + STEP_WORK / 4) continue;
-      run.budget.check();
+      mip.budget.check();
       yield STEP_WORK;
       pause = meter.work;
     }
-    return run.cutoff !== before;
+    return mip.cutoff !== before;
   }
 
   #aimBelowLimit(): void {
-    const { grid, limit } = this.#run;
+    const { grid, limit } = this.#mip;
     const last = this.#activity.length - 1;
-    if (limit === Number.POSITIVE_INFINITY) return;
+    if (limit === Infinity) return;
     this.#upper[last] = limit + 1e-7 * this.#unit[last] - (grid ? 0 : 1e-4 * (Math.abs(limit) + this.#unit[last]));
     this.#setActivity(last, this.#activity[last]);
   }
@@ -127,15 +128,15 @@ export class Walk {
       if (before > 0) score += weight[i] * (0.5 + before / (unit[i] + 0.25 * before));
       if (after > 0) score -= weight[i] * (0.5 + after / (unit[i] + 0.25 * after));
     }
-    this.#run.budget.meter.work += 25 + 4 * (start[j + 1] - start[j]);
+    this.#mip.budget.meter.work += 25 + 4 * (start[j + 1] - start[j]);
     return score;
   }
 
   #takeStep(): void {
-    const { lp, program, random, budget } = this.#run;
+    const { lp, program, random, budget } = this.#mip;
     const { start, index, value } = this.#rows;
     const [broken, point] = [this.#broken, this.#point];
-    let [bestColumn, bestChange, bestScore] = [-1, 0, Number.NEGATIVE_INFINITY];
+    let [bestColumn, bestChange, bestScore] = [-1, 0, -Infinity];
     for (let sample = 0; sample < Math.min(ROWS_SAMPLED, broken.length); sample++) {
       const i = broken[Math.floor(random() * broken.length)];
       const length = start[i + 1] - start[i];
