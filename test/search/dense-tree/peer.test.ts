@@ -29,7 +29,7 @@ function highsOptimum({ cost, lower, upper, rows }: Program): bigint {
     "End",
   ];
   const solution = highs.solve(text.join("\n"), { mip_rel_gap: 0, mip_abs_gap: 0, output_flag: false });
-  expect(solution.DenseStatus).toBe("Optimal");
+  expect(solution.Status).toBe("Optimal");
   return BigInt(Math.round(solution.ObjectiveValue));
 }
 

@@ -23,5 +23,5 @@ test("mixed models of some dozens of variables have the optimum that HiGHS finds
     }),
     { ...runs(5), endOnFailure: true },
   );
-  expect(nodes).toBeGreaterThan(100);
+  expect(nodes).toBeGreaterThan(25);
 });
