@@ -11,8 +11,8 @@ import {
   dotColumn,
   pivot,
   prices,
-  type StartingBasis,
   type Tableau,
+  type TableauStart,
   tableauAt,
   transformed,
 } from "./tableau.js";
@@ -36,7 +36,7 @@ type Entering = { readonly entering: number; readonly direction: bigint };
 /** After this many pivots without progress, Bland's rule takes over, which cannot cycle. */
 const PATIENCE = 40;
 
-export function solveLp(program: Program, budget: Budget, start: StartingBasis = { basis: [] }): LpSolution {
+export function solveLp(program: Program, budget: Budget, start: TableauStart = { basis: [] }): LpSolution {
   const tableau = tableauAt(program, start, budget);
   const { basis, lower, upper, cost, resting } = tableau;
   const n = program.cost.length;

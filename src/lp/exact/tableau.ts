@@ -32,7 +32,7 @@ export interface Tableau {
 }
 
 /** Where to start: the variables to make basic, and those nonbasic ones that rest at their upper bounds. */
-export interface StartingBasis {
+export interface TableauStart {
   readonly basis: readonly number[];
   readonly atUpper?: readonly number[];
 }
@@ -40,7 +40,7 @@ export interface StartingBasis {
 const BYTES_PER_ENTRY = 48;
 
 /** The tableau at `start`. Variables that depend on earlier ones stay nonbasic, and row activities fill the basis. */
-export function tableauAt(program: Program, start: StartingBasis, budget: Budget): Tableau {
+export function tableauAt(program: Program, start: TableauStart, budget: Budget): Tableau {
   const { rows } = program;
   const n = program.cost.length;
   requireMemory(budget, BYTES_PER_ENTRY * rows.length ** 2);

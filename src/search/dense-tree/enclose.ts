@@ -5,7 +5,7 @@ import { abs, ceilDiv, max, min, unit } from "../../core/integer.js";
 import { denseRow, type Program, type Side } from "../../core/program.js";
 import type { Steps } from "../../core/work.js";
 import { solveLp } from "../../lp/exact/simplex.js";
-import type { StartingBasis } from "../../lp/exact/tableau.js";
+import type { TableauStart } from "../../lp/exact/tableau.js";
 import { impliedBounds } from "../../presolve/bounds.js";
 import { type BoxedProgram, LARGEST_BOUND } from "./kernels/block.js";
 
@@ -34,7 +34,7 @@ export function* encloseByLp(program: Program, cutoff: bigint | undefined, budge
   const region = levelSet(program, cutoff);
   const lower = [...program.lower];
   const upper = [...program.upper];
-  let start: StartingBasis = { basis: [] };
+  let start: TableauStart = { basis: [] };
   let isEmpty = false;
   let work = 20_000 + 100 * region.rows.length ** 2 * lower.length;
   /** The greatest value of direction . x at an integer point, if it is bounded. */
