@@ -80,7 +80,7 @@ const settings = [
   ...drawn.slice(0, runs(12).numRuns).flatMap(settingsOf),
 ];
 
-/** Checks each program with a small delta and a digit for each row. Returns how many met the case of interest, for which `check` is true. */
+/** Checks each program with a small delta and a digit for each row. Counts those for which `check` returns true: its case arose. */
 function forPrograms(check) {
   const choices = fc.sample(fc.tuple(vector(big(1, 3), 3), vector(big(0, 9), 3)), settings.length);
   return settings.filter((setting, k) => {
