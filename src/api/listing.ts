@@ -7,7 +7,7 @@ import { type Numeric, toRational } from "../formats/index.js";
 import { Reading } from "../formats/reading.js";
 import type { Model } from "../model/model.js";
 import { budgetOf, type CallLimits, type Job, runtime } from "../pool/runtime.js";
-import { countSolutions, type Tally } from "../solve/listing/count.js";
+import { countSolutions, type SolutionCount } from "../solve/listing/count.js";
 import { listSolutions } from "../solve/listing/list.js";
 import type { Found } from "../solve/listing/queries.js";
 import { Exact } from "./exact.js";
@@ -143,7 +143,7 @@ export async function* solutions(given: unknown, options: SolutionsOptions = {})
 }
 
 /** `spent` is the milliseconds taken so far. If the count starts again on a worker, they come off the model's own time limit. */
-type Counted = Tally & { readonly warnings: readonly string[]; readonly spent?: number };
+type Counted = SolutionCount & { readonly warnings: readonly string[]; readonly spent?: number };
 
 export const countJob: Job<{ source: Source; spent?: number }, Counted> = {
   name: "count",

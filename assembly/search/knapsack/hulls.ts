@@ -52,13 +52,16 @@ function unite(hull: usize, a0: v128, a1: v128, a2: v128, a3: v128): void {
 @unmanaged
 class Rest {
   room: f64;
-  /** The margin, less the target. */
+  /** The margin for rounding, less the target profit. */
   reserve: f64;
-  /** The b_k. */
+  /** The b_k: each lane's price of weight. */
   slopes: usize;
-  /** In each lane, the most that they add, plus b_k times the room, less a_k times the target, plus the margin. */
+  /** In each lane: the most that the moves add, plus b_k times the room, less a_k times the target, plus the margin. */
   support: usize;
-  /** In order of falling ratio. Those before `middle` are in the knapsack. A move that has been made has weight 0. */
+  /**
+   * The LP's segments, in order of falling ratio. Those before `middle` are in the knapsack. A move that has been made has weight
+   * 0.
+   */
   segments: usize;
   segmentCount: i32;
   middle: i32;

@@ -25,7 +25,7 @@ export class Goal {
   target: i64;
   fewest: i32;
   most: i32;
-  /** Pairs of an earlier trail and a move's number. */
+  /** A trail is the chain of a state's moves. Each is stored as a pair: the trail that it extends, and a move's number. */
   trails: usize;
   trailCount: i32;
   /** The trail of the state that last raised the target. */
@@ -49,14 +49,12 @@ export function closeList(list: usize, count: i32): void {
   stateAt(list, count).tally = SENTINEL;
 }
 
-/** An upper bound on what a state can still become: its profit, plus these. */
+/** The terms of an upper bound on the profit that a state can be completed to. See `isPromising`. */
 @unmanaged
 class Outlook {
-  /** For each unit of room that it leaves. */
+  /** The price of each unit of room that a state leaves, and of each unit that it is over. */
   under: f64;
-  /** Less this for each unit that it is over. */
   over: f64;
-  /** Less this for each unit of its tally. */
   tallyPrice: f64;
   reserve: f64;
 }

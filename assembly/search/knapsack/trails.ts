@@ -1,4 +1,5 @@
-// Collects the trails that no state uses. A trail comes after the one that it extends, so two passes do it.
+// Garbage collection of the trails, the chains of moves, that no state uses. A trail comes after the one that it extends, so one
+// pass marks them and another compacts them.
 //
 // Overflow contract. There are fewer than 2^28 trails, and `places` has a 32-bit entry for each.
 import { Goal, stateAt } from "./states";

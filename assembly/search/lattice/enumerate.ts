@@ -65,7 +65,10 @@ function enter(level: Level, centre: f64, above: f64): void {
   level.above = above;
 }
 
-/** Hölder's inequality: a point v of the cube has w . w = w . v <= the sum of |w|, where w is the part fixed so far. */
+/**
+ * Whether the node may still hold a point of the cube. By Hölder's inequality, such a point v has w . w = w . v <= the sum of |w|,
+ * where w is the part fixed so far. This test is the one in Wassermann's solvediophant.
+ */
 function fitsCube(search: Enumeration, k: i32, offset: f64, square: f64): bool {
   const bytes = 16 * ((search.ranged + 1) >> 1);
   const vector = search.orthogonal + k * bytes;
@@ -105,8 +108,8 @@ function keep(search: Enumeration, from: i32, to: i32, square: f64): void {
 }
 
 /**
- * Searches the levels from..to-1. The type's size says for what: 1, the shortest vector; 2, points; 4, a proof. Returns
- * whether it found a vector, or whether the host ended it.
+ * Searches the levels from..to-1. T picks the purpose at compile time: u8 for the shortest vector, u16 for some points, and u32 for
+ * a proof. Returns whether it found a vector, or whether the host ended it.
  */
 export function enumerate<T>(search: Enumeration, from: i32, to: i32, above: f64): bool {
   const basis = search.basis;

@@ -2,9 +2,9 @@
 import { Basis, exchange, muAt, orthogonalise, reportWork, spend, squareOf, subtract } from "./basis";
 
 const LOVASZ: f64 = 0.99;
-/** Updates wear the coefficients down, so they are computed afresh after this many exchanges for each vector. */
+/** Updates add rounding errors to the coefficients, so those are computed afresh after this many exchanges for each vector. */
 export const EXCHANGES_PER_REFRESH = 30;
-/** Far more, for each vector, than a reduction takes unless rounding has made it cycle. */
+/** A reduction that needs this many refreshes for each vector is cycling through rounding, and is given up. */
 const MOST_REFRESHES = 10;
 
 function shortenBy(basis: Basis, k: i32, j: i32): void {

@@ -18,7 +18,7 @@ class Reduction {
   formCount: i32;
   /** Scratch: each vector's image under the norm's map, less its projection on the earlier ones. */
   orthogonal: usize;
-  /** Scratch: the squared lengths of those. */
+  /** Scratch: the squared lengths of the orthogonal parts. */
   squares: usize;
   /** Scratch, size by size: the Gram-Schmidt coefficients. */
   mu: usize;

@@ -1,4 +1,7 @@
-// Vectors of f64, two entries at a time.
+// Arithmetic on vectors of f64, two entries at a time.
+//
+// Rounding contract. Each product and each sum is rounded once, and nothing is checked. A caller that needs exact results keeps its
+// products and sums to integers below 2^53, or halves below 2^52.
 
 export function dot(a: usize, b: usize, length: i32): f64 {
   let sums = f64x2.splat(0);

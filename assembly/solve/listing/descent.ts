@@ -22,12 +22,12 @@ class Term {
 @unmanaged
 class Level {
   span: f64;
-  /** Its entries in the tables' equation and inequality, and what the levels above leave of their sides. */
+  /** The column's entries in the tables' equation and inequality, and what the levels above leave of those rows' sides. */
   step: f64;
   weight: f64;
   rest: f64;
   room: f64;
-  /** The count in hand, the last one to try, and the usual one, which is not written. */
+  /** The current count, the last one to try, and the centre's, which is left out when a point is written. */
   count: f64;
   last: f64;
   usual: f64;
@@ -43,9 +43,9 @@ class Level {
 class Descent {
   levels: usize;
   levelCount: i32;
-  /** The points before the counts of the levels down to this one have been written. It is -1 at the end. */
+  /** The current level, or -1 at the end. Every point before the counts of the levels down to this one has been written. */
   depth: i32;
-  /** 0 if there are no tables. */
+  /** The modulus of the tables, or 0 if there are none. */
   modulus: i32;
   /** Each point is written as pairs of a level and its count, where that is not the usual one, and then -1. */
   changes: Vector<f64>;
@@ -82,7 +82,7 @@ function enter(level: Level): void {
   level.last = last;
 }
 
-/** The first count up to `stop` for which the table leaves some hope, or else the one after it. */
+/** The first count up to `stop` that the table does not rule out, or else the count after `stop`. */
 function firstHopeful(level: Level, stop: f64, modulus: i32): f64 {
   let count = level.count;
   const rest = level.rest - count * level.step;

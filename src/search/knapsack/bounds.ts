@@ -1,14 +1,15 @@
-/** Bounds below the LP's, over the moves that a target leaves. They end the searches whose states all look alike. */
+/** Bounds that are tighter than the LP's. They end the search where profits follow weights so closely that no state can be dropped. */
 
 import { type Budget, spend } from "../../core/budget.js";
 import { floorDiv, gcdOf } from "../../core/integer.js";
 import type { Side } from "../../core/program.js";
 import { MAX_TALLY } from "./kernels/states.js";
 import type { Packing } from "./knapsack.js";
-import { gapAt, isAffordable, type Neighbourhood } from "./moves.js";
-import { lagrangian, relax } from "./relax.js";
+import { type CentredKnapsack, gapAt, isAffordable } from "./moves.js";
+import { lagrangian, solveKnapsackLp } from "./relax.js";
 
-const boundOf = (packing: Packing, budget: Budget): number => lagrangian(packing, relax(packing, budget).vertex.prices);
+const boundOf = (packing: Packing, budget: Budget): number =>
+  lagrangian(packing, solveKnapsackLp(packing, budget).vertex.prices);
 
 /** The number of items is whole, so it is at most the LP's rounded down, or more than that (Martello and Toth). */
 function cardinalityBound({ choices, room }: Packing, budget: Budget): number {
@@ -17,7 +18,7 @@ function cardinalityBound({ choices, room }: Packing, budget: Budget): number {
     copies,
   }));
   const all = { choices: counted, room, fewest: Number.NEGATIVE_INFINITY, most: Number.POSITIVE_INFINITY };
-  const count = Math.floor(relax(all, budget).vertex.tally);
+  const count = Math.floor(solveKnapsackLp(all, budget).vertex.tally);
   const range = choices.reduce((sum, { copies }) => sum + Number(copies), 0);
   if (range >= MAX_TALLY || !Number.isFinite(count)) return Number.POSITIVE_INFINITY;
   return Math.max(
@@ -26,20 +27,23 @@ function cardinalityBound({ choices, room }: Packing, budget: Budget): number {
   );
 }
 
-/** No solution that reaches the target has a greater profit. Weights and profits keep to multiples of their divisors. */
-export function tighterBound(around: Neighbourhood, target: bigint, budget: Budget): Side {
-  const gap = gapAt(around, target);
-  const choices = around.choices
+/**
+ * An upper bound on the profit of the solutions that reach the target. It leaves out the moves that no such solution makes, and
+ * rounds the room and the profit down to multiples of what the other moves have as common divisors.
+ */
+export function tighterBound(centred: CentredKnapsack, target: bigint, budget: Budget): Side {
+  const gap = gapAt(centred, target);
+  const choices = centred.choices
     .map(({ options, copies }) => ({
       options: options.filter((move, k) => k === 0 || isAffordable(move, gap)),
       copies,
     }))
     .filter(({ options }) => options.length > 1);
-  spend(budget, 200 * around.choices.length);
+  spend(budget, 200 * centred.choices.length);
   const moves = choices.flatMap(({ options }) => options);
   const weightStep = gcdOf(moves.map(({ weight }) => weight)) || 1n;
   const profitStep = gcdOf(moves.map(({ profit }) => profit)) || 1n;
-  const packing = { ...around, choices, room: floorDiv(around.room, weightStep) * weightStep };
+  const packing = { ...centred, choices, room: floorDiv(centred.room, weightStep) * weightStep };
   const bound = Math.min(boundOf(packing, budget), cardinalityBound(packing, budget));
   return Number.isFinite(bound) ? floorDiv(BigInt(Math.floor(bound)), profitStep) * profitStep : undefined;
 }

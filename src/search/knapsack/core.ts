@@ -1,7 +1,8 @@
 /**
- * The expanding core (Pisinger; Martello, Pisinger and Toth). The choices join one list of undominated states, heavier and
- * lighter by turns, from those nearest the LP's slope outwards. The farther out the rest are, the less they can mend, so
- * the list dies out.
+ * The expanding core (Pisinger; Martello, Pisinger and Toth). The choices join one list of states, heavier and lighter by turns,
+ * from those nearest the LP's slope outwards. The farther out the remaining choices are, the less they can improve a state, so the
+ * list dies out. A state is also dropped if another beats it in both weight and profit, so the list's length does not depend on the
+ * capacity.
  */
 
 import { type Budget, spend } from "../../core/budget.js";
@@ -10,32 +11,32 @@ import { MILLISECOND, type Steps } from "../../core/work.js";
 import { tighterBound } from "./bounds.js";
 import { BYTES_PER_STATE, openStateList, type StateKernels, type StateList, stateListBytes } from "./kernels/states.js";
 import {
+  type CentredKnapsack,
   fitsKernels,
   gapAt,
   isAffordable,
   type Move,
   type MoveIncumbent,
-  type Neighbourhood,
   stagesOf,
 } from "./moves.js";
-import { bestOf, coreOrder, NO_SLOPES, outlookOf, slopesOf } from "./outlook.js";
+import { bestSlopes, coreOrder, NO_SLOPES, outlookOf, slopesOf } from "./outlook.js";
 import { BYTES_PER_WIDE_STATE, openWideList } from "./wide.js";
 
 /** The work of pairing the list with one move, and of the tighter bound for each choice. */
 const PAIRING_WORK = 200;
 const BOUNDING_WORK = 2000;
 
-/** Says whether the list had room to finish. */
+/** Adds the choices to the list until no state is left that could beat the incumbent. Returns false if the list runs out of room. */
 function* expand(
-  around: Neighbourhood,
+  centred: CentredKnapsack,
   list: StateList<Move>,
   incumbent: MoveIncumbent,
   budget: Budget,
 ): Steps<boolean> {
   list.restart(incumbent.target());
-  const gap = (): number => gapAt(around, list.target());
-  const order = coreOrder(around, gap());
-  spend(budget, 300 * around.choices.length);
+  const gap = (): number => gapAt(centred, list.target());
+  const order = coreOrder(centred, gap());
+  spend(budget, 300 * centred.choices.length);
   const share = (): void => {
     const best = list.takeBest();
     if (best) incumbent.offer(best);
@@ -59,11 +60,11 @@ function* expand(
       const half = gap() / 2;
       if (moves.every(({ loss }) => loss > half)) {
         dear.push(...moves);
-        dearSlopes = bestOf(dearSlopes, slopesOf(around, moves));
+        dearSlopes = bestSlopes(dearSlopes, slopesOf(centred, moves));
         continue;
       }
-      const own = k + 1 < stages.length ? slopesOf(around, moves) : NO_SLOPES;
-      const hasRoom = list.extend(moves, outlookOf(around, bestOf(own, bestOf(later, dearSlopes))));
+      const own = k + 1 < stages.length ? slopesOf(centred, moves) : NO_SLOPES;
+      const hasRoom = list.extend(moves, outlookOf(centred, bestSlopes(own, bestSlopes(later, dearSlopes))));
       worked += budget.meter.work - before;
       if (!hasRoom) {
         share();
@@ -83,7 +84,7 @@ function* expand(
     }
     if (worked > 8 * bounded + BOUNDING_WORK * order.length) {
       share();
-      const bound = tighterBound(around, list.target(), budget);
+      const bound = tighterBound(centred, list.target(), budget);
       if (bound !== undefined) incumbent.exclude(bound + 1n);
       bounded = worked;
     }
@@ -98,9 +99,9 @@ const FIRST_CAPACITY = 2 ** 17;
 /** The work of first touching a state's memory. */
 const FRESH_STATE_WORK = 30;
 
-/** Ends in true once no solution reaches the target, and in false if the list outgrows the memory. */
-export function* searchCore(around: Neighbourhood, incumbent: MoveIncumbent, budget: Budget): Steps<boolean> {
-  const isNarrow = fitsKernels(around);
+/** Returns true once no solution reaches the target, and false if the list outgrows the memory. */
+export function* searchCore(centred: CentredKnapsack, incumbent: MoveIncumbent, budget: Budget): Steps<boolean> {
+  const isNarrow = fitsKernels(centred);
   const most =
     Math.floor(Math.min(budget.memory, MAX_WORKSPACE) / (isNarrow ? BYTES_PER_STATE : BYTES_PER_WIDE_STATE)) - 8;
   let capacity = Math.min(FIRST_CAPACITY, most);
@@ -109,9 +110,9 @@ export function* searchCore(around: Neighbourhood, incumbent: MoveIncumbent, bud
     const space = isNarrow ? openWorkspace<StateKernels>(stateListBytes(capacity), budget) : undefined;
     try {
       const list = space
-        ? openStateList<Move>(space, around, capacity, budget)
-        : openWideList<Move>(around, capacity, budget);
-      if (yield* expand(around, list, incumbent, budget)) return true;
+        ? openStateList<Move>(space, centred, capacity, budget)
+        : openWideList<Move>(centred, capacity, budget);
+      if (yield* expand(centred, list, incumbent, budget)) return true;
     } finally {
       space?.release();
     }

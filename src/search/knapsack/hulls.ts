@@ -1,7 +1,10 @@
 /**
- * Knapsacks whose LP says little, because their weights come in clusters. A relaxed list takes the moves from the heaviest
- * down, and unites neighbouring states in convex hulls, so it stays short and yet sees which totals can be reached. An exact
- * list then takes the moves in the other order, and keeps only the states that some hull may complete.
+ * Knapsacks whose LP says little, because their weights come in clusters. A relaxed list takes the moves from the heaviest down,
+ * and unites neighbouring states in convex hulls, so it stays short and yet sees which totals can be reached. An exact list then
+ * takes the moves in the other order, and keeps only the states that some hull may complete.
+ *
+ * The LP fills such a knapsack and no set of items can, so its bound prunes nothing. Jooken, Leyman and De Causmaecker's hard
+ * instances are of this kind.
  */
 import { type Budget, paced } from "../../core/budget.js";
 import { abs, ascending, max } from "../../core/integer.js";
@@ -16,9 +19,10 @@ import {
   storedBytes,
 } from "./kernels/hulls.js";
 import { type KernelList, openStateList, type StateKernels, stateListBytes } from "./kernels/states.js";
-import { gapAt, type Move, type MoveIncumbent, type Neighbourhood, stagesOf } from "./moves.js";
+import { type CentredKnapsack, gapAt, type Move, type MoveIncumbent, stagesOf } from "./moves.js";
 import { outlookOf } from "./outlook.js";
 
+/** The width is about how many hulls the relaxed list keeps. It grows after each round that it was too small for. */
 const FIRST_WIDTH = 600;
 /** For each hull of the width: the states that the exact list may hold, and the work that it may take for each move. */
 const STATES_PER_HULL = 24;
@@ -28,7 +32,7 @@ const LEAST_STRIDE = 4;
 const MOST_STORED_BYTES = 2 ** 29;
 const STEP_WORK = 2 * MILLISECOND;
 
-/** `stored[k]` covers the first k moves. */
+/** The relaxed list, after all the moves. `stored[k]`, where it was kept, is the list after the first k moves. */
 type Relaxed = {
   readonly moves: readonly Move[];
   readonly hulls: HullList;
@@ -37,13 +41,13 @@ type Relaxed = {
 
 /** Finds the best solution of profit `target` or more. Says whether it kept within its allowance of work. */
 function* exactPass(
-  around: Neighbourhood,
+  centred: CentredKnapsack,
   { moves, hulls, stored }: Relaxed,
   list: KernelList<Move>,
   allowance: { left: number },
   budget: Budget,
 ): Steps<boolean> {
-  const outlook = outlookOf(around, { rise: around.prices.weight, fall: around.prices.weight });
+  const outlook = outlookOf(centred, { rise: centred.prices.weight, fall: centred.prices.weight });
   for (let k = moves.length - 1; k >= 0 && list.size() > 0; k--) {
     const before = budget.meter.work;
     if (!list.extend([moves[k]], outlook)) return false;
@@ -56,16 +60,16 @@ function* exactPass(
   return true;
 }
 
-/** Settles the profits from `floor` up, with about `width` hulls. Says whether that many were enough. */
+/** Finds the best solution of profit `floor` or more, or proves that there is none. Returns false if `width` hulls were too few. */
 export function* hullRound(
-  around: Neighbourhood,
+  centred: CentredKnapsack,
   incumbent: MoveIncumbent,
   floor: bigint,
   width: number,
   budget: Budget,
 ): Steps<boolean> {
-  const { choices, room, prices, excess } = around;
-  const gap = gapAt(around, floor);
+  const { choices, room, prices, excess } = centred;
+  const gap = gapAt(centred, floor);
   const moves = choices
     .flatMap((choice) => stagesOf(choice, gap).flat())
     .filter(({ weight }) => weight !== 0n)
@@ -89,11 +93,11 @@ export function* hullRound(
     else if (Number.isFinite(bound)) incumbent.exclude(max(floor, BigInt(Math.floor(bound)) + 1n));
 
     // A list grows steeply with the distance from the bound to its target, so that distance doubles from nothing.
-    const list = openStateList<Move>(space, around, capacity, budget);
+    const list = openStateList<Move>(space, centred, capacity, budget);
     const allowance = { left: EXACT_WORK * width * moves.length };
     for (let depth = 0n; incumbent.ceiling() >= max(floor, incumbent.target()); depth = 2n * depth + 4n) {
       list.restart(max(max(floor, incumbent.target()), incumbent.ceiling() - depth));
-      const isComplete = yield* exactPass(around, { moves, hulls, stored }, list, allowance, budget);
+      const isComplete = yield* exactPass(centred, { moves, hulls, stored }, list, allowance, budget);
       const best = list.takeBest();
       if (best) incumbent.offer(best);
       if (!isComplete) return false;
@@ -105,9 +109,9 @@ export function* hullRound(
   }
 }
 
-/** The knapsack has items alone, no tally, sums that fit the kernels, and a positive price of weight. */
-export function* searchHulls(around: Neighbourhood, incumbent: MoveIncumbent, budget: Budget): Steps<boolean> {
-  const top = BigInt(Math.floor(around.bound));
+/** Runs rounds until the gap is closed. It needs plain items, no tally, sums that fit the kernels, and a positive price of weight. */
+export function* searchHulls(centred: CentredKnapsack, incumbent: MoveIncumbent, budget: Budget): Steps<boolean> {
+  const top = BigInt(Math.floor(centred.bound));
   let [width, growth, lastWork] = [FIRST_WIDTH, undefined as bigint | undefined, 0];
   while (incumbent.ceiling() >= incumbent.target()) {
     // The first round tries for everything. But a low floor prunes little, so each of the others goes only a few times as
@@ -115,7 +119,7 @@ export function* searchHulls(around: Neighbourhood, incumbent: MoveIncumbent, bu
     const floor = growth
       ? max(incumbent.target(), top - growth * (top - incumbent.ceiling()) - 16n)
       : incumbent.target();
-    const round = yield* paced(hullRound(around, incumbent, floor, width, budget), STEP_WORK, budget);
+    const round = yield* paced(hullRound(centred, incumbent, floor, width, budget), STEP_WORK, budget);
     // Once a lower floor has stopped costing more, go down faster.
     growth = growth && round.result && round.work < 1.5 * lastWork ? 4n * growth : 3n;
     lastWork = round.work;

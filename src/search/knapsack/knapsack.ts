@@ -1,4 +1,4 @@
-/** The knapsack: one inequality on the weight, and perhaps a second row of small coefficients, the tally. */
+/** The knapsack: one inequality on the weight, and perhaps a second row of small coefficients, such as a count, called the tally. */
 import type { Point } from "../../core/program.js";
 import type { Limits, Load } from "./kernels/states.js";
 
@@ -13,7 +13,7 @@ export interface Packing<Kind extends Load = Load> extends Limits {
   readonly choices: readonly Choice<Kind>[];
 }
 
-/** It adds `change` to a column of the program. */
+/** Taking the option adds `change` to a column of the program. */
 export interface Option extends Load {
   readonly column: number;
   readonly change: bigint;

@@ -1,29 +1,30 @@
 /**
- * A knapsack measured from the LP's solution, rounded: the break solution. Any other is some moves away. At the LP's prices
- * each move has a loss, and the losses of a solution that reaches a target add up to no more than the bound's gap over it.
+ * A knapsack measured from its break solution, which is the LP's solution rounded. Any other solution is some moves away from that.
+ * At the LP's prices each move has a loss, its reduced cost. The losses of a solution that reaches a target profit add up to at
+ * most the gap between the bound and the target.
  */
 import { type Budget, spend } from "../../core/budget.js";
 import { floorDiv, max, min } from "../../core/integer.js";
 import type { Point } from "../../core/program.js";
 import { type Load, MAX_SUM } from "./kernels/states.js";
 import { type Choice, type Knapsack, NOTHING, type Option, type Packing } from "./knapsack.js";
-import { gainOf, lagrangian, magnitudeOf, type Prices, type Relaxation, ROUNDING, relax } from "./relax.js";
+import { gainOf, type KnapsackLp, lagrangian, magnitudeOf, type Prices, ROUNDING, solveKnapsackLp } from "./relax.js";
 
 /** Takes one option in place of another, `copies` times. */
 export interface Move extends Load {
   readonly from: Option;
   readonly to: Option;
   readonly copies: bigint;
-  /** At most its true loss. */
+  /** The move's reduced cost, rounded down. */
   readonly loss: number;
 }
 
-/** The first option of each choice is to stay. Profits, weights and tallies count from the break solution's. */
-export interface Neighbourhood extends Packing<Move> {
+/** A knapsack whose profits, weights and tallies count from the break solution's. The first option of each choice is to stay. */
+export interface CentredKnapsack extends Packing<Move> {
   readonly prices: Prices;
-  /** No solution has a greater profit. Less a target, it is what the losses may add up to. */
+  /** The LP's bound: no solution has a greater profit. */
   readonly bound: number;
-  /** The most that moves can gain at these prices, through the LP's rounding. */
+  /** The most that all the moves can gain at these prices. It would be 0 if the LP had been solved exactly. */
   readonly excess: number;
   /** No sum of moves has a smaller profit. */
   readonly leastProfit: bigint;
@@ -60,10 +61,11 @@ const tallyOf = ({ choices }: Knapsack, picks: Int32Array): number =>
   choices.reduce((sum, { options, copies }, k) => sum + Number(copies) * options[picks[k]].tally, 0);
 
 /**
- * Where many choices tie, a vertex may be far from the tally's limit. The vertex beyond the limit is as good at these prices,
- * so go towards it, by a heavier option when there is room and a lighter one when there is none.
+ * The option of each choice in the break solution. Where many choices tie, a vertex may be far from the tally's limit. The vertex
+ * beyond the limit is as good at these prices, so this goes towards it: by a heavier option when there is room, and by a lighter
+ * one when there is none.
  */
-function crossOver(knapsack: Knapsack, { vertex, beyond }: Relaxation): Int32Array {
+function crossOver(knapsack: Knapsack, { vertex, beyond }: KnapsackLp): Int32Array {
   if (!beyond) return vertex.picks;
   const { choices, room, fewest, most } = knapsack;
   const picks = vertex.picks.slice();
@@ -83,9 +85,9 @@ function crossOver(knapsack: Knapsack, { vertex, beyond }: Relaxation): Int32Arr
   return picks;
 }
 
-/** Undefined if the LP's prices give no finite bound. */
-export function neighbourhoodOf(knapsack: Knapsack, budget: Budget): Neighbourhood | undefined {
-  const relaxation = relax(knapsack, budget);
+/** Solves the LP, and measures the knapsack from its break solution. Undefined if the LP's prices give no finite bound. */
+export function centreKnapsack(knapsack: Knapsack, budget: Budget): CentredKnapsack | undefined {
+  const relaxation = solveKnapsackLp(knapsack, budget);
   const { prices, split } = relaxation.vertex;
   const picks = crossOver(knapsack, relaxation);
   const point = knapsack.origin.slice();
@@ -144,10 +146,11 @@ export function neighbourhoodOf(knapsack: Knapsack, budget: Budget): Neighbourho
   };
 }
 
-export const fitsKernels = ({ extent }: Neighbourhood): boolean => Math.max(extent.weight, extent.profit) < MAX_SUM / 2;
+export const fitsKernels = ({ extent }: CentredKnapsack): boolean =>
+  Math.max(extent.weight, extent.profit) < MAX_SUM / 2;
 
 /** What the losses of a solution with this profit or more can add up to, rounded up. */
-export const gapAt = ({ bound }: Neighbourhood, target: bigint): number =>
+export const gapAt = ({ bound }: CentredKnapsack, target: bigint): number =>
   bound - Number(target) + ROUNDING * (Math.abs(bound) + Math.abs(Number(target)));
 
 /** Whether a solution within the gap can make this move. It is false only on a proof, and so is true for NaN. */
@@ -178,7 +181,7 @@ export function stagesOf({ options, copies }: Choice<Move>, gap: number): Move[]
   return stages;
 }
 
-export function pointAfter({ point }: Neighbourhood, moves: readonly Move[]): Point {
+export function pointAfter({ point }: CentredKnapsack, moves: readonly Move[]): Point {
   const moved = point.slice();
   for (const { from, to, copies } of moves) {
     moved[from.column] -= copies * from.change;

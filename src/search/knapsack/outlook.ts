@@ -1,24 +1,27 @@
-/** What the moves that are left can add to a state, and the order that makes this least. */
+/**
+ * A state's outlook is a bound on what the remaining moves can add to it. This computes it, and the order of moves that keeps it
+ * least.
+ */
 
 import type { Outlook } from "./kernels/states.js";
 import type { Choice } from "./knapsack.js";
-import { isAffordable, type Move, type Neighbourhood } from "./moves.js";
+import { type CentredKnapsack, isAffordable, type Move } from "./moves.js";
 import { ROUNDING, tallyWorth } from "./relax.js";
 
 /**
- * For some moves: the most profit for its weight, net of the tally's price, that a heavier one gains, and the least that a
- * lighter one gives up.
+ * Over a set of moves, in profit per unit of weight, net of the tally's price: the most that a heavier move gains (`rise`), and the
+ * least that a lighter move gives up (`fall`).
  */
 export type Slopes = { readonly rise: number; readonly fall: number };
 
 export const NO_SLOPES: Slopes = { rise: 0, fall: Number.POSITIVE_INFINITY };
 
-export const bestOf = (a: Slopes, b: Slopes): Slopes => ({
+export const bestSlopes = (a: Slopes, b: Slopes): Slopes => ({
   rise: Math.max(a.rise, b.rise),
   fall: Math.min(a.fall, b.fall),
 });
 
-export function slopesOf({ prices }: Neighbourhood, moves: readonly Move[]): Slopes {
+export function slopesOf({ prices }: CentredKnapsack, moves: readonly Move[]): Slopes {
   let { rise, fall } = NO_SLOPES;
   for (const { weight, profit, tally } of moves) {
     const slope = (Number(profit) - prices.tally * tally) / Number(weight);
@@ -28,30 +31,33 @@ export function slopesOf({ prices }: Neighbourhood, moves: readonly Move[]): Slo
   return { rise, fall };
 }
 
-/** At a price of weight between either slope and the LP's, no move gains, so the Lagrangian has nothing to add for them. */
-export function outlookOf(around: Neighbourhood, { rise, fall }: Slopes): Outlook {
-  const { prices, excess, extent, fewest, most } = around;
+/**
+ * The outlook when the remaining moves have these slopes. At any price of weight between one of the slopes and the LP's price, none
+ * of those moves gains, so the Lagrangian bound needs no term for them.
+ */
+export function outlookOf(centred: CentredKnapsack, { rise, fall }: Slopes): Outlook {
+  const { prices, excess, extent, fewest, most } = centred;
   const tallies = Math.abs(prices.tally) * (Math.abs(fewest) + Math.abs(most) + extent.tally);
   const margin = 2 * ROUNDING * (extent.profit + prices.weight * extent.weight + tallies);
   return {
     under: Math.min(prices.weight, rise),
     over: Math.max(prices.weight, fall),
     tallyPrice: prices.tally,
-    reserve: tallyWorth(around, prices.tally) + excess + margin,
+    reserve: tallyWorth(centred, prices.tally) + excess + margin,
   };
 }
 
 /** A choice, and the slopes of all that come after it. */
-export type Turn = { readonly choice: Choice<Move>; readonly later: Slopes };
+export type CoreEntry = { readonly choice: Choice<Move>; readonly later: Slopes };
 
 /** The choices that have a move within the gap: heavier and lighter by turns, from the LP's slope outwards. */
-export function coreOrder(around: Neighbourhood, gap: number): Turn[] {
+export function coreOrder(centred: CentredKnapsack, gap: number): CoreEntry[] {
   type Ranked = { readonly choice: Choice<Move>; readonly own: Slopes };
   const rising: Ranked[] = [];
   const falling: Ranked[] = [];
-  for (const choice of around.choices) {
+  for (const choice of centred.choices) {
     const moves = choice.options.filter((move) => isAffordable(move, gap));
-    const ranked = { choice, own: slopesOf(around, moves) };
+    const ranked = { choice, own: slopesOf(centred, moves) };
     if (moves.some(({ weight }) => weight >= 0n)) rising.push(ranked);
     if (moves.some(({ weight }) => weight < 0n)) falling.push(ranked);
   }
@@ -61,11 +67,11 @@ export function coreOrder(around: Neighbourhood, gap: number): Turn[] {
   for (let k = 0; k < rising.length || k < falling.length; k++) {
     for (const ranked of [rising[k], falling[k]]) if (ranked) inOrder.add(ranked);
   }
-  const turns: Turn[] = [];
+  const entries: CoreEntry[] = [];
   let later = NO_SLOPES;
   for (const { choice, own } of [...inOrder].reverse()) {
-    turns.push({ choice, later });
-    later = bestOf(later, own);
+    entries.push({ choice, later });
+    later = bestSlopes(later, own);
   }
-  return turns.reverse();
+  return entries.reverse();
 }

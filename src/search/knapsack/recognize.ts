@@ -1,10 +1,16 @@
-/** Sees a program as a knapsack, if its rows are one inequality, at most one tally, and classes that share no column. */
+/**
+ * Recognises a program as a knapsack, if its rows are one inequality, at most one tally, and multiple-choice classes that share no
+ * column.
+ */
 import { abs, ceilDiv, dot, largest, max, min, zeros } from "../../core/integer.js";
 import { activity, type Bounds, type Program, type Row, type Side } from "../../core/program.js";
 import { MAX_TALLY } from "./kernels/states.js";
 import { type Choice, type Knapsack, NOTHING, type Option } from "./knapsack.js";
 
-/** At most one of the columns leaves its resting value, by its `change`; and if `isExact`, one must. */
+/**
+ * A multiple-choice row, such as x + y + z <= 1. At most one column leaves its resting value, by its change. If `isExact`, one
+ * must.
+ */
 type Class = { readonly columns: readonly number[]; readonly changes: readonly bigint[]; readonly isExact: boolean };
 
 /** States of different tallies never dominate each other, so a row of larger coefficients leaves too many. */
@@ -51,8 +57,8 @@ function denseEntries(row: Row | undefined, length: number, sign = 1n): bigint[]
 }
 
 /**
- * Upper bounds for all the columns. One that only covers, at a cost, is never needed beyond what would cover the row with
- * every other column at its worst.
+ * Fills in the missing upper bounds where it can. A column that only helps to meet the row, at a cost, is never needed beyond what
+ * would meet the row with every other column at its worst.
  */
 function closedUppers(
   { cost }: Program,

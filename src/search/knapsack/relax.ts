@@ -19,12 +19,13 @@ export interface Vertex {
   readonly tally: number;
 }
 
-/** From one option on a choice's upper hull to the next, for all its copies. */
+/** The step from one option on a choice's upper hull to the next, for all the choice's copies. */
 type Segment = { readonly choice: number; readonly to: number; readonly weight: number; readonly slope: number };
 
 /** More than the error of a few operations on doubles, as a share of the terms' sizes. */
 export const ROUNDING = 2 ** -49;
 
+/** The reduced profit: the profit less the weight and the tally at their prices. */
 export const gainOf = ({ weight, profit, tally }: Load, prices: Prices): number =>
   Number(profit) - prices.weight * Number(weight) - prices.tally * tally;
 
@@ -32,10 +33,10 @@ export const gainOf = ({ weight, profit, tally }: Load, prices: Prices): number 
 export const magnitudeOf = ({ weight, profit, tally }: Load, prices: Prices): number =>
   Math.abs(Number(profit)) + prices.weight * Math.abs(Number(weight)) + Math.abs(prices.tally * tally);
 
-/** The tally's limit that its price stands for, at that price. */
+/** The tally's term in the Lagrangian: its price times the limit that the price's sign stands for. */
 export const tallyWorth = ({ fewest, most }: Packing, price: number): number => price * (price > 0 ? most : fewest);
 
-/** No solution has a greater profit than this. */
+/** The Lagrangian bound at these prices, rounded up. No solution has a greater profit. */
 export function lagrangian(packing: Packing, prices: Prices): number {
   const terms = [prices.weight * Number(packing.room), tallyWorth(packing, prices.tally)];
   let [sum, size] = [terms[0] + terms[1], Math.abs(terms[0]) + Math.abs(terms[1])];
@@ -114,12 +115,15 @@ function vertexAt({ choices, room }: Packing, tallyPrice: number, budget: Budget
 }
 
 /** The LP's optimum is at `vertex`, or if that breaks the tally's limits, between it and `beyond`, at the same prices. */
-export type Relaxation = { readonly vertex: Vertex; readonly beyond?: Vertex };
+export type KnapsackLp = { readonly vertex: Vertex; readonly beyond?: Vertex };
 
 const MOST_ROUNDS = 40;
 
-/** The bound is convex in the tally's price, and each vertex is a tangent. So look next where two tangents cross. */
-export function relax(packing: Packing, budget: Budget): Relaxation {
+/**
+ * Solves the LP. Its bound is convex in the tally's price, and each vertex gives a tangent, so the next price is where two tangents
+ * cross.
+ */
+export function solveKnapsackLp(packing: Packing, budget: Budget): KnapsackLp {
   const { choices, fewest, most } = packing;
   let near = vertexAt(packing, 0, budget);
   if (near.tally >= fewest && near.tally <= most) return { vertex: near };

@@ -12,7 +12,7 @@ import { searchCore } from "./core.js";
 import { searchHulls } from "./hulls.js";
 import { MAX_SUM } from "./kernels/states.js";
 import type { Knapsack, Option } from "./knapsack.js";
-import { fitsKernels, type MoveIncumbent, type Neighbourhood, neighbourhoodOf, pointAfter } from "./moves.js";
+import { type CentredKnapsack, centreKnapsack, fitsKernels, type MoveIncumbent, pointAfter } from "./moves.js";
 import { bestItem, type ItemIncumbent, searchUnbounded, unboundedItems } from "./unbounded.js";
 
 /** The work of measuring a knapsack from its break solution, and of putting its choices in order. */
@@ -20,11 +20,11 @@ const preparingWork = ({ choices }: Knapsack): number => (20 + 2 * choices.lengt
 
 /** The incumbent in terms of profit over the break solution, which is that much less cost. Also raises the bound to the LP's. */
 export function moveIncumbent(
-  around: Neighbourhood,
+  centred: CentredKnapsack,
   { incumbent, bound }: Pick<SharedState, "incumbent" | "bound">,
 ): MoveIncumbent {
-  const { cost, leastProfit } = around;
-  incumbent.raise(cost - BigInt(Math.floor(around.bound)));
+  const { cost, leastProfit } = centred;
+  incumbent.raise(cost - BigInt(Math.floor(centred.bound)));
   return {
     target() {
       const cutoff = integerCutoff(incumbent);
@@ -32,7 +32,7 @@ export function moveIncumbent(
     },
     ceiling: () => cost - (bound() as bigint),
     offer(moves) {
-      if (!incumbent.offer(pointAfter(around, moves))) throw new Error("A knapsack's solution fails its check");
+      if (!incumbent.offer(pointAfter(centred, moves))) throw new Error("A knapsack's solution fails its check");
     },
     exclude: (profit) => incumbent.raise(cost - profit + 1n),
   };
@@ -40,8 +40,8 @@ export function moveIncumbent(
 
 function* stateSteps(state: SharedState, knapsack: Knapsack): Steps<boolean> {
   const budget = knapsackBudget(state, MEMORY.knapsackStates);
-  const around = neighbourhoodOf(knapsack, budget);
-  return around !== undefined && (yield* searchCore(around, moveIncumbent(around, state), budget));
+  const centred = centreKnapsack(knapsack, budget);
+  return centred !== undefined && (yield* searchCore(centred, moveIncumbent(centred, state), budget));
 }
 
 /** Dynamic programming over lists of undominated states, for a knapsack of any capacity. */
@@ -58,9 +58,10 @@ export const knapsackStates: Search = {
 
 function* hullSteps(state: SharedState, knapsack: Knapsack): Steps<boolean> {
   const budget = knapsackBudget(state, MEMORY.knapsackHulls);
-  const around = neighbourhoodOf(knapsack, budget);
-  if (!around || !fitsKernels(around) || !(around.prices.weight > 0 && around.prices.weight < MAX_SUM)) return false;
-  return yield* searchHulls(around, moveIncumbent(around, state), budget);
+  const centred = centreKnapsack(knapsack, budget);
+  if (!centred || !fitsKernels(centred) || !(centred.prices.weight > 0 && centred.prices.weight < MAX_SUM))
+    return false;
+  return yield* searchHulls(centred, moveIncumbent(centred, state), budget);
 }
 
 const hasItemsAlone = ({ choices, fewest, most }: Knapsack): boolean =>

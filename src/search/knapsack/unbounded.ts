@@ -14,7 +14,7 @@ import { LINE_ARCS, type LineKernels, lineBytes, openLine } from "../../supergro
 import { openSweeper, type SweepKernels, sweeperBytes } from "../../supergroup/2-route/kernels/sweeper.js";
 import { type Knapsack, NOTHING, type Option } from "./knapsack.js";
 
-/** The items that are worth taking; undefined unless the capacity alone limits each. */
+/** The items that are worth taking. Undefined unless the knapsack is unbounded: only the capacity limits the copies of an item. */
 export function unboundedItems({ choices, room, fewest, most }: Knapsack): Option[] | undefined {
   const items: Option[] = [];
   for (const { options, copies } of choices) {
@@ -36,10 +36,13 @@ export interface ItemIncumbent {
   offer(counts: ReadonlyMap<Option, bigint>): void;
 }
 
-/** A better solution leaves fewer items to sweep, so one is sought after this many, and after four times as many again. */
+/**
+ * A better solution leaves fewer items to sweep, so one is sought after this many items, and again each time that number
+ * quadruples.
+ */
 const FIRST_BATCH = 8;
 
-/** Ends in true, once no solution reaches the target. The capacity is less than a table's greatest order. */
+/** Returns true, once no solution reaches the target. The capacity must be less than a table's greatest order. */
 export function* searchUnbounded(
   items: readonly Option[],
   room: bigint,
@@ -49,7 +52,7 @@ export function* searchUnbounded(
   spend(budget, 500 * items.length);
   const best = bestItem(items);
   const price = ceilDiv(best.profit, best.weight);
-  // Losses against the best item's ratio, times its weight.
+  // A loss is the profit that is forgone against the best item's ratio, times the best item's weight to keep it whole.
   const lossOf = (weight: bigint, profit: bigint): bigint => best.profit * weight - best.weight * profit;
   const arcs = items
     .map((item) => ({
@@ -73,7 +76,7 @@ export function* searchUnbounded(
     const swept: Arc[] = [];
     const { target } = incumbent;
     const isCheap = ({ loss }: Arc): boolean => 2n * loss <= lossOf(room, target());
-    /** Offers the best solution that is the table's, with at most one of the arcs from `first` on. */
+    /** Offers the best solution that is made of the swept arcs and at most one of the arcs from `first` on. */
     const complete = (first: number): void => {
       const gap = lossOf(room, target());
       let [last, least]: [Arc | undefined, bigint] = [undefined, label(side)];

@@ -6,7 +6,7 @@ import type { Limits, Load, StateList } from "./kernels/states.js";
 type Trail<Move> = { readonly move: Move; readonly earlier?: Trail<Move> };
 type State<Move> = Load & { readonly trail?: Trail<Move> };
 
-/** Generous, for a state of a few words with its share of the trails. */
+/** More than enough for a state of a few words, with its share of the trails. */
 export const BYTES_PER_WIDE_STATE = 1024;
 
 const inOrder = (a: Load, b: Load): number =>
@@ -30,7 +30,7 @@ export function openWideList<Move extends Load>(
     const { weight, profit, tally } = state;
     if (profit >= target && weight <= room && tally >= fewest && tally <= most) [best, target] = [state, profit + 1n];
   };
-  /** The first state from `from` on that fails a test, which holds up to some point. */
+  /** Binary search for the first state from `from` on that fails the test. All the states after that one must fail too. */
   const firstNot = (from: number, holds: (state: Load) => boolean): number => {
     let [low, high] = [from, states.length];
     while (low < high) {

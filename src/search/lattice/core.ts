@@ -1,4 +1,7 @@
-/** Where a large box has a great many points, a part of it has enough, and a far smaller tree. */
+/**
+ * A core is a region with its last columns fixed. Where a region has a great many points, a core still has some, in a far smaller
+ * tree.
+ */
 import { abs, approximate, log2, max, min } from "../../core/integer.js";
 import type { Bounds } from "../../core/program.js";
 import type { Region } from "./region.js";
@@ -7,7 +10,7 @@ import type { Region } from "./region.js";
 const SURPLUS_BITS = 8;
 const FEWEST_COLUMNS = 64;
 
-/** The bits that the rows take from the number of points, if each row's sum is normal and they are independent. */
+/** By how many bits the rows divide the number of points, if the rows' sums are normal and independent. */
 function rowBits({ rows, spans }: Region): number {
   return rows.reduce((bits, { columns, coefficients, lower, upper }) => {
     const variance = columns.reduce((sum, j, k) => sum + coefficients[k] ** 2n * spans[j] * (spans[j] + 2n), 0n) / 2n;

@@ -11,12 +11,12 @@ import { areIndependent } from "../../core/hermite.js";
 import { approximate, bitLength, largest, max } from "../../core/integer.js";
 import { denseRow, isEquation } from "../../core/program.js";
 import { bigintWork, MICROSECOND, type Steps } from "../../core/work.js";
-import { type Basis, withLattice } from "./kernels/lattice.js";
+import { type LatticeBasis, withLattice } from "./kernels/lattice.js";
 import type { RangedRow, Region } from "./region.js";
 
 /** A basis, with what its rows' coordinates were made from. */
 export interface Embedding {
-  readonly basis: Basis;
+  readonly basis: LatticeBasis;
   /** The rows that have a coordinate, and for each, how many of its units make a unit there, times 2^FINE_BITS. */
   readonly rows: readonly RangedRow[];
   readonly scales: readonly bigint[];
@@ -28,7 +28,7 @@ const BITS_PER_ROUND = 12n;
 /** Once an entry is this long, its vector is far outside the cube, and more magnification would only cost precision. */
 const LONG = { column: 2 ** 16, row: 2 ** 50 };
 
-/** The kernel holds a point less the middle of its box, and so do these. */
+/** The point at these offsets from the middle of the box, which is how the kernel holds a point. */
 export const pointAt = ({ spans }: Region, offsets: ArrayLike<number>): bigint[] =>
   spans.map((span, j) => (BigInt(2 * offsets[j]) + span) / 2n);
 
@@ -52,7 +52,7 @@ function doubledValues(row: RangedRow, { spans }: Region, vectors: readonly Floa
   return values;
 }
 
-const columnsOf = ({ count, width, exact, vectors }: Basis): Float64Array[] =>
+const columnsOf = ({ count, width, exact, vectors }: LatticeBasis): Float64Array[] =>
   Array.from({ length: count + 1 }, (_, k) => vectors.subarray(k * width, k * width + exact));
 
 /** The basis with these exact columns. Each row's coordinate is within a few roundings of the truth. */
@@ -87,7 +87,10 @@ export const withVectors = (
   budget: Budget,
 ): Embedding => embed(region, columnsOf({ ...basis, vectors }), rows, scales, budget);
 
-/** If the vectors that keep to the equations span all that do, and the target keeps to them, the others are of no use. */
+/**
+ * Drops the equations' coordinates, and the vectors that break an equation. That is done only if the target meets the equations,
+ * and no combination of the dropped vectors does.
+ */
 function withoutEquations(region: Region, embedding: Embedding, budget: Budget): Embedding {
   const vectors = columnsOf(embedding.basis);
   const values = embedding.rows.filter(isEquation).map((row) => doubledValues(row, region, vectors, budget));
@@ -113,10 +116,10 @@ function withoutEquations(region: Region, embedding: Embedding, budget: Budget):
   );
 }
 
-const hasLongEntry = ({ vectors, width, exact, count }: Basis): boolean =>
+const hasLongEntry = ({ vectors, width, exact, count }: LatticeBasis): boolean =>
   vectors.some((entry, at) => at < count * width && Math.abs(entry) > (at % width < exact ? LONG.column : LONG.row));
 
-/** The work of one round, at the least. */
+/** The least work of one round of `reducedEmbedding`. */
 export const reductionWork = (columns: number, rows: number): number =>
   100 * MICROSECOND + 6 * columns ** 2 * (columns + rows);
 

@@ -1,17 +1,20 @@
-/** The whole enumeration, which is a proof. Its subtrees are tasks that any thread or machine can run. */
+/**
+ * The full enumeration of a region, which proves that no point is missed. Its subtrees are tasks that any thread or machine can
+ * run.
+ */
 import { batchSize, runBatch } from "../../core/batches.js";
 import { attempt, type Budget, spend, type Task } from "../../core/budget.js";
 import type { Point } from "../../core/program.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { pointAt } from "./embed.js";
-import { type Basis, latticeBytes, type Orthogonal, type Subtrees, withLattice } from "./kernels/lattice.js";
+import { type LatticeBasis, latticeBytes, type Orthogonal, type Subtrees, withLattice } from "./kernels/lattice.js";
 import { wholeProfile } from "./pruning.js";
-import { checkingWork, costOf, isInside, type Region } from "./region.js";
+import { costOf, isInside, pointCheckWork, type Region } from "./region.js";
 import { orthogonalise } from "./rigour.js";
 import { NODE_WORK } from "./trial.js";
 
 /** The costs that are still wanted in a region, and where its points go. */
-export interface Wanted {
+export interface RegionIncumbent {
   least(): bigint;
   most(): bigint;
   /** Whether every point is wanted, and not only the best. A point may then be offered more than once. */
@@ -21,7 +24,7 @@ export interface Wanted {
 
 interface Input {
   readonly region: Region;
-  readonly basis: Basis;
+  readonly basis: LatticeBasis;
   readonly orthogonal: Orthogonal;
   readonly subtrees: Subtrees;
   readonly least: bigint;
@@ -54,7 +57,7 @@ function searchSubtrees(
           if (isEvery) points.push(point);
           else [points, most] = [[point], cost - 1n];
         }
-        spend(allowed, checkingWork(region));
+        spend(allowed, pointCheckWork(region));
         return most < least;
       }),
     );
@@ -66,10 +69,11 @@ export const subtreeTask: Task<Input, Output> = { name: "subtrees", run: searchS
 
 const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
 
-/** A node's children are tested too, and about half of them fail. */
-const nodeWork = ({ ranged }: Basis): number => 2 * (NODE_WORK + ranged / 2);
+/** The work for each node of the tree. It is doubled because a node's children are tested too, and about half of them fail. */
+const nodeWork = ({ ranged }: LatticeBasis): number => 2 * (NODE_WORK + ranged / 2);
 
-export const proofWork = (basis: Basis, squares: ArrayLike<number>, budget: Budget): number =>
+/** The expected work of `exhaust` on a basis whose orthogonal vectors have these squared lengths. */
+export const proofWork = (basis: LatticeBasis, squares: ArrayLike<number>, budget: Budget): number =>
   10 * basis.count ** 2 * basis.width +
   nodeWork(basis) * sum(wholeProfile(squares, basis.count, basis.ranged, budget).nodes);
 
@@ -80,7 +84,7 @@ const SUBTREES_PER_TASK = 50;
 const PATIENCE = 6;
 
 /** Offers the best point of the region, or every one, and returns true; or false, if doubles cannot prove that. */
-export function* exhaust(region: Region, basis: Basis, wanted: Wanted, budget: Budget): Steps<boolean> {
+export function* exhaust(region: Region, basis: LatticeBasis, wanted: RegionIncumbent, budget: Budget): Steps<boolean> {
   const orthogonal = orthogonalise(basis, budget);
   if (!orthogonal) return false;
   if (basis.count === 0) {

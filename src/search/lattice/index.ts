@@ -17,7 +17,7 @@ import type { Search, SharedState } from "../search.js";
 import { groupBudget } from "../shares.js";
 import { coreOf } from "./core.js";
 import { reductionWork } from "./embed.js";
-import type { Wanted } from "./exhaust.js";
+import type { RegionIncumbent } from "./exhaust.js";
 import { levelSet, lowCorners } from "./levels.js";
 import { regionOf, suitsEnumeration } from "./region.js";
 import { searchRegion } from "./search.js";
@@ -32,7 +32,7 @@ const BAND_WORK = 300 * MILLISECOND;
 const GROWTH_BITS = 3;
 
 /** Searches a boxed program, in a core first if it has one. True if it has no point that is still wanted. */
-function* searchBox(program: Program, wanted: Wanted, allowance: number, budget: Budget): Steps<boolean> {
+function* searchBox(program: Program, wanted: RegionIncumbent, allowance: number, budget: Budget): Steps<boolean> {
   const placed = regionOf(program, budget);
   if (!placed) return true;
   const { region } = placed;
@@ -48,10 +48,19 @@ function* searchBox(program: Program, wanted: Wanted, allowance: number, budget:
 }
 
 /** Of the open costs, only those up to `limit` are wanted. */
-const upTo = (open: Wanted, limit: bigint): Wanted => ({ ...open, most: () => min(limit, open.most()) });
+const upTo = (open: RegionIncumbent, limit: bigint): RegionIncumbent => ({
+  ...open,
+  most: () => min(limit, open.most()),
+});
 
 /** Looks for one point that costs at most `limit`. It stops, and returns true, as soon as any search improves the incumbent. */
-function* improve(program: Program, open: Wanted, limit: bigint, allowance: number, budget: Budget): Steps<boolean> {
+function* improve(
+  program: Program,
+  open: RegionIncumbent,
+  limit: bigint,
+  allowance: number,
+  budget: Budget,
+): Steps<boolean> {
   const before = open.most();
   const hasImproved = (): boolean => open.most() !== before;
   const first = { ...upTo(open, limit), least: () => (hasImproved() ? limit + 1n : open.least()) };
@@ -60,7 +69,7 @@ function* improve(program: Program, open: Wanted, limit: bigint, allowance: numb
 }
 
 /** Finds any point, and then ever better ones, each in a narrow band of costs, for as long as they come easily. */
-function* findGoodPoints(state: SharedState, open: Wanted, budget: Budget): Steps<void> {
+function* findGoodPoints(state: SharedState, open: RegionIncumbent, budget: Budget): Steps<void> {
   const hasPoint = (): boolean => integerCutoff(state.incumbent) !== undefined;
   const partBelow = (cost: bigint): bigint => cost - (cost - open.least()) / IMPROVEMENT.parts;
   for (let limit = open.most(); open.least() <= open.most(); limit = partBelow(open.most())) {
@@ -73,7 +82,12 @@ function* findGoodPoints(state: SharedState, open: Wanted, budget: Budget): Step
 }
 
 /** Exhausts ever wider bands of cost, from the bound upwards, and raises the bound past each. False if one is too hard. */
-function* raiseBound(state: SharedState, relaxation: GroupRelaxation, open: Wanted, budget: Budget): Steps<boolean> {
+function* raiseBound(
+  state: SharedState,
+  relaxation: GroupRelaxation,
+  open: RegionIncumbent,
+  budget: Budget,
+): Steps<boolean> {
   const { corner, network } = relaxation;
   const { least, most } = open;
   const counter = routeCounter(corner.costs, corner.spans, budget);
@@ -93,7 +107,7 @@ function* steps(state: SharedState, budget: Budget): Steps<boolean> {
   const cheapest = leastCost({ ...program, ...box }) as bigint;
   const dearest = mostCost({ ...program, ...box }) as bigint;
   // The costs that are still open: those between the bound and the cutoff, which other searches move too.
-  const open: Wanted = {
+  const open: RegionIncumbent = {
     least: () => max(cheapest, state.bound() ?? cheapest),
     most: () => min(dearest, (integerCutoff(incumbent) ?? dearest + 1n) - 1n),
     offer: incumbent.offer,

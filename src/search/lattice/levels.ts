@@ -1,10 +1,13 @@
-/** The points of a program within a range of costs, as a program whose ranges are all as narrow as that range makes them. */
+/** Parts of a program that lattice enumeration searches in place of the whole: a band of costs, or a corner of the box. */
 import { ascending } from "../../core/integer.js";
 import { denseRow, higher, lesser, type Program, type Side } from "../../core/program.js";
 import { affordableCount } from "../../supergroup/1-group/problem.js";
 import type { SharedState } from "../search.js";
 
-/** With the LP solved, the reduced costs say how far each nonbasic column and slack can leave its bound. */
+/**
+ * The program's points that cost from `least` to `most`. If the LP is solved, the reduced costs say how far each nonbasic column
+ * and slack can leave its bound, and the ranges are narrowed to that.
+ */
 export function levelSet({ program, box, relaxation }: SharedState, least: Side, most: bigint): Program {
   const { cost } = program;
   const lower = [...box.lower, ...program.rows.map((row) => row.lower)];
@@ -28,8 +31,8 @@ export function levelSet({ program, box, relaxation }: SharedState, least: Side,
 const WIDER_SHARES = [1 / 4, 1 / 8, 1 / 2];
 
 /**
- * Small boxes at the lower bounds. Where the sides are small, every point is far from the middle of the whole box, which is
- * where the tries look. None for a program in binaries.
+ * Small boxes at the lower bounds. Where the right sides are small, every point is far from the middle of the whole box, which is
+ * where the trials look. A program in binaries has no such boxes.
  */
 export function lowCorners(program: Program): Program[] {
   const { cost, lower, upper } = program;

@@ -7,14 +7,15 @@ import { type Budget, spend } from "../../core/budget.js";
 
 const BINS = 128;
 
+/** For each level of an enumeration: the most that a node's squared length may be, and the expected number of nodes. */
 export type Profile = { readonly bounds: Float64Array; readonly nodes: Float64Array };
 
-/** The levels that branch. A longer vector than the sphere is wide has one value at most. */
+/** Whether a level branches. If its orthogonal vector is longer than the sphere is wide, it has one value at most. */
 const branches = (square: number, radius: number): boolean => square < 4 * radius;
 
 /**
- * From the last level down, the bound is the greatest that leaves at most `beam` nodes, within the shares of the squared
- * `radius` that `range` gives for the share of the levels that is fixed.
+ * Chooses the bounds from the last level down. Each is the greatest that leaves at most `beam` nodes, within the two shares of the
+ * squared `radius` that `range` returns. `range` is given the share of the branching levels that are fixed, and their number.
  */
 function sweep(
   squares: ArrayLike<number>,
@@ -52,7 +53,7 @@ function sweep(
   return { bounds, nodes };
 }
 
-/** In this last share of the levels the lattice's own structure tells, so the beam no longer narrows them. */
+/** In this last share of the levels the Gaussian heuristic is poor, so the beam no longer narrows them. */
 const LAST_LEVELS = 0.3;
 
 /** Bounds for a search that keeps the `beam` shortest nodes of each level, of those that a point is at all likely to have. */

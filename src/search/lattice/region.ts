@@ -7,7 +7,7 @@ import { extreme } from "../../presolve/bounds.js";
 
 export type RangedRow = Row & { readonly lower: bigint; readonly upper: bigint };
 
-/** Plain data: 0 <= x <= spans, with no span 0. The equations come last among the rows. */
+/** The points 0 <= x <= spans that meet the rows. No span is 0, and the equations come last. It is plain data, for other threads. */
 export interface Region {
   readonly spans: readonly bigint[];
   readonly rows: readonly RangedRow[];
@@ -16,6 +16,7 @@ export interface Region {
   readonly base: bigint;
 }
 
+/** A region, and the map from its points back to those of the program that it was made from. */
 export type PlacedRegion = { readonly region: Region; pointOf(point: Point): Point };
 
 export const isInside = ({ spans, rows }: Region, point: Point): boolean =>
@@ -25,9 +26,9 @@ export const isInside = ({ spans, rows }: Region, point: Point): boolean =>
 export const costOf = ({ base, cost }: Region, point: Point): bigint => base + dot(cost, point);
 
 /** The work of reading a point from the kernel, and of checking it. */
-export const checkingWork = ({ spans, rows }: Region): number => 50 * spans.length * (3 + rows.length);
+export const pointCheckWork = ({ spans, rows }: Region): number => 50 * spans.length * (3 + rows.length);
 
-/** Beyond this many columns and rows, reduction in doubles is slow and loses its way. */
+/** Beyond this many columns or rows, basis reduction in doubles is slow and often fails. */
 const MOST_COLUMNS = 400;
 const MOST_ROWS = 400;
 /** With more bits than this in a column's range, on average, the region is no cube but a simplex in one corner of it. */
@@ -41,7 +42,10 @@ export function suitsEnumeration(spans: readonly Side[], rows: number): boolean 
   return spans.reduce((bits, span) => bits + log2(span + 1n), 0) <= MOST_MEAN_BITS * spans.length;
 }
 
-/** The program's bounds must be finite. Undefined if a range is empty. */
+/**
+ * Shifts the lower bounds to 0, and drops fixed columns and redundant rows. The bounds must be finite. Undefined if a range is
+ * empty.
+ */
 export function regionOf({ cost, lower, upper, rows }: Program, budget: Budget): PlacedRegion | undefined {
   const origin = lower as Point;
   const widths = origin.map((least, j) => (upper[j] as bigint) - least);

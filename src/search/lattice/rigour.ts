@@ -10,7 +10,7 @@
  * the drift at most s times as large, and so be within sqrt(M) + s * drift, which is less.
  */
 import { type Budget, spend } from "../../core/budget.js";
-import type { Basis, Orthogonal } from "./kernels/lattice.js";
+import type { LatticeBasis, Orthogonal } from "./kernels/lattice.js";
 
 /** More than the relative error of an entry as given, and of one rounding. */
 const EPSILON = 2 ** -50;
@@ -32,7 +32,7 @@ const lengthOf = (vector: Float64Array): number => Math.sqrt(dot(vector, vector)
 
 /** Undefined if the errors are too large for a proof. */
 export function orthogonalise(
-  { count, width, ranged, vectors, weights }: Basis,
+  { count, width, ranged, vectors, weights }: LatticeBasis,
   budget: Budget,
 ): Orthogonal | undefined {
   const mu = new Float64Array((count + 1) * count);

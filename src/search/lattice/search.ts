@@ -1,28 +1,33 @@
-/** Searches one region: tries for points, which also improve the basis, until a proof is cheap beside them. */
+/** Searches one region. Pruned trials look for points and improve the basis, until a full enumeration is cheap beside their work. */
 import { runBatch } from "../../core/batches.js";
 import { type Budget, spend } from "../../core/budget.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { reducedEmbedding, withVectors } from "./embed.js";
-import { exhaust, proofWork, type Wanted } from "./exhaust.js";
+import { exhaust, proofWork, type RegionIncumbent } from "./exhaust.js";
 import { latticeBytes, withLattice } from "./kernels/lattice.js";
 import type { Region } from "./region.js";
 import { firstTuning, type TrialOutput, trialTask } from "./trial.js";
 
-/** The proof starts once it is expected to take no more than this many times the tries so far. */
+/** The full enumeration starts once it is expected to take no more than this many times the work of the trials so far. */
 const PROOF_RATIO = 3;
-/** A try takes this share of the work so far, up to a size at which another basis is worth more than a wider beam. */
+/** A trial takes `share` of the work so far. From `large` on it grows slowly, since another basis is worth more than a wider beam. */
 const TRIAL = { least: MILLISECOND, share: 1 / 3, large: 120 * MILLISECOND, slowShare: 1 / 100 };
-/** Tries of this size run side by side, in pairs: as many as the square root of the work so far, in these units. */
+/** Trials of `from` work or more run side by side, in as many pairs as the square root of the work so far over `growth`. */
 const BATCH = { from: 20 * MILLISECOND, growth: 500 * MILLISECOND, most: 64 };
 
-/** A slowly falling profile has a small tree. This is the logarithm of the volume of its last half, which should be large. */
+/** How good a basis is: the logarithm of the volume of its last half. The larger that is, the smaller the enumeration's tree. */
 const merit = ({ reduced }: TrialOutput): number =>
   reduced
     ? reduced.squares.subarray(reduced.squares.length >> 1, -1).reduce((sum, square) => sum + Math.log(square), 0)
     : -Infinity;
 
-/** True once no point of the region is still wanted. False if doubles fail, or once the tries have taken `allowance`. */
-export function* searchRegion(region: Region, wanted: Wanted, allowance: number, budget: Budget): Steps<boolean> {
+/** True once no point of the region is still wanted. False if doubles fail, or once the trials have taken `allowance`. */
+export function* searchRegion(
+  region: Region,
+  wanted: RegionIncumbent,
+  allowance: number,
+  budget: Budget,
+): Steps<boolean> {
   let embedding = yield* reducedEmbedding(region, budget);
   let squares: Float64Array | undefined = withLattice(embedding.basis, budget, (lattice) =>
     lattice.reduce() ? lattice.squares.slice() : undefined,

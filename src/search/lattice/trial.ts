@@ -1,33 +1,33 @@
 /**
- * One try for a point: shake the basis, improve it by BKZ, and enumerate the likeliest part of the tree. A pruned search is
- * far cheaper than its chance of success is small, so many tries on different bases beat one whole search (Gama, Nguyen and
- * Regev's extreme pruning). A try proves nothing.
+ * One trial for a point: perturb the basis, improve it by BKZ, and enumerate the likeliest part of the tree. Pruning lowers the
+ * cost of a search far more than its chance of success, so many trials on different bases beat one full search (Gama, Nguyen and
+ * Regev's extreme pruning). A trial proves nothing.
  */
 import { type Budget, spend, type Task } from "../../core/budget.js";
 import type { Point } from "../../core/program.js";
 import { pointAt } from "./embed.js";
-import { type Basis, type Lattice, type Visitor, withLattice } from "./kernels/lattice.js";
+import { type Lattice, type LatticeBasis, type Visitor, withLattice } from "./kernels/lattice.js";
 import { prunedProfile } from "./pruning.js";
-import { checkingWork, costOf, isInside, type Region } from "./region.js";
+import { costOf, isInside, pointCheckWork, type Region } from "./region.js";
 
-/** What the tries have learnt so far, each from the last. */
+/** The settings of a trial, which each trial adjusts for the next. */
 export interface Tuning {
   readonly blockSize: number;
-  /** The beam for each node that is wanted, since the heuristic's counts are off by some factor. */
+  /** The beam, or the nodes to keep on a level, is multiplied by this, since the Gaussian heuristic's counts are off by some factor. */
   readonly beam: number;
   /** The squared length that points are looked for within. */
   readonly radius: number;
 }
 
-export interface Trial {
+export interface LatticeTrial {
   readonly region: Region;
-  readonly basis: Basis;
+  readonly basis: LatticeBasis;
   /** The most that a point may cost. */
   readonly most: bigint;
   readonly tuning: Tuning;
-  /** About the work that it is to take. */
+  /** About how much work the trial should take. */
   readonly work: number;
-  /** 0 leaves the basis unshaken. */
+  /** The seed for perturbing the basis, or 0 to leave the basis as it is. */
   readonly seed: number;
 }
 
@@ -46,12 +46,12 @@ const BLOCK = { first: 8, step: 2 };
 export const NODE_WORK = 16;
 /** The enumeration may take this many times the nodes that it was meant to. */
 const OVERRUN = 3;
-/** The most that shaking changes a weight by, and that one try changes the beam or the radius by. */
+/** The most that `shake` changes a weight by, and that one trial changes the beam or the radius by. */
 const SHAKE = 0.2;
 const BEAM_STEP = 4;
 const RADIUS_STEP = 1.04;
 
-/** One tour under slightly wrong weights. Later tours then arrive at another basis, which is as good. */
+/** Perturbs the basis by one tour of BKZ under slightly wrong weights. Later tours then arrive at another basis, which is as good. */
 function shake({ weights, reduce }: Lattice, blockSize: number, seed: number): boolean {
   const right = weights.slice();
   let state = seed;
@@ -65,7 +65,7 @@ function shake({ weights, reduce }: Lattice, blockSize: number, seed: number): b
 }
 
 /** Runs tours until their share of the work is spent. Returns the block size for the next, or undefined if doubles fail. */
-function improve(lattice: Lattice, { basis, tuning, work, seed }: Trial, { meter }: Budget): number | undefined {
+function improve(lattice: Lattice, { basis, tuning, work, seed }: LatticeTrial, { meter }: Budget): number | undefined {
   const end = meter.work + REDUCTION_SHARE * work;
   let { blockSize } = tuning;
   if ((seed !== 0 && !shake(lattice, blockSize, seed)) || !lattice.reduce()) return undefined;
@@ -80,7 +80,7 @@ function improve(lattice: Lattice, { basis, tuning, work, seed }: Trial, { meter
   return blockSize;
 }
 
-/** A point's squared length: that of a binary is always 1, and a wider range has a mean, to which a deviation is added. */
+/** A typical point's squared length. A binary adds exactly 1. A wider range adds its mean, and a deviation is allowed for those. */
 function typicalSquare({ spans, rows }: Region): number {
   const widths = [...spans, ...rows.map(({ lower, upper }) => upper - lower)].map(Number).filter((width) => width > 0);
   const mean = widths.reduce((sum, width) => sum + 1 / 3 + 2 / (3 * width), 0);
@@ -93,7 +93,7 @@ export const firstTuning = (region: Region): Tuning => ({
   radius: typicalSquare(region),
 });
 
-function runTrial(trial: Trial, budget: Budget): TrialOutput {
+function runTrial(trial: LatticeTrial, budget: Budget): TrialOutput {
   const { region, basis, most, work } = trial;
   const { count, ranged } = basis;
   const { meter } = budget;
@@ -102,7 +102,7 @@ function runTrial(trial: Trial, budget: Budget): TrialOutput {
   let point: Point | undefined;
   const visit: Visitor = (offsets) => {
     const found = pointAt(region, offsets);
-    spend(budget, checkingWork(region));
+    spend(budget, pointCheckWork(region));
     if (costOf(region, found) <= most && isInside(region, found)) point = found;
     return point !== undefined;
   };
@@ -126,4 +126,4 @@ function runTrial(trial: Trial, budget: Budget): TrialOutput {
   return { point, reduced, tuning, work: meter.work - started };
 }
 
-export const trialTask: Task<Trial, TrialOutput> = { name: "trial", run: runTrial };
+export const trialTask: Task<LatticeTrial, TrialOutput> = { name: "trial", run: runTrial };

@@ -1,6 +1,7 @@
 /**
- * The points of a pure integer program, cheapest first. The points of one cost need no order, so they are passed on as they come.
- * Those in a wider band of costs are held and sorted, and a band that has too many to hold is narrowed.
+ * The points of a pure integer program, cheapest first, in one band of costs after another. The points of a single cost need no
+ * order, so they are passed on as they come. Those of a wider band are held and sorted, and a band that has too many to hold is
+ * narrowed.
  */
 
 import type { Budget } from "../../core/budget.js";
@@ -16,7 +17,7 @@ import type { Pricing } from "./guide.js";
 import { bytesOf, type Moves } from "./moves.js";
 import { arcsOf, markAt, nextLength } from "./reach.js";
 
-/** A band holds at most this many points, or this many times the list so far. */
+/** A band may hold `least` points, plus `ratio` times the list so far, up to `most`. */
 const HELD = { least: 4096, ratio: 16, most: 2 ** 20 };
 
 /** Takes the steps, with an empty page after each, so that the reader can pause. */

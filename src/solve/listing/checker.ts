@@ -1,6 +1,6 @@
 /**
- * The last check, for a run of points of a pure integer model. It is as exact as `violation`, and against the model as written
- * too. But a point differs from the centre in few variables, so the rows are summed there once, and then only changed.
+ * The final check of each listed point of a pure integer model. Like `violation`, it is exact, and checks the model as written. But
+ * a point differs from the centre in few variables, so the rows are summed once, at the centre, and then only updated.
  */
 import { activity, isWithin, type Point, type Sides } from "../../core/program.js";
 import {
@@ -18,7 +18,7 @@ import type { Constraint, Model, Range } from "../../model/model.js";
 import type { Moves } from "./moves.js";
 import type { Found } from "./queries.js";
 
-/** A sum, in units that make its terms integers. */
+/** A row or the objective, scaled so that its terms are integers, with its value at the centre and at the current point. */
 type Total = Sides & Pick<Constraint, "when"> & { readonly atCentre: bigint; sum: bigint };
 
 type Entry = { readonly total: Total; readonly coefficient: bigint };
@@ -30,7 +30,7 @@ const inUnits = ({ lower, upper }: Range, unit: bigint): Sides => ({
 
 const isOutside = (value: bigint, { lower, upper }: Sides): boolean => !isWithin(value, lower, upper);
 
-/** What is made for each point is a copy, for the reason that `moveOf` gives. */
+/** The objects for each point are copies, and not literals, for the V8 reason that `moveOf` gives. */
 const BLANK: Found = { objective: ONE, values: [], moves: [] };
 const rationalOf = (numerator: bigint): Rational =>
   numerator === 0n ? ZERO : numerator === 1n ? ONE : { ...ONE, numerator };

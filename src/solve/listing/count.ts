@@ -18,13 +18,14 @@ import { listByParts } from "./partition.js";
 import { type Found, optimumOf, runListing } from "./queries.js";
 import { planSeries } from "./series.js";
 
-/** At a limit, there are at least that many. */
-export type Tally = { readonly count: bigint | "infinite"; readonly limit?: Limit };
+/** The number of solutions. If a limit stopped the count, there are at least that many. */
+export type SolutionCount = { readonly count: bigint | "infinite"; readonly limit?: Limit };
 
-/** A series that takes more work than this is put off while a list is tried, for this share of that work. */
+/** A series that takes more work than QUICK_SERIES is put off while listing is tried, for LIST_SHARE of the series' work. */
 const QUICK_SERIES = 5 * MILLISECOND;
 const LIST_SHARE = 1 / 8;
 
+/** The connected components of the columns, where a row connects its columns. They are found by union-find. */
 function componentsOf({ spans, rows }: Region): Region[] {
   const leader = [...spans.keys()];
   const find = (start: number): number => {
@@ -64,8 +65,8 @@ const pointOf = (model: Model, budget: Budget): Found | undefined => {
   return typeof first === "string" ? undefined : first;
 };
 
-/** For a plain, pure integer model that has a point. */
-function countPure(model: Model, atLeast: (count: bigint) => void, budget: Budget): Tally["count"] {
+/** Counts a pure integer model that has no conditions, and is known to have a point. */
+function countPure(model: Model, atLeast: (count: bigint) => void, budget: Budget): SolutionCount["count"] {
   const program = finish(presolveKeepingPoints(lowerPure(model, budget).program, budget));
   const boxed = program ? finish(enclose(program, budget)) : "empty";
   if (boxed === "endless") return "infinite";
@@ -77,7 +78,7 @@ function countPure(model: Model, atLeast: (count: bigint) => void, budget: Budge
   return count;
 }
 
-/** Whether some integer variable has no end in the relaxation of a plain model. */
+/** Whether some integer variable is unbounded in the relaxation of a model that has no conditions. */
 function isEndless(model: Model, budget: Budget): boolean {
   const { program } = lower(model, budget);
   const isOpen = (j: number, sign: bigint): boolean =>
@@ -85,7 +86,7 @@ function isEndless(model: Model, budget: Budget): boolean {
   return model.variables.some(({ integer }, j) => integer && (isOpen(j, 1n) || isOpen(j, -1n)));
 }
 
-function countAll(model: Model, atLeast: (count: bigint) => void, budget: Budget): Tally["count"] {
+function countAll(model: Model, atLeast: (count: bigint) => void, budget: Budget): SolutionCount["count"] {
   const first = pointOf(model, budget);
   if (!first) return 0n;
   atLeast(1n);
@@ -108,7 +109,7 @@ function countAll(model: Model, atLeast: (count: bigint) => void, budget: Budget
   return listed;
 }
 
-export function countSolutions(model: Model, budget: Budget, watch?: Watch<Tally>): Tally {
+export function countSolutions(model: Model, budget: Budget, watch?: Watch<SolutionCount>): SolutionCount {
   let known = 0n;
   watch?.(() => ({ count: known, limit: "abort" }));
   const atLeast = (count: bigint): void => {

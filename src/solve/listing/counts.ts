@@ -1,15 +1,15 @@
 /**
- * A guided program in doubles, by the counts that its open columns are above their lower bounds.
+ * Converts a guide's program to doubles for the descent's kernel. A count is how far an open column is above its lower bound.
  *
- * Overflow: the spans add up to less than 2^40. A row whose terms could add up to 2^50 loses its last bits, and its lower side
- * is widened to make up for that. So every sum is an exact integer, and no point is lost.
+ * Overflow: the spans add up to less than 2^40. A row whose terms could add up to 2^50 loses its last bits, and its lower side is
+ * widened to make up for that. So every sum is an exact integer, and no point is lost.
  */
 import { abs, bitLength, max, min } from "../../core/integer.js";
 import { activity } from "../../core/program.js";
 import type { Guide } from "./guide.js";
-import type { Levels, Term } from "./kernels/descent.js";
+import type { Levels, LevelTerm } from "./kernels/descent.js";
 
-/** A level is an open column. */
+/** The kernel's input, with one level for each open column. */
 export interface Counts extends Levels {
   /** For each row, whether it has lost bits. */
   readonly isCoarse: readonly boolean[];
@@ -25,7 +25,7 @@ export function countsOf({ program: { lower, upper, rows }, centre, order, table
   if (allSpans >= MOST_SPANS) return undefined;
   const levelOf = lower.map(() => -1);
   for (const [level, j] of order.entries()) levelOf[j] = level;
-  const levels = spans.map((): Term[] => []);
+  const levels = spans.map((): LevelTerm[] => []);
   const [uppers, isCoarse]: [number[], boolean[]] = [[], []];
   rows.forEach((row, i) => {
     const terms = row.columns

@@ -10,11 +10,11 @@ import type { Counts } from "./counts.js";
 import type { Guide } from "./guide.js";
 import { openDescent } from "./kernels/descent.js";
 import { residuesBytes, residuesWork } from "./kernels/residues.js";
-import { type Move, type Moves, moved, moveOf, movesBetween } from "./moves.js";
+import { type ColumnMove, type Moves, moved, moveOf, movesBetween } from "./moves.js";
 
 const STEP_WORK = MILLISECOND / 4;
 const LEAST_STEP_WORK = STEP_WORK / 16;
-/** Points share their moves to counts below this. */
+/** The move to each count below this is made once, and shared by all the points that have it. */
 const SHARED_COUNTS = 256;
 const GROWTH = 4;
 const MOST_TABLE_BYTES = 2 ** 28;
@@ -22,31 +22,31 @@ const MOST_TABLE_BYTES = 2 ** 28;
 export interface Descent {
   /** Gives each point once, without its slack. */
   steps(take: (moves: Moves) => void): Steps<boolean>;
-  /** Whether the search has been past this point, which has no slack. */
+  /** Whether the descent has already been past this point, which is given without its slack. */
   hasPassed(point: Point): boolean;
   release(): void;
 }
 
-/** The guide has at least one open column. */
+/** The guide must have at least one open column. */
 export function descentOf({ program, centre, order, tables, cheaper }: Guide, counts: Counts, budget: Budget): Descent {
   const { levels, isCoarse } = counts;
   const { lower, upper } = program;
   const kernel = openDescent(counts, budget);
   const isExact = !isCoarse.includes(true);
   const slack = tables && centre.length - 1;
-  /** The moves of the point in hand. Those of the fixed columns come first, and stay. */
+  /** The moves of the point that is being read. Those of the fixed columns come first, and never change. */
   const moves = movesBetween(centre, lower).filter(({ column }) => lower[column] === upper[column]);
   const fixed = moves.length;
-  const known = levels.map(({ span }) => new Array<Move>(Math.min(span + 1, SHARED_COUNTS)));
+  const known = levels.map(({ span }) => new Array<ColumnMove>(Math.min(span + 1, SHARED_COUNTS)));
 
-  function moveTo(level: number, count: number): Move {
+  function moveTo(level: number, count: number): ColumnMove {
     const column = order[level];
     const move = moveOf(column, lower[column] + BigInt(count) - centre[column]);
     if (count < SHARED_COUNTS) known[level][count] = move;
     return move;
   }
 
-  /** Returns the number of points. */
+  /** Passes on the points that the kernel has written, and returns their number. */
   function read(pairs: Float64Array, take: (moves: Moves) => void): number {
     let found = 0;
     for (let at = 0; at < pairs.length; at++, found++) {

@@ -1,3 +1,4 @@
+/** Finds finite bounds for a program's columns, by propagation and by the LP, so that its points can be listed. */
 import type { Budget } from "../../core/budget.js";
 import { zeros } from "../../core/integer.js";
 import type { Point, Program } from "../../core/program.js";
@@ -9,7 +10,7 @@ import { impliedBounds } from "../../presolve/bounds.js";
 /** A program whose columns all have both bounds. */
 export type Boxed = Omit<Program, "lower" | "upper"> & { readonly lower: Point; readonly upper: Point };
 
-/** The least integer that column j can be in the relaxation, or with a sign of -1 the greatest. */
+/** The least integer that column j can be in the relaxation, or the greatest if `sign` is -1. */
 export function endOf(program: Program, j: number, sign: bigint, budget: Budget): bigint | "empty" | "endless" {
   const solution = solveLinear({ ...program, cost: zeros(program.cost.length).with(j, sign) }, budget);
   if (solution.status !== "optimal") return solution.status === "infeasible" ? "empty" : "endless";

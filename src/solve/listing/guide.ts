@@ -12,7 +12,10 @@ import { reducedCosts } from "../../lp/vertex.js";
 import { extreme, impliedBounds } from "../../presolve/bounds.js";
 import type { Boxed } from "./enclose.js";
 
-/** The program's last row keeps the cost from `least` to `most`. There is a price for each of the others. */
+/**
+ * A band of costs. The program's last row keeps the cost from `least` to `most`, and `prices` has the LP's dual value for each
+ * other row.
+ */
 export interface Pricing {
   readonly prices: Fractions;
   readonly least: bigint;
@@ -22,13 +25,16 @@ export interface Pricing {
 }
 
 export interface Guide extends Pick<Pricing, "cheaper"> {
-  /** It may have one more column, the slack. */
+  /** The program with tighter bounds, and perhaps one more column: the equation's slack. */
   readonly program: Boxed;
-  /** Its points are given as moves from this one. */
+  /** The point from which moves are measured. */
   readonly centre: Point;
   /** The columns that are not fixed, in the order in which to choose them. */
   readonly order: readonly number[];
-  /** Rows of the program, if there is an equation worth a table; and the entry of the last column before its slack. */
+  /**
+   * If an equation is worth tables: its row, the inequality's row, and the first modulus, which is the equation's last entry before
+   * the slack.
+   */
   readonly tables?: { readonly equation: number; readonly weight: number; readonly modulus: bigint };
 }
 
@@ -37,10 +43,13 @@ function rangeOf(row: Row, { lower, upper }: Boxed): [bigint, bigint] {
   return [higher(row.lower, least) as bigint, lesser(row.upper, most) as bigint];
 }
 
-/** A wider one would take the descent beyond doubles. */
+/** A wider slack would take the descent's sums beyond what doubles hold exactly. */
 const WIDEST_SLACK = 2n ** 38n;
 
-/** The row whose entries are greatest beside the room between its sides. A price leaves a row little room. */
+/**
+ * The row whose entries are greatest beside the room between its sides. A row with a price counts as an equation, since slack in it
+ * is dear.
+ */
 function tightestRow(program: Boxed, pricing?: Pricing): number | undefined {
   let best: { readonly row?: number; readonly size: bigint; readonly room: bigint } = { size: 1n, room: 1n };
   for (const [i, row] of program.rows.slice(0, pricing?.prices.numerators.length).entries()) {

@@ -17,7 +17,7 @@ import { type Found, type Listing, optimumOf, unordered } from "./queries.js";
 export interface ListParameters extends Pick<OrderParameters, "wanted"> {
   /** Only solutions whose objective is at most this far from the optimum. */
   readonly within?: Rational;
-  /** The searches that bands may use. With none, the parts do all the work. */
+  /** The searches that may list a band of costs. With none, partition.ts makes the whole list. */
   readonly listers?: readonly Lister[];
 }
 
@@ -26,7 +26,7 @@ const PAGE = 32;
 
 const distance = (a: Rational, b: Rational): Rational => magnitude(subtract(a, b));
 
-/** No point is listed until it has passed against the model as the user wrote it. */
+/** The solutions of a pure integer model, by bands of cost. Each is checked against the model as the user wrote it. */
 function* listByBands(
   model: Model,
   plain: Model,

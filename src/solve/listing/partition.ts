@@ -1,6 +1,9 @@
 /**
- * The solutions of any model, best first, after Lawler. Once a part's best point is listed, the rest of the part falls into
- * smaller ones: by the first integer variable that differs from the point, and on which side. Each is a model to be solved.
+ * The solutions of any model, best first, after Lawler. Once a part's best point is listed, the rest of the part falls into smaller
+ * ones: by the first integer variable that differs from the point, and on which side. Each is a model to be solved.
+ *
+ * This takes up to two solves for each integer variable and each solution. It is the only way to list a mixed model, or one with
+ * several objectives.
  */
 import { type Budget, requireMemory, spend } from "../../core/budget.js";
 import { add, compare, ONE, type Rational, rational } from "../../core/rational.js";
@@ -10,20 +13,20 @@ import { type Found, type Listing, optimumOf, unordered } from "./queries.js";
 
 type Scored = Pick<Found, "objective" | "objectives">;
 
-/** No point in it is better than its objectives, which are its parent's until it is solved. */
+/** A part of the model. No point in it is better than its objectives, which are its parent's until it is solved. */
 interface Part extends Scored {
   readonly values?: readonly Rational[];
   model(): Model;
-  /** If it stands for several parts, its solve only gives them a bound. */
+  /** If this part is the union of several, its solve only gives these members a bound. */
   readonly members?: readonly Part[];
 }
 
-/** Fewer parts than this are not worth a solve for them all. */
+/** Fewer parts than this are not worth a solve of their union. */
 const LEAST_MEMBERS = 4;
 
 /**
- * The variables at their lower bounds come last. With all the others fixed, raising any of them seldom leaves a good point,
- * and one solve can show that.
+ * Splits the model, less the given point, into parts. The variables at their lower bounds come last. With all the others fixed,
+ * raising any of those seldom leaves a good point, and one solve of their union can show that.
  */
 function partsAround(model: Model, { objective, objectives, values }: Found): Part[] {
   const { variables, constraints } = model;
@@ -65,10 +68,10 @@ function partsAround(model: Model, { objective, objectives, values }: Found): Pa
   ];
 }
 
-/** What an open part takes, and what each variable takes in a model that open parts refer to. */
+/** The memory of an open part, and of each variable in a model that open parts refer to. */
 const BYTES = { part: 400, variable: 500 };
 
-/** All but `best`, which is optimal, for as long as their objectives are wanted. */
+/** Every solution but `best`, which is optimal, for as long as their objectives are wanted. */
 export function* listByParts(
   whole: Model,
   best: Found,

@@ -1,4 +1,4 @@
-/** How a listing talks to whoever runs it. It has no thread to wait on, so it asks for the solves that it needs. */
+/** A listing is a generator that cannot wait for another thread, so it yields the solves that it needs to whoever runs it. */
 import type { Budget } from "../../core/budget.js";
 import { InputError, LimitError } from "../../core/errors.js";
 import type { Rational } from "../../core/rational.js";
@@ -10,13 +10,16 @@ import type { Moves } from "./moves.js";
 export interface Found extends Pick<Outcome, "objectives"> {
   readonly objective: Rational;
   readonly values: readonly Rational[];
-  /** If it is known how it differs from the list's first solution. A column after the model's variables is a condition's switch. */
+  /**
+   * How it differs from the list's first solution, where that is known. A column after the model's variables is a condition's
+   * switch.
+   */
   readonly moves?: Moves;
 }
 
 export type Query = { readonly source: Model; readonly parameters: SolveParameters };
 
-/** It yields pages of solutions, which may be empty, and queries, each of which is answered by its outcome. */
+/** A listing yields pages of solutions, which may be empty, and queries, each of which must be answered with its outcome. */
 export type Listing<Result = void> = Generator<readonly Found[] | Query, Result, Outcome | undefined>;
 
 export const unordered = (): InputError =>
@@ -24,7 +27,7 @@ export const unordered = (): InputError =>
     "The objective is unbounded, so no solution is the best, and they have no order. Bound it, or leave it out",
   );
 
-/** Throws at a limit. */
+/** Asks for one solve of the model, and throws if that ends at a limit. */
 export function* optimumOf(source: Model): Listing<Found | "infeasible" | "unbounded"> {
   const { status, limit, objective, objectives, values } = (yield { source, parameters: {} }) as Outcome;
   if (limit) throw new LimitError(limit);

@@ -19,8 +19,11 @@ export interface Arcs {
   readonly unit: bigint;
 }
 
-/** The list when the bands had come to this length. `routes` is their logarithm, and they grow as the length to the `power`. */
-export type Mark = {
+/**
+ * A record of the list when the bands had reached this length. `routes` is the logarithm of the number of routes up to that length,
+ * which grows as the length to the `power`.
+ */
+export type BandMark = {
   readonly length: bigint;
   readonly listed: number;
   readonly routes: number;
@@ -31,11 +34,11 @@ const WIDEST = 2 ** 53;
 const POWER = { least: 0.5, most: 512, halvings: 8 };
 
 /**
- * A band aims to make the list from `least` to `usual` times as long. While the bands have been `quick`, it may aim at `few` points,
- * or, once the list has `sure` points, at all that are wanted, if that is at most `most` times as many.
+ * A band aims to make the list from `least` to `usual` times as long. While the bands have taken less than `quick` work, it may aim
+ * higher: at `few` points, or, once the list has `sure` points, at all that are wanted, if that is at most `most` times as many.
  */
 const AIM = { least: 1.1, usual: 5, few: 160, sure: 64, most: 32, quick: 20 * MILLISECOND };
-/** To fall just short of what is wanted costs a whole band more, so the last aims at this much beyond the points that are missing. */
+/** Falling just short of what is wanted costs a whole band more, so the last band aims this much beyond the points that are missing. */
 const SPARE = { factor: 1.2, points: 3 };
 /** The points grow as this power of the routes, until a list of more than `weight` points shows another. */
 const YIELD = { power: 0.9, weight: 30, least: 0.25 };
@@ -51,10 +54,11 @@ export function arcsOf(program: Program, prices: Fractions, step: bigint, budget
 }
 
 /**
- * Let a route's chance fall as exp(-power * its length / `length`). At the power where `length` is the mean, its entropy counts them.
- * That power is found by halving: the Newton steps of `leastEntropy` can stall where every arc is dear.
+ * Estimates the routes up to `length`. Let a route's chance fall as exp(-power * its length / `length`). At the power for which
+ * `length` is the mean, the entropy is about the logarithm of their number. That power is found by bisection, since the Newton
+ * steps of `leastEntropy` can stall where every arc is dear.
  */
-export function markAt({ arcs, unit }: Arcs, length: bigint, listed: number, budget: Budget): Mark {
+export function markAt({ arcs, unit }: Arcs, length: bigint, listed: number, budget: Budget): BandMark {
   const whole = unit * length;
   const open = arcs
     .filter(({ weight }) => weight <= whole)
@@ -79,7 +83,7 @@ function growthOf(listed: number, wanted: number, work: number): number {
 }
 
 /** Where the next band ends. `work` is what the bands have taken so far, and `wanted` may be infinite. */
-export function nextLength(before: Mark | undefined, now: Mark, wanted: number, work: number): bigint {
+export function nextLength(before: BandMark | undefined, now: BandMark, wanted: number, work: number): bigint {
   const { length, listed, routes, power } = now;
   const known = before && routes > before.routes ? before.listed : 0;
   const seen = before && known ? Math.log(listed / known) / (routes - before.routes) : 0;

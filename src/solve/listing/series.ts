@@ -15,10 +15,13 @@ import type { Region } from "../../search/lattice/region.js";
 
 type Term = { readonly entry: bigint; readonly span: bigint };
 
-/** Every entry is positive. Each of its solutions stands for `times` of the region's. */
+/** One equation with positive entries. Each of its solutions stands for `times` of the region's points. */
 type Equation = { readonly terms: readonly Term[]; readonly side: bigint; readonly times: bigint };
 
-/** Each row, with its slack, is a digit in a radix greater than anything by which it can miss its side. */
+/**
+ * Packs the rows into one equation. Each row, with its slack, is a digit in a radix greater than anything by which it can miss its
+ * side.
+ */
 function packed({ spans, rows }: Region): Equation {
   const corner = zeros(spans.length);
   const signed = spans.map((span) => ({ entry: 0n, span }));
@@ -101,7 +104,7 @@ function countModulo(equation: Equation, modulus: number, terms: Float64Array, b
 const MODULUS_BITS = 52;
 const LONGEST = 2 ** 29;
 
-/** Undefined if the polynomial is too long for the memory. */
+/** The work that counting by the series would take, and a function to do it. Undefined if the polynomial is too long for the memory. */
 export function planSeries(region: Region, budget: Budget): { readonly work: number; count(): bigint } | undefined {
   const equation = packed(region);
   const { terms, side, times } = equation;
@@ -109,7 +112,7 @@ export function planSeries(region: Region, budget: Budget): { readonly work: num
   const entries = sum(terms.map(({ entry }) => entry));
   const length = Number(1n + min(side, sum(cutsOf(equation)) + 2n * entries));
   if (length > LONGEST || 8 * length > budget.memory) return undefined;
-  // The other variables settle the widest.
+  // The other variables determine the widest one, so the count is at most the product of their ranges.
   const choices = terms.map(({ entry, span }) => min(span, side / entry) + 1n);
   const most = product(choices) / choices.reduce(max, 1n);
   const passes = (bitLength(most) / MODULUS_BITS + 1) * terms.length;

@@ -8,7 +8,7 @@ import { tighterBound } from "../../../src/search/knapsack/bounds.js";
 import { searchCore } from "../../../src/search/knapsack/core.js";
 import { hullRound, searchHulls } from "../../../src/search/knapsack/hulls.js";
 import { openStateList, stateListBytes } from "../../../src/search/knapsack/kernels/states.js";
-import { fitsKernels, neighbourhoodOf } from "../../../src/search/knapsack/moves.js";
+import { centreKnapsack, fitsKernels } from "../../../src/search/knapsack/moves.js";
 import { knapsackOf } from "../../../src/search/knapsack/recognize.js";
 import { moveIncumbent } from "../../../src/search/knapsack/searches.js";
 import { openWideList } from "../../../src/search/knapsack/wide.js";
@@ -37,10 +37,10 @@ function forKnapsacks(programs, count, check) {
       seen++;
       const optimum = dynamicProgram(program);
       const state = watchful(program, optimum);
-      const around = neighbourhoodOf(knapsack, unlimited);
+      const centred = centreKnapsack(knapsack, unlimited);
       check({
-        around,
-        moves: moveIncumbent(around, state),
+        centred,
+        moves: moveIncumbent(centred, state),
         cutoff: () => integerCutoff(state.incumbent),
         optimum,
         seed,
@@ -57,9 +57,9 @@ test.each([
   ["classes", classPrograms],
 ])("the core equals the dynamic program on %s, in the kernel and in bigints", (_, programs) => {
   const kinds = new Set();
-  const share = forKnapsacks(programs, 100, ({ around, moves, cutoff, optimum }) => {
-    kinds.add(fitsKernels(around));
-    expect(finish(searchCore(around, moves, unlimited))).toBe(true);
+  const share = forKnapsacks(programs, 100, ({ centred, moves, cutoff, optimum }) => {
+    kinds.add(fitsKernels(centred));
+    expect(finish(searchCore(centred, moves, unlimited))).toBe(true);
     expect(cutoff()).toBe(optimum);
   });
   expect(share).toBeGreaterThan(0.7);
@@ -68,23 +68,23 @@ test.each([
 
 test("the tighter bound holds for every target, and is often below the LP's", () => {
   let tighter = 0;
-  forKnapsacks(fc.oneof(itemPrograms(), classPrograms, talliedPrograms), 100, ({ around, optimum, seed }) => {
+  forKnapsacks(fc.oneof(itemPrograms(), classPrograms, talliedPrograms), 100, ({ centred, optimum, seed }) => {
     if (optimum === undefined) return;
-    const profit = around.cost - optimum;
-    const bound = tighterBound(around, profit - BigInt(seed % 4) ** 3n, unlimited);
+    const profit = centred.cost - optimum;
+    const bound = tighterBound(centred, profit - BigInt(seed % 4) ** 3n, unlimited);
     expect(bound).toBeGreaterThanOrEqual(profit);
-    if (Number(bound) < Math.floor(around.bound)) tighter++;
+    if (Number(bound) < Math.floor(centred.bound)) tighter++;
   });
   expect(tighter).toBeGreaterThan(10);
 });
 
 test("hulls equal the dynamic program, however few they are", () => {
   let settled = 0;
-  forKnapsacks(itemPrograms({ length: 13, span: 2 }), 100, ({ around, moves, cutoff, optimum, seed }) => {
-    if (!fitsKernels(around) || around.prices.weight === 0) return;
-    if (seed % 5 === 0) finish(searchHulls(around, moves, unlimited));
+  forKnapsacks(itemPrograms({ length: 13, span: 2 }), 100, ({ centred, moves, cutoff, optimum, seed }) => {
+    if (!fitsKernels(centred) || centred.prices.weight === 0) return;
+    if (seed % 5 === 0) finish(searchHulls(centred, moves, unlimited));
     else
-      for (let width = 1 + (seed % 3); !finish(hullRound(around, moves, moves.target(), width, unlimited)); )
+      for (let width = 1 + (seed % 3); !finish(hullRound(centred, moves, moves.target(), width, unlimited)); )
         width *= 2;
     expect(cutoff()).toBe(optimum);
     settled++;

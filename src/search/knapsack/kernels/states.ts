@@ -8,15 +8,14 @@ export type Load = { readonly weight: bigint; readonly profit: bigint; readonly 
 /** A solution weighs at most `room`, and has a tally from `fewest` to `most`. */
 export type Limits = { readonly room: bigint; readonly fewest: number; readonly most: number };
 
-/** An upper bound on what a state can still become: its profit, plus these. */
+/**
+ * No state can be completed to more than profit + (left >= 0 ? under : over) * left - tallyPrice * tally + reserve, where `left` is
+ * the room that the state leaves. `reserve` also covers the rounding of that sum.
+ */
 export interface Outlook {
-  /** For each unit of room that it leaves. */
   readonly under: number;
-  /** Less this for each unit that it is over. */
   readonly over: number;
-  /** Less this for each unit of its tally. */
   readonly tallyPrice: number;
-  /** And this, which also covers the rounding of the sum. */
   readonly reserve: number;
 }
 
@@ -49,7 +48,7 @@ export interface KernelList<Move extends Load> extends StateList<Move> {
   thin(kernel: (goal: number, list: number, count: number) => number): void;
 }
 
-/** The kernels' contract: on the size of every sum of weights or of profits, and of tallies. */
+/** The kernels need every sum of weights or of profits to be below MAX_SUM in size, and every sum of tallies below MAX_TALLY. */
 export const MAX_SUM = 2 ** 62;
 export const MAX_TALLY = 2 ** 28;
 
@@ -61,7 +60,7 @@ export const stateListBytes = (capacity: number): number => (capacity + 8) * BYT
 /** The places of the Goal's fields, among its 64-bit and its 32-bit words. */
 const [ROOM, TARGET] = [0, 1];
 const [FEWEST, TRAIL_COUNT, BEST] = [4, 7, 8];
-/** A best trail that has been taken already. The trail of no moves is -1. */
+/** A trail is the chain of a state's moves, and the empty one is -1. This value says that the best one has been read already. */
 const TAKEN = -2;
 
 /** A list of up to `capacity` states, at least 2, before the dominated ones are dropped. */

@@ -10,8 +10,8 @@ interface Kernels {
   enumerateAll(search: number): void;
 }
 
-/** Plain data: a box about 0, and the points target + sum z[k] * vector[k]. */
-export interface Basis {
+/** A box about 0, and the lattice points target + sum z[k] * vector[k]. It is plain data, for other threads. */
+export interface LatticeBasis {
   readonly count: number;
   readonly width: number;
   /** The first `exact` coordinates are multiples of a half. The first `ranged` are within 1 once weighted; the others are 0. */
@@ -22,7 +22,7 @@ export interface Basis {
   readonly weights: Float64Array;
 }
 
-/** Plain data: what a proof enumerates by. The target's row follows the vectors' in each array. */
+/** The Gram-Schmidt data for a full enumeration. The target's row follows the vectors' in each array. */
 export interface Orthogonal {
   readonly mu: Float64Array;
   readonly squares: Float64Array;
@@ -32,10 +32,10 @@ export interface Orthogonal {
   readonly slack: number;
 }
 
-/** A proof's share of the tree: every `parts`th node at `level`, from number `part`. */
+/** One task's share of the tree: every `parts`th node at `level`, from number `part`. */
 export type Subtrees = { readonly level: number; readonly part: number; readonly parts: number };
 
-/** Is given a point's exact coordinates. Returns true to end the search. */
+/** Receives a point's exact coordinates, and returns true to end the search. */
 export type Visitor = (point: Float64Array) => boolean;
 
 export interface Lattice {
@@ -46,20 +46,20 @@ export interface Lattice {
   readonly squares: Float64Array;
   /** LLL, after one tour of BKZ if a block size is given. False if the numbers grew too large, which spoils the vectors. */
   reduce(blockSize?: number): boolean;
-  /** Visits some points: those within a bound at every level, as far as so many nodes go. */
+  /** Visits the points that are within the bound at every level, and stops after about `nodes` nodes. */
   findPoints(bounds: ArrayLike<number>, nodes: number, visit: Visitor): void;
   /** Visits every point of the box in these subtrees. Returns false if a NaN came up, and then some may have been missed. */
   findAll(orthogonal: Orthogonal, subtrees: Subtrees, visit: Visitor): boolean;
 }
 
-export const latticeBytes = ({ count, width }: Basis): number =>
+export const latticeBytes = ({ count, width }: LatticeBasis): number =>
   8 * (count + 2) * (3 * (count + 1) + 3 * (width + 1) + 16) + 1024;
 
-/** Where fields are in the kernel's Basis and Enumeration. */
+/** The places of fields in the kernel's Basis and Enumeration, in words. */
 const IS_SPOILT = 8;
 const [ALLOWANCE, SPLIT_LEVEL] = [7, 11];
 
-export function withLattice<T>(given: Basis, budget: Budget, use: (lattice: Lattice) => T): T {
+export function withLattice<T>(given: LatticeBasis, budget: Budget, use: (lattice: Lattice) => T): T {
   const { count, width, exact, ranged } = given;
   const space = openWorkspace<Kernels>(latticeBytes(given), budget);
   try {

@@ -3,17 +3,18 @@ import { type Budget, spend } from "../../../core/budget.js";
 import { struct } from "../../../core/wasm/struct.js";
 import { openWorkspace } from "../../../core/wasm/workspace.js";
 import type { Steps } from "../../../core/work.js";
-import { type Column, type ResidueKernels, residueOf, residuesBytes, residueTables } from "./residues.js";
+import { floorMod, type ResidueColumn, type ResidueKernels, residuesBytes, residueTables } from "./residues.js";
 
 type Kernels = ResidueKernels & Record<"startDescent" | "descend", (...args: number[]) => number>;
 
 /** With its column and those before it chosen, the row's sum must be from `least` to `most`. */
-export type Term = { readonly row: number; readonly entry: number; readonly least: number; readonly most: number };
+export type LevelTerm = { readonly row: number; readonly entry: number; readonly least: number; readonly most: number };
 
-export type Level = Column & { readonly usual: number; readonly terms: readonly Term[] };
+/** A column. `usual` is its count at the centre, which is left out when a point is written. */
+export type Level = ResidueColumn & { readonly usual: number; readonly terms: readonly LevelTerm[] };
 
 export interface Levels {
-  /** There is at least one. */
+  /** One level for each open column. There must be at least one. */
   readonly levels: readonly Level[];
   /** The steps must add up to `target`, and the weights to at most `room`. Only the tables look at these. */
   readonly target: number;
@@ -51,7 +52,7 @@ const LEVEL = {
 const [DEPTH, MODULUS, LENGTH] = [2, 3, 6];
 const CHANGES = 4096;
 
-/** The first term is of no row, and its sum stays 0. */
+/** Writes the kernel's records: the levels, then a term of no row whose sum stays 0, and then each level's terms. */
 function layOut({ levels, target, room }: Levels, doubles: Float64Array): void {
   const words = new Uint32Array(doubles.buffer, doubles.byteOffset, 2 * doubles.length);
   const addressOf = (place: number): number => doubles.byteOffset + 8 * place;
@@ -113,7 +114,7 @@ export function openDescent(problem: Levels, budget: Budget): KernelDescent {
       const words = new Uint32Array(records.buffer, records.byteOffset, 2 * size);
       levels.forEach(({ step }, k) => {
         words[2 * LEVEL.doubles * k + LEVEL.tableWord] = tables[k];
-        words[2 * LEVEL.doubles * k + LEVEL.tableWord + 1] = residueOf(step, modulus);
+        words[2 * LEVEL.doubles * k + LEVEL.tableWord + 1] = floorMod(step, modulus);
       });
       descent[MODULUS] = modulus;
     },

@@ -11,27 +11,27 @@ import { MILLISECOND, type Steps } from "../../../core/work.js";
 export type ResidueKernels = Record<"sweepResidues", (...args: number[]) => void>;
 
 /** The sums of |step| * span and of |weight| * span are below 2^50. */
-export type Column = { readonly step: number; readonly weight: number; readonly span: number };
+export type ResidueColumn = { readonly step: number; readonly weight: number; readonly span: number };
 
-export const residueOf = (value: number, modulus: number): number => value - modulus * Math.floor(value / modulus);
+export const floorMod = (value: number, modulus: number): number => value - modulus * Math.floor(value / modulus);
 
 const CACHED_BYTES = 2 ** 23;
 const STEP_WORK = MILLISECOND / 4;
 
-export const residuesBytes = (columns: readonly Column[], modulus: number): number =>
+export const residuesBytes = (columns: readonly ResidueColumn[], modulus: number): number =>
   8 * (columns.length + 1) * modulus;
 
 /** Large tables leave the cache, and their pages are new. */
-const sweepWork = (columns: readonly Column[], modulus: number): number =>
+const sweepWork = (columns: readonly ResidueColumn[], modulus: number): number =>
   modulus * (residuesBytes(columns, modulus) > CACHED_BYTES ? 3 : 0.6);
 
-export const residuesWork = (columns: readonly Column[], modulus: number): number =>
+export const residuesWork = (columns: readonly ResidueColumn[], modulus: number): number =>
   sweepWork(columns, modulus) * columns.reduce((sum, { span }) => sum + Math.ceil(Math.log2(span + 1)), 0);
 
 /** Returns the address of each table. Table k is for the columns after column k. */
 export function* residueTables(
   space: Workspace<ResidueKernels>,
-  columns: readonly Column[],
+  columns: readonly ResidueColumn[],
   modulus: number,
   budget: Budget,
 ): Steps<number[]> {
@@ -44,7 +44,7 @@ export function* residueTables(
     let from = tables[k];
     for (const [place, count] of counts.entries()) {
       const to = (counts.length - place) % 2 === 1 ? tables[k - 1] : spare;
-      space.kernels.sweepResidues(from, to, modulus, residueOf(count * step, modulus), count * weight);
+      space.kernels.sweepResidues(from, to, modulus, floorMod(count * step, modulus), count * weight);
       from = to;
       spend(budget, sweepWork(columns, modulus));
       if (budget.meter.work < end) continue;
