@@ -12,11 +12,11 @@ import { MICROSECOND } from "../core/work.js";
 export interface Contender<Yield = number, Result = boolean, Reply = void> {
   /** Each `next` is one step. A step that yields a number thereby estimates the work of the following step. */
   readonly steps: Generator<Yield, Result, Reply>;
-  /** The work that its steps have taken. */
+  /** The work that its steps have taken, since it was last settled. */
   spent: number;
   /** The work that its next step is expected to take. */
   estimate: number;
-  /** Its head start, plus any credit that it has earned: the work by which it may run ahead of a rival of weight 1. */
+  /** The work by which it may run ahead of a rival of weight 1: its head start and credits, less the work that has been settled. */
   lead: number;
   /** Whether it has ended, run out of memory or been dropped. */
   isOut: boolean;
@@ -30,10 +30,15 @@ const RESUME_WORK = 3 * MICROSECOND;
 /** An estimate that has overflowed to NaN would compare as neither early nor late. */
 const orEndless = (estimate: number): number => (estimate >= 0 ? estimate : Number.POSITIVE_INFINITY);
 
-export const contenderOf = <Yield, Result, Reply>(
-  steps: Generator<Yield, Result, Reply>,
-  { estimate = 0, lead = 0 } = {},
-): Contender<Yield, Result, Reply> => ({ steps, spent: 0, estimate: orEndless(estimate), lead, isOut: false });
+export function contenderOf<Y, R, N>(steps: Generator<Y, R, N>, { estimate = 0, lead = 0 } = {}): Contender<Y, R, N> {
+  return { steps, spent: 0, estimate: orEndless(estimate), lead, isOut: false };
+}
+
+/** Charges the work so far at this weight, less a credit. Unsettled work is charged afresh whenever the weight changes. */
+export function settle(contender: AnyContender, weight: number, credit: number): void {
+  contender.lead += credit - contender.spent / weight;
+  contender.spent = 0;
+}
 
 /** Takes a contender out of the race, and lets it free its memory. */
 export function drop(contender: AnyContender): void {
@@ -45,13 +50,10 @@ export function drop(contender: AnyContender): void {
  * Yields the contender whose turn it is, until all are out. A tie goes to the earliest in the array, to which the caller may add
  * between turns. However the caller's loop ends, every contender is dropped.
  */
-export function* turnsOf<Own extends AnyContender>(
-  contenders: readonly Own[],
-  weightOf: (contender: Own) => number,
-): Generator<Own, void, void> {
+export function* turnsOf<C extends AnyContender>(contenders: readonly C[], weightOf: (own: C) => number): Generator<C> {
   try {
     for (;;) {
-      let chosen: Own | undefined;
+      let chosen: C | undefined;
       let earliest = 0;
       for (const contender of contenders) {
         if (contender.isOut) continue;
@@ -67,14 +69,10 @@ export function* turnsOf<Own extends AnyContender>(
 }
 
 /** Runs one step, and charges the contender for its work. Undefined if the step runs out of memory. */
-export function takeStep<Yield, Result, Reply>(
-  contender: Contender<Yield, Result, Reply>,
-  budget: Budget,
-  reply?: Reply,
-): IteratorResult<Yield, Result> | undefined {
+export function takeStep<Y, R, N>(contender: Contender<Y, R, N>, budget: Budget, reply?: N) {
   const before = budget.meter.work;
   spend(budget, RESUME_WORK);
-  const step = unlessOutOfMemory(() => contender.steps.next(reply as Reply));
+  const step = unlessOutOfMemory(() => contender.steps.next(reply as N));
   contender.spent += budget.meter.work - before;
   if (!step || step.done) contender.isOut = true;
   else if (typeof step.value === "number") contender.estimate = orEndless(step.value);

@@ -13,7 +13,7 @@ import { branchAndBound } from "../../search/dense-tree/solve.js";
 import { regionOf, suitsEnumeration } from "../../search/lattice/region.js";
 import { searchRegion } from "../../search/lattice/search.js";
 import { listByRoutes } from "../../search/portfolio.js";
-import { contenderOf, drop, takeStep, turnsOf } from "../../search/turns.js";
+import { contenderOf, drop, settle, takeStep, turnsOf } from "../../search/turns.js";
 import { countsOf } from "./counts.js";
 import { type Descent, descentOf } from "./descent.js";
 import type { Boxed } from "./enclose.js";
@@ -39,12 +39,8 @@ const LEAST_WEIGHT = 1 / 24;
 const MOST_REMEMBERED = 2 ** 22;
 
 /** Each of these searches offers every point of the program, perhaps more than once, and returns whether it could finish. */
-type Offering = (
-  program: Boxed,
-  pricing: Pricing | undefined,
-  offer: (point: Point) => void,
-  budget: Budget,
-) => Steps<boolean>;
+type Offering = (program: Boxed, pricing: Pricing | undefined, offer: Offer, budget: Budget) => Steps<boolean>;
+type Offer = (point: Point) => void;
 
 const costless = (program: Boxed): Boxed => ({ ...program, cost: zeros(program.cost.length) });
 
@@ -130,17 +126,18 @@ export function* listBox(
   const searches = team.listers.flatMap((name) => {
     const steps = name === "descent" ? descent?.steps(take) : OFFERING[name](program, pricing, offer, share);
     const lead = name === team.winner ? HEAD_START.winner : name === "descent" ? HEAD_START.descent : 0;
-    return steps ? [Object.assign(contenderOf(steps, { lead }), { name, found: 0 })] : [];
+    return steps ? [Object.assign(contenderOf(steps, { lead }), { name, found: 0, weight: 1 })] : [];
   });
 
   let listed = 0;
   try {
-    for (const search of turnsOf(searches, ({ found }) => LEAST_WEIGHT + (1 + found) / (1 + listed))) {
+    for (const search of turnsOf(searches, ({ weight }) => weight)) {
       const step = takeStep(search, budget);
       const page = turnPage();
       listed += page.length;
       search.found += page.length;
-      search.lead += POINT_CREDIT * page.length;
+      search.weight = LEAST_WEIGHT + (1 + search.found) / (1 + listed);
+      settle(search, search.weight, POINT_CREDIT * page.length);
       yield page;
       if (step?.done && step.value) {
         team.winner = search.name;

@@ -7,7 +7,7 @@ import { LimitError } from "../../core/errors.js";
 import { compare } from "../../core/rational.js";
 import { MICROSECOND, MILLISECOND } from "../../core/work.js";
 import type { Model } from "../../model/model.js";
-import { contenderOf, drop, takeStep, turnsOf } from "../../search/turns.js";
+import { contenderOf, drop, settle, takeStep, turnsOf } from "../../search/turns.js";
 import type { Outcome } from "../outcome.js";
 import type { Pages } from "./box.js";
 import type { Found, Listing } from "./queries.js";
@@ -64,11 +64,8 @@ export function* merged(model: Model, best: Found, bands: Pages<Found>, parts: L
   const { isNew, given, hasTooManyTies } = openFilter(model, best);
   const byBands = contenderOf(bands as Listing, { lead: HEAD_START });
   const byParts = contenderOf(withAllowances(parts, () => !byBands.isOut));
-  const partsWeight = (): number =>
-    Math.max(PARTS_WEIGHT.least, Math.min(PARTS_WEIGHT.most, given.parts / given.bands));
-
   let outcome: Outcome | undefined;
-  for (const list of turnsOf([byBands, byParts], (own) => (own === byParts ? partsWeight() : 1))) {
+  for (const list of turnsOf([byBands, byParts], () => 1)) {
     const step = takeStep(list, budget, outcome);
     if (!step) continue;
     if (step.done) return;
@@ -76,9 +73,10 @@ export function* merged(model: Model, best: Found, bands: Pages<Found>, parts: L
       // The solve may run on another thread, so its work is read from its outcome, which the parts get on their next turn.
       outcome = (yield step.value) as Outcome;
       list.spent += SOLVE_WORK + outcome.work;
+      settle(list, Math.max(PARTS_WEIGHT.least, Math.min(PARTS_WEIGHT.most, given.parts / given.bands)), 0);
     } else {
       const page = step.value.filter((found) => isNew(found, list === byBands ? "bands" : "parts"));
-      if (list === byBands) list.lead += SOLUTION_CREDIT * page.length;
+      if (list === byBands) settle(list, 1, SOLUTION_CREDIT * page.length);
       if (hasTooManyTies()) drop(byParts);
       yield page;
     }
