@@ -3,12 +3,10 @@
 export * from "./lp";
 export * from "./search/dense-tree";
 export { keepCompletable, mergeHulls, storeHulls } from "./search/knapsack/hulls";
-export { closeList, mergeStates, pairStates } from "./search/knapsack/states";
-export { collectTrails } from "./search/knapsack/trails";
-export { tourBlocks } from "./search/lattice/bkz";
+export { closeList, collectTrails, mergeStates, pairStates } from "./search/knapsack/states";
 export { enumerateAll, enumeratePoints } from "./search/lattice/enumerate";
-export { reduceLattice } from "./search/lattice/lll";
 export { reduceBasis } from "./search/lattice/potential";
+export { reduceLattice, tourBlocks } from "./search/lattice/reduce";
 export { descend, startDescent } from "./solve/listing/descent";
 export { sweepResidues } from "./solve/listing/residues";
 export { countLabels, fillLabels, markChanges } from "./supergroup/2-route/labels";

@@ -28,10 +28,7 @@ export const GROUP_ODDS = {
   otherwise: 1 / 16,
 } as const;
 
-/**
- * Each search's share of the work, where the dense tree has weight 1. Those of the group's searches that are not functions of the
- * odds are multiplied by the odds.
- */
+/** Each search's share of the work, where the dense tree has weight 1. The searches for routes multiply theirs by the group's odds. */
 export const WEIGHT = {
   /** The group's other searches wait for the relaxation. On a few rows it is cheap, and it may overturn the guessed odds. */
   groupRelaxation: (odds: number): number => (odds === GROUP_ODDS.narrowVariables ? 1 / 2 : odds),

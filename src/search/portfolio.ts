@@ -4,14 +4,13 @@
  * The dual ascent, and supergroups with multipliers, are not among them. Listing routes closes the gap sooner than a dual can be
  * solved, so those two serve only `bound`, certificates and the methods "supergroup" and "cuts".
  */
-
 import { attempt } from "../core/budget.js";
 import { ceilDiv, max } from "../core/integer.js";
 import type { Bounds, Point, Side } from "../core/program.js";
 import { rational } from "../core/rational.js";
 import { finish, type Steps } from "../core/work.js";
 import { denseTree } from "./dense-tree/index.js";
-import { knapsackOf } from "./knapsack/recognize.js";
+import { knapsackOf } from "./knapsack/knapsack.js";
 import { knapsackHulls, knapsackStates, knapsackTable } from "./knapsack/searches.js";
 import { latticeEnumeration } from "./lattice/index.js";
 import { noLog } from "./log.js";

@@ -1,8 +1,7 @@
 /** Guesses from a program's shape which searches will win. The guess only sets the scheduler's first weights. */
 
 import { ascending, largest } from "../core/integer.js";
-import type { Bounds, Program, Row } from "../core/program.js";
-import { entriesOf } from "../core/program.js";
+import { type Bounds, entriesOf, type Program, type Row, type Side } from "../core/program.js";
 import type { Corner } from "../supergroup/1-group/corner.js";
 import { GROUP_ODDS } from "./parameters.js";
 
@@ -28,10 +27,9 @@ export function groupOdds({ rows }: Program, { lower, upper }: Bounds): number {
     return 2 * equations > rows.length ? GROUP_ODDS.mostlyEquations : GROUP_ODDS.otherwise;
   }
   if (equations > 0) return GROUP_ODDS.equations;
-  const isNarrow = lower.every(
-    (least, j) => least !== undefined && (upper[j] ?? least + NARROW_RANGE + 1n) - least <= NARROW_RANGE,
-  );
-  return isNarrow ? GROUP_ODDS.narrowVariables : GROUP_ODDS.wideVariables;
+  const isNarrow = (least: Side, j: number): boolean =>
+    least !== undefined && upper[j] !== undefined && upper[j] - least <= NARROW_RANGE;
+  return lower.every(isNarrow) ? GROUP_ODDS.narrowVariables : GROUP_ODDS.wideVariables;
 }
 
 /**

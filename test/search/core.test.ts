@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { unlimited } from "../../src/core/budget.js";
-import { searchCores } from "../../src/search/routes/reduced/core.js";
+import { searchCores } from "../../src/search/routes/reduced/bands.js";
 import { FREE, isSolution } from "../../src/supergroup/1-group/problem.js";
 import { finish, routeIncumbent } from "../support/groups.js";
 

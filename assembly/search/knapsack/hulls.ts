@@ -58,10 +58,7 @@ class Rest {
   slopes: usize;
   /** In each lane: the most that the moves add, plus b_k times the room, less a_k times the target, plus the margin. */
   support: usize;
-  /**
-   * The LP's segments, in order of falling ratio. Those before `middle` are in the knapsack. A move that has been made has weight
-   * 0.
-   */
+  /** The LP's segments, by falling ratio. Those before `middle` are in the knapsack. A move that has been made has weight 0. */
   segments: usize;
   segmentCount: i32;
   middle: i32;
@@ -211,11 +208,8 @@ export function keepCompletable(
       else to = middle;
     }
     let found = 0;
-    for (
-      ;
-      from < hullCount && !(load<f64>(index + 16 * from, 8) + load<f64>(block, LIGHTNESS) < 0);
-      from++, work += 3
-    ) {
+    for (; from < hullCount; from++, work += 3) {
+      if (load<f64>(index + 16 * from, 8) + load<f64>(block, LIGHTNESS) < 0) break;
       if (inline.always(completes(block, hulls + HULL * from)))
         store<usize>(candidates + 4 * found++, hulls + HULL * from);
     }

@@ -1,8 +1,9 @@
-// Lists of undominated states of a knapsack. A state is the sum of some moves. A list is in order of tally and then of
-// weight, and among states of one tally the profit rises with the weight. It ends in a sentinel.
+// Lists of undominated states of a knapsack. A state is the sum of some moves. A list is in order of tally and then of weight, and
+// among states of one tally the profit rises with the weight. It ends in a sentinel.
 //
-// Overflow contract. Every sum of moves, the room and the target are below 2^62 in size, and every tally is below 2^29.
-// Weights and profits are exact. Only the test of promise is in doubles, and the host's `reserve` covers its rounding.
+// Overflow contract. Every sum of moves, the room and the target are below 2^62 in size, every tally is below 2^29, and there are
+// fewer than 2^28 trails. Weights and profits are exact. Only `isPromising` is in doubles, and the host's `reserve` covers its
+// rounding.
 import { tick } from "../../core/host";
 
 @unmanaged
@@ -160,4 +161,37 @@ export function pairStates(goal: Goal, list: usize, count: i32, weight: i64, pro
     from = firstAfter(list, heaviest + 1, count, own, i64.MAX_VALUE);
   }
   if (best >= 0) goal.best = addTrail(goal, stateAt(list, best).trail, move);
+}
+
+function mark(places: usize, trail: i32): void {
+  if (trail >= 0) store<i32>(places + 4 * trail, 1);
+}
+
+function placeOf(places: usize, trail: i32): i32 {
+  return trail < 0 ? trail : load<i32>(places + 4 * trail);
+}
+
+/**
+ * Frees every trail but those of two different lists and of the best solution. A trail comes after the one that it extends, so one
+ * pass marks them and another compacts them. `places` has a 32-bit entry for each.
+ */
+export function collectTrails(goal: Goal, places: usize, one: usize, ones: i32, other: usize, others: i32): void {
+  const trails = goal.trails;
+  memory.fill(places, 0, 4 * goal.trailCount);
+  mark(places, goal.best);
+  for (let k = 0; k < ones; k++) mark(places, stateAt(one, k).trail);
+  for (let k = 0; k < others; k++) mark(places, stateAt(other, k).trail);
+  for (let k = goal.trailCount - 1; k >= 0; k--) if (placeOf(places, k)) mark(places, load<i32>(trails + 8 * k));
+
+  let count = 0;
+  for (let k = 0; k < goal.trailCount; k++) {
+    if (!placeOf(places, k)) continue;
+    store<i32>(trails + 8 * count, placeOf(places, load<i32>(trails + 8 * k)));
+    store<i32>(trails + 8 * count, load<i32>(trails + 8 * k, 4), 4);
+    store<i32>(places + 4 * k, count++);
+  }
+  goal.trailCount = count;
+  goal.best = placeOf(places, goal.best);
+  for (let k = 0; k < ones; k++) stateAt(one, k).trail = placeOf(places, stateAt(one, k).trail);
+  for (let k = 0; k < others; k++) stateAt(other, k).trail = placeOf(places, stateAt(other, k).trail);
 }

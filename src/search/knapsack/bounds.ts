@@ -1,5 +1,4 @@
 /** Bounds that are tighter than the LP's. They end the search where profits follow weights so closely that no state can be dropped. */
-
 import { type Budget, spend } from "../../core/budget.js";
 import { floorDiv, gcdOf } from "../../core/integer.js";
 import type { Side } from "../../core/program.js";
@@ -21,23 +20,18 @@ function cardinalityBound({ choices, room }: Packing, budget: Budget): number {
   const count = Math.floor(solveKnapsackLp(all, budget).vertex.tally);
   const range = choices.reduce((sum, { copies }) => sum + Number(copies), 0);
   if (range >= MAX_TALLY || !Number.isFinite(count)) return Number.POSITIVE_INFINITY;
-  return Math.max(
-    boundOf({ ...all, fewest: -range, most: count }, budget),
-    boundOf({ ...all, fewest: count + 1, most: range }, budget),
-  );
+  const fewer = boundOf({ ...all, fewest: -range, most: count }, budget);
+  return Math.max(fewer, boundOf({ ...all, fewest: count + 1, most: range }, budget));
 }
 
 /**
  * An upper bound on the profit of the solutions that reach the target. It leaves out the moves that no such solution makes, and
- * rounds the room and the profit down to multiples of what the other moves have as common divisors.
+ * rounds the room and the profit down to multiples of the other moves' common divisors.
  */
 export function tighterBound(centred: CentredKnapsack, target: bigint, budget: Budget): Side {
   const gap = gapAt(centred, target);
   const choices = centred.choices
-    .map(({ options, copies }) => ({
-      options: options.filter((move, k) => k === 0 || isAffordable(move, gap)),
-      copies,
-    }))
+    .map(({ options, copies }) => ({ options: options.filter((move, k) => !k || isAffordable(move, gap)), copies }))
     .filter(({ options }) => options.length > 1);
   spend(budget, 200 * centred.choices.length);
   const moves = choices.flatMap(({ options }) => options);

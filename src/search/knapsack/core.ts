@@ -4,7 +4,6 @@
  * list dies out. A state is also dropped if another beats it in both weight and profit, so the list's length does not depend on the
  * capacity.
  */
-
 import { type Budget, spend } from "../../core/budget.js";
 import { MAX_WORKSPACE, openWorkspace } from "../../core/wasm/workspace.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";

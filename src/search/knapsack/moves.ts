@@ -134,16 +134,7 @@ export function centreKnapsack(knapsack: Knapsack, budget: Budget): CentredKnaps
   const excess = lagrangian({ choices, room: 0n, fewest: 0, most: 0 }, prices);
   const bound = lagrangian(packing, prices);
   if (!Number.isFinite(bound + excess)) return undefined;
-  return {
-    ...packing,
-    prices,
-    bound,
-    excess,
-    leastProfit,
-    extent,
-    point,
-    cost: knapsack.cost - profit,
-  };
+  return { ...packing, prices, bound, excess, leastProfit, extent, point, cost: knapsack.cost - profit };
 }
 
 export const fitsKernels = ({ extent }: CentredKnapsack): boolean =>

@@ -1,17 +1,10 @@
-/**
- * A state's outlook is a bound on what the remaining moves can add to it. This computes it, and the order of moves that keeps it
- * least.
- */
-
+/** Bounds what the remaining moves can add to a state (its outlook), and orders the moves so that this bound falls quickly. */
 import type { Outlook } from "./kernels/states.js";
 import type { Choice } from "./knapsack.js";
 import { type CentredKnapsack, isAffordable, type Move } from "./moves.js";
 import { ROUNDING, tallyWorth } from "./relax.js";
 
-/**
- * Over a set of moves, in profit per unit of weight, net of the tally's price: the most that a heavier move gains (`rise`), and the
- * least that a lighter move gives up (`fall`).
- */
+/** Profit per unit of weight, net of the tally's price: the most that a heavier move gains, and the least that a lighter one loses. */
 export type Slopes = { readonly rise: number; readonly fall: number };
 
 export const NO_SLOPES: Slopes = { rise: 0, fall: Number.POSITIVE_INFINITY };
@@ -48,7 +41,7 @@ export function outlookOf(centred: CentredKnapsack, { rise, fall }: Slopes): Out
 }
 
 /** A choice, and the slopes of all that come after it. */
-export type CoreEntry = { readonly choice: Choice<Move>; readonly later: Slopes };
+type CoreEntry = { readonly choice: Choice<Move>; readonly later: Slopes };
 
 /** The choices that have a move within the gap: heavier and lighter by turns, from the LP's slope outwards. */
 export function coreOrder(centred: CentredKnapsack, gap: number): CoreEntry[] {

@@ -1,7 +1,4 @@
-/**
- * A knapsack's LP, in doubles. It only proposes prices for the weight and the tally. Any prices give a Lagrangian bound,
- * and that is rounded upwards.
- */
+/** A knapsack's LP, in doubles. It only proposes prices. Any prices give a Lagrangian bound, which is rounded upwards. */
 import { type Budget, spend } from "../../core/budget.js";
 import type { Load } from "./kernels/states.js";
 import type { Packing } from "./knapsack.js";
@@ -10,7 +7,7 @@ import type { Packing } from "./knapsack.js";
 export type Prices = { readonly weight: number; readonly tally: number };
 
 /** The LP's optimum with the tally priced, and its limits dropped. */
-export interface Vertex {
+interface Vertex {
   readonly prices: Prices;
   /** The option taken in each choice. In the choice that is split, it is the lighter of two. */
   readonly picks: Int32Array;
@@ -82,13 +79,8 @@ function vertexAt({ choices, room }: Packing, tallyPrice: number, budget: Budget
     picks[choice] = hull[0].option;
     left -= Number(copies) * hull[0].x;
     for (let k = 1; k < hull.length; k++) {
-      const run = hull[k].x - hull[k - 1].x;
-      segments.push({
-        choice,
-        to: hull[k].option,
-        weight: Number(copies) * run,
-        slope: (hull[k].y - hull[k - 1].y) / run,
-      });
+      const [run, rise] = [hull[k].x - hull[k - 1].x, hull[k].y - hull[k - 1].y];
+      segments.push({ choice, to: hull[k].option, weight: Number(copies) * run, slope: rise / run });
     }
   });
   let split: Segment | undefined;
@@ -119,10 +111,7 @@ export type KnapsackLp = { readonly vertex: Vertex; readonly beyond?: Vertex };
 
 const MOST_ROUNDS = 40;
 
-/**
- * Solves the LP. Its bound is convex in the tally's price, and each vertex gives a tangent, so the next price is where two tangents
- * cross.
- */
+/** The bound is convex in the tally's price, and each vertex gives a tangent. So the next price is where two tangents cross. */
 export function solveKnapsackLp(packing: Packing, budget: Budget): KnapsackLp {
   const { choices, fewest, most } = packing;
   let near = vertexAt(packing, 0, budget);

@@ -1,10 +1,10 @@
 /** The three searches of a knapsack: when each applies, and how it reports to the program's incumbent. */
-import { type Budget, paced } from "../../core/budget.js";
+import { paced } from "../../core/budget.js";
 import { max } from "../../core/integer.js";
 import { MICROSECOND, MILLISECOND, type Steps } from "../../core/work.js";
 import { sweepWork } from "../../supergroup/2-route/kernels/sweeper.js";
 import { LARGEST_CAPACITY, MEMORY, STATES_FIRST_WORK, WEIGHT } from "../parameters.js";
-import { type Incumbent, integerCutoff } from "../problem.js";
+import { integerCutoff } from "../problem.js";
 import type { Search, SharedState } from "../search.js";
 import { hasUpperBounds } from "../shape.js";
 import { knapsackBudget } from "../shares.js";
@@ -19,10 +19,7 @@ import { bestItem, type ItemIncumbent, searchUnbounded, unboundedItems } from ".
 const preparingWork = ({ choices }: Knapsack): number => (20 + 2 * choices.length) * MICROSECOND;
 
 /** The incumbent in terms of profit over the break solution, which is that much less cost. Also raises the bound to the LP's. */
-export function moveIncumbent(
-  centred: CentredKnapsack,
-  { incumbent, bound }: Pick<SharedState, "incumbent" | "bound">,
-): MoveIncumbent {
+export function moveIncumbent(centred: CentredKnapsack, { incumbent, bound }: SharedState): MoveIncumbent {
   const { cost, leastProfit } = centred;
   incumbent.raise(cost - BigInt(Math.floor(centred.bound)));
   return {
@@ -84,13 +81,8 @@ export const knapsackHulls: Search = {
   },
 };
 
-function* tableSteps(
-  knapsack: Knapsack,
-  items: readonly Option[],
-  incumbent: Incumbent,
-  budget: Budget,
-): Steps<boolean> {
-  const { origin, cost, room } = knapsack;
+function* tableSteps(state: SharedState, { origin, cost, room }: Knapsack, items: readonly Option[]): Steps<boolean> {
+  const [{ incumbent }, budget] = [state, knapsackBudget(state, MEMORY.knapsackTable)];
   const inProfits: ItemIncumbent = {
     target: () => cost - (integerCutoff(incumbent) ?? cost + 1n) + 1n,
     offer(counts) {
@@ -107,14 +99,11 @@ export const knapsackTable: Search = {
   stage: "table",
   suitsNodes: false,
   plan(state) {
-    const { knapsack, incumbent } = state;
+    const { knapsack } = state;
     const items = knapsack && knapsack.room <= LARGEST_CAPACITY ? unboundedItems(knapsack) : undefined;
     if (!knapsack || !items) return undefined;
     const estimate = 500 * items.length + 16 * sweepWork(Number(knapsack.room), 4);
-    return {
-      estimate,
-      weight: WEIGHT.knapsackTable(knapsack.room / bestItem(items).weight),
-      steps: tableSteps(knapsack, items, incumbent, knapsackBudget(state, MEMORY.knapsackTable)),
-    };
+    const weight = WEIGHT.knapsackTable(knapsack.room / bestItem(items).weight);
+    return { estimate, weight, steps: tableSteps(state, knapsack, items) };
   },
 };

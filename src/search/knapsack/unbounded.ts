@@ -36,10 +36,9 @@ export interface ItemIncumbent {
   offer(counts: ReadonlyMap<Option, bigint>): void;
 }
 
-/**
- * A better solution leaves fewer items to sweep, so one is sought after this many items, and again each time that number
- * quadruples.
- */
+type Arc = { readonly item: Option; readonly step: number; readonly cost: bigint; readonly loss: bigint };
+
+/** A better solution leaves fewer items to sweep, so one is sought after this many items, and whenever their number quadruples. */
 const FIRST_BATCH = 8;
 
 /** Returns true, once no solution reaches the target. The capacity must be less than a table's greatest order. */
@@ -54,15 +53,11 @@ export function* searchUnbounded(
   const price = ceilDiv(best.profit, best.weight);
   // A loss is the profit that is forgone against the best item's ratio, times the best item's weight to keep it whole.
   const lossOf = (weight: bigint, profit: bigint): bigint => best.profit * weight - best.weight * profit;
-  const arcs = items
-    .map((item) => ({
-      item,
-      step: Number(item.weight),
-      cost: price * item.weight - item.profit,
-      loss: lossOf(item.weight, item.profit),
-    }))
-    .sort((a, b) => ascending(a.loss, b.loss));
-  type Arc = (typeof arcs)[number];
+  const arcs = items.map((item): Arc => {
+    const { weight, profit } = item;
+    return { item, step: Number(weight), cost: price * weight - profit, loss: lossOf(weight, profit) };
+  });
+  arcs.sort((a, b) => ascending(a.loss, b.loss));
 
   const [side, width] = [Number(room), widthFor(price * room)];
   const space = openWorkspace<SweepKernels & LineKernels>(sweeperBytes(side + 1, width, 1) + lineBytes(width), budget);

@@ -12,11 +12,8 @@ export const BYTES_PER_WIDE_STATE = 1024;
 const inOrder = (a: Load, b: Load): number =>
   a.tally - b.tally || ascending(a.weight, b.weight) || ascending(b.profit, a.profit);
 
-export function openWideList<Move extends Load>(
-  { room, fewest, most }: Limits,
-  capacity: number,
-  budget: Budget,
-): StateList<Move> {
+export function openWideList<Move extends Load>(limits: Limits, capacity: number, budget: Budget): StateList<Move> {
+  const { room, fewest, most } = limits;
   let states: State<Move>[] = [];
   let target = 0n;
   let best: State<Move> | undefined;

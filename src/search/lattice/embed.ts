@@ -5,7 +5,6 @@
  * Doubles cannot reduce a lattice whose entries are hundreds of bits apart. So the rows are magnified by degrees: each round
  * reduces the last one's basis under a few more bits of them, computed afresh from its exact columns.
  */
-
 import { type Budget, spend } from "../../core/budget.js";
 import { areIndependent } from "../../core/hermite.js";
 import { approximate, bitLength, largest, max } from "../../core/integer.js";
@@ -15,12 +14,10 @@ import { type LatticeBasis, withLattice } from "./kernels/lattice.js";
 import type { RangedRow, Region } from "./region.js";
 
 /** A basis, with what its rows' coordinates were made from. */
-export interface Embedding {
-  readonly basis: LatticeBasis;
-  /** The rows that have a coordinate, and for each, how many of its units make a unit there, times 2^FINE_BITS. */
-  readonly rows: readonly RangedRow[];
-  readonly scales: readonly bigint[];
-}
+export type Embedding = Scaling & { readonly basis: LatticeBasis };
+
+/** The rows that have a coordinate, and for each, how many of its units make a unit there, times 2^FINE_BITS. */
+type Scaling = { readonly rows: readonly RangedRow[]; readonly scales: readonly bigint[] };
 
 /** An equation is magnified at most this many bits beyond its own unit. */
 const FINE_BITS = 10n;
@@ -56,13 +53,7 @@ const columnsOf = ({ count, width, exact, vectors }: LatticeBasis): Float64Array
   Array.from({ length: count + 1 }, (_, k) => vectors.subarray(k * width, k * width + exact));
 
 /** The basis with these exact columns. Each row's coordinate is within a few roundings of the truth. */
-function embed(
-  region: Region,
-  vectors: readonly Float64Array[],
-  rows: readonly RangedRow[],
-  scales: readonly bigint[],
-  budget: Budget,
-): Embedding {
+function embed(region: Region, vectors: readonly Float64Array[], { rows, scales }: Scaling, budget: Budget): Embedding {
   const { spans } = region;
   const exact = spans.length;
   const width = exact + rows.length;
@@ -80,12 +71,8 @@ function embed(
 }
 
 /** The embedding with another basis of its lattice, of which only the exact columns are trusted. */
-export const withVectors = (
-  region: Region,
-  { basis, rows, scales }: Embedding,
-  vectors: Float64Array,
-  budget: Budget,
-): Embedding => embed(region, columnsOf({ ...basis, vectors }), rows, scales, budget);
+export const withVectors = (region: Region, embedding: Embedding, vectors: Float64Array, budget: Budget): Embedding =>
+  embed(region, columnsOf({ ...embedding.basis, vectors }), embedding, budget);
 
 /**
  * Drops the equations' coordinates, and the vectors that break an equation. That is done only if the target meets the equations,
@@ -94,26 +81,16 @@ export const withVectors = (
 function withoutEquations(region: Region, embedding: Embedding, budget: Budget): Embedding {
   const vectors = columnsOf(embedding.basis);
   const values = embedding.rows.filter(isEquation).map((row) => doubledValues(row, region, vectors, budget));
-  const residuals = vectors.map((_, k) =>
-    denseRow(
-      values.map((row) => row[k]),
-      undefined,
-      undefined,
-    ),
-  );
-  const keeps = residuals.map(({ columns }) => columns.length === 0);
+  const residuals = vectors.map((_, k) => values.map((row) => row[k]));
+  const keeps = residuals.map((residual) => residual.every((value) => value === 0n));
   const others = residuals
     .filter((_, k) => !keeps[k])
+    .map((residual) => denseRow(residual, undefined, undefined))
     .map(({ columns, coefficients }) => ({ indices: columns, entries: coefficients }));
   if (!keeps.at(-1) || !areIndependent(others, budget)) return embedding;
+  const kept = vectors.filter((_, k) => keeps[k]);
   const rows = embedding.rows.filter((row) => !isEquation(row));
-  return embed(
-    region,
-    vectors.filter((_, k) => keeps[k]),
-    rows,
-    embedding.scales.slice(0, rows.length),
-    budget,
-  );
+  return embed(region, kept, { rows, scales: embedding.scales.slice(0, rows.length) }, budget);
 }
 
 const hasLongEntry = ({ vectors, width, exact, count }: LatticeBasis): boolean =>
@@ -138,16 +115,13 @@ export function* reducedEmbedding(region: Region, budget: Budget): Steps<Embeddi
     yield work;
     const started = budget.meter.work;
     const finer = scales.map((scale, i) => max(finest[i], scale >> BITS_PER_ROUND));
-    const { basis } = embed(region, vectors, rows, finer, budget);
-    const reduced = withLattice(
-      basis,
-      budget,
-      (lattice) => lattice.reduce() && { ...basis, vectors: lattice.vectors.slice() },
-    );
-    if (!reduced) break;
+    const { basis } = embed(region, vectors, { rows, scales: finer }, budget);
+    const shorter = withLattice(basis, budget, (lattice) => lattice.reduce() && lattice.vectors.slice());
+    if (!shorter) break;
+    const reduced = { ...basis, vectors: shorter };
     [vectors, scales] = [columnsOf(reduced), finer];
     isLast = hasLongEntry(reduced) || scales.every((scale, i) => scale === finest[i]);
     work = budget.meter.work - started;
   }
-  return withoutEquations(region, embed(region, vectors, rows, scales, budget), budget);
+  return withoutEquations(region, embed(region, vectors, { rows, scales }, budget), budget);
 }

@@ -1,7 +1,4 @@
-/**
- * The full enumeration of a region, which proves that no point is missed. Its subtrees are tasks that any thread or machine can
- * run.
- */
+/** The full enumeration of a region, which misses no point. Its subtrees are tasks that any thread or machine can run. */
 import { batchSize, runBatch } from "../../core/batches.js";
 import { attempt, type Budget, spend, type Task } from "../../core/budget.js";
 import type { Point } from "../../core/program.js";
@@ -41,10 +38,8 @@ interface Output {
   readonly work: number;
 }
 
-function searchSubtrees(
-  { region, basis, orthogonal, subtrees, least, isEvery, allowance, ...input }: Input,
-  budget: Budget,
-): Output {
+function searchSubtrees(input: Input, budget: Budget): Output {
+  const { region, basis, orthogonal, subtrees, least, isEvery, allowance } = input;
   let points: Point[] = [];
   let { most } = input;
   let isSound = true;
@@ -73,9 +68,8 @@ const sum = (values: Float64Array): number => values.reduce((total, value) => to
 const nodeWork = ({ ranged }: LatticeBasis): number => 2 * (NODE_WORK + ranged / 2);
 
 /** The expected work of `exhaust` on a basis whose orthogonal vectors have these squared lengths. */
-export const proofWork = (basis: LatticeBasis, squares: ArrayLike<number>, budget: Budget): number =>
-  10 * basis.count ** 2 * basis.width +
-  nodeWork(basis) * sum(wholeProfile(squares, basis.count, basis.ranged, budget).nodes);
+export const proofWork = (basis: LatticeBasis, squares: Float64Array, budget: Budget): number =>
+  10 * basis.count ** 2 * basis.width + nodeWork(basis) * sum(wholeProfile(squares, basis.ranged, budget).nodes);
 
 const TASK_WORK = 30 * MILLISECOND;
 const MOST_TASKS = 2 ** 16;
@@ -92,7 +86,7 @@ export function* exhaust(region: Region, basis: LatticeBasis, wanted: RegionIncu
     if (isInside(region, point)) wanted.offer(point);
     return true;
   }
-  const { nodes } = wholeProfile(orthogonal.squares, basis.count, basis.ranged, budget);
+  const { nodes } = wholeProfile(orthogonal.squares, basis.ranged, budget);
   const work = nodeWork(basis) * sum(nodes);
   const wantedParts = Math.min(MOST_TASKS, Math.ceil(work / TASK_WORK));
   const level = nodes.findLastIndex((count) => count > SUBTREES_PER_TASK * wantedParts);
@@ -103,29 +97,18 @@ export function* exhaust(region: Region, basis: LatticeBasis, wanted: RegionIncu
   let isProof = true;
   for (let done = 0; isProof && done !== parts && wanted.least() <= wanted.most(); ) {
     const count = Math.min(size, parts - done);
-    const common = {
-      region,
-      basis,
-      orthogonal,
-      least: wanted.least(),
-      most: wanted.most(),
-      isEvery: wanted.isEvery,
-      allowance: PATIENCE * estimate + MILLISECOND,
-    };
+    const allowance = PATIENCE * estimate + MILLISECOND;
+    const costs = { least: wanted.least(), most: wanted.most(), isEvery: wanted.isEvery };
+    const common = { region, basis, orthogonal, ...costs, allowance };
     const inputs = Array.from({ length: count }, (_, k) => ({ ...common, subtrees: { level, part: done + k, parts } }));
-    yield* runBatch(
-      subtreeTask,
-      { inputs, work: count * estimate, bytes: latticeBytes(basis) },
-      budget,
-      ({ points, isFinished, isSound, work }) => {
-        isProof &&= isSound;
-        for (const point of points) wanted.offer(point);
-        spend(budget, work);
-        if (isFinished) done++;
-        else estimate = common.allowance;
-        return isFinished && wanted.least() <= wanted.most();
-      },
-    );
+    yield* runBatch(subtreeTask, { inputs, work: count * estimate, bytes: latticeBytes(basis) }, budget, (output) => {
+      isProof &&= output.isSound;
+      for (const point of output.points) wanted.offer(point);
+      spend(budget, output.work);
+      if (output.isFinished) done++;
+      else estimate = allowance;
+      return output.isFinished && wanted.least() <= wanted.most();
+    });
   }
   return isProof;
 }

@@ -6,21 +6,71 @@
  */
 
 import type { Budget } from "../../core/budget.js";
-import { floorDiv, log2, max, min } from "../../core/integer.js";
-import { leastCost, mostCost, type Point, type Program } from "../../core/program.js";
+import { ascending, floorDiv, log2, max, min } from "../../core/integer.js";
+import {
+  denseRow,
+  higher,
+  leastCost,
+  lesser,
+  mostCost,
+  negated,
+  type Point,
+  type Program,
+  plus,
+  type Side,
+} from "../../core/program.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
+import { affordableCount } from "../../supergroup/1-group/problem.js";
 import { roundLimit, routeCounter } from "../../supergroup/2-route/count.js";
 import { GROUP_ODDS, MEMORY, WEIGHT } from "../parameters.js";
 import { integerCutoff } from "../problem.js";
 import type { GroupRelaxation } from "../routes/relaxation.js";
 import type { Search, SharedState } from "../search.js";
 import { groupBudget } from "../shares.js";
-import { coreOf } from "./core.js";
 import { reductionWork } from "./embed.js";
 import type { RegionIncumbent } from "./exhaust.js";
-import { levelSet, lowCorners } from "./levels.js";
-import { regionOf, suitsEnumeration } from "./region.js";
+import { coreOf, regionOf, suitsEnumeration } from "./region.js";
 import { searchRegion } from "./search.js";
+
+/**
+ * The program's points that cost from `least` to `most`. If the LP is solved, the reduced costs say how far each nonbasic column
+ * and slack can leave its bound, and the ranges are narrowed to that.
+ */
+function levelSet({ program, box, relaxation }: SharedState, least: Side, most: bigint): Program {
+  const { cost } = program;
+  const lower = [...box.lower, ...program.rows.map((row) => row.lower)];
+  const upper = [...box.upper, ...program.rows.map((row) => row.upper)];
+  const corner = relaxation?.corner;
+  const limit = corner ? most * corner.determinant - corner.value : -1n;
+  if (corner && limit >= 0n) {
+    corner.nonbasic.forEach(({ variable, origin, sign }, j) => {
+      const count = affordableCount(corner, j, limit);
+      if (count === undefined) return;
+      if (sign > 0n) upper[variable] = lesser(upper[variable], origin + count);
+      else lower[variable] = higher(lower[variable], origin - count);
+    });
+  }
+  const n = cost.length;
+  const rows = program.rows.map((row, i) => ({ ...row, lower: lower[n + i], upper: upper[n + i] }));
+  return { cost, lower: lower.slice(0, n), upper: upper.slice(0, n), rows: [...rows, denseRow(cost, least, most)] };
+}
+
+/** The shares of the columns, the cheapest ones, that may be 2 above their lower bounds. The rest may be 1 above. */
+const WIDER_SHARES = [1 / 4, 1 / 8, 1 / 2];
+
+/**
+ * Small boxes at the lower bounds. Where the right sides are small, every point is far from the middle of the whole box, which is
+ * where the trials look. A program in binaries has no such boxes.
+ */
+function lowCorners(program: Program): Program[] {
+  const { cost, lower, upper } = program;
+  const ranked = [...cost.keys()].sort((i, j) => ascending(cost[i], cost[j]));
+  return WIDER_SHARES.flatMap((share) => {
+    const wider = new Set(ranked.slice(0, share * cost.length));
+    const near = upper.map((side, j) => lesser(side, (lower[j] as bigint) + (wider.has(j) ? 2n : 1n)));
+    return near.some((side, j) => side !== upper[j]) ? [{ ...program, upper: near }] : [];
+  });
+}
 
 /** The work that a core of a region may take before the whole region has its turn. */
 const CORE_WORK = 60_000 * MILLISECOND;
@@ -54,17 +104,11 @@ const upTo = (open: RegionIncumbent, limit: bigint): RegionIncumbent => ({
 });
 
 /** Looks for one point that costs at most `limit`. It stops, and returns true, as soon as any search improves the incumbent. */
-function* improve(
-  program: Program,
-  open: RegionIncumbent,
-  limit: bigint,
-  allowance: number,
-  budget: Budget,
-): Steps<boolean> {
+function* improve(box: Program, open: RegionIncumbent, limit: bigint, work: number, budget: Budget): Steps<boolean> {
   const before = open.most();
   const hasImproved = (): boolean => open.most() !== before;
   const first = { ...upTo(open, limit), least: () => (hasImproved() ? limit + 1n : open.least()) };
-  yield* searchBox(program, first, allowance, budget);
+  yield* searchBox(box, first, work, budget);
   return hasImproved();
 }
 
@@ -82,17 +126,12 @@ function* findGoodPoints(state: SharedState, open: RegionIncumbent, budget: Budg
 }
 
 /** Exhausts ever wider bands of cost, from the bound upwards, and raises the bound past each. False if one is too hard. */
-function* raiseBound(
-  state: SharedState,
-  relaxation: GroupRelaxation,
-  open: RegionIncumbent,
-  budget: Budget,
-): Steps<boolean> {
-  const { corner, network } = relaxation;
+function* raiseBound(state: SharedState, open: RegionIncumbent, budget: Budget): Steps<boolean> {
+  const { corner, network, incumbent } = state.relaxation as GroupRelaxation;
   const { least, most } = open;
   const counter = routeCounter(corner.costs, corner.spans, budget);
   for (let bits = log2(network.group.order) + GROWTH_BITS; least() <= most(); bits += GROWTH_BITS) {
-    const cost = roundLimit(corner, relaxation.incumbent, counter, bits);
+    const cost = roundLimit(corner, incumbent, counter, bits);
     const limit = cost === undefined ? most() : min(most(), floorDiv(corner.value + cost, corner.determinant));
     // A point at the bound ends the solve, so trials there may go on. In a wider band only the proof matters.
     const allowance = limit === least() ? Number.POSITIVE_INFINITY : BAND_WORK;
@@ -116,7 +155,7 @@ function* steps(state: SharedState, budget: Budget): Steps<boolean> {
     return yield* searchBox(levelSet(state, open.least(), dearest), open, Number.POSITIVE_INFINITY, budget);
   }
   yield* findGoodPoints(state, open, budget);
-  return yield* raiseBound(state, relaxation, open, budget);
+  return yield* raiseBound(state, open, budget);
 }
 
 export const latticeEnumeration: Search = {
@@ -126,9 +165,7 @@ export const latticeEnumeration: Search = {
     const { cost, rows } = state.program;
     const hasObjective = cost.some((price) => price !== 0n);
     const { lower, upper } = state.box;
-    const spans = lower.map((least, j) =>
-      least === undefined || upper[j] === undefined ? undefined : upper[j] - least,
-    );
+    const spans = lower.map((least, j) => plus(upper[j], negated(least)));
     if (!suitsEnumeration(spans, rows.length)) return undefined;
     // An objective needs the reduced costs, and suits this search only where the rows are tight.
     if (hasObjective && (!state.relaxation || state.groupOdds < GROUP_ODDS.mostlyEquations)) return undefined;

@@ -8,30 +8,22 @@ import { type Budget, spend } from "../../core/budget.js";
 const BINS = 128;
 
 /** For each level of an enumeration: the most that a node's squared length may be, and the expected number of nodes. */
-export type Profile = { readonly bounds: Float64Array; readonly nodes: Float64Array };
+type Profile = { readonly bounds: Float64Array; readonly nodes: Float64Array };
 
 /** Whether a level branches. If its orthogonal vector is longer than the sphere is wide, it has one value at most. */
 const branches = (square: number, radius: number): boolean => square < 4 * radius;
 
-/**
- * Chooses the bounds from the last level down. Each is the greatest that leaves at most `beam` nodes, within the two shares of the
- * squared `radius` that `range` returns. `range` is given the share of the branching levels that are fixed, and their number.
- */
-function sweep(
-  squares: ArrayLike<number>,
-  count: number,
-  radius: number,
-  beam: number,
-  range: (depth: number, levels: number) => [number, number],
-  budget: Budget,
-): Profile {
+/** The least and most shares of the squared radius that a bound may be, once the share `depth` of the branching levels is fixed. */
+type Range = (depth: number, levels: number) => [number, number];
+
+/** Chooses the bounds from the last level down. Each is the greatest in its range that leaves at most `beam` nodes. */
+function sweep(squares: Float64Array, radius: number, beam: number, range: Range, budget: Budget): Profile {
+  const count = squares.length - 1;
   spend(budget, (count * BINS * BINS) / 3);
   const bounds = new Float64Array(count);
   const nodes = new Float64Array(count);
-  const lengths = Array.from(
-    { length: BINS },
-    (_, j) => 2 * Math.sqrt(radius / BINS) * (Math.sqrt(j + 0.5) - Math.sqrt(Math.max(0, j - 0.5))),
-  );
+  const unit = 2 * Math.sqrt(radius / BINS);
+  const lengths = Array.from({ length: BINS }, (_, j) => unit * (Math.sqrt(j + 0.5) - Math.sqrt(Math.max(0, j - 0.5))));
   const levels = bounds.reduce((sum, _, k) => sum + Number(branches(squares[k], radius)), 0);
   const histogram = new Float64Array(BINS).fill(1, 0, 1);
   for (let k = count - 1, depth = 0; k >= 0; k--) {
@@ -56,32 +48,23 @@ function sweep(
 /** In this last share of the levels the Gaussian heuristic is poor, so the beam no longer narrows them. */
 const LAST_LEVELS = 0.3;
 
-/** Bounds for a search that keeps the `beam` shortest nodes of each level, of those that a point is at all likely to have. */
-export const prunedProfile = (
-  squares: ArrayLike<number>,
-  count: number,
-  radius: number,
-  beam: number,
-  budget: Budget,
-): Profile =>
-  sweep(
-    squares,
-    count,
-    radius,
-    beam,
-    (depth, levels) => [
-      depth > 1 - LAST_LEVELS ? depth : 0,
-      depth + 2.5 * Math.sqrt((2 * depth * (1 - depth)) / (levels + 1)) + 3 / (levels + 1),
-    ],
-    budget,
-  );
+/** The squared lengths that a point's node is at all likely to have. */
+const likelyRange: Range = (depth, levels) => [
+  depth > 1 - LAST_LEVELS ? depth : 0,
+  depth + 2.5 * Math.sqrt((2 * depth * (1 - depth)) / (levels + 1)) + 3 / (levels + 1),
+];
+
+/** Bounds for a search that keeps the `beam` shortest nodes of each level. `squares` ends with the target's. */
+export const prunedProfile = (squares: Float64Array, radius: number, beam: number, budget: Budget): Profile =>
+  sweep(squares, radius, beam, likelyRange, budget);
 
 /** A random direction leaves the cube at this share of the squared radius of its sphere, by Hölder's test: 2 / pi. */
 const CUBE_SHARE = 0.66;
 
-/** The nodes of a proof at each level. The target's own part, squares[count], is fixed from the start. */
-export function wholeProfile(squares: ArrayLike<number>, count: number, ranged: number, budget: Budget): Profile {
-  const radius = Math.max(1e-9, ranged - squares[count]);
-  const most = Math.max(0.3, (CUBE_SHARE * ranged - squares[count]) / radius);
-  return sweep(squares, count, radius, Number.POSITIVE_INFINITY, () => [0, most], budget);
+/** The nodes of a proof at each level. The target's own part, the last of the `squares`, is fixed from the start. */
+export function wholeProfile(squares: Float64Array, ranged: number, budget: Budget): Profile {
+  const fixed = squares[squares.length - 1];
+  const radius = Math.max(1e-9, ranged - fixed);
+  const most = Math.max(0.3, (CUBE_SHARE * ranged - fixed) / radius);
+  return sweep(squares, radius, Number.POSITIVE_INFINITY, () => [0, most], budget);
 }

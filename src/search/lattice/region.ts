@@ -1,8 +1,16 @@
 /** A program in the shape that lattice enumeration takes: every column and every row has a finite range. */
-
 import { type Budget, spend } from "../../core/budget.js";
-import { dot, log2, max, min, zeros } from "../../core/integer.js";
-import { activity, isEquation, isWithin, type Point, type Program, type Row, type Side } from "../../core/program.js";
+import { abs, approximate, dot, log2, max, min, zeros } from "../../core/integer.js";
+import {
+  activity,
+  type Bounds,
+  isEquation,
+  isWithin,
+  type Point,
+  type Program,
+  type Row,
+  type Side,
+} from "../../core/program.js";
 import { extreme } from "../../presolve/bounds.js";
 
 export type RangedRow = Row & { readonly lower: bigint; readonly upper: bigint };
@@ -17,7 +25,7 @@ export interface Region {
 }
 
 /** A region, and the map from its points back to those of the program that it was made from. */
-export type PlacedRegion = { readonly region: Region; pointOf(point: Point): Point };
+type PlacedRegion = { readonly region: Region; pointOf(point: Point): Point };
 
 export const isInside = ({ spans, rows }: Region, point: Point): boolean =>
   point.every((value, j) => isWithin(value, 0n, spans[j])) &&
@@ -42,10 +50,7 @@ export function suitsEnumeration(spans: readonly Side[], rows: number): boolean 
   return spans.reduce((bits, span) => bits + log2(span + 1n), 0) <= MOST_MEAN_BITS * spans.length;
 }
 
-/**
- * Shifts the lower bounds to 0, and drops fixed columns and redundant rows. The bounds must be finite. Undefined if a range is
- * empty.
- */
+/** Shifts the finite bounds to start at 0, and drops fixed columns and redundant rows. Undefined if a range is empty. */
 export function regionOf({ cost, lower, upper, rows }: Program, budget: Budget): PlacedRegion | undefined {
   const origin = lower as Point;
   const widths = origin.map((least, j) => (upper[j] as bigint) - least);
@@ -66,13 +71,49 @@ export function regionOf({ cost, lower, upper, rows }: Program, budget: Budget):
     if (from > to) return undefined;
     if (from > least || to < most) ranged.push({ ...row, lower: from, upper: to });
   }
+  const sorted = [...ranged.filter((row) => !isEquation(row)), ...ranged.filter(isEquation)];
   return {
-    region: {
-      spans,
-      rows: [...ranged.filter((row) => !isEquation(row)), ...ranged.filter(isEquation)],
-      cost: kept.map((j) => cost[j]),
-      base: dot(cost, origin),
-    },
+    region: { spans, rows: sorted, cost: kept.map((j) => cost[j]), base: dot(cost, origin) },
     pointOf: (point) => origin.map((least, j) => (place.has(j) ? least + point[place.get(j) as number] : least)),
   };
+}
+
+/** A core keeps about this many bits of points, and at least this many columns. More points do not pay for their columns. */
+const SURPLUS_BITS = 8;
+const FEWEST_COLUMNS = 64;
+
+/** By how many bits the rows divide the number of points, if the rows' sums are normal and independent. */
+function rowBits({ rows, spans }: Region): number {
+  return rows.reduce((bits, { columns, coefficients, lower, upper }) => {
+    const variance = columns.reduce((sum, j, k) => sum + coefficients[k] ** 2n * spans[j] * (spans[j] + 2n), 0n) / 2n;
+    return bits + Math.max(0, log2(variance + 1n) / 2 - log2(upper - lower + 1n));
+  }, 0);
+}
+
+/**
+ * The bounds of a core: the region with its last columns fixed, each at the value that keeps the rows' middles nearest to their
+ * ranges. A region of a great many points has some in its core, whose tree is far smaller. Undefined if there are too few to spare.
+ */
+export function coreOf(region: Region): Bounds | undefined {
+  const { spans, rows } = region;
+  let surplus = spans.reduce((bits, span) => bits + log2(span + 1n), -rowBits(region));
+  const lower = spans.map(() => 0n);
+  const upper = [...spans];
+  const entries = rows.map(({ columns, coefficients }) => new Map(columns.map((j, k) => [j, coefficients[k]])));
+  const sizes = rows.map(({ coefficients }) => coefficients.map(abs).reduce(max, 1n));
+  // Twice the distance from the middle of each row's range to its value at the middle of the box.
+  const misses = rows.map((row) =>
+    row.columns.reduce((sum, j, k) => sum + row.coefficients[k] * spans[j], -row.lower - row.upper),
+  );
+  for (let j = spans.length - 1; j >= FEWEST_COLUMNS && surplus > SURPLUS_BITS; j--) {
+    const column = entries.map((row, i) => approximate(row.get(j) ?? 0n, sizes[i]));
+    const pull = column.reduce((sum, entry, i) => sum + entry * approximate(misses[i], sizes[i]), 0);
+    const shift = pull / (1e-9 + column.reduce((sum, entry) => sum + entry * entry, 0));
+    const nearest = Math.round(Math.max(-1e15, Math.min(1e15, Number(spans[j]) - shift)) / 2);
+    const value = min(spans[j], max(0n, BigInt(nearest)));
+    for (const [i, row] of entries.entries()) misses[i] += (row.get(j) ?? 0n) * (2n * value - spans[j]);
+    lower[j] = upper[j] = value;
+    surplus -= log2(spans[j] + 1n);
+  }
+  return upper.some((side, j) => side !== spans[j] || lower[j] > 0n) ? { lower, upper } : undefined;
 }

@@ -31,10 +31,8 @@ function subtractMultiple(a: Float64Array, factor: number, b: Float64Array): voi
 const lengthOf = (vector: Float64Array): number => Math.sqrt(dot(vector, vector));
 
 /** Undefined if the errors are too large for a proof. */
-export function orthogonalise(
-  { count, width, ranged, vectors, weights }: LatticeBasis,
-  budget: Budget,
-): Orthogonal | undefined {
+export function orthogonalise(basis: LatticeBasis, budget: Budget): Orthogonal | undefined {
+  const { count, width, ranged, vectors, weights } = basis;
   const mu = new Float64Array((count + 1) * count);
   const q: Float64Array[] = [];
   const squares = new Float64Array(count + 1);

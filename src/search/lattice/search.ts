@@ -44,14 +44,8 @@ export function* searchRegion(
     if (spent > allowance || basis.count < 2) return false;
     const work = Math.max(TRIAL.least, Math.min(TRIAL.share * spent, TRIAL.large + TRIAL.slowShare * spent));
     const size = work < BATCH.from ? 1 : Math.min(BATCH.most, 2 * Math.ceil(Math.sqrt(spent / BATCH.growth)));
-    const trials = Array.from({ length: size }, () => ({
-      region,
-      basis,
-      most: wanted.most(),
-      tuning,
-      work,
-      seed: size > 1 ? ++seed : 0,
-    }));
+    const trial = { region, basis, most: wanted.most(), tuning, work };
+    const trials = Array.from({ length: size }, () => ({ ...trial, seed: size > 1 ? ++seed : 0 }));
     const outputs: TrialOutput[] = [];
     yield* runBatch(trialTask, { inputs: trials, work: size * work, bytes: latticeBytes(basis) }, budget, (output) => {
       if (output.point) wanted.offer(output.point);

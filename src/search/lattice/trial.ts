@@ -112,7 +112,7 @@ function runTrial(trial: LatticeTrial, budget: Budget): TrialOutput {
     const nodes = ((1 - REDUCTION_SHARE) * work) / NODE_WORK;
     const beam = (tuning.beam * nodes) / count;
     const radius = Math.max(1e-9, tuning.radius - lattice.squares[count]);
-    const profile = prunedProfile(lattice.squares, count, radius, beam, budget);
+    const profile = prunedProfile(lattice.squares, radius, beam, budget);
     const before = meter.work;
     lattice.findPoints(profile.bounds, OVERRUN * nodes, visit);
     const spare = Math.max(1 / BEAM_STEP, Math.min(BEAM_STEP, (nodes * NODE_WORK) / (1 + meter.work - before)));

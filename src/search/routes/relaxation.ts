@@ -1,5 +1,4 @@
 /** Solves the LP exactly, and builds Gomory's group relaxation at its basis. Every search for routes starts from the result. */
-
 import { type Budget, spend } from "../../core/budget.js";
 import { ceilDiv, max, min, zeros } from "../../core/integer.js";
 import { type Bounds, denseRow, type Program, type Side } from "../../core/program.js";

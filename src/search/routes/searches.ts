@@ -10,18 +10,24 @@ import { enumerate, rowSurrogates } from "../../supergroup/3-enumeration/enumera
 import { meetInTheMiddle } from "../../supergroup/3-enumeration/meet/search.js";
 import { climbLadder } from "../../supergroup/5-supergroup/ladder.js";
 import { EARLY_POINT_WORK, MEMORY, PATIENCE, WEIGHT } from "../parameters.js";
-import type { Search, SharedState } from "../search.js";
+import type { Search, SearchPlan, SharedState } from "../search.js";
 import { groupBudget, retried } from "../shares.js";
-import { reformulationWork, searchBands } from "./reduced/bands.js";
-import { searchCores } from "./reduced/core.js";
+import { reformulationWork, searchBands, searchCores } from "./reduced/bands.js";
 import type { GroupRelaxation } from "./relaxation.js";
+
+type RelaxedState = SharedState & { readonly relaxation: GroupRelaxation };
+
+/** A search that waits for the group relaxation. */
+const onGroup = (search: Omit<Search, "plan">, plan: (state: RelaxedState) => SearchPlan | undefined): Search => ({
+  ...search,
+  plan: (state) => state.relaxation && plan(state as RelaxedState),
+});
 
 /** A table needs this much for each element of the group: enough for wide labels, or for a few tables of narrow ones. */
 const BYTES_PER_ELEMENT = 16;
 
-/** The budget for tables; undefined if there is no group yet, or if it is too large for one. */
-function tableBudget(state: SharedState): Budget | undefined {
-  if (!state.relaxation) return undefined;
+/** The budget for tables, or undefined if the group is too large for one. */
+function tableBudget(state: RelaxedState): Budget | undefined {
   const budget = groupBudget(state, MEMORY.tables);
   return fitsDense(state.relaxation.network.group.order, BYTES_PER_ELEMENT, budget) ? budget : undefined;
 }
@@ -30,33 +36,21 @@ function tableBudget(state: SharedState): Budget | undefined {
 const routeWork = ({ corner, network }: GroupRelaxation): number =>
   30 * MICROSECOND + tableWork(Number(network.group.order)) + 800 * corner.steps.length;
 
-function* tableSteps(
-  { corner, network, incumbent }: GroupRelaxation,
-  estimate: number,
-  budget: Budget,
-): Steps<boolean> {
-  const allowance = PATIENCE * estimate + 20 * MILLISECOND;
-  const route = yield* retried(
-    budget,
-    allowance,
-    (allowed) => shortestRoute(network, corner, corner.costs, allowed) as Route,
-  );
+function* tableSteps(relaxation: GroupRelaxation, budget: Budget): Steps<boolean> {
+  const { corner, network, incumbent } = relaxation;
+  const solve = (allowed: Budget): Route => shortestRoute(network, corner, corner.costs, allowed) as Route;
+  const route = yield* retried(budget, PATIENCE * routeWork(relaxation) + 20 * MILLISECOND, solve);
   incumbent.exclude(dot(corner.costs, route) - 1n);
   incumbent.offer(route);
   return isClosed(incumbent);
 }
 
 /** Gomory's bound: the shortest route, from one table. Where the right side is large, that route is feasible, and so optimal. */
-export const routeTable: Search = {
-  stage: "table",
-  suitsNodes: true,
-  plan(state) {
-    const [{ relaxation }, budget] = [state, tableBudget(state)];
-    if (!relaxation || !budget) return undefined;
-    const estimate = routeWork(relaxation);
-    return { estimate, weight: WEIGHT.routeTable * state.groupOdds, steps: tableSteps(relaxation, estimate, budget) };
-  },
-};
+export const routeTable = onGroup({ stage: "table", suitsNodes: true }, (state) => {
+  const [{ relaxation }, budget] = [state, tableBudget(state)];
+  const weight = WEIGHT.routeTable * state.groupOdds;
+  return budget && { estimate: routeWork(relaxation), weight, steps: tableSteps(relaxation, budget) };
+});
 
 /** How many bits the number of routes grows by, from the order to the first round and from one round to the next. */
 const GROWTH = { first: 5, least: 3.3, most: 40 };
@@ -96,81 +90,55 @@ function* enumerationSteps(relaxation: GroupRelaxation, budget: Budget): Steps<b
 }
 
 /** Enumerates ever dearer routes, pruned by tables for the cost and for each basic variable's bounds. */
-export const routeEnumeration: Search = {
-  stage: "enumeration",
-  suitsNodes: true,
-  plan(state) {
-    const [{ relaxation }, budget] = [state, tableBudget(state)];
-    if (!relaxation || !budget) return undefined;
-    const estimate = 4 * routeWork(relaxation);
-    return { estimate, weight: WEIGHT.routeEnumeration * state.groupOdds, steps: enumerationSteps(relaxation, budget) };
-  },
-};
+export const routeEnumeration = onGroup({ stage: "enumeration", suitsNodes: true }, (state) => {
+  const [{ relaxation }, budget] = [state, tableBudget(state)];
+  const weight = WEIGHT.routeEnumeration * state.groupOdds;
+  return budget && { estimate: 4 * routeWork(relaxation), weight, steps: enumerationSteps(relaxation, budget) };
+});
 
 /** About what a rung of the ladder takes, besides its table. */
 const RUNG_WORK = MILLISECOND / 2;
 
 /** Tabulates ever larger supergroups, with the variables' bounds kept, up to the supergroup that is exact. */
-export const supergroupLadder: Search = {
-  stage: "ladder",
-  suitsNodes: false,
-  plan(state) {
-    const [{ relaxation }, budget] = [state, tableBudget(state)];
-    if (!relaxation || !budget) return undefined;
-    const { corner, network, incumbent } = relaxation;
-    return {
-      estimate: RUNG_WORK + routeWork(relaxation),
-      weight: WEIGHT.supergroupLadder(state.groupOdds),
-      steps: climbLadder(corner, network.group, incumbent, budget),
-    };
-  },
-};
+export const supergroupLadder = onGroup({ stage: "ladder", suitsNodes: false }, (state) => {
+  const [{ relaxation }, budget] = [state, tableBudget(state)];
+  if (!budget) return undefined;
+  const { corner, network, incumbent } = relaxation;
+  const steps = climbLadder(corner, network.group, incumbent, budget);
+  return { estimate: RUNG_WORK + routeWork(relaxation), weight: WEIGHT.supergroupLadder(state.groupOdds), steps };
+});
 
 /** Joins half routes from the two ends. It needs no table, and so takes a group of any order. */
-export const meetInTheMiddleSearch: Search = {
-  stage: "sparse",
-  suitsNodes: true,
-  plan(state) {
-    if (!state.relaxation) return undefined;
-    const { corner, network, incumbent } = state.relaxation;
-    const budget = groupBudget(state, MEMORY.routes - (tableBudget(state) ? MEMORY.tables : 0));
-    return {
-      estimate: (200 + corner.steps.length) * MICROSECOND,
-      weight: WEIGHT.meetInTheMiddle * state.groupOdds,
-      steps: meetInTheMiddle(network, corner, incumbent, budget, !state.without.includes("prices")),
-    };
-  },
-};
+export const meetInTheMiddleSearch = onGroup({ stage: "sparse", suitsNodes: true }, (state) => {
+  const { corner, network, incumbent } = state.relaxation;
+  const budget = groupBudget(state, MEMORY.routes - (tableBudget(state) ? MEMORY.tables : 0));
+  const steps = meetInTheMiddle(network, corner, incumbent, budget, !state.without.includes("prices"));
+  return {
+    estimate: (200 + corner.steps.length) * MICROSECOND,
+    weight: WEIGHT.meetInTheMiddle * state.groupOdds,
+    steps,
+  };
+});
 
 /** Branches on a reduced basis of the lattice of routes: for groups too large to meet in the middle, and for narrow regions. */
-export const latticeBranching: Search = {
-  stage: "lattice",
-  suitsNodes: false,
-  plan(state) {
-    if (!state.relaxation) return undefined;
-    const { corner, network, incumbent } = state.relaxation;
-    const { order } = network.group;
-    // A route to the target takes about as many steps as the order has bits, at the most.
-    const dimension = Math.min(corner.steps.length, 8 + bitLength(order));
-    return {
-      estimate: reformulationWork(dimension, order) + corner.steps.length * MICROSECOND,
-      weight: WEIGHT.latticeBranching(dimension) * state.groupOdds,
-      steps: searchBands(corner, order, incumbent, state.log.nodes, groupBudget(state, MEMORY.lattice)),
-    };
-  },
-};
+export const latticeBranching = onGroup({ stage: "lattice", suitsNodes: false }, (state) => {
+  const { corner, network, incumbent } = state.relaxation;
+  const { order } = network.group;
+  // A route to the target takes about as many steps as the order has bits, at the most.
+  const dimension = Math.min(corner.steps.length, 8 + bitLength(order));
+  return {
+    estimate: reformulationWork(dimension, order) + corner.steps.length * MICROSECOND,
+    weight: WEIGHT.latticeBranching(dimension) * state.groupOdds,
+    steps: searchBands(corner, order, incumbent, state.log.nodes, groupBudget(state, MEMORY.lattice)),
+  };
+});
 
 /** Lattice branching over the cheapest steps alone, to find a point early. */
-export const coreHeuristic: Search = {
-  stage: "lattice",
-  suitsNodes: false,
-  plan(state) {
-    if (!state.relaxation) return undefined;
-    const { corner, network, incumbent } = state.relaxation;
-    return {
-      estimate: WEIGHT.coreHeuristic * EARLY_POINT_WORK,
-      weight: WEIGHT.coreHeuristic * state.groupOdds,
-      steps: searchCores(corner, network.group.order, incumbent, state.log.nodes, groupBudget(state, MEMORY.lattice)),
-    };
-  },
-};
+export const coreHeuristic = onGroup({ stage: "lattice", suitsNodes: false }, (state) => {
+  const { corner, network, incumbent } = state.relaxation;
+  return {
+    estimate: WEIGHT.coreHeuristic * EARLY_POINT_WORK,
+    weight: WEIGHT.coreHeuristic * state.groupOdds,
+    steps: searchCores(corner, network.group.order, incumbent, state.log.nodes, groupBudget(state, MEMORY.lattice)),
+  };
+});

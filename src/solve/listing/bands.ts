@@ -3,7 +3,6 @@
  * order, so they are passed on as they come. Those of a wider band are held and sorted, and a band that has too many to hold is
  * narrowed.
  */
-
 import type { Budget } from "../../core/budget.js";
 import { abs, ascending, dot, gcdOf, min } from "../../core/integer.js";
 import { costAt, denseRow, higher, lesser, mostCost, type Point, type Program, type Side } from "../../core/program.js";
@@ -67,8 +66,10 @@ function listBand(levels: Levels, from: bigint, to: bigint, cheaper: number, bud
   return listAll(band, best, { prices, least, most, cheaper }, budget, team);
 }
 
+type Counting<Count> = Generator<readonly Moves[], Count>;
+
 /** Passes the pages on, and returns the number of their points. */
-function* counted(pages: Pages<Moves>): Generator<readonly Moves[], number> {
+function* counted(pages: Pages<Moves>): Counting<number> {
   let count = 0;
   for (const page of pages) {
     count += page.length;
@@ -78,12 +79,7 @@ function* counted(pages: Pages<Moves>): Generator<readonly Moves[], number> {
 }
 
 /** Gives the points in order of cost, and returns their number. With more than `most`, or than fit in `bytes`, it gives none. */
-function* sorted(
-  pages: Pages<Moves>,
-  cost: Point,
-  most: number,
-  bytes: number,
-): Generator<Moves[], number | "too many"> {
+function* sorted(pages: Pages<Moves>, cost: Point, most: number, bytes: number): Counting<number | "too many"> {
   const held: { readonly moves: Moves; readonly cost: bigint }[] = [];
   let left = bytes;
   for (const page of pages) {

@@ -2,7 +2,6 @@
  * Every point of a boxed program, once each and in no particular order. Four searches take turns, and the first to finish ends the
  * list. The descent needs no record of its points, so it alone can go on for ever. The points of the others must be remembered.
  */
-
 import { type Budget, requireMemory } from "../../core/budget.js";
 import { LimitError } from "../../core/errors.js";
 import { zeros } from "../../core/integer.js";
@@ -14,8 +13,7 @@ import { regionOf, suitsEnumeration } from "../../search/lattice/region.js";
 import { searchRegion } from "../../search/lattice/search.js";
 import { listByRoutes } from "../../search/portfolio.js";
 import { contenderOf, drop, settle, takeStep, turnsOf } from "../../search/turns.js";
-import { countsOf } from "./counts.js";
-import { type Descent, descentOf } from "./descent.js";
+import { countsOf, type Descent, descentOf } from "./descent.js";
 import type { Boxed } from "./enclose.js";
 import { guideOf, type Pricing } from "./guide.js";
 import { bytesOf, type Moves, moved, movesBetween } from "./moves.js";

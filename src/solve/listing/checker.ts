@@ -39,14 +39,9 @@ const rationalOf = (numerator: bigint): Rational =>
 export function checkerOf(model: Model, centre: Point): (moves: Moves) => Found {
   const { variables, constraints, constant } = model;
   const entries = variables.map((): Entry[] => []);
-  const follow = (
-    columns: readonly number[],
-    numerators: Point,
-    { lower, upper }: Sides,
-    when?: Total["when"],
-  ): Total => {
+  const follow = (columns: readonly number[], numerators: Point, { lower, upper }: Sides, when?: Total["when"]) => {
     const atCentre = activity({ columns, coefficients: numerators }, centre);
-    const total = { atCentre, sum: atCentre, lower, upper, when };
+    const total: Total = { atCentre, sum: atCentre, lower, upper, when };
     for (const [k, j] of columns.entries())
       if (numerators[k] !== 0n) entries[j].push({ total, coefficient: numerators[k] });
     return total;

@@ -1,5 +1,4 @@
 /** How many solutions a model has. Parts that share no row are counted apart, each by a series or by its list. */
-
 import type { Budget, Watch } from "../../core/budget.js";
 import { type Limit, LimitError } from "../../core/errors.js";
 import { zeros } from "../../core/integer.js";

@@ -3,7 +3,6 @@
  * equation is the tightest row, with a column for its slack. The inequality is that row again or, under an objective, the cost
  * less the LP's prices times the rows, in which every step away from the LP's vertex is dear.
  */
-
 import type { Budget } from "../../core/budget.js";
 import { abs, ascending, largest, zeros } from "../../core/integer.js";
 import { denseRow, higher, isEmptyRange, lesser, type Point, type Row } from "../../core/program.js";
@@ -12,10 +11,7 @@ import { reducedCosts } from "../../lp/vertex.js";
 import { extreme, impliedBounds } from "../../presolve/bounds.js";
 import type { Boxed } from "./enclose.js";
 
-/**
- * A band of costs. The program's last row keeps the cost from `least` to `most`, and `prices` has the LP's dual value for each
- * other row.
- */
+/** A band of costs. The program's last row keeps the cost from `least` to `most`. `prices` are the other rows' dual values. */
 export interface Pricing {
   readonly prices: Fractions;
   readonly least: bigint;
@@ -31,10 +27,7 @@ export interface Guide extends Pick<Pricing, "cheaper"> {
   readonly centre: Point;
   /** The columns that are not fixed, in the order in which to choose them. */
   readonly order: readonly number[];
-  /**
-   * If an equation is worth tables: its row, the inequality's row, and the first modulus, which is the equation's last entry before
-   * the slack.
-   */
+  /** The tables' two rows, if an equation is worth tables, and their first modulus: the equation's last entry before the slack. */
   readonly tables?: { readonly equation: number; readonly weight: number; readonly modulus: bigint };
 }
 
@@ -46,10 +39,7 @@ function rangeOf(row: Row, { lower, upper }: Boxed): [bigint, bigint] {
 /** A wider slack would take the descent's sums beyond what doubles hold exactly. */
 const WIDEST_SLACK = 2n ** 38n;
 
-/**
- * The row whose entries are greatest beside the room between its sides. A row with a price counts as an equation, since slack in it
- * is dear.
- */
+/** The row whose entries are greatest beside the room between its sides. A row with a price counts as having no room. */
 function tightestRow(program: Boxed, pricing?: Pricing): number | undefined {
   let best: { readonly row?: number; readonly size: bigint; readonly room: bigint } = { size: 1n, room: 1n };
   for (const [i, row] of program.rows.slice(0, pricing?.prices.numerators.length).entries()) {
@@ -63,12 +53,8 @@ function tightestRow(program: Boxed, pricing?: Pricing): number | undefined {
 function withSlack(program: Boxed, i: number): Boxed {
   const { cost, lower, upper, rows } = program;
   const [least, most] = rangeOf(rows[i], program);
-  const row = {
-    columns: [...rows[i].columns, cost.length],
-    coefficients: [...rows[i].coefficients, -1n],
-    lower: 0n,
-    upper: 0n,
-  };
+  const { columns, coefficients } = rows[i];
+  const row = { columns: [...columns, cost.length], coefficients: [...coefficients, -1n], lower: 0n, upper: 0n };
   return { cost: [...cost, 0n], lower: [...lower, least], upper: [...upper, most], rows: rows.with(i, row) };
 }
 

@@ -1,5 +1,4 @@
 /** Every solution of a model as it is written, best first. Two solutions differ if an integer variable does. */
-
 import type { Budget } from "../../core/budget.js";
 import { dot } from "../../core/integer.js";
 import { compare, divide, floor, magnitude, ONE, type Rational, subtract, ZERO } from "../../core/rational.js";
@@ -27,13 +26,8 @@ const PAGE = 32;
 const distance = (a: Rational, b: Rational): Rational => magnitude(subtract(a, b));
 
 /** The solutions of a pure integer model, by bands of cost. Each is checked against the model as the user wrote it. */
-function* listByBands(
-  model: Model,
-  plain: Model,
-  best: Found,
-  { within, wanted, listers }: ListParameters,
-  budget: Budget,
-): Pages<Found> {
+function* listByBands(model: Model, plain: Model, best: Found, asked: ListParameters, budget: Budget): Pages<Found> {
+  const { within, wanted, listers } = asked;
   const { program, objective } = lowerPure(plain, budget);
   const switches = best.values
     .filter((_, j) => model.variables[j].threshold)

@@ -31,12 +31,9 @@ const LEAST_MEMBERS = 4;
 function partsAround(model: Model, { objective, objectives, values }: Found): Part[] {
   const { variables, constraints } = model;
   const isAt = (end: Rational | undefined, j: number): boolean => !!end && compare(end, values[j]) === 0;
-  const open = [...variables.keys()].filter(
-    (j) => variables[j].integer && !(isAt(variables[j].lower, j) && isAt(variables[j].upper, j)),
-  );
-  const [raised, resting] = [false, true].map((isResting) =>
-    open.filter((j) => isAt(variables[j].lower, j) === isResting),
-  );
+  const open = [...variables.keys()].filter((j) => variables[j].integer);
+  const raised = open.filter((j) => !isAt(variables[j].lower, j));
+  const resting = open.filter((j) => isAt(variables[j].lower, j) && !isAt(variables[j].upper, j));
   const order = [...raised, ...resting];
   const agreeingUpTo = (count: number): Variable[] => {
     const agreeing = [...variables];
@@ -54,18 +51,12 @@ function partsAround(model: Model, { objective, objectives, values }: Found): Pa
       }));
   const members = resting.flatMap((j, k) => partsAt(j, raised.length + k));
   const anyRises = (): Model => {
-    const row = {
-      name: "",
-      columns: resting,
-      coefficients: resting.map(() => ONE),
-      lower: resting.map((j) => values[j]).reduce(add, ONE),
-    };
+    const lower = resting.map((j) => values[j]).reduce(add, ONE);
+    const row = { name: "", columns: resting, coefficients: resting.map(() => ONE), lower };
     return { ...model, variables: agreeingUpTo(raised.length), constraints: [...constraints, row] };
   };
-  return [
-    ...raised.flatMap(partsAt),
-    ...(members.length < LEAST_MEMBERS ? members : [{ objective, objectives, model: anyRises, members }]),
-  ];
+  const rest = members.length < LEAST_MEMBERS ? members : [{ objective, objectives, model: anyRises, members }];
+  return [...raised.flatMap(partsAt), ...rest];
 }
 
 /** The memory of an open part, and of each variable in a model that open parts refer to. */
@@ -78,18 +69,15 @@ export function* listByParts(
   isWanted: (objective: Rational) => boolean,
   budget: Budget,
 ): Listing {
-  const goals = objectivesOf(whole);
+  const [goals, width] = [objectivesOf(whole), whole.variables.length];
   const order = (a: Scored, b: Scored): number =>
     compareScores(goals, a.objectives ?? [a.objective], b.objectives ?? [b.objective]);
   // The best is last, and among equals the newest, so that ties are searched depth first.
   const open = partsAround(whole, best);
   for (let [part, listed] = [open.pop(), 0]; part; part = open.pop()) {
-    spend(budget, 20 * open.length + 200 * whole.variables.length);
+    spend(budget, 20 * open.length + 200 * width);
     const models = Math.min(listed, open.length);
-    requireMemory(
-      budget,
-      open.length * (BYTES.part + 8 * whole.variables.length) + models * BYTES.variable * whole.variables.length,
-    );
+    requireMemory(budget, open.length * (BYTES.part + 8 * width) + models * BYTES.variable * width);
     const { objective, objectives, values } = part;
     const found = values ? { objective, objectives, values } : yield* optimumOf(part.model());
     if (found === "unbounded") throw unordered();

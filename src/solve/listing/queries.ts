@@ -10,10 +10,7 @@ import type { Moves } from "./moves.js";
 export interface Found extends Pick<Outcome, "objectives"> {
   readonly objective: Rational;
   readonly values: readonly Rational[];
-  /**
-   * How it differs from the list's first solution, where that is known. A column after the model's variables is a condition's
-   * switch.
-   */
+  /** How it differs from the list's first solution, if known. A column after the model's variables is a condition's switch. */
   readonly moves?: Moves;
 }
 

@@ -18,10 +18,7 @@ type Term = { readonly entry: bigint; readonly span: bigint };
 /** One equation with positive entries. Each of its solutions stands for `times` of the region's points. */
 type Equation = { readonly terms: readonly Term[]; readonly side: bigint; readonly times: bigint };
 
-/**
- * Packs the rows into one equation. Each row, with its slack, is a digit in a radix greater than anything by which it can miss its
- * side.
- */
+/** Makes the rows one equation. Each, with its slack, is a digit in a radix greater than the most by which it can miss its side. */
 function packed({ spans, rows }: Region): Equation {
   const corner = zeros(spans.length);
   const signed = spans.map((span) => ({ entry: 0n, span }));
@@ -56,14 +53,7 @@ const TERM_WORK = 2;
 const CHUNK = 2 ** 19;
 
 /** Adds z^power times the polynomial to it, or subtracts that. The result has `length` terms. */
-function shiftIn(
-  terms: Float64Array,
-  length: number,
-  power: number,
-  sign: number,
-  modulus: number,
-  budget: Budget,
-): void {
+function shiftIn(terms: Float64Array, length: number, power: number, sign: number, modulus: number, budget: Budget) {
   const offset = sign < 0 ? modulus : 0;
   for (let top = length; top > power; top -= CHUNK) {
     const bottom = Math.max(power, top - CHUNK);
@@ -86,11 +76,8 @@ function countModulo(equation: Equation, modulus: number, terms: Float64Array, b
   };
   terms[0] = 1;
   for (const power of cutsOf(equation)) multiply(Number(power), -1);
-  for (
-    let entries = equation.terms.map(({ entry }) => Number(entry)).sort((a, b) => a - b);
-    side > 0n && length > 0;
-    side >>= 1n
-  ) {
+  let entries = equation.terms.map(({ entry }) => Number(entry)).sort((a, b) => a - b);
+  for (; side > 0n && length > 0; side >>= 1n) {
     for (const entry of entries) if (entry % 2 === 1 && entry <= side) multiply(entry, 1);
     entries = entries.map((entry) => (entry % 2 === 1 ? entry : entry / 2));
     const parity = Number(side & 1n);

@@ -7,7 +7,7 @@ import type { KernelList, Load } from "./states.js";
 export type HullKernels = Record<"mergeHulls" | "storeHulls" | "keepCompletable", (...args: number[]) => number>;
 
 /** A knapsack of single moves, none of weight 0, in the order in which the hulls take them. */
-export interface HullProblem {
+interface HullProblem {
   readonly moves: readonly Load[];
   readonly room: bigint;
   /** Hulls that cannot reach this profit are dropped. */
@@ -43,10 +43,11 @@ export const hullListBytes = (width: number, moves: number): number => width * (
 
 export function openHullList(
   space: Workspace<HullKernels>,
-  { moves, room, target, slope, excess }: HullProblem,
+  given: HullProblem,
   width: number,
   budget: Budget,
 ): HullList {
+  const { moves, room, target, slope, excess } = given;
   const { kernels, memory } = space;
   const [weights, profits] = [moves.map(({ weight }) => Number(weight)), moves.map(({ profit }) => Number(profit))];
   const a = [...SLOPES.map(() => 1), 0, 0];
@@ -59,20 +60,15 @@ export function openHullList(
   const [allProfit, allWeight] = [sizeOf(profits, target), sizeOf(weights, room)];
   const margins = a.map((_, k) => (moves.length + 8) * 2 ** -51 * (a[k] * allProfit + Math.abs(b[k]) * allWeight));
   const lanes = float64s(space, [...a, ...b, ...margins]);
-  const support = float64s(
-    space,
-    a.map((_, k) =>
-      moves.reduce(
-        (sum, _, j) => sum + Math.max(0, lane(k, j)),
-        b[k] * Number(room) - a[k] * Number(target) + margins[k],
-      ),
-    ),
-  );
+  const supportIn = (k: number): number => {
+    const start = b[k] * Number(room) - a[k] * Number(target) + margins[k];
+    return moves.reduce((sum, _, j) => sum + Math.max(0, lane(k, j)), start);
+  };
+  const support = float64s(space, [...a.keys()].map(supportIn));
 
   const ratio = (j: number): number => profits[j] / weights[j];
-  const byRatio = [...moves.keys()].sort(
-    (i, j) => Math.sign(weights[i]) - Math.sign(weights[j]) || ratio(j) - ratio(i),
-  );
+  const byRatio = [...moves.keys()];
+  byRatio.sort((i, j) => Math.sign(weights[i]) - Math.sign(weights[j]) || ratio(j) - ratio(i));
   const segments = space.array(Float64Array, 3 * moves.length);
   const places = new Int32Array(moves.length);
   byRatio.forEach((j, place) => {

@@ -1,4 +1,4 @@
-/** Typed calls to assembly/search/knapsack/states.ts and trails.ts. */
+/** Typed calls to assembly/search/knapsack/states.ts. */
 import { type Budget, spend } from "../../../core/budget.js";
 import type { Workspace } from "../../../core/wasm/workspace.js";
 
@@ -116,18 +116,8 @@ export function openStateList<Move extends Load>(
         if (size + count > capacity || !reserveTrails(count + 1, merged, size)) return false;
         const out = lists.find((other) => other !== list && other !== merged) as number;
         const { weight, profit, tally } = move;
-        size = kernels.mergeStates(
-          goal,
-          outlook.byteOffset,
-          merged,
-          list,
-          count,
-          out,
-          weight,
-          profit,
-          tally,
-          made.push(move) - 1,
-        );
+        const number = made.push(move) - 1;
+        size = kernels.mergeStates(goal, outlook.byteOffset, merged, list, count, out, weight, profit, tally, number);
         merged = out;
       }
       [list, count] = [merged, size];

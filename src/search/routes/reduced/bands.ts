@@ -1,7 +1,6 @@
 /** Branch and bound on the reduced lattice of routes, in one band of costs after another. */
-
 import type { Budget } from "../../../core/budget.js";
-import { bitLength, floorDiv, log2, min } from "../../../core/integer.js";
+import { ascending, bitLength, floorDiv, log2, max, min } from "../../../core/integer.js";
 import { rational } from "../../../core/rational.js";
 import { MICROSECOND, MILLISECOND, type Steps } from "../../../core/work.js";
 import {
@@ -16,7 +15,7 @@ import { branchAndBound } from "../../dense-tree/solve.js";
 import { PATIENCE } from "../../parameters.js";
 import type { Incumbent } from "../../problem.js";
 import { retried } from "../../shares.js";
-import { type Band, type Reformulation, reformulate } from "./reformulate.js";
+import { type Reformulation, reformulate } from "./reformulate.js";
 
 const MAX_DIMENSION = 256;
 
@@ -28,12 +27,8 @@ export const reformulationWork = (dimension: number, order: bigint): number =>
   150 * MICROSECOND + dimension ** 3 * (bitLength(order) + 20);
 
 /** The incumbent, up to the band's limit, in the reformulation's costs. */
-function incumbentFor(
-  problem: GroupProblem,
-  incumbent: RouteIncumbent,
-  { limit, stride }: Band,
-  lattice: Reformulation,
-): Incumbent {
+function inBand(problem: GroupProblem, incumbent: RouteIncumbent, limit: bigint, lattice: Reformulation): Incumbent {
+  const { stride } = incumbent;
   return {
     cutoff: () => rational(floorDiv(min(limit, incumbent.most() ?? limit) - lattice.base, stride) + 1n),
     offer(point) {
@@ -61,9 +56,8 @@ export function* searchBands(
     const limit = roundLimit(problem, incumbent, counter, bits);
     if (limit === undefined) return false;
     const columns = affordableColumns(problem, limit);
-    if (columns.length > MAX_DIMENSION || columns.some((j) => affordableCount(problem, j, limit) === undefined)) {
-      return false;
-    }
+    const isEndless = columns.some((j) => affordableCount(problem, j, limit) === undefined);
+    if (columns.length > MAX_DIMENSION || isEndless) return false;
     const estimate = reformulationWork(columns.length, order);
     yield estimate;
 
@@ -74,17 +68,14 @@ export function* searchBands(
     let nodes = 0;
     if (lattice) {
       // The last vectors of a reduced basis are the longest, so their coordinates have the fewest values.
-      const options = {
-        priority: columns.map((_, k) => k),
-        cuts: false,
-        heuristics: false,
-        onNodes: (count: number): void => {
-          nodes += count;
-          onNodes(count);
-        },
+      const priority = columns.map((_, k) => k);
+      const countNodes = (count: number): void => {
+        nodes += count;
+        onNodes(count);
       };
-      const inBand = incumbentFor(problem, incumbent, band, lattice);
-      if (!(yield* branchAndBound(lattice.program, inBand, budget, options))) return false;
+      const options = { priority, cuts: false, heuristics: false, onNodes: countNodes };
+      const own = inBand(problem, incumbent, limit, lattice);
+      if (!(yield* branchAndBound(lattice.program, own, budget, options))) return false;
     }
     incumbent.exclude(limit);
     // While the reduction is most of the work, the band can widen faster.
@@ -92,4 +83,41 @@ export function* searchBands(
     bits += growth;
   }
   return true;
+}
+
+/** How many steps each core keeps: few enough that its tree stays small beside the whole problem's. */
+const WIDTHS = [12, 18, 24];
+
+/** An incumbent for a subset of the routes. Its points are passed on, but its bounds hold only for the subset, and are not. */
+function partial(incumbent: RouteIncumbent): RouteIncumbent {
+  const { stride } = incumbent;
+  let floor = incumbent.least();
+  const least = (): bigint => max(floor, incumbent.least());
+  const exclude = (cost: bigint): void => {
+    if (cost >= least()) floor = least() + ((cost - least()) / stride + 1n) * stride;
+  };
+  return { ...incumbent, least, exclude };
+}
+
+/**
+ * A primal heuristic. The group's searches work upwards from the bound, so a long one has no point to show until its end. This
+ * solves core problems, over the cheapest steps alone, to find one early. A core proves nothing, so the result is always false.
+ */
+export function* searchCores(
+  problem: GroupProblem,
+  order: bigint,
+  incumbent: RouteIncumbent,
+  onNodes: (count: number) => void,
+  budget: Budget,
+): Steps<boolean> {
+  const { costs, spans } = problem;
+  const byCost = [...costs.keys()].filter((j) => spans[j] !== 0n).sort((a, b) => ascending(costs[a], costs[b]));
+  for (const width of WIDTHS.filter((width) => width < byCost.length)) {
+    // Any point will do, and a wider core takes far longer.
+    if (width > WIDTHS[1] && incumbent.most() !== undefined) break;
+    const kept = new Set(byCost.slice(0, width));
+    const narrowed = { ...problem, spans: spans.map((span, j) => (kept.has(j) ? span : 0n)) };
+    yield* searchBands(narrowed, order, partial(incumbent), onNodes, budget);
+  }
+  return false;
 }

@@ -9,17 +9,14 @@ interface Kernels {
 }
 
 /** The norm of x is the length of (weights[j] * x[j], then forms[i] . x). */
-export interface Norm {
+interface Norm {
   readonly weights: readonly number[];
   readonly forms: readonly (readonly number[])[];
 }
 
 /** An LLL-reduced basis of the same full-rank lattice, or undefined if doubles cannot find one. */
-export function reduceInDoubles(
-  basis: readonly Vector[],
-  { weights, forms }: Norm,
-  budget: Budget,
-): Vector[] | undefined {
+export function reduceInDoubles(basis: readonly Vector[], norm: Norm, budget: Budget): Vector[] | undefined {
+  const { weights, forms } = norm;
   const size = basis.length;
   const entries = basis.flatMap((vector) => vector.map(Number));
   if (entries.some((entry) => Math.abs(entry) >= 2 ** 52)) return undefined;

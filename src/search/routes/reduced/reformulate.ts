@@ -4,7 +4,6 @@
  *
  * Length is measured against the range that the current cost leaves each variable, so a dear variable counts for more.
  */
-
 import { type Budget, spend } from "../../../core/budget.js";
 import { congruenceSolver, type Vector } from "../../../core/congruence.js";
 import { abs, approximate, dot, floorDiv, max, min, zeros } from "../../../core/integer.js";
@@ -41,12 +40,11 @@ function formsOf(problem: GroupProblem, columns: readonly number[], spans: Vecto
   return [...basics, { entries: columns.map((j) => costs[j]), width: band.limit - band.least + band.stride }];
 }
 
-function reduce(
-  { origin, basis }: { origin: Vector; basis: readonly Vector[] },
-  spans: Vector,
-  forms: readonly Form[],
-  budget: Budget,
-): { point: Vector; basis: readonly Vector[] } {
+/** The points origin + (a lattice with this basis). */
+type Coset = { readonly origin: Vector; readonly basis: readonly Vector[] };
+
+/** Reduces the basis in doubles, or else exactly. `point` is in the same coset as the origin. */
+function reduce({ origin, basis }: Coset, spans: Vector, forms: readonly Form[], budget: Budget) {
   const norm = {
     weights: spans.map((span) => approximate(1n, span + 1n)),
     forms: forms.map(({ entries, width }) => entries.map((entry) => approximate(entry, width))),

@@ -21,14 +21,11 @@ export interface Levels {
   readonly room: number;
 }
 
-export interface KernelDescent {
+interface KernelDescent {
   /** The counts of the first levels. All the points before these have been given. Undefined at the end. */
   frontier(): number[] | undefined;
   isDone(): boolean;
-  /**
-   * The next points. Each is pairs of a level and its count, where that is not the usual one, and then -1.
-   * The array serves until the next call.
-   */
+  /** The next points, valid until the next call. Each is pairs of a level and its count, where that is unusual, and then -1. */
   advance(allowance: number): Float64Array;
   /** Makes tables of residues, in place of any that it has. */
   tabulate(modulus: number): Steps<void>;
@@ -37,18 +34,8 @@ export interface KernelDescent {
 
 /** Sizes and places in the kernel's records, in doubles or in words. */
 const TERM = { doubles: 5, entry: 0, least: 1, most: 2, previousWord: 8 };
-const LEVEL = {
-  doubles: 10,
-  span: 0,
-  step: 1,
-  weight: 2,
-  rest: 3,
-  room: 4,
-  count: 5,
-  usual: 7,
-  beginWord: 16,
-  tableWord: 18,
-};
+const LEVEL = { doubles: 10, span: 0, step: 1, weight: 2, rest: 3, room: 4, count: 5, usual: 7 };
+const LEVEL_WORD = { begin: 16, table: 18 };
 const [DEPTH, MODULUS, LENGTH] = [2, 3, 6];
 const CHANGES = 4096;
 
@@ -65,7 +52,7 @@ function layOut({ levels, target, room }: Levels, doubles: Float64Array): void {
     doubles[at + LEVEL.step] = step;
     doubles[at + LEVEL.weight] = weight;
     doubles[at + LEVEL.usual] = usual;
-    words[2 * at + LEVEL.beginWord] = addressOf(next);
+    words[2 * at + LEVEL_WORD.begin] = addressOf(next);
     for (const { row, entry, least, most } of terms) {
       doubles[next + TERM.entry] = entry;
       doubles[next + TERM.least] = least;
@@ -74,7 +61,7 @@ function layOut({ levels, target, room }: Levels, doubles: Float64Array): void {
       latest[row] = next;
       next += TERM.doubles;
     }
-    words[2 * at + LEVEL.beginWord + 1] = addressOf(next);
+    words[2 * at + LEVEL_WORD.begin + 1] = addressOf(next);
   });
   doubles[LEVEL.rest] = target;
   doubles[LEVEL.room] = room;
@@ -113,8 +100,8 @@ export function openDescent(problem: Levels, budget: Budget): KernelDescent {
       const tables = yield* residueTables(space, levels, modulus, budget);
       const words = new Uint32Array(records.buffer, records.byteOffset, 2 * size);
       levels.forEach(({ step }, k) => {
-        words[2 * LEVEL.doubles * k + LEVEL.tableWord] = tables[k];
-        words[2 * LEVEL.doubles * k + LEVEL.tableWord + 1] = floorMod(step, modulus);
+        words[2 * LEVEL.doubles * k + LEVEL_WORD.table] = tables[k];
+        words[2 * LEVEL.doubles * k + LEVEL_WORD.table + 1] = floorMod(step, modulus);
       });
       descent[MODULUS] = modulus;
     },

@@ -2,7 +2,6 @@
  * For each suffix of the columns, and each residue: the least weight of the counts, within their spans, whose steps add up to
  * that residue. Modulo the last column's step this is Gomory's group; a multiple of that is a supergroup, and prunes more.
  */
-
 import { type Budget, spend } from "../../../core/budget.js";
 import { lotSizes } from "../../../core/lots.js";
 import type { Workspace } from "../../../core/wasm/workspace.js";
