@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 // The tests that need Redis, a browser or a registry end in .check.ts, and run under `--mode check`.
@@ -11,6 +12,8 @@ export default defineConfig(({ mode }) => {
       env: { SCALE: scale, ...(mode !== "check" && { NODE_EXTRA_CA_CERTS: "" }) },
       // The bundles are plain JavaScript, which Node loads far sooner than Vite transforms it.
       server: { deps: { external: [/\/dist\//] } },
+      // By default one core is left idle, which on two cores doubles the time. The checks start servers and browsers, and need it.
+      maxWorkers: mode === "check" ? undefined : availableParallelism(),
       testTimeout: 120_000 * Math.max(1, Number(scale)),
     },
   };

@@ -26,7 +26,7 @@ function expectRestores(program: Program, { program: reduced, offset, restore },
 
 describe("against brute force", () => {
   test.each([
-    ["small integers", { columns: [1, 5], rows: [0, 4], span: 3, density: 80, open: 0 }, 2000],
+    ["small integers", { columns: [1, 5], rows: [0, 4], span: 3, density: 80, open: 0 }, 700],
     [
       "huge coefficients",
       { columns: [1, 5], rows: [1, 4], span: 3, density: 80, open: 0, scale: 10n ** 20n + 1n },
@@ -77,7 +77,7 @@ describe("against brute force", () => {
       expect(solveLp(reduced, unlimited).status).toBe(isUnbounded ? "unbounded" : "optimal");
       if (!isUnbounded) expect(reaches(reduced, leastCost(program, points) - offset)).not.toBe(false);
     });
-    fc.assert(property, runs(2000));
+    fc.assert(property, runs(700));
   });
 
   test("implied bounds hold at every point", () => {

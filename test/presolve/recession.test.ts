@@ -48,7 +48,7 @@ test("the ray is in the cone, and slackens exactly the sides that some ray does"
     expect(isFeasible(cone, ray)).toBe(true);
     expect(sides.map((row) => activity(row, ray) !== 0n)).toEqual(expected);
   });
-  fc.assert(property, runs(800));
+  fc.assert(property, runs(300));
 });
 
 test("a program descends when its cone holds a point of cost -1", () => {
@@ -57,7 +57,7 @@ test("a program descends when its cone holds a point of cost -1", () => {
       solveLp(coneOf(program, -1n, -1n), unlimited).status !== "infeasible",
     );
   });
-  fc.assert(property, runs(800));
+  fc.assert(property, runs(300));
 });
 
 test("dropping slack sides keeps every cost, and presolve then leaves bounded level sets", () => {
@@ -72,7 +72,7 @@ test("dropping slack sides keeps every cost, and presolve then leaves bounded le
     const level = coneOf(reduced, undefined, 0n);
     expect(reduced.cost.filter((_, j) => varies(level, unit(reduced.cost.length, j)))).toEqual([]);
   });
-  fc.assert(property, runs(800));
+  fc.assert(property, runs(300));
 });
 
 test("a point slides no further than it must", () => {

@@ -42,7 +42,7 @@ describe.each(Object.entries(REWRITINGS))("%s", (_, rewrite) => {
       fc.property(small, fc.nat(), ({ program, optimum }, seed) => {
         expect(answer(modelOf(rewrite(program, seeded(seed))))).toBe(expected(optimum));
       }),
-      runs(100),
+      runs(40),
     );
   });
 

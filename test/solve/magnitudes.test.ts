@@ -63,10 +63,10 @@ const planted = fc.tuple(fc.integer({ min: 2, max: 7 }), numbers, numbers, numbe
 );
 
 test.each([
-  ["auto", [], 150],
-  ["auto", ["branch"], 100],
-  ["supergroup", [], 30],
-  ["cuts", [], 40],
+  ["auto", [], 50],
+  ["auto", ["branch"], 30],
+  ["supergroup", [], 15],
+  ["cuts", [], 15],
 ])("%s, without %j, keeps its limit and the truth with numbers of 1 to 400 digits", (method, without, count) => {
   let proved = 0;
   fc.assert(

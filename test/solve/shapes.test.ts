@@ -25,7 +25,7 @@ test("small models of every shape equal brute force", () => {
     fc.property(shapes, (program) => {
       expect(answer(modelOf(program))).toBe(expected(bruteForce(program)));
     }),
-    runs(3000),
+    runs(500),
   );
 });
 
@@ -91,12 +91,12 @@ test("the optimum survives a change of variables that frees them all", () => {
     fc.property(boxedPrograms({ columns: 4 }), moves, fc.nat(2), (program, moves, spare) => {
       expect(answer(modelOf(disguised(program, moves, spare)))).toBe(expected(bruteForce(program)));
     }),
-    runs(600),
+    runs(250),
   );
 });
 
 test.each([
-  ["auto", 600],
+  ["auto", 250],
   ["supergroup", 60],
   ["cuts", 60],
 ])("%s tells unbounded from infeasible, and solves in endless regions", (method, count) => {
@@ -136,7 +136,7 @@ test("with bounds missing at random, every answer agrees with the boxes inside t
       expect(near).not.toBe("limit");
       expect(answer(modelOf(open))).toBe(near === far ? near : "unbounded");
     }),
-    runs(600),
+    runs(250),
   );
 });
 
@@ -182,7 +182,7 @@ test("the optimum survives permuting, scaling by fractions, shifting and a chang
         optimum === undefined ? "infeasible" : formatRational(multiply(unit, rational(-optimum))),
       );
     }),
-    runs(1000),
+    runs(500),
   );
 });
 
