@@ -12,7 +12,7 @@ export const DUAL_TOLERANCE: f64 = 1e-8;
 /** The direction of a nonbasic variable with no bound. */
 export const FREE: i8 = 2;
 
-/** src/lp/kernels/exports.ts has the same list. */
+/** src/lp/kernels/simplex.ts has the same list. */
 export enum LpStatus {
   Optimal,
   /** The leaving row of B^-1 is Farkas's proof, unless rounding has misled the simplex. */

@@ -64,7 +64,7 @@ test("a value that rows compound to any size leaves the optimum exact", () => {
         sizes.add(Number.isFinite(Number(optimum.numerator)));
       },
     ),
-    settings(8),
+    settings(16),
   );
   expect(sizes.size).toBe(2);
 });

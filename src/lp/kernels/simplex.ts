@@ -1,7 +1,47 @@
 /** The host's side of the sparse simplex in assembly/lp. It only proposes: nothing that it says has been proved. */
 import type { Budget } from "../../core/budget.js";
 import { openWorkspace, type Workspace } from "../../core/wasm/workspace.js";
-import { LP_STATUSES, SIMPLEX_FIELDS, type SimplexKernels, simplexBytes } from "./exports.js";
+
+/** The exports of assembly/lp/index.ts. Each takes first the address of the block that holds its program. */
+interface SimplexKernels {
+  simplexOpen(at: number, columns: number, rows: number, entries: number, capacity: number): void;
+  simplexScale(at: number): number;
+  simplexLoadBasis(at: number): void;
+  simplexStoreBasis(at: number): void;
+  simplexRestart(at: number, hasNewCosts: boolean, isFresh: boolean): void;
+  simplexSolve(at: number, ceiling: number, pivots: number, work: number): number;
+  simplexStrongBranch(at: number, j: number, lower: number, upper: number, ceiling: number, pivots: number): number;
+  simplexUndoBranch(at: number): void;
+  simplexObjective(at: number): number;
+  simplexPivots(at: number): number;
+  simplexReadValues(at: number): void;
+  simplexReadDuals(at: number): void;
+  simplexReadRay(at: number): number;
+  simplexReadInverseRow(at: number, column: number): number;
+}
+
+/** In the order of LpStatus in assembly/lp/lp.ts. */
+const LP_STATUSES = ["optimal", "infeasible", "unbounded", "too costly", "unfinished", "out of room"] as const;
+
+/** The words at the head of the block: where its used part ends, and the addresses of its arrays. */
+const SIMPLEX_FIELDS = [
+  "top",
+  "start",
+  "end",
+  "column",
+  "entry",
+  "cost",
+  "lower",
+  "upper",
+  "scale",
+  "value",
+  "place",
+  "multiplier",
+] as const;
+
+/** An upper bound on the bytes that `simplexOpen` lays out. */
+const simplexBytes = (columns: number, rows: number, entries: number, capacity: number): number =>
+  2 ** 15 + 200 * (columns + rows) + 280 * rows + 24 * entries + 96 * capacity;
 
 /** A sparse matrix by rows or by columns. Row or column k has the entries start[k]..start[k + 1]-1. */
 export interface Matrix {
@@ -70,9 +110,10 @@ export class Simplex {
     new Int32Array(buffer, address("end")).set(rows.start.subarray(1));
     new Int32Array(buffer, address("column")).set(rows.index.subarray(0, entries));
     new Float64Array(buffer, address("entry"), entries).set(rows.value.subarray(0, entries));
-    [this.cost, this.lower, this.upper, this.scale, this.#value] = (
-      ["cost", "lower", "upper", "scale", "value"] as const
-    ).map((field) => new Float64Array(buffer, address(field), all));
+    const arrays = (["cost", "lower", "upper", "scale", "value"] as const).map(address);
+    [this.cost, this.lower, this.upper, this.scale, this.#value] = arrays.map(
+      (at) => new Float64Array(buffer, at, all),
+    );
     this.#place = new Int8Array(buffer, address("place"), all);
     this.#multiplier = new Float64Array(buffer, address("multiplier"), all - columns);
     this.cost.fill(0).set(cost);

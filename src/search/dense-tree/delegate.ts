@@ -3,10 +3,12 @@
  * longer than a call are offered. While the calls have saved more work than they took, every such node is; otherwise each call is
  * followed by a pause, and the pauses grow geometrically until a call pays again.
  */
+
 import type { Budget } from "../../core/budget.js";
+import type { Side } from "../../core/program.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import type { DenseTree } from "./kernels/tree.js";
-import type { DenseTreeOptions } from "./mip.js";
+export type CloseNode = (lower: readonly Side[], upper: readonly Side[]) => boolean;
 
 export interface Delegate {
   /** Tells the tree which nodes to offer from now on. */
@@ -22,11 +24,7 @@ const WORTH = 2;
 const FIRST_PAUSE = 2;
 const BACKOFF = 1.3;
 
-export function delegateFor(
-  tree: DenseTree,
-  closeNode: NonNullable<DenseTreeOptions["closeNode"]>,
-  budget: Budget,
-): Delegate {
+export function delegateFor(tree: DenseTree, closeNode: CloseNode, budget: Budget): Delegate {
   let callWork = FIRST_GUESS_WORK;
   let saved = 0;
   let pause = FIRST_PAUSE;

@@ -6,7 +6,6 @@ import { denseRow, type Program, type Side } from "../../core/program.js";
 import type { Steps } from "../../core/work.js";
 import { solveLp } from "../../lp/exact/simplex.js";
 import type { TableauStart } from "../../lp/exact/tableau.js";
-import { impliedBounds } from "../../presolve/bounds.js";
 import { type BoxedProgram, LARGEST_BOUND } from "./kernels/block.js";
 
 const fitsKernel = (side: Side): side is bigint =>
@@ -15,15 +14,10 @@ const fitsKernel = (side: Side): side is bigint =>
 export const isBoxed = (program: Program): program is BoxedProgram =>
   program.lower.every(fitsKernel) && program.upper.every(fitsKernel);
 
-function levelSet(program: Program, cutoff: bigint | undefined): Program {
+/** The program with one more row, which keeps the cost below the cutoff. */
+export function belowCutoff(program: Program, cutoff: bigint | undefined): Program {
   if (cutoff === undefined) return program;
   return { ...program, rows: [...program.rows, denseRow(program.cost, undefined, cutoff - 1n)] };
-}
-
-/** Replaces missing and huge bounds by what propagation over the level set gives. */
-export function encloseByPropagation(program: Program, cutoff: bigint | undefined, budget: Budget): Program | "empty" {
-  const box = impliedBounds(levelSet(program, cutoff), budget);
-  return box ? { ...program, ...box } : "empty";
 }
 
 /**
@@ -31,7 +25,7 @@ export function encloseByPropagation(program: Program, cutoff: bigint | undefine
  * that have one bound share a single LP, which maximises the sum of their distances from those bounds, and so bounds each distance.
  */
 export function* encloseByLp(program: Program, cutoff: bigint | undefined, budget: Budget): Steps<Program | "empty"> {
-  const region = levelSet(program, cutoff);
+  const region = belowCutoff(program, cutoff);
   const lower = [...program.lower];
   const upper = [...program.upper];
   let start: TableauStart = { basis: [] };

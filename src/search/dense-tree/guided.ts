@@ -1,6 +1,6 @@
 /** The dense tree's outer loop: stretches of search in the kernel, visits to the root, and restarts with fewer columns or more memory. */
 import { MILLISECOND, type Steps } from "../../core/work.js";
-import { planDenseTree } from "./kernels/plan.js";
+import { planMemory } from "./kernels/plan.js";
 import { type DenseMip, type DenseProblem, load, openDenseMip, passWork, searchMain } from "./mip.js";
 import { addCuts, findPoints, reviewCuts, solveRoot } from "./root.js";
 import { isMostlyFixed, withoutFixedColumns } from "./shrink.js";
@@ -19,7 +19,7 @@ export function* searchGuided(first: DenseProblem): Steps<boolean> {
     const { program, budget, options } = problem;
     const { length: columns } = program.cost;
     const cuts = options.cuts === false ? 0 : Math.min(50 + 2 * program.rows.length, 2 * columns, MOST_CUTS);
-    const plan = planDenseTree(program, cuts, nodes + 2 * columns, budget.memory);
+    const plan = planMemory(program, cuts, nodes + 2 * columns, budget.memory);
     if (!plan) return false;
     const mip = openDenseMip(problem, plan, searchGuided);
     try {

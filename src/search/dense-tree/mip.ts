@@ -2,14 +2,14 @@
 
 import { type Budget, spend } from "../../core/budget.js";
 import { min } from "../../core/integer.js";
-import type { Point, Program, Side } from "../../core/program.js";
+import type { Point, Program } from "../../core/program.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { solveNode } from "../exact-tree.js";
 import { type Incumbent, integerCutoff } from "../problem.js";
-import { type Delegate, delegateFor } from "./delegate.js";
+import { type CloseNode, type Delegate, delegateFor } from "./delegate.js";
 import type { BoxedProgram } from "./kernels/block.js";
 import type { DenseStatus } from "./kernels/exports.js";
-import type { DenseTreePlan } from "./kernels/plan.js";
+import type { MemoryPlan } from "./kernels/plan.js";
 import { DenseTree } from "./kernels/tree.js";
 
 export interface DenseTreeOptions {
@@ -23,7 +23,7 @@ export interface DenseTreeOptions {
    * Offered an open node's box now and then, for as long as that saves time. True means that the box has been searched,
    * and that the incumbent has heard of its best point.
    */
-  readonly closeNode?: (lower: readonly Side[], upper: readonly Side[]) => boolean;
+  readonly closeNode?: CloseNode;
   /** Told, after each step, how many more nodes have been visited. */
   readonly onNodes?: (count: number) => void;
 }
@@ -57,11 +57,7 @@ export const passWork = ({ cost, rows }: Program): number =>
   200 * rows.reduce((entries, row) => entries + row.columns.length, cost.length);
 
 /** `search` is how sub-MIPs are to be searched. The caller must release the tree. */
-export function openDenseMip(
-  problem: DenseProblem,
-  plan: DenseTreePlan,
-  search: (problem: DenseProblem) => Steps<boolean>,
-): DenseMip {
+export function openDenseMip(problem: DenseProblem, plan: MemoryPlan, search: DenseMip["searchSubMip"]): DenseMip {
   const { program, incumbent, budget, options } = problem;
   const offer = (point: Point): boolean => {
     const before = integerCutoff(incumbent);

@@ -24,10 +24,7 @@ function strongBranch(mip: SparseMip, solved: SolvedLp, column: number, value: n
     const gain = simplex.objective() - solved.objective;
     const isEmpty = outcome === "infeasible" && prover.provesInfeasible(simplex.ray().multipliers, domain);
     const isClosed = isEmpty || (outcome === "too costly" && prover.bound(simplex.duals(), domain) > mip.limit);
-    return {
-      gain: outcome === "infeasible" ? Infinity : gain,
-      bound: isClosed ? Infinity : solved.bound,
-    };
+    return { gain: outcome === "infeasible" ? Infinity : gain, bound: isClosed ? Infinity : solved.bound };
   };
   const result =
     domain.narrow(column, lower, upper) && domain.propagate()

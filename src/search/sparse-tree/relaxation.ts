@@ -30,10 +30,6 @@ export class LpRelaxation {
     this.#budget = budget;
   }
 
-  hasCuts(): boolean {
-    return this.program.rows.length > this.givenRows;
-  }
-
   /** Adds cuts, and drops those that `drops` names, whose slacks must be basic. If a new cut does not fit doubles, nothing changes. */
   changeCuts(added: readonly Row[], drops: (row: number) => boolean = () => false): void {
     const { cost, rows } = this.program;

@@ -115,7 +115,7 @@ export function* processRoot(mip: SparseMip, heuristics: Heuristics): Steps<Root
   return yield* improveRoot(mip, [
     () => heuristics.beforeCuts(),
     () => probeRoot(mip),
-    (solved) => addCuts(mip, solved, relaxation.hasCuts() ? 1 : 0),
+    (solved) => addCuts(mip, solved, relaxation.program.rows.length > relaxation.givenRows ? 1 : 0),
     () => heuristics.afterCuts(),
   ]);
 }

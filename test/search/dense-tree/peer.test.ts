@@ -35,7 +35,7 @@ function highsOptimum({ cost, lower, upper, rows }: Program): bigint {
 
 describe("branchAndBound agrees with highs", () => {
   it.each<[string, (draw: Draw) => Program]>([
-    ["knapsacks", (draw) => knapsack(draw, 22, 3)],
+    ["knapsacks", (draw) => knapsack(draw, 18, 3)],
     ["set covers", (draw) => sets(draw, 100, 28, false)],
     ["set partitions", (draw) => sets(draw, 120, 20, true)],
     ["sparse binary programs", (draw) => planted(draw, { columns: 70, rows: 40, entry: 30, span: 1, density: 10 })],

@@ -5,9 +5,8 @@ import { isFeasible, type Point, type Program, type Row } from "../../../src/cor
 import { rational } from "../../../src/core/rational.js";
 import { finish, type Steps } from "../../../src/core/work.js";
 import { searchGuided } from "../../../src/search/dense-tree/guided.js";
-import { addressOf, type BoxedProgram } from "../../../src/search/dense-tree/kernels/block.js";
-import { FIELD } from "../../../src/search/dense-tree/kernels/exports.js";
-import { type DenseTreePlan, planDenseTree } from "../../../src/search/dense-tree/kernels/plan.js";
+import { addressOf, type BoxedProgram, FIELD } from "../../../src/search/dense-tree/kernels/block.js";
+import { type MemoryPlan, planMemory } from "../../../src/search/dense-tree/kernels/plan.js";
 import { type DenseMip, type DenseTreeOptions, load, openDenseMip } from "../../../src/search/dense-tree/mip.js";
 import { branchAndBound } from "../../../src/search/dense-tree/solve.js";
 import { searchExactly } from "../../../src/search/exact-tree.js";
@@ -46,7 +45,7 @@ export function* branchExactly(
 
 /** Calls `use` with a loaded tree for a boxed program. */
 export function withMip(program: Program, incumbent: Incumbent, use: (mip: DenseMip) => void): void {
-  const plan = planDenseTree(program, 40, 2048, unlimited.memory) as DenseTreePlan;
+  const plan = planMemory(program, 40, 2048, unlimited.memory) as MemoryPlan;
   const mip = openDenseMip(
     { program: program as BoxedProgram, incumbent, budget: unlimited, options: {} },
     plan,

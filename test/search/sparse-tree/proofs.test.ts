@@ -1,10 +1,12 @@
 /** The steps that the sparse tree's proofs rest on, each against every point of a small program, in bigints. */
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { unlimited } from "../../../src/core/budget.js";
 import { dot } from "../../../src/core/integer.js";
 import { activity, costAt, denseRow, isFeasible } from "../../../src/core/program.js";
 import { compare, fromDouble, rational } from "../../../src/core/rational.js";
+import { solveDensely } from "../../../src/lp/dense.js";
 import { floatLpOf, outwards } from "../../../src/lp/float.js";
 import { Domain } from "../../../src/presolve/domain.js";
 import { fixByReducedCost } from "../../../src/search/sparse-tree/bounding.js";
@@ -127,6 +129,20 @@ test("polishing any inequality keeps its points, and leaves coefficients that do
     cutting += Number(grid.some((point) => activity(row, point) > row.upper));
   });
   expect(cutting).toBeGreaterThan(300);
+});
+
+test("polishing an inequality in continuous columns keeps its whole region", () => {
+  forDraws(150, (draw) => {
+    const { program, grid } = smallProgram(draw, 4);
+    const entries = list(4, () => (BigInt(draw(-9, 9)) << pick(draw, [70n, 60n, 0n])) + BigInt(draw(-2, 2)));
+    const side = dot(entries, pick(draw, grid)) + BigInt(draw(0, 2));
+    const row = polish({ coefficients: new Map(entries.entries()), side }, program, () => draw(0, 1) === 0);
+    if (!row) return;
+    const cost = list(4, (j) => -(row.coefficients[row.columns.indexOf(j)] ?? 0n));
+    const region = { ...program, cost, rows: [denseRow(entries, undefined, side)] };
+    const least = costAt(region, solveDensely(region, unlimited).point);
+    expect(compare(least, rational(-row.upper, program.unit))).toBeGreaterThanOrEqual(0);
+  });
 });
 
 test("reduced-cost fixing from any prices keeps every point within the limit", () => {

@@ -1,6 +1,5 @@
 /** Copies numbers into and out of the block of memory that holds a dense tree. */
 import type { Program, Row } from "../../../core/program.js";
-import { FIELD } from "./exports.js";
 import { storedLength } from "./plan.js";
 
 /** A program in which every variable has both bounds. */
@@ -12,6 +11,22 @@ export interface BoxedProgram extends Program {
 /** The kernel's contract: no variable's bound is larger in size than LARGEST_BOUND, and no other number than LARGEST_DATUM. */
 export const LARGEST_BOUND = 2n ** 50n;
 export const LARGEST_DATUM = 2n ** 329n;
+
+/** The words at the head of the block: where its used part ends, and the addresses of its arrays. */
+export const FIELD = {
+  top: 0,
+  cost: 1,
+  rootLower: 2,
+  rootUpper: 3,
+  start: 4,
+  column: 5,
+  entry: 6,
+  scale: 7,
+  priority: 8,
+  lower: 9,
+  upper: 10,
+  point: 11,
+} as const;
 
 /** The block at address `at`, with two views of the whole memory. */
 export interface DenseBlock {

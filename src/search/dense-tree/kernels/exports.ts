@@ -1,5 +1,5 @@
 /** The exports of assembly/search/dense-tree/index.ts. Each takes first the address of the block that holds its tree. */
-export interface DenseTreeKernels {
+export interface DenseKernels {
   denseOpen(at: number, columns: number, rows: number, ...capacities: number[]): void;
   denseStart(at: number, end: number): void;
   denseSetLimit(at: number, limit: number): void;
@@ -33,20 +33,4 @@ export const FIGURE = {
   rows: 5,
   limit: 6,
   freeColumns: 7,
-} as const;
-
-/** The words at the head of the block: where its used part ends, and the addresses of its arrays. */
-export const FIELD = {
-  top: 0,
-  cost: 1,
-  rootLower: 2,
-  rootUpper: 3,
-  start: 4,
-  column: 5,
-  entry: 6,
-  scale: 7,
-  priority: 8,
-  lower: 9,
-  upper: 10,
-  point: 11,
 } as const;

@@ -2,7 +2,7 @@
 import type { Program, Row } from "../../../core/program.js";
 import { MAX_WORKSPACE } from "../../../core/wasm/workspace.js";
 
-export interface DenseTreePlan {
+export interface MemoryPlan {
   /** Rows and entries, with room for cuts. */
   readonly rowCapacity: number;
   readonly entryCapacity: number;
@@ -30,12 +30,7 @@ export const storedLength = (row: Row, columns: number): number =>
   2 * row.columns.length >= columns ? columns : row.columns.length;
 
 /** A plan for up to `nodes` open nodes and `cuts` cuts within `memory` bytes, or undefined if too little fits. */
-export function planDenseTree(
-  program: Program,
-  cuts: number,
-  nodes: number,
-  memory: number,
-): DenseTreePlan | undefined {
+export function planMemory(program: Program, cuts: number, nodes: number, memory: number): MemoryPlan | undefined {
   const columns = program.cost.length;
   const rowCapacity = program.rows.length + cuts;
   let entryCapacity = cuts * Math.min(columns, 1000);
@@ -45,14 +40,9 @@ export function planDenseTree(
   const perNode = BYTES_PER_NODE + CHANGES_PER_NODE * BYTES_PER_CHANGE;
   const spare = Math.min(memory, MAX_WORKSPACE) - arrays - LEAST_TABLEAUX * tableau;
   const fitting = Math.min(nodes, Math.floor(spare / 2 / perNode));
-  if (fitting < LEAST_NODES) return cuts > 0 ? planDenseTree(program, 0, nodes, memory) : undefined;
+  if (fitting < LEAST_NODES) return cuts > 0 ? planMemory(program, 0, nodes, memory) : undefined;
   const extra = Math.floor(Math.min(spare - fitting * perNode, AMPLE_TABLEAUX * tableau, AMPLE_TABLEAU_BYTES));
-  return {
-    rowCapacity,
-    entryCapacity,
-    nodes: fitting,
-    changes: CHANGES_PER_NODE * fitting,
-    tableauBytes: LEAST_TABLEAUX * tableau,
-    bytes: arrays + fitting * perNode + LEAST_TABLEAUX * tableau + extra,
-  };
+  const tableauBytes = LEAST_TABLEAUX * tableau;
+  const bytes = arrays + fitting * perNode + tableauBytes + extra;
+  return { rowCapacity, entryCapacity, nodes: fitting, changes: CHANGES_PER_NODE * fitting, tableauBytes, bytes };
 }

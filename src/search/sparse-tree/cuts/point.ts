@@ -1,4 +1,5 @@
 /** The LP point to be cut off, and each variable's distance from its bounds there. Variable `columns + i` is the activity of row i. */
+import type { Budget } from "../../../core/budget.js";
 import type { Program } from "../../../core/program.js";
 import type { FloatLp } from "../../../lp/kernels/simplex.js";
 import { withinDomain } from "../exact.js";
@@ -15,6 +16,7 @@ export interface CutPoint {
   /** For each column: its distance from its nearest bound; and if that is a variable bound such as x <= 9y, its row, or else -1. */
   readonly distance: Float64Array;
   readonly boundRow: Int32Array;
+  readonly budget: Budget;
 }
 
 export const isNearUpper = ({ lp, values }: CutPoint, j: number): boolean =>
@@ -24,7 +26,7 @@ export const slackOf = ({ lp, values }: Pick<CutPoint, "lp" | "values">, j: numb
   Math.max(0, Math.min(lp.upper[j] - values[j], values[j] - lp.lower[j]));
 
 export function cutPointOf(mip: SparseMip): CutPoint {
-  const { relaxation, domain } = mip;
+  const { relaxation, domain, budget } = mip;
   const { cost, integer = cost.map(() => true) } = mip.program;
   const { start, index, value } = relaxation.lp.rows;
   const columns = integer.length;
@@ -54,6 +56,6 @@ export function cutPointOf(mip: SparseMip): CutPoint {
     if (own > distance[j] + 1e-9) boundRow[j] = -1;
     distance[j] = Math.min(distance[j], own);
   });
-  mip.budget.meter.work += 5 * index.length + 150 * values.length;
-  return { program: withinDomain(relaxation.program, mip), lp, values, units, isWhole, distance, boundRow };
+  budget.meter.work += 5 * index.length + 150 * values.length;
+  return { program: withinDomain(relaxation.program, mip), lp, values, units, isWhole, distance, boundRow, budget };
 }

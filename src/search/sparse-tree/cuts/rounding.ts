@@ -1,5 +1,3 @@
-/** The search for a good rounding of a sum of rows, in doubles (Marchand and Wolsey). derive.ts has the formula. */
-import type { Budget } from "../../../core/budget.js";
 import type { Addend, Recipe } from "./derive.js";
 import { type CutPoint, isNearUpper, slackOf } from "./point.js";
 
@@ -9,12 +7,12 @@ export class RowSum {
   readonly support: number[] = [];
   readonly addends: Addend[] = [];
   readonly #isListed: Uint8Array;
-  readonly #point: CutPoint;
+  readonly point: CutPoint;
 
   constructor(point: CutPoint) {
     this.coefficient = new Float64Array(point.values.length);
     this.#isListed = new Uint8Array(point.values.length);
-    this.#point = point;
+    this.point = point;
   }
 
   clear(): void {
@@ -29,7 +27,7 @@ export class RowSum {
   }
 
   add(addend: Addend, times: number): void {
-    const { rows, cost } = this.#point.lp;
+    const { rows, cost } = this.point.lp;
     for (let k = rows.start[addend.row]; k < rows.start[addend.row + 1]; k++)
       this.#addTerm(rows.index[k], times * rows.value[k]);
     this.#addTerm(cost.length + addend.row, -times);
@@ -37,7 +35,7 @@ export class RowSum {
   }
 
   cancel(column: number, row: number): void {
-    const { start, index, value } = this.#point.lp.rows;
+    const { start, index, value } = this.point.lp.rows;
     this.add({ row, cancels: column }, -this.coefficient[column] / value[index.indexOf(column, start[row])]);
   }
 
@@ -71,7 +69,7 @@ interface Base {
   readonly squares: [number, number];
 }
 
-function baseOf(point: CutPoint, { support, coefficient }: RowSum, fromUpper: Set<number>): Base | undefined {
+function baseOf({ point, support, coefficient }: RowSum, fromUpper: Set<number>): Base | undefined {
   const { lp, values, units, isWhole } = point;
   const base: Base = { variable: [], g: [], t: [], range: [], unit: [], side: 0, sums: [0, 0], squares: [0, 0] };
   for (const j of support) {
@@ -124,15 +122,11 @@ function complement(base: Base, k: number): void {
 }
 
 /** Tries divisors, their halves, and complemented columns. For a row of the tableau, `given` is the one divisor to start from. */
-function bestRounding(
-  point: CutPoint,
-  sum: RowSum,
-  signs: readonly number[],
-  budget: Budget,
-  given?: bigint,
-): CutCandidate | undefined {
+function bestRounding(sum: RowSum, signs: readonly number[], given?: bigint): CutCandidate | undefined {
+  const { point } = sum;
+  const { budget } = point;
   const fromUpper = new Set<number>();
-  const base = baseOf(point, sum, fromUpper);
+  const base = baseOf(sum, fromUpper);
   budget.meter.work += 200 + 40 * sum.support.length;
   if (!base) return undefined;
   const { variable, g, t, range } = base;
@@ -170,13 +164,8 @@ function bestRounding(
  * Bound substitution, and then the better rounding of the sum and of its negation. A continuous column that is nearest to a variable
  * bound is measured from it. If its simple bound is as near, it takes the one at which its term drops out. `scratch` is overwritten.
  */
-export function roundWithBounds(
-  point: CutPoint,
-  sum: RowSum,
-  scratch: RowSum,
-  budget: Budget,
-  given?: bigint,
-): CutCandidate | undefined {
+export function roundWithBounds(sum: RowSum, scratch: RowSum, given?: bigint): CutCandidate | undefined {
+  const { point } = sum;
   const { boundRow, distance } = point;
   const canSubstitute = (j: number): boolean =>
     boundRow[j] >= 0 && sum.coefficient[boundRow.length + boundRow[j]] === 0;
@@ -187,7 +176,7 @@ export function roundWithBounds(
     scratch.copy(sum);
     for (const j of bounded)
       if (!isTied(j) || signs[0] * sum.coefficient[j] < 0 !== isNearUpper(point, j)) scratch.cancel(j, boundRow[j]);
-    const candidate = bestRounding(point, scratch, signs, budget, given);
+    const candidate = bestRounding(scratch, signs, given);
     if (candidate && candidate.efficacy > (best?.efficacy ?? 0)) best = candidate;
   }
   return best;

@@ -3,6 +3,9 @@ import { fractionalIn, type SparseMip } from "../mip.js";
 import { type CutPoint, slackOf } from "./point.js";
 import { type CutCandidate, RowSum, roundWithBounds } from "./rounding.js";
 
+/** One result for each sum that is tried, even in vain, so that the caller can check its work in between. */
+type Candidates = Generator<CutCandidate | undefined>;
+
 const TABLEAU_ROWS = 200;
 const LARGEST_DENOMINATOR = 1e6;
 
@@ -32,7 +35,7 @@ function nextStep(mip: SparseMip, point: CutPoint, sum: RowSum): { column: numbe
 }
 
 /** Starts from each tight row of the program, and cancels one continuous column after another, up to `longest` rows. */
-export function* pathCandidates(mip: SparseMip, point: CutPoint, longest: number): Generator<CutCandidate | undefined> {
+export function* pathCandidates(mip: SparseMip, point: CutPoint, longest: number): Candidates {
   const [sum, scratch] = [new RowSum(point), new RowSum(point)];
   const { start, index } = point.lp.rows;
   const columns = point.distance.length;
@@ -47,7 +50,7 @@ export function* pathCandidates(mip: SparseMip, point: CutPoint, longest: number
     sum.clear();
     sum.add({ row, times: 1n }, 1);
     for (let length = 1; ; length++) {
-      yield roundWithBounds(point, sum, scratch, mip.budget);
+      yield roundWithBounds(sum, scratch);
       const step = length < longest ? nextStep(mip, point, sum) : undefined;
       if (!step) break;
       sum.cancel(step.column, step.row);
@@ -73,11 +76,7 @@ function commonDenominator(multipliers: readonly number[]): number | undefined {
 }
 
 /** Gomory's cuts, from the most fractional columns. A sum of more than `longest` columns is passed over. */
-export function* tableauCandidates(
-  mip: SparseMip,
-  point: CutPoint,
-  longest: number,
-): Generator<CutCandidate | undefined> {
+export function* tableauCandidates(mip: SparseMip, point: CutPoint, longest: number): Candidates {
   const { values, units, distance } = point;
   const [sum, scratch] = [new RowSum(point), new RowSum(point)];
   const ranked = fractionalIn(mip, values).map((j) => ({ j, rank: distanceToInteger(values[j]) * (1 + mip.random()) }));
@@ -100,6 +99,6 @@ export function* tableauCandidates(
       mip.budget.meter.work += 100 + 8 * (point.lp.rows.start[row + 1] - point.lp.rows.start[row]);
     }
     if (sum.support.reduce((count, v) => count + Number(sum.coefficient[v] !== 0), 0) > 3 * longest) continue;
-    yield roundWithBounds(point, sum, scratch, mip.budget, BigInt(divisor));
+    yield roundWithBounds(sum, scratch, BigInt(divisor));
   }
 }

@@ -5,7 +5,7 @@ import { fractionalIn, type SparseMip } from "../mip.js";
 import { STEP_WORK } from "../relaxation.js";
 
 /** For each column: how many rows lowering it can break, and how many raising it can. */
-export type Locks = { readonly down: Int32Array; readonly up: Int32Array };
+type Locks = { readonly down: Int32Array; readonly up: Int32Array };
 
 export function locksOf({ lp: { rows, cost, lower, upper } }: SparseMip): Locks {
   const locks = { down: new Int32Array(cost.length), up: new Int32Array(cost.length) };
@@ -23,7 +23,7 @@ export function locksOf({ lp: { rows, cost, lower, upper } }: SparseMip): Locks 
 /** Which way to round a column, and how soon: the least rank goes first. */
 type Rounding = { readonly isUp: boolean; readonly rank: number };
 
-export type DiveRule = (mip: SparseMip, locks: Locks, j: number, value: number) => Rounding;
+type DiveRule = (mip: SparseMip, locks: Locks, j: number, value: number) => Rounding;
 
 const distanceOf = (value: number, isUp: boolean): number =>
   isUp ? Math.ceil(value) - value : value - Math.floor(value);
@@ -31,7 +31,7 @@ const nearest = (value: number, isUp: boolean): Rounding => ({ isUp, rank: dista
 
 export const DIVE_RULES: readonly DiveRule[] = [
   // Always up: setting a column to 1 settles far more of the others than setting it to 0 does.
-  (_run, _locks, _j, value) => nearest(value, true),
+  (_mip, _locks, _j, value) => nearest(value, true),
   // Guided diving, towards the best point; or with no point, coefficient diving, the way that breaks the fewest rows.
   ({ best }, { down, up }, j, value) => {
     if (best) return nearest(value, best[j] > value);

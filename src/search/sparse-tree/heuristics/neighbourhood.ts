@@ -9,7 +9,7 @@ import { withinDomain } from "../exact.js";
 import { fixedIntegers, fractionalIn, pointsOnly, type SparseMip } from "../mip.js";
 
 /** The share of the integer columns to fix. It falls after a sub-MIP is exhausted in vain, and rises after one proves too hard. */
-export type FixingRate = { share: number };
+type FixingRate = { share: number };
 
 export const FIRST_FIXING_RATE = 0.85;
 const GROWTH = 1.35;
