@@ -66,7 +66,7 @@ function searchNode(problem: Problem, { lower, upper }: Bounds): boolean {
 }
 
 /**
- * Proves that no point of a pure program costs less than the incumbent's cutoff, or ends in false if no search has the memory to.
+ * Proves that no point of a pure program costs less than the incumbent's cutoff, or returns false if no search has the memory to.
  * The LP and its level sets must be bounded, and `box` holds every point. No point that costs less than `least` is wanted.
  */
 export function searchByTurns(problem: Problem, box: Bounds, searches = SEARCHES, least?: bigint): Steps<boolean> {
@@ -95,7 +95,7 @@ export function searchByTurns(problem: Problem, box: Bounds, searches = SEARCHES
 }
 
 /**
- * Offers every point of a boxed program that costs from `least` to `most`, by the group's searches, and then ends in true.
+ * Offers every point of a boxed program that costs from `least` to `most`, by the group's searches, and then returns true.
  * A point may be offered more than once, and so may cheaper ones.
  */
 export function listByRoutes(

@@ -1,5 +1,4 @@
 /** Guesses from a program's shape which searches will win. The guess only sets the scheduler's first weights. */
-
 import { ascending, largest } from "../core/integer.js";
 import { type Bounds, entriesOf, type Program, type Row, type Side } from "../core/program.js";
 import type { Corner } from "../supergroup/1-group/corner.js";

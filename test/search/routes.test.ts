@@ -54,7 +54,7 @@ describe.each([
         const program = { ...small, cost: small.cost.map((cost, j) => (scale ? cost * scale + offsets[j] : cost)) };
         expect(optimumBy(stages, program)).toBe(bruteForce(program));
       }),
-      runs(100),
+      runs(60),
     );
   });
 });

@@ -9,15 +9,8 @@ import { MAX_WORKSPACE, openWorkspace } from "../../core/wasm/workspace.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { tighterBound } from "./bounds.js";
 import { BYTES_PER_STATE, openStateList, type StateKernels, type StateList, stateListBytes } from "./kernels/states.js";
-import {
-  type CentredKnapsack,
-  fitsKernels,
-  gapAt,
-  isAffordable,
-  type Move,
-  type MoveIncumbent,
-  stagesOf,
-} from "./moves.js";
+import type { CentredKnapsack, Move, MoveIncumbent } from "./moves.js";
+import { fitsKernels, gapAt, isAffordable, stagesOf } from "./moves.js";
 import { bestSlopes, coreOrder, NO_SLOPES, outlookOf, slopesOf } from "./outlook.js";
 import { BYTES_PER_WIDE_STATE, openWideList } from "./wide.js";
 
@@ -101,8 +94,8 @@ const FRESH_STATE_WORK = 30;
 /** Returns true once no solution reaches the target, and false if the list outgrows the memory. */
 export function* searchCore(centred: CentredKnapsack, incumbent: MoveIncumbent, budget: Budget): Steps<boolean> {
   const isNarrow = fitsKernels(centred);
-  const most =
-    Math.floor(Math.min(budget.memory, MAX_WORKSPACE) / (isNarrow ? BYTES_PER_STATE : BYTES_PER_WIDE_STATE)) - 8;
+  const stateBytes = isNarrow ? BYTES_PER_STATE : BYTES_PER_WIDE_STATE;
+  const most = Math.floor(Math.min(budget.memory, MAX_WORKSPACE) / stateBytes) - 8;
   let capacity = Math.min(FIRST_CAPACITY, most);
   while (incumbent.target() <= incumbent.ceiling()) {
     if (capacity < 2) return false;

@@ -10,14 +10,8 @@ import { type Budget, paced } from "../../core/budget.js";
 import { abs, ascending, max } from "../../core/integer.js";
 import { openWorkspace } from "../../core/wasm/workspace.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
-import {
-  type HullKernels,
-  type HullList,
-  hullListBytes,
-  openHullList,
-  type StoredHulls,
-  storedBytes,
-} from "./kernels/hulls.js";
+import type { HullKernels, HullList, StoredHulls } from "./kernels/hulls.js";
+import { hullListBytes, openHullList, storedBytes } from "./kernels/hulls.js";
 import { type KernelList, openStateList, type StateKernels, stateListBytes } from "./kernels/states.js";
 import { type CentredKnapsack, gapAt, type Move, type MoveIncumbent, stagesOf } from "./moves.js";
 import { outlookOf } from "./outlook.js";
@@ -116,9 +110,8 @@ export function* searchHulls(centred: CentredKnapsack, incumbent: MoveIncumbent,
   while (incumbent.ceiling() >= incumbent.target()) {
     // The first round tries for everything. But a low floor prunes little, so each of the others goes only a few times as
     // far below the LP's bound as has been ruled out.
-    const floor = growth
-      ? max(incumbent.target(), top - growth * (top - incumbent.ceiling()) - 16n)
-      : incumbent.target();
+    const target = incumbent.target();
+    const floor = growth ? max(target, top - growth * (top - incumbent.ceiling()) - 16n) : target;
     const round = yield* paced(hullRound(centred, incumbent, floor, width, budget), STEP_WORK, budget);
     // Once a lower floor has stopped costing more, go down faster.
     growth = growth && round.result && round.work < 1.5 * lastWork ? 4n * growth : 3n;

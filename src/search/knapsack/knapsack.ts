@@ -2,7 +2,6 @@
  * The knapsack, and how a program is recognised as one. It has one inequality, on the weight. It may also have multiple-choice rows
  * that share no column, and one more row of small coefficients, such as a count, which is called the tally.
  */
-
 import { abs, ceilDiv, dot, largest, max, min, zeros } from "../../core/integer.js";
 import { activity, type Bounds, type Point, type Program, type Row, type Side } from "../../core/program.js";
 import { type Limits, type Load, MAX_TALLY } from "./kernels/states.js";

@@ -4,21 +4,10 @@
  * For binaries under equations the LP tells almost nothing, so this search prunes by none. An objective becomes one more row: first
  * any point is sought, then better ones while they come easily, and then ranges of cost from the bound upwards.
  */
-
 import type { Budget } from "../../core/budget.js";
 import { ascending, floorDiv, log2, max, min } from "../../core/integer.js";
-import {
-  denseRow,
-  higher,
-  leastCost,
-  lesser,
-  mostCost,
-  negated,
-  type Point,
-  type Program,
-  plus,
-  type Side,
-} from "../../core/program.js";
+import type { Point, Program, Side } from "../../core/program.js";
+import { denseRow, higher, leastCost, lesser, mostCost, negated, plus } from "../../core/program.js";
 import { MILLISECOND, type Steps } from "../../core/work.js";
 import { affordableCount } from "../../supergroup/1-group/problem.js";
 import { roundLimit, routeCounter } from "../../supergroup/2-route/count.js";

@@ -1,16 +1,8 @@
 /** A program in the shape that lattice enumeration takes: every column and every row has a finite range. */
 import { type Budget, spend } from "../../core/budget.js";
 import { abs, approximate, dot, log2, max, min, zeros } from "../../core/integer.js";
-import {
-  activity,
-  type Bounds,
-  isEquation,
-  isWithin,
-  type Point,
-  type Program,
-  type Row,
-  type Side,
-} from "../../core/program.js";
+import type { Bounds, Point, Program, Row, Side } from "../../core/program.js";
+import { activity, isEquation, isWithin } from "../../core/program.js";
 import { extreme } from "../../presolve/bounds.js";
 
 export type RangedRow = Row & { readonly lower: bigint; readonly upper: bigint };

@@ -126,19 +126,20 @@ export const latticeBranching = onGroup({ stage: "lattice", suitsNodes: false },
   const { order } = network.group;
   // A route to the target takes about as many steps as the order has bits, at the most.
   const dimension = Math.min(corner.steps.length, 8 + bitLength(order));
-  return {
-    estimate: reformulationWork(dimension, order) + corner.steps.length * MICROSECOND,
-    weight: WEIGHT.latticeBranching(dimension) * state.groupOdds,
-    steps: searchBands(corner, order, incumbent, state.log.nodes, groupBudget(state, MEMORY.lattice)),
-  };
+  const estimate = reformulationWork(dimension, order) + corner.steps.length * MICROSECOND;
+  const steps = searchBands(corner, order, incumbent, state.log.nodes, groupBudget(state, MEMORY.lattice));
+  return { estimate, weight: WEIGHT.latticeBranching(dimension) * state.groupOdds, steps };
 });
 
 /** Lattice branching over the cheapest steps alone, to find a point early. */
 export const coreHeuristic = onGroup({ stage: "lattice", suitsNodes: false }, (state) => {
   const { corner, network, incumbent } = state.relaxation;
-  return {
-    estimate: WEIGHT.coreHeuristic * EARLY_POINT_WORK,
-    weight: WEIGHT.coreHeuristic * state.groupOdds,
-    steps: searchCores(corner, network.group.order, incumbent, state.log.nodes, groupBudget(state, MEMORY.lattice)),
-  };
+  const steps = searchCores(
+    corner,
+    network.group.order,
+    incumbent,
+    state.log.nodes,
+    groupBudget(state, MEMORY.lattice),
+  );
+  return { estimate: WEIGHT.coreHeuristic * EARLY_POINT_WORK, weight: WEIGHT.coreHeuristic * state.groupOdds, steps };
 });

@@ -3,16 +3,8 @@
  * a point differs from the centre in few variables, so the rows are summed once, at the centre, and then only updated.
  */
 import { activity, isWithin, type Point, type Sides } from "../../core/program.js";
-import {
-  ceil,
-  floor,
-  multiply,
-  ONE,
-  overCommonDenominator,
-  type Rational,
-  rational,
-  ZERO,
-} from "../../core/rational.js";
+import type { Rational } from "../../core/rational.js";
+import { ceil, floor, multiply, ONE, overCommonDenominator, rational, ZERO } from "../../core/rational.js";
 import { misfit, violation } from "../../model/check.js";
 import type { Constraint, Model, Range } from "../../model/model.js";
 import type { Moves } from "./moves.js";

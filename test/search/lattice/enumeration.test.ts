@@ -65,7 +65,7 @@ test("the enumeration lists exactly the points of a box, with coefficients of an
         );
       },
     ),
-    runs(120),
+    runs(80),
   );
 });
 

@@ -6,6 +6,8 @@ import type { KernelList, Load } from "./states.js";
 
 export type HullKernels = Record<"mergeHulls" | "storeHulls" | "keepCompletable", (...args: number[]) => number>;
 
+type HullSpace = Workspace<HullKernels>;
+
 /** A knapsack of single moves, none of weight 0, in the order in which the hulls take them. */
 interface HullProblem {
   readonly moves: readonly Load[];
@@ -41,13 +43,8 @@ const WIDENING = 1.5;
 export const storedBytes = (width: number): number => 2 * width * STORED_HULL;
 export const hullListBytes = (width: number, moves: number): number => width * (8 * HULL + 8) + 24 * moves + 80 * HULL;
 
-export function openHullList(
-  space: Workspace<HullKernels>,
-  given: HullProblem,
-  width: number,
-  budget: Budget,
-): HullList {
-  const { moves, room, target, slope, excess } = given;
+export function openHullList(space: HullSpace, problem: HullProblem, width: number, budget: Budget): HullList {
+  const { moves, room, target, slope, excess } = problem;
   const { kernels, memory } = space;
   const [weights, profits] = [moves.map(({ weight }) => Number(weight)), moves.map(({ profit }) => Number(profit))];
   const a = [...SLOPES.map(() => 1), 0, 0];

@@ -70,38 +70,13 @@ export function withLattice<T>(given: LatticeBasis, budget: Budget, use: (lattic
     const [mu, squares, bounds, found, slack] = [(count + 1) * count, count + 1, count, width, 1].map(doubles);
     const [orthogonal, fixed] = [row, row].map((length) => doubles((count + 1) * length));
     const weights = float64s(space, given.weights);
-    const basis = struct(space, {
-      count,
-      width,
-      exact,
-      vectors,
-      weights,
-      mu,
-      squares,
-      scratch: doubles(width + count),
-      isSpoilt: 0,
-      work: 0,
-    });
-    const search = struct(space, {
-      basis,
-      bounds,
-      levels: doubles(8 * count),
-      columns: doubles(count * (count + 1)),
-      sums: doubles(count * (count + 1)),
-      found,
-      ranged,
-      allowance: 0,
-      orthogonal,
-      fixed,
-      slack,
-      splitLevel: 0,
-      part: 0,
-      parts: 1,
-    });
+    const scratch = doubles(width + count);
+    const basis = struct(space, { count, width, exact, vectors, weights, mu, squares, scratch, isSpoilt: 0, work: 0 });
+    const [levels, columns, sums] = [8, count + 1, count + 1].map((each) => doubles(each * count));
+    const forProofs = { orthogonal, fixed, slack, splitLevel: 0, part: 0, parts: 1 };
+    const search = struct(space, { basis, bounds, levels, columns, sums, found, ranged, allowance: 0, ...forProofs });
     const { kernels, onReport } = space;
-    const listen = (visit: Visitor): void => {
-      onReport(() => Number(visit(found.subarray(0, exact))));
-    };
+    const listen = (visit: Visitor) => onReport(() => Number(visit(found.subarray(0, exact))));
     return use({
       vectors,
       weights,

@@ -3,13 +3,8 @@ import type { Budget } from "../../../core/budget.js";
 import { ascending, bitLength, floorDiv, log2, max, min } from "../../../core/integer.js";
 import { rational } from "../../../core/rational.js";
 import { MICROSECOND, MILLISECOND, type Steps } from "../../../core/work.js";
-import {
-  affordableColumns,
-  affordableCount,
-  type GroupProblem,
-  isSolution,
-  type RouteIncumbent,
-} from "../../../supergroup/1-group/problem.js";
+import type { GroupProblem, RouteIncumbent } from "../../../supergroup/1-group/problem.js";
+import { affordableColumns, affordableCount, isSolution } from "../../../supergroup/1-group/problem.js";
 import { isExhausted, roundLimit, routeCounter } from "../../../supergroup/2-route/count.js";
 import { branchAndBound } from "../../dense-tree/solve.js";
 import { PATIENCE } from "../../parameters.js";
