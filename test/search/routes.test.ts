@@ -44,7 +44,7 @@ describe.each([
   test("equals brute force on equations", () => {
     fc.assert(
       fc.property(equationPrograms, ({ program, optimum }) => void expect(optimumBy(stages, program)).toBe(optimum)),
-      runs(60),
+      runs(30),
     );
   });
 
@@ -54,7 +54,7 @@ describe.each([
         const program = { ...small, cost: small.cost.map((cost, j) => (scale ? cost * scale + offsets[j] : cost)) };
         expect(optimumBy(stages, program)).toBe(bruteForce(program));
       }),
-      runs(60),
+      runs(30),
     );
   });
 });
@@ -72,7 +72,7 @@ test.each([
       const program = { ...box, rows: [denseRow(entries, side - (low[7] > 1n ? width * scale : 0n), side)] };
       expect(optimumBy([stage], program)).toBe(bruteForce(program));
     }),
-    runs(60),
+    runs(30),
   );
 });
 

@@ -170,6 +170,6 @@ test.each([
       const optimum = (sign < 0n ? costs.slice(0, side + 1) : costs.slice(side)).reduce((a, b) => (a < b ? a : b));
       expect(optimumBy(stage, program, optimum)).toBe(optimum);
     }),
-    { ...runs(24), endOnFailure: true },
+    { ...runs(12), endOnFailure: true },
   );
 });

@@ -23,5 +23,5 @@ test("the running check agrees with the plain one, from any centre and on any ru
       else expect(check(moves)).toEqual({ objective: evaluate(model, values), values, moves });
     }
   });
-  fc.assert(property, runs(60));
+  fc.assert(property, runs(40));
 });

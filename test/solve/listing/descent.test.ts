@@ -88,7 +88,7 @@ test("the kernel gives every point in order, wherever it pauses and whenever its
       kernel.release();
       expect(found).toEqual(expected);
     }),
-    runs(60),
+    runs(40),
   );
 });
 

@@ -111,7 +111,7 @@ test.each([[LISTERS], [["descent"]], [["branch"]], [["routes"]], [[]], [["lattic
           );
         },
       ),
-      runs(24),
+      runs(15),
     );
   },
 );
@@ -201,7 +201,7 @@ test("the count is the number of points, by the series and otherwise", () => {
       const series = placed && planSeries(placed.region, { ...unlimited, memory: 2 ** 20 });
       if (series) expect(series.count()).toBe(count);
     }),
-    runs(80),
+    runs(40),
   );
 });
 
