@@ -41,13 +41,13 @@ vi.mock("../../src/core/integer.js", async (original) => {
 
 vi.mock("../../src/search/knapsack/relax.js", async (original) => {
   const module = await original();
-  const relax = (packing, budget) => {
-    const { vertex, beyond } = module.relax(packing, budget);
+  const solveKnapsackLp = (packing, budget) => {
+    const { vertex, beyond } = module.solveKnapsackLp(packing, budget);
     const weight = faults.spoil("prices", vertex.prices.weight, [Number.NaN, Infinity, 1e308]);
     const prices = { weight, tally: faults.spoil("prices", vertex.prices.tally) };
     return { vertex: { ...vertex, prices, tally: faults.spoil("prices", vertex.tally) }, beyond };
   };
-  return { ...module, relax };
+  return { ...module, solveKnapsackLp };
 });
 
 vi.mock("../../src/supergroup/3-enumeration/meet/split.js", async (original) => {
