@@ -9,6 +9,7 @@ export { reduceBasis } from "./search/lattice/potential";
 export { reduceLattice, tourBlocks } from "./search/lattice/reduce";
 export { descend, startDescent } from "./solve/listing/descent";
 export { sweepResidues } from "./solve/listing/residues";
+export { bestThreshold, countItem } from "./supergroup/2-route/counts";
 export { countLabels, fillLabels, markChanges } from "./supergroup/2-route/labels";
 export { extendRoutes, listAbove, pullLabels, scatterRoutes } from "./supergroup/2-route/scatter";
 export { sweepBox, sweepLine, sweepRows, sweepTiles } from "./supergroup/2-route/sweep";

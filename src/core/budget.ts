@@ -62,10 +62,16 @@ export const metered = ({ check, memory, executor }: Budget): Budget => ({
   executor,
 });
 
-/** Counts work, and checks the limits. */
+/** Reading the clock takes as long as some of the pieces of work that are counted, so `spend` checks once in this much. */
+const CHECKED_WORK = 2 ** 13;
+
+/** Counts work. It checks the limits on the first call, and then each time that the meter passes a multiple of `CHECKED_WORK`. */
 export function spend(budget: Budget, work: number): void {
+  const before = budget.meter.work;
   budget.meter.work += work;
-  budget.check();
+  // An estimate may have put the meter beyond the exact doubles, where small amounts no longer move it.
+  const isMoving = before > 0 && before < budget.meter.work;
+  if (!isMoving || Math.floor(before / CHECKED_WORK) !== Math.floor(budget.meter.work / CHECKED_WORK)) budget.check();
 }
 
 /** A `Pace` for work such as reading a file. It checks the limits after each half millisecond of work. */

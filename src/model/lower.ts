@@ -75,13 +75,15 @@ export function lower(model: Model, budget: Budget = unlimited, keepsSides = fal
   const unit = isPure ? 1n : commonUnit(model, scaled, pace);
   const inUnits = (end: End): Side => end && end.numerator * (unit / end.denominator);
 
+  const whole = (end: End, round: (value: Rational) => bigint): Side =>
+    end && (unit === 1n ? round(end) : round(end) * unit);
   const pure = {
     cost: sense === "maximize" ? costs.numerators.map((cost) => -cost) : costs.numerators,
-    lower: variables.map(({ lower, integer }) => (integer ? lower && roundUp(lower) * unit : inUnits(lower))),
-    upper: variables.map(({ upper, integer }) => (integer ? upper && roundDown(upper) * unit : inUnits(upper))),
+    lower: variables.map(({ lower, integer }) => (integer ? whole(lower, roundUp) : inUnits(lower))),
+    upper: variables.map(({ upper, integer }) => (integer ? whole(upper, roundDown) : inUnits(upper))),
     rows: constraints.map((row, i) => {
       const { coefficients, scale } = scaled[i];
-      const { lower, upper } = scaleSides(row, isPure ? scale : multiply(scale, rational(unit)));
+      const { lower, upper } = scaleSides(row, unit === 1n ? scale : multiply(scale, rational(unit)));
       return { columns: row.columns, coefficients, lower, upper };
     }),
   };
@@ -162,8 +164,9 @@ function lowerCoefficients(
     if (common > LONG) pace(gcdWork(common));
     common = gcd(numerators[k], common);
   }
-  for (const side of roundsSides || common <= 1n ? [] : [constraint.lower, constraint.upper])
-    common = gcd(denominator * (side?.numerator ?? 0n), common);
+  if (!roundsSides && common > 1n)
+    for (const side of [constraint.lower, constraint.upper])
+      common = gcd(denominator * (side?.numerator ?? 0n), common);
   const divisor = common || 1n;
   const scale = divisor === 1n && denominator === 1n ? ONE : rational(denominator, divisor);
   return { coefficients: divisor === 1n ? numerators : numerators.map((entry) => entry / divisor), scale };

@@ -64,6 +64,8 @@ function solveLinearModel(lowered: Lowered, recorder: Recorder, budget: Budget):
   return { boundedness: prices ? "bounded" : "descending", relaxation, values, ...prices };
 }
 
+type GriddedLowered = Lowered & { readonly grid?: CostGrid };
+
 /** The grid that the optimum is on, if every variable with a cost has a step. */
 function costGridOf({ cost }: Program, steps: GridSteps): CostGrid | undefined {
   if (cost.some((price, j) => price !== 0n && !steps[j])) return undefined;
@@ -78,8 +80,8 @@ function costGridOf({ cost }: Program, steps: GridSteps): CostGrid | undefined {
  * If all the continuous variables lie on grids, they are counted in their steps, and the program is pure. The steps of a network
  * are used so only in a model of few rows, which suits the group's searches. Otherwise they just give the objective a step.
  */
-function lowerForSearch(model: Model, budget: Budget): Lowered & { readonly grid?: CostGrid } {
-  const integers = model.variables.filter(({ integer }) => integer).length;
+function lowerForSearch(model: Model, budget: Budget): GriddedLowered {
+  const integers = model.variables.reduce((count, { integer }) => count + Number(integer), 0);
   if (integers === 0 || integers === model.variables.length) return lower(model, budget);
   const evident = gridSteps(model, pacer(budget));
   const steps = withNetworks(model, evident, pacer(budget));
@@ -88,25 +90,27 @@ function lowerForSearch(model: Model, budget: Budget): Lowered & { readonly grid
   return { ...lowered, grid: costGridOf(lowered.program, steps) };
 }
 
-/** Throws an InputError if the method needs a pure integer program and this is none. */
-export function preparePlain(
+// This is not declared inside `preparePlain`, because V8 takes microseconds to make each new generator function.
+function* solvePlain(
   model: Model,
-  { method = "auto", dual = "ascent", without = [] }: SolveParameters,
-  limits: Budget,
-): Prepared {
-  const lowered: Lowered & { readonly grid?: CostGrid } =
-    method === "auto" ? lowerForSearch(model, limits) : lowerPure(model, limits);
+  lowered: GriddedLowered,
+  parameters: SolveParameters,
+  recorder: Recorder,
+  budget: Budget,
+): Steps<Conclusion> {
+  const { method = "auto", dual = "ascent", without = [] } = parameters;
   const { program, grid } = lowered;
-  function* solve(recorder: Recorder, budget: Budget): Steps<Conclusion> {
-    const { log } = recorder;
-    if (program.integer?.includes(true) === false)
-      return log.during("lp", () => solveLinearModel(lowered, recorder, budget));
-    const problem = { program, incumbent: incumbentOf(program, recorder), log, budget, without, grid };
-    const steps =
-      method === "auto"
-        ? solveAutomatically(problem)
-        : solveByPaper(problem, equationsOf(model, lowered), method, dual);
-    return { boundedness: yield* steps };
-  }
-  return { lowered, solve };
+  const { log } = recorder;
+  if (program.integer?.includes(true) === false)
+    return log.during("lp", () => solveLinearModel(lowered, recorder, budget));
+  const problem = { program, incumbent: incumbentOf(program, recorder), log, budget, without, grid };
+  const steps =
+    method === "auto" ? solveAutomatically(problem) : solveByPaper(problem, equationsOf(model, lowered), method, dual);
+  return { boundedness: yield* steps };
+}
+
+/** Throws an InputError if the method needs a pure integer program and this is none. */
+export function preparePlain(model: Model, parameters: SolveParameters, limits: Budget): Prepared {
+  const lowered = (parameters.method ?? "auto") === "auto" ? lowerForSearch(model, limits) : lowerPure(model, limits);
+  return { lowered, solve: (recorder, budget) => solvePlain(model, lowered, parameters, recorder, budget) };
 }

@@ -31,14 +31,27 @@ function checked(model: Model, values: readonly Rational[]): { values: readonly 
 /** Those who follow a solve while it runs. */
 export type Observers = { readonly onProgress?: (progress: Progress) => void; readonly watch?: Watch<Outcome> };
 
-function* solvePrepared(
+function prepare(model: Model, parameters: SolveParameters, budget: Budget): Prepared | Limit {
+  try {
+    if (isPlain(model)) return preparePlain(model, parameters, budget);
+    return prepareCases(model, (plain) => preparePlain(plain, parameters, budget), budget);
+  } catch (error) {
+    // A limit may come even before the model has been lowered.
+    if (error instanceof LimitError) return error.limit;
+    throw error;
+  }
+}
+
+function* solveForFirstObjective(
   model: Model,
-  { lowered, solve }: Prepared,
   parameters: SolveParameters,
   given: Budget,
-  { onProgress, watch }: Observers,
+  { onProgress, watch }: Observers = {},
 ): Steps<Outcome> {
+  const prepared = prepare(model, parameters, given);
+  if (typeof prepared === "string") return unstartedOutcome(prepared);
   const { gap, allowance, earlier } = parameters;
+  const { lowered, solve } = prepared;
   const { program } = lowered;
   const recorder = openRecorder(lowered, onProgress, earlier);
   const budget = allowance ? allowing(metered(given), allowance) : metered(given);
@@ -79,39 +92,12 @@ function* solvePrepared(
   return outcomeAt(undefined, found);
 }
 
-function* solveForFirstObjective(
+function* solveForAllObjectives(
   model: Model,
   parameters: SolveParameters,
   budget: Budget,
-  observers: Observers = {},
+  { onProgress, watch }: Observers,
 ): Steps<Outcome> {
-  const prepare = (plain: Model): Prepared => preparePlain(plain, parameters, budget);
-  try {
-    return yield* solvePrepared(
-      model,
-      isPlain(model) ? prepare(model) : prepareCases(model, prepare, budget),
-      parameters,
-      budget,
-      observers,
-    );
-  } catch (error) {
-    // A limit may come even before the model has been lowered.
-    if (error instanceof LimitError) return unstartedOutcome(error.limit);
-    throw error;
-  }
-}
-
-/**
- * The steps of a solve. Other work, and other solves, may run between them without changing the outcome. A solve that is given up
- * must be ended by `return`, which frees its memory. A limit is an outcome, not an error.
- */
-export function* solveInSteps(
-  model: Model,
-  parameters: SolveParameters,
-  budget: Budget,
-  { onProgress, watch }: Observers = {},
-): Steps<Outcome> {
-  if (!model.tieBreakers) return yield* solveForFirstObjective(model, parameters, budget, { onProgress, watch });
   const stopped = (outcome: Outcome): Outcome => stoppedBeforeTies(model, outcome);
   const watchFirst: Observers["watch"] = watch && ((soFar) => watch(() => stopped(soFar())));
   const first = yield* solveForFirstObjective(model, parameters, budget, { onProgress, watch: watchFirst });
@@ -121,6 +107,18 @@ export function* solveInSteps(
     return solveForFirstObjective(next, { ...parameters, allowance, earlier: undefined }, budget);
   });
 }
+
+/**
+ * The steps of a solve. Other work, and other solves, may run between them without changing the outcome. A solve that is given up
+ * must be ended by `return`, which frees its memory. A limit is an outcome, not an error.
+ */
+export const solveInSteps = (
+  model: Model,
+  parameters: SolveParameters,
+  budget: Budget,
+  observers: Observers = {},
+): Steps<Outcome> =>
+  (model.tieBreakers ? solveForAllObjectives : solveForFirstObjective)(model, parameters, budget, observers);
 
 /** A whole solve, with no pause. Throws an InputError if the method needs a pure integer program and this is none. */
 export const solveModel = (

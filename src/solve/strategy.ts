@@ -57,16 +57,17 @@ function* solvePure(problem: Problem, isLevelled: boolean): Steps<Boundedness> {
   return "bounded";
 }
 
-/** Only the sparse tree takes continuous columns. */
+/** Runs the sparse tree, which alone takes continuous columns. Returns false if the relaxation is unbounded. */
+function* searchMixed(problem: Problem): Steps<boolean> {
+  const ending = yield* asStage(problem.log, "tree", branchAndCut(problem, { isPresolved: true }));
+  if (ending === "out of memory") throw new LimitError("memory");
+  return ending === "finished";
+}
+
 function* solveMixed(problem: Problem): Steps<Boundedness> {
-  function* isBounded(target: Problem): Steps<boolean> {
-    const ending = yield* asStage(problem.log, "tree", branchAndCut(target, { isPresolved: true }));
-    if (ending === "out of memory") throw new LimitError("memory");
-    return ending === "finished";
-  }
-  if (yield* isBounded(problem)) return "bounded";
+  if (yield* searchMixed(problem)) return "bounded";
   // With fractions for data, a program whose relaxation is unbounded is so too, if it has any point at all.
-  yield* isBounded(anyPoint(problem));
+  yield* searchMixed(anyPoint(problem));
   return "descending";
 }
 

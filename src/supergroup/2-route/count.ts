@@ -13,55 +13,47 @@ import { lesser } from "../../core/program.js";
 import { bigintWork } from "../../core/work.js";
 import type { GroupProblem, RouteIncumbent } from "../1-group/problem.js";
 import { greatestCost } from "../1-group/problem.js";
+import type { CountRows } from "./kernels/counts.js";
+import { BINS, COUNTLESS, withCountRows } from "./kernels/counts.js";
 
-export const BINS = 64;
-/** Counts stop here, short of overflow. */
-const COUNTLESS = 1e300;
 /** An item that costs less than this share of a bin counts as free: it doubles every count. */
 const NEGLIGIBLE = 2 ** -6;
 /** A free step with no span counts as having this many binary digits. */
 const ENDLESS_BITS = 200;
 export const ITEM_WORK = 3 * BINS;
 
-/** Updates the counts for one more item, which costs `cost` bins. Reads BINS counts at `from`, and writes them at `to`. */
-export function countItem(counts: Float64Array, cost: number, from = 0, to = from): void {
-  const whole = Math.min(BINS, Math.floor(cost));
-  const part = cost - whole;
-  let upper = counts[from + Math.max(0, BINS - 1 - whole)];
-  for (let bin = BINS - 1; bin >= whole; bin--) {
-    const lower = bin > whole ? counts[from + bin - whole - 1] : 0;
-    const count = counts[from + bin] + upper + part * (lower - upper);
-    counts[to + bin] = Math.min(count, COUNTLESS);
-    upper = lower;
-  }
-  if (to !== from) for (let bin = 0; bin < whole; bin++) counts[to + bin] = counts[from + bin];
-}
-
 export interface RouteCounter {
   /** About the cost below which there are 2^bits routes; undefined if there are not so many in all. */
   costFor(bits: number): Side;
 }
 
-/** A step's cost, and the number of binary digits in its span, each of which is an item. */
-type CountedStep = { readonly cost: bigint; readonly digits: number };
+/** A step's cost and its logarithm, and the number of binary digits in its span, each of which is an item. */
+type CountedStep = { readonly cost: bigint; readonly bits: number; readonly digits: number };
 
-type BinCounts = { readonly counts: Float64Array; readonly doublings: number };
-
-/** The routes within each bin of a positive `limit` number its count times 2^doublings. The columns are in order of rising cost. */
-function countsUpTo(columns: readonly CountedStep[], limit: bigint, budget: Budget): BinCounts {
-  const counts = new Float64Array(BINS).fill(1);
+/**
+ * Counts the routes within each bin of a positive `limit`, in the first row. Returns how many times those counts must be doubled
+ * for the items that are all but free. The columns are in order of rising cost.
+ */
+function countUpTo(
+  columns: readonly CountedStep[],
+  limit: bigint,
+  { counts, countItem }: CountRows,
+  budget: Budget,
+): number {
+  counts.fill(1);
   const operation = 4 * bigintWork(limit);
+  const negligibleBits = log2(limit) + Math.log2(NEGLIGIBLE / BINS);
   let doublings = 0;
-  for (const { cost, digits } of columns) {
+  for (const { cost, bits, digits } of columns) {
     if (cost > limit || counts[0] === COUNTLESS) break;
-    const free = Math.min(digits, Math.max(0, Math.floor(log2(limit) - log2(cost) + Math.log2(NEGLIGIBLE / BINS))));
+    const free = Math.min(digits, Math.max(0, Math.floor(negligibleBits - bits)));
     doublings += free;
     let digit = free;
-    let bins = (BINS - 1) * approximate(cost << BigInt(free), limit);
-    for (; digit < digits && bins <= BINS - 1; digit++, bins *= 2) countItem(counts, bins);
+    let bins = (BINS - 1) * approximate(free === 0 ? cost : cost << BigInt(free), limit);
+    for (; digit < digits && bins <= BINS - 1; digit++, bins *= 2) countItem(bins);
     spend(budget, operation + (digit - free) * ITEM_WORK);
   }
-  return { counts, doublings };
+  return doublings;
 }
 
 /** Costs stay in bigints and counts in logarithms, so that neither overflows at any size. */
@@ -76,30 +68,30 @@ export function routeCounter(costs: readonly bigint[], spans: readonly Side[], b
     const digits = span === undefined ? Number.POSITIVE_INFINITY : Math.floor(log2(span)) + 1;
     if (cost === 0n) freeBits += span === undefined ? ENDLESS_BITS : digits;
     else {
-      columns.push({ cost, digits });
+      columns.push({ cost, bits: log2(cost), digits });
       total = span === undefined || total === undefined ? undefined : total + 2n * cost * span;
     }
   }
   columns.sort((a, b) => ascending(a.cost, b.cost));
 
-  return {
-    costFor(bits) {
-      if (freeBits >= bits) return 0n;
-      if (columns.length === 0) return undefined;
-      // Growing from below keeps the dear columns, which may be thousands, out of the count.
-      for (let limit = columns[0].cost; ; ) {
-        const { counts, doublings } = countsUpTo(columns, limit, budget);
-        const wanted = Math.min(2 ** (bits - freeBits - doublings), COUNTLESS);
-        const bin = counts.findIndex((count) => count >= wanted);
-        if (bin >= 0) return (limit * BigInt(Math.max(0, 2 * bin - 1))) / BigInt(2 * (BINS - 1));
-        if (total !== undefined && limit >= total) return undefined;
-        // Doubling the limit adds about a bit for each column, at the most.
-        const missing = bits - freeBits - doublings - Math.log2(counts[BINS - 1]);
-        const growth = 3 * missing > 2 * bits ? 6n * limit : (5n * limit + 1n) / 2n;
-        limit = max(growth, limit << BigInt(Math.floor(missing / columns.length)));
-      }
-    },
-  };
+  function costFor(bits: number, rows: CountRows): Side {
+    const { counts } = rows;
+    if (freeBits >= bits) return 0n;
+    if (columns.length === 0) return undefined;
+    // Growing from below keeps the dear columns, which may be thousands, out of the count.
+    for (let limit = columns[0].cost; ; ) {
+      const doublings = countUpTo(columns, limit, rows, budget);
+      const wanted = Math.min(2 ** (bits - freeBits - doublings), COUNTLESS);
+      const bin = counts.findIndex((count) => count >= wanted);
+      if (bin >= 0) return (limit * BigInt(Math.max(0, 2 * bin - 1))) / BigInt(2 * (BINS - 1));
+      if (total !== undefined && limit >= total) return undefined;
+      // Doubling the limit adds about a bit for each column, at the most.
+      const missing = bits - freeBits - doublings - Math.log2(counts[BINS - 1]);
+      const growth = 3 * missing > 2 * bits ? 6n * limit : (5n * limit + 1n) / 2n;
+      limit = max(growth, limit << BigInt(Math.floor(missing / columns.length)));
+    }
+  }
+  return { costFor: (bits) => withCountRows(1, (rows) => costFor(bits, rows)) };
 }
 
 /** A round of more than 2^30 routes is stretched to six times as many if that covers every wanted cost, which spares a round. */

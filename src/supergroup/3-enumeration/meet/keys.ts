@@ -105,14 +105,20 @@ export function keysOf(lanes: KeyLanes, network: Network, items: readonly MeetIt
   const { characters, exponent } = lanes;
   spend(budget, 5 * items.length * characters.length * bigintWork(exponent));
   const keys = new BigUint64Array(LANES * (items.length + 1));
-  const write = (index: number, element: Vector, count: bigint): void => {
+  // An item's key is its step's times a power of two. So each step's is found once, with enough more places for the largest item.
+  const places = BigInt(Math.round(Math.log2(items.reduce((most, { count }) => Math.max(most, count), 1))));
+  const keyOf = (element: Vector): bigint[] =>
+    characters.map((character) => (mod(dot(character, element), exponent) << (64n + places)) / exponent);
+  const write = (index: number, key: readonly bigint[], shift: bigint): void => {
     // The array keeps the low 64 bits, which is the fraction.
-    for (const [lane, character] of characters.entries()) {
-      keys[LANES * index + lane] = (mod(dot(character, element) * count, exponent) << 64n) / exponent;
-    }
+    for (let lane = 0; lane < key.length; lane++) keys[LANES * index + lane] = key[lane] >> shift;
   };
-  for (const [index, { column, count }] of items.entries()) write(index, network.arc(column), BigInt(count));
-  write(items.length, network.goal as Vector, 1n);
+  const ofSteps: bigint[][] = [];
+  items.forEach(({ column, count }, index) => {
+    ofSteps[column] ??= keyOf(network.arc(column));
+    write(index, ofSteps[column], count === 1 ? places : places - BigInt(Math.round(Math.log2(count))));
+  });
+  write(items.length, keyOf(network.goal as Vector), places);
   return keys;
 }
 

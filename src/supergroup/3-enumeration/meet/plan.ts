@@ -8,6 +8,8 @@ import { approximate } from "../../../core/integer.js";
 import { MAX_WORKSPACE } from "../../../core/wasm/workspace.js";
 import { MILLISECOND } from "../../../core/work.js";
 import { affordableColumns, affordableCount } from "../../1-group/problem.js";
+import type { CountRows } from "../../2-route/kernels/counts.js";
+import { withCountRows } from "../../2-route/kernels/counts.js";
 import { fixedBytes, LANES, listBytes, type MeetingPlan, MOST_ENTRY_BYTES } from "../kernels/meeting.js";
 import { FULL_WEIGHT, screenOf } from "../kernels/screen.js";
 import { momentsOf } from "./entropy.js";
@@ -16,7 +18,7 @@ import { boxOf, cellBits, cellsTouched, extentsOf, keysOf, lanesWithout, plainLa
 import { costEntropy } from "./prices.js";
 import type { MappedRegion, MeetItem } from "./region.js";
 import { balanceFreeItems, itemsOf } from "./region.js";
-import { bestSplit, itemsWithin, type RouteSplit } from "./split.js";
+import { bestSplit, itemsWithin, type RouteSplit, splitRows } from "./split.js";
 
 export interface RoundPlan {
   /** Whether the round covers every route of its region. A sample can find solutions, but proves no bound. */
@@ -85,14 +87,17 @@ function layoutOf(split: RouteSplit, sliceBits: number): ListLayout {
 }
 
 /** The plan that uses these keys. Undefined if the omitted columns move them too far. */
-export function planWith(round: RoundItems, lanes: KeyLanes, budget: Budget): RoundPlan | undefined {
+export const planWith = (round: RoundItems, lanes: KeyLanes, budget: Budget): RoundPlan | undefined =>
+  withCountRows(splitRows(round.items.length), (rows) => planInRows(round, lanes, rows, budget));
+
+function planInRows(round: RoundItems, lanes: KeyLanes, countRows: CountRows, budget: Budget): RoundPlan | undefined {
   const { region, network, room, isComplete } = round;
   const { omitted } = lanes;
   const items = round.items.filter(({ column }) => !omitted.includes(column));
   const extents = extentsOf(lanes, region, room, mostItems(items));
   if (!extents) return undefined;
   const weights = items.map(({ weight }) => weight);
-  const split = bestSplit(weights, omitted.length > 0 ? 3 : 2, budget);
+  const split = bestSplit(weights, omitted.length > 0 ? 3 : 2, countRows, budget);
   const { stored, streamed } = split;
   const order = Number(network.group.order);
   const tableWork = (bits: readonly number[]): number => {

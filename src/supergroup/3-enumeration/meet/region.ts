@@ -75,6 +75,9 @@ export function routeRegionOf(
 /** A column taken `count` times, a power of two, with its cost as a weight. A route is a set of items: its counts in binary. */
 export type MeetItem = { readonly column: number; readonly count: number; readonly weight: number };
 
+/** An item's count is a double, so a step may not be taken more often than this. */
+const WIDEST_SPAN = 2n ** 1000n;
+
 /** The region's items in order of rising weight. Undefined if there are too many. */
 export function itemsOf(region: RouteRegion, budget: Budget): MeetItem[] | undefined {
   const { costs, limit } = region;
@@ -82,7 +85,7 @@ export function itemsOf(region: RouteRegion, budget: Budget): MeetItem[] | undef
   const work = 200 + 4 * bigintWork(limit);
   for (const [column, cost] of costs.entries()) {
     const span = affordableCount(region, column, limit) as bigint;
-    if (span > 2n ** 1000n || items.length > MAX_ITEMS) return undefined;
+    if (span > WIDEST_SPAN || items.length > MAX_ITEMS) return undefined;
     spend(budget, work * (1 + log2(span + 1n)));
     for (let count = 1n; count <= span; count *= 2n) {
       items.push({ column, count: Number(count), weight: weightOf(count * cost, limit) });

@@ -6,8 +6,11 @@
  * If item i's threshold is t, the streamed sets that end in it number D(t), and the stored sets that begin with it number
  * C(limit - t - cost), where C and D count the sets of cheaper and of dearer items. So each t is chosen by itself.
  */
+
 import { type Budget, spend } from "../../../core/budget.js";
-import { BINS, countItem, ITEM_WORK } from "../../2-route/count.js";
+import { ITEM_WORK } from "../../2-route/count.js";
+import type { CountRows } from "../../2-route/kernels/counts.js";
+import { BINS, withCountRows } from "../../2-route/kernels/counts.js";
 import { FULL_WEIGHT } from "../kernels/screen.js";
 
 /** How each side is split in two again, and how many sets the inner and the outer lists then hold. */
@@ -34,48 +37,26 @@ const TOP = BINS - 1;
 const ROOM_BINS = [0, 1, 2, 4, 6, 9, 13, 18, 24, 32, 42, 53];
 const inBins = (weight: number): number => (weight / FULL_WEIGHT) * TOP;
 
-/** A small solve would spend more on allocating its counts than on counting, so those are kept. */
-const KEPT_COUNTS = new Float64Array(2 ** 17);
-
 /** The most items, from the cheapest on, that have no more than `most` routes; and how many they have. */
-export function itemsWithin(weights: readonly number[], most: number): { count: number; routes: number } {
-  const counts = new Float64Array(BINS).fill(1);
-  for (const [count, weight] of weights.entries()) {
-    const routes = counts[TOP];
-    countItem(counts, inBins(weight));
-    if (counts[TOP] > most) return { count, routes };
-  }
-  return { count: weights.length, routes: counts[TOP] };
-}
-
-/** Like `countItem`, and adds the set of that item alone, which weighs `weight` bins. */
-function countFirstItem(counts: Float64Array, cost: number, weight: number, from: number, to: number): void {
-  countItem(counts, cost, from, to);
-  for (let bin = Math.round(weight); bin < BINS; bin++) counts[to + bin]++;
-}
-
-/**
- * The threshold t, in bins, at which before(t) + ratio * (after(room - t) + 1) is least, where `before` and `after` are rows
- * of the counts. At -1 nothing comes before the item, and at TOP nothing begins with it.
- */
-function bestThreshold(counts: Float64Array, before: number, after: number, room: number, ratio: number): number {
-  let [best, least] = [TOP, counts[before + room]];
-  for (let bin = -1; bin < room; bin++) {
-    const work =
-      ratio + (bin < 0 ? ratio * counts[after + room] : ratio * counts[after + room - bin] + counts[before + bin]);
-    if (work < least) {
-      best = bin;
-      least = work;
+export const itemsWithin = (weights: readonly number[], most: number): { count: number; routes: number } =>
+  withCountRows(1, ({ counts, countItem }) => {
+    for (let count = 0; count < weights.length; count++) {
+      const routes = counts[TOP];
+      countItem(inBins(weights[count]));
+      if (counts[TOP] > most) return { count, routes };
     }
-  }
-  return best;
-}
+    return { count: weights.length, routes: counts[TOP] };
+  });
+
+/** The rows of counts that `bestSplit` needs for this many items. */
+export const splitRows = (items: number): number => 3 * items + 4;
 
 const inWeights = (bins: readonly number[]): Int32Array =>
   new Int32Array(bins.map((bin) => (bin < 0 ? -1 : Math.floor((bin / TOP) * FULL_WEIGHT))));
 
-/** The best split, for rising `weights`, if a stored set takes `ratio` times the work of a streamed one. Valid until the next call. */
-export function bestSplit(weights: readonly number[], ratio: number, budget: Budget): RouteSplit {
+/** The best split, for rising `weights`, if a stored set takes `ratio` times the work of a streamed one. It reads `rows` later too. */
+export function bestSplit(weights: readonly number[], ratio: number, rows: CountRows, budget: Budget): RouteSplit {
+  const { counts, countItem, bestThreshold } = rows;
   const n = weights.length;
   spend(budget, 6 * n * ITEM_WORK);
   const costs = weights.map(inBins);
@@ -85,26 +66,25 @@ export function bestSplit(weights: readonly number[], ratio: number, budget: Bud
   const dearer = (i: number): number => cheaper(i) + BINS;
   const streamed = (i: number): number => cheaper(i) + 2 * BINS;
   const stored = cheaper(n + 1);
-  const counts = stored + BINS <= KEPT_COUNTS.length ? KEPT_COUNTS : new Float64Array(stored + BINS);
+
   const start = (row: number, count: number): unknown => counts.fill(count, row, row + BINS);
 
-  start(cheaper(0), 1);
-  for (let i = 0; i < n; i++) countItem(counts, costs[i], cheaper(i), cheaper(i + 1));
+  for (let i = 0; i < n; i++) countItem(costs[i], cheaper(i), cheaper(i + 1));
   const thresholds = new Array<number>(n).fill(0);
   const storedFrom = new Array<number>(n + 1).fill(1);
   start(dearer(n), 1);
   start(stored, 0);
   for (let i = n - 1; i >= 0; i--) {
-    thresholds[i] = bestThreshold(counts, dearer(i + 1), cheaper(i), rooms[i], ratio);
-    countItem(counts, costs[i], dearer(i + 1), dearer(i));
+    thresholds[i] = bestThreshold(dearer(i + 1), cheaper(i), rooms[i], ratio);
+    countItem(costs[i], dearer(i + 1), dearer(i));
     const weight = thresholds[i] === TOP ? BINS : Math.max(0, thresholds[i]) + costs[i];
-    countFirstItem(counts, costs[i], weight, stored, stored);
+    countItem(costs[i], stored, stored, Math.round(weight));
     storedFrom[i] += counts[stored + TOP];
   }
   start(streamed(0), 0);
   for (let i = 0; i < n; i++) {
     const weight = thresholds[i] < 0 ? BINS : Math.max(TOP - thresholds[i], costs[i]);
-    countFirstItem(counts, costs[i], weight, streamed(i), streamed(i + 1));
+    countItem(costs[i], streamed(i), streamed(i + 1), Math.round(weight));
   }
 
   function lists(outerRatio: number): SplitLists {
@@ -114,7 +94,7 @@ export function bestSplit(weights: readonly number[], ratio: number, budget: Bud
     let [inner, outer] = [counts[cheaper(first) + TOP], storedFrom[first]];
     const outerThresholds = rooms.map((room, i) => {
       if (i < first) return -1;
-      const threshold = bestThreshold(counts, dearer(i + 1), streamed(i), room, 1 / outerRatio);
+      const threshold = bestThreshold(dearer(i + 1), streamed(i), room, 1 / outerRatio);
       if (threshold >= 0) outer += counts[dearer(i + 1) + Math.min(threshold, room)];
       if (threshold < TOP) inner += 1 + counts[streamed(i) + room - Math.max(0, threshold)];
       return threshold;
