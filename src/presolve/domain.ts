@@ -35,6 +35,13 @@ export class Domain {
   readonly #queue: number[] = [];
   /** For each row: 1 if its upper side is to be looked at, plus 2 if its lower is. */
   readonly #pending: Uint8Array;
+  /**
+   * A row can narrow nothing while its slack is at least its widest term's range. So each side is looked at only once it is passed
+   * by its `alarm`: the row's least activity plus that range, or its greatest less that range. These sums are kept up to date
+   * as bounds move. Their rounding can only cost a deduction, and an infinite bound leaves a NaN, which sets off the alarm.
+   */
+  readonly #upperAlarm: Float64Array;
+  readonly #lowerAlarm: Float64Array;
 
   constructor(lp: FloatLp, isInteger: readonly boolean[], budget: Budget) {
     const { length } = lp.cost;
@@ -49,7 +56,41 @@ export class Domain {
     this.#rowLower.set(lp.lower.subarray(length));
     this.#rowUpper.set(lp.upper.subarray(length));
     this.#pending = new Uint8Array(this.#rowLower.length);
-    for (let i = 0; i < this.#pending.length; i++) this.#enqueue(i, 3);
+    this.#upperAlarm = new Float64Array(this.#rowLower.length);
+    this.#lowerAlarm = new Float64Array(this.#rowLower.length);
+    for (let i = 0; i < this.#pending.length; i++) {
+      this.#setAlarms(i);
+      this.#enqueue(i, 3);
+    }
+  }
+
+  #setAlarms(i: number): void {
+    const { start, index, value } = this.#rows;
+    let [least, most, widest] = [0, 0, 0];
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      const atLower = value[k] * this.lower[index[k]];
+      const atUpper = value[k] * this.upper[index[k]];
+      least += Math.min(atLower, atUpper);
+      most += Math.max(atLower, atUpper);
+      widest = Math.max(widest, Math.abs(atUpper - atLower));
+    }
+    this.#upperAlarm[i] = widest < Number.POSITIVE_INFINITY ? least + widest : Number.NaN;
+    this.#lowerAlarm[i] = widest < Number.POSITIVE_INFINITY ? most - widest : Number.NaN;
+  }
+
+  /** Gives column j new bounds, and moves the alarms of its rows to match. */
+  #move(j: number, least: number, most: number): void {
+    const { start, index, value } = this.#columns;
+    const upperAlarm = this.#upperAlarm;
+    const lowerAlarm = this.#lowerAlarm;
+    const lowerChange = least - this.lower[j];
+    const upperChange = most - this.upper[j];
+    this.lower[j] = least;
+    this.upper[j] = most;
+    for (let k = start[j], end = start[j + 1]; k < end; k++) {
+      upperAlarm[index[k]] += value[k] * (value[k] > 0 ? lowerChange : upperChange);
+      lowerAlarm[index[k]] += value[k] * (value[k] > 0 ? upperChange : lowerChange);
+    }
   }
 
   /** The number of changes so far, which `undo` can come back to. */
@@ -64,10 +105,7 @@ export class Domain {
 
   undo(mark: number): void {
     const trail = this.#trail;
-    for (let at = trail.length - 3; at >= 3 * mark; at -= 3) {
-      this.lower[trail[at]] = trail[at + 1];
-      this.upper[trail[at]] = trail[at + 2];
-    }
+    for (let at = trail.length - 3; at >= 3 * mark; at -= 3) this.#move(trail[at], trail[at + 1], trail[at + 2]);
     trail.length = 3 * mark;
     this.#forget();
   }
@@ -87,13 +125,12 @@ export class Domain {
     if (!rises && !falls) return true;
     if (least > upper[j] || most < lower[j] || least > most) return false;
     this.#trail.push(j, lower[j], upper[j]);
-    if (rises) lower[j] = least;
-    if (falls) upper[j] = most;
+    this.#move(j, rises ? least : lower[j], falls ? most : upper[j]);
     const { start, index, value } = this.#columns;
     const positive = (rises ? 1 : 0) | (falls ? 2 : 0);
     const negative = (rises ? 2 : 0) | (falls ? 1 : 0);
     for (let k = start[j]; k < start[j + 1]; k++) this.#enqueue(index[k], value[k] > 0 ? positive : negative);
-    this.#budget.meter.work += 20 + 4 * (start[j + 1] - start[j]);
+    this.#budget.meter.work += 30 + 8 * (start[j + 1] - start[j]);
     return true;
   }
 
@@ -117,11 +154,13 @@ export class Domain {
   }
 
   #enqueue(i: number, sides: number): void {
-    const finite =
-      sides &
-      ((this.#rowUpper[i] < Number.POSITIVE_INFINITY ? 1 : 0) | (this.#rowLower[i] > Number.NEGATIVE_INFINITY ? 2 : 0));
-    if (finite !== 0 && this.#pending[i] === 0) this.#queue.push(i);
-    this.#pending[i] |= finite;
+    const upper = this.#rowUpper[i];
+    const lower = this.#rowLower[i];
+    const isUpperDue = upper < Number.POSITIVE_INFINITY && !(this.#upperAlarm[i] <= upper);
+    const isLowerDue = lower > Number.NEGATIVE_INFINITY && !(this.#lowerAlarm[i] >= lower);
+    const due = sides & ((isUpperDue ? 1 : 0) | (isLowerDue ? 2 : 0));
+    if (due !== 0 && this.#pending[i] === 0) this.#queue.push(i);
+    this.#pending[i] |= due;
   }
 
   #forget(): void {

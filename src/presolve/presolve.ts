@@ -57,7 +57,7 @@ const PASSES: readonly Pass[] = [
 ];
 
 const ROUNDS = 10;
-const PROBING_WORK = 40 * MILLISECOND;
+const PROBING_WORK = 16 * MILLISECOND;
 /** The unit is made finer so that a row of one continuous column can become an exact bound, but only up to this many bits. */
 const UNIT_BITS = 96;
 

@@ -15,12 +15,15 @@ import { multiplied, restrict, sorted } from "./state.js";
 /** The bounds that follow from a value, for each column that it narrows. */
 type Implications = Map<number, readonly [number, number]>;
 
-/** Undefined if no point has that value. `look` sees the domain while the value holds. */
+type Look = (value: number) => void;
+
+/** Undefined if no point has that value. `look` sees the domain while it holds. Given `other`, only its columns are recorded. */
 function suppose(
   domain: Domain,
   column: number,
   value: number,
-  look?: (value: number) => void,
+  look?: Look,
+  other?: Implications,
 ): Implications | undefined {
   const mark = domain.mark();
   const found: Implications | undefined =
@@ -28,7 +31,7 @@ function suppose(
   if (found) look?.(value);
   for (let at = mark; found && at < domain.mark(); at++) {
     const j = domain.changedAt(at);
-    found.set(j, [domain.lower[j], domain.upper[j]]);
+    if (!other || other.has(j)) found.set(j, [domain.lower[j], domain.upper[j]]);
   }
   domain.undo(mark);
   return found;
@@ -38,12 +41,13 @@ function suppose(
 export function probe(
   domain: Domain,
   column: number,
-  look?: (value: number) => void,
+  look?: Look,
 ): { down?: Implications; up?: Implications } | "empty" {
-  const [down, up] = [domain.lower[column], domain.upper[column]].map((value) => suppose(domain, column, value, look));
-  for (const [j, [least, most]] of down ?? up ?? []) {
-    const other = down && up ? up.get(j) : [least, most];
-    if (other && !domain.narrow(j, Math.min(least, other[0]), Math.max(most, other[1]))) return "empty";
+  const down = suppose(domain, column, domain.lower[column], look);
+  const up = suppose(domain, column, domain.upper[column], look, down);
+  for (const [j, own] of up ?? down ?? []) {
+    const other = down?.get(j) ?? own;
+    if (!domain.narrow(j, Math.min(own[0], other[0]), Math.max(own[1], other[1]))) return "empty";
   }
   return (down || up) && domain.propagate() ? { down, up } : "empty";
 }
@@ -51,7 +55,7 @@ export function probe(
 /** With fewer rows, probing finds little that the rows do not show one at a time. */
 const FEWEST_ROWS = 8;
 /** A pass stops after this much work without a find. */
-const PATIENCE = 4 * MILLISECOND;
+const PATIENCE = 2 * MILLISECOND;
 /** Sums of integers below this are exact in doubles. */
 const EXACT = 2 ** 50;
 
@@ -104,8 +108,8 @@ function toRow({ columns, entries, sign, side }: Knapsack): Row {
 /** Equations for the columns that each value of binary j fixes at a different value. `tied` has the columns that have one already. */
 function tiesTo(j: number, down: Implications, up: Implications, tied: Set<number>): Row[] {
   const ties: Row[] = [];
-  for (const [column, [atZero, most]] of tied.has(j) ? [] : down) {
-    const [atOne, otherMost] = up.get(column) ?? [atZero, atZero];
+  for (const [column, [atOne, otherMost]] of tied.has(j) ? [] : up) {
+    const [atZero, most] = down.get(column) as [number, number];
     if (column === j || atZero !== most || atOne !== otherMost || atZero === atOne || tied.has(column)) continue;
     tied.add(column);
     const side = BigInt(atZero);
