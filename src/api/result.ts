@@ -2,11 +2,11 @@
 import type { Limit } from "../core/errors.js";
 import type { Model } from "../model/model.js";
 import type { Usage } from "../pool/runtime.js";
-import type { Outcome, Stats as SolverStats, Status } from "../solve/outcome.js";
+import type { Outcome, SolveStats, Status } from "../solve/outcome.js";
 import type { Certificate } from "../verify/certificate.js";
 import { Exact } from "./exact.js";
 
-export interface Stats extends SolverStats, Usage {}
+export interface Stats extends SolveStats, Usage {}
 
 /** An integer variable's value is a bigint, and a continuous one's an Exact. */
 export type Values<Name extends string = string, Real extends string = string> = {
@@ -131,7 +131,7 @@ export const valuesByName = (
 
 /** The keys are spelled out, since a spread that adds keys takes a tenth of a small solve. */
 export function statsOf(
-  { route, order, invariantFactors, nodes, stages, candidates, timeline }: Omit<SolverStats, "milliseconds">,
+  { route, order, invariantFactors, nodes, stages, candidates, timeline }: Omit<SolveStats, "milliseconds">,
   { place, threads, tasks, remoteTasks }: Usage,
   milliseconds: number,
 ): Stats {

@@ -33,14 +33,14 @@ export interface Program {
 }
 
 export type Sides = Pick<Row, "lower" | "upper">;
-export type Bounds = Pick<Program, "lower" | "upper">;
+export type ColumnBounds = Pick<Program, "lower" | "upper">;
 export type Point = readonly bigint[];
 
 export const isPure = ({ integer }: Pick<Program, "integer">): boolean => !integer;
 export const isInteger = ({ integer }: Pick<Program, "integer">, j: number): boolean => !integer || integer[j];
-export const isFixed = ({ lower, upper }: Bounds, j: number): boolean =>
+export const isFixed = ({ lower, upper }: ColumnBounds, j: number): boolean =>
   lower[j] !== undefined && lower[j] === upper[j];
-export const isFree = ({ lower, upper }: Bounds, j: number): boolean =>
+export const isFree = ({ lower, upper }: ColumnBounds, j: number): boolean =>
   lower[j] === undefined && upper[j] === undefined;
 export const isEquation = (row: Row): row is Row & { lower: bigint } =>
   row.lower !== undefined && row.lower === row.upper;

@@ -2,7 +2,7 @@
 
 import type { Budget } from "../core/budget.js";
 import type { SparseVector } from "../core/hermite.js";
-import type { Bounds, Row, Side } from "../core/program.js";
+import type { ColumnBounds, Row, Side } from "../core/program.js";
 import { higher, isEmptyRange, lesser, plus, times } from "../core/program.js";
 import type { Box, Tightening } from "./bounds.js";
 import type { Undo } from "./postsolve.js";
@@ -20,7 +20,7 @@ export interface PresolveState extends Box {
   /** Which of the bounds that the rows imply are written down. */
   readonly tightening: Tightening;
   /** The rows that `tidyRows` has left as they were, and the bounds at which it did. It skips those until a bound moves. */
-  readonly tidy: { readonly rows: Set<Row>; bounds: Bounds };
+  readonly tidy: { readonly rows: Set<Row>; bounds: ColumnBounds };
   /** The work that probing may still take. */
   probingWork: number;
   readonly budget: Budget;

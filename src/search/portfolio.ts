@@ -6,7 +6,7 @@
  */
 import { attempt } from "../core/budget.js";
 import { ceilDiv, max } from "../core/integer.js";
-import type { Bounds, Point, Side } from "../core/program.js";
+import type { ColumnBounds, Point, Side } from "../core/program.js";
 import { rational } from "../core/rational.js";
 import { finish, type Steps } from "../core/work.js";
 import { denseTree } from "./dense-tree/index.js";
@@ -52,7 +52,7 @@ const AT_NODES = SEARCHES.filter(({ suitsNodes }) => suitsNodes);
  * Tries the group's searches briefly on one node of a tree, and returns whether they closed it. Under a cutoff, the node's own
  * group has few routes, and listing them may be quicker than branching further.
  */
-function searchNode(problem: Problem, { lower, upper }: Bounds): boolean {
+function searchNode(problem: Problem, { lower, upper }: ColumnBounds): boolean {
   const { incumbent, budget, without } = problem;
   if (integerCutoff(incumbent) === undefined) return false;
   const program = { ...problem.program, lower, upper };
@@ -69,7 +69,12 @@ function searchNode(problem: Problem, { lower, upper }: Bounds): boolean {
  * Proves that no point of a pure program costs less than the incumbent's cutoff, or returns false if no search has the memory to.
  * The LP and its level sets must be bounded, and `box` holds every point. No point that costs less than `least` is wanted.
  */
-export function searchByTurns(problem: Problem, box: Bounds, searches = SEARCHES, least?: bigint): Steps<boolean> {
+export function searchByTurns(
+  problem: Problem,
+  box: ColumnBounds,
+  searches = SEARCHES,
+  least?: bigint,
+): Steps<boolean> {
   const { program, incumbent, budget, log, without } = problem;
   const odds = groupOdds(program, box);
   const chosen = searches.filter(({ stage }) => !without.includes(stage));

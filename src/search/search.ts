@@ -1,5 +1,5 @@
 /** What a search must provide to be scheduled. Each search is listed in portfolio.ts. */
-import type { Bounds, Side } from "../core/program.js";
+import type { ColumnBounds, Side } from "../core/program.js";
 import type { Steps } from "../core/work.js";
 import type { Knapsack } from "./knapsack/knapsack.js";
 import type { Stage } from "./log.js";
@@ -9,7 +9,7 @@ import type { GroupRelaxation } from "./routes/relaxation.js";
 /** What the searches of one program share. The LP and its level sets are bounded. */
 export interface SharedState extends Problem {
   /** The bounds that the rows imply. */
-  readonly box: Bounds;
+  readonly box: ColumnBounds;
   /** A guess from the program's shape: how much likelier the group's searches are to finish than branching is. */
   groupOdds: number;
   /** The program as a knapsack, if it is one. */
@@ -17,7 +17,7 @@ export interface SharedState extends Problem {
   /** The best bound that has been proved. */
   bound(): Side;
   /** Tries the searches that suit a node on one box, briefly. Says whether nothing below the cutoff is left in it. */
-  searchNode(box: Bounds): boolean;
+  searchNode(box: ColumnBounds): boolean;
   /** Set once the LP has been solved exactly. The searches for routes wait for it. */
   relaxation?: GroupRelaxation;
 }

@@ -1,6 +1,6 @@
 /** Guesses from a program's shape which searches will win. The guess only sets the scheduler's first weights. */
 import { ascending, largest } from "../core/integer.js";
-import { type Bounds, entriesOf, type Program, type Row, type Side } from "../core/program.js";
+import { type ColumnBounds, entriesOf, type Program, type Row, type Side } from "../core/program.js";
 import type { Corner } from "../supergroup/1-group/corner.js";
 import { GROUP_ODDS } from "./parameters.js";
 
@@ -20,7 +20,7 @@ export const cellsPerEntry = (program: Program): number =>
 export const hasUpperBounds = ({ upper }: Program): boolean => !upper.includes(undefined);
 
 /** How much likelier the group's searches are to finish than branching is. */
-export function groupOdds({ rows }: Program, { lower, upper }: Bounds): number {
+export function groupOdds({ rows }: Program, { lower, upper }: ColumnBounds): number {
   const equations = rows.filter((row) => row.lower === row.upper && exceeds(row, 1n)).length;
   if (rows.length > FEW_ROWS || !rows.every((row) => exceeds(row, SMALL_COEFFICIENT))) {
     return 2 * equations > rows.length ? GROUP_ODDS.mostlyEquations : GROUP_ODDS.otherwise;

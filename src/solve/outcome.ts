@@ -64,7 +64,7 @@ export interface CandidateStats {
   readonly kept: boolean;
 }
 
-export interface Stats {
+export interface SolveStats {
   readonly milliseconds: number;
   /** The stage that ran last, which for a proved answer is the one that proved it. */
   readonly route: Stage;
@@ -90,7 +90,7 @@ export interface Outcome {
   /** At the optimum of a linear program: for each constraint, and for each variable. */
   readonly duals?: readonly Rational[];
   readonly reducedCosts?: readonly Rational[];
-  readonly stats: Stats;
+  readonly stats: SolveStats;
   readonly checkpoint: Checkpoint;
   /** The work that was counted. */
   readonly work: number;

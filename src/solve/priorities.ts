@@ -5,11 +5,11 @@ import type { Steps } from "../core/work.js";
 import { finish } from "../core/work.js";
 import type { Model } from "../model/model.js";
 import { compareScores, noWorseThan, objectivesOf, scoresOf, withObjective } from "../model/objectives.js";
-import type { Outcome, Stats } from "./outcome.js";
+import type { Outcome, SolveStats } from "./outcome.js";
 import { unstartedOutcome } from "./outcome.js";
 
 /** Adds a later objective's times and nodes to the statistics. Their bounds and objectives stay those of the first. */
-function addStats(first: Stats, later: Stats): Stats {
+function addStats(first: SolveStats, later: SolveStats): SolveStats {
   const stages = new Map(first.stages.map((entry) => [entry.stage, entry]));
   for (const { stage, milliseconds } of later.stages)
     stages.set(stage, {

@@ -21,7 +21,7 @@ import type { SearchLog, Stage } from "../search/log.js";
 import type { Incumbent } from "../search/problem.js";
 import type { Group } from "../supergroup/1-group/group.js";
 import type { DeltaCandidate } from "../supergroup/6-delta/refine.js";
-import type { CandidateStats, Checkpoint, Progress, StageStats, Stats } from "./outcome.js";
+import type { CandidateStats, Checkpoint, Progress, SolveStats, StageStats } from "./outcome.js";
 
 export interface Recorder {
   readonly log: SearchLog;
@@ -35,7 +35,7 @@ export interface Recorder {
   isClosed(): boolean;
   /** The best point and bound of this solve. With `withEarlier`, an earlier solve's take their place where they are better. */
   checkpoint(withEarlier: boolean): Checkpoint;
-  stats(): Stats;
+  stats(): SolveStats;
 }
 
 type Account = { milliseconds: number; gain?: Rational; bound?: Rational; cost?: Rational };

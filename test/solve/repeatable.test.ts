@@ -86,7 +86,7 @@ test("a solve that starts again ends at the same point, and at a limit has lost 
   for (const model of quick) {
     let checks = 0;
     const { values } = solveModel(model, {}, { ...unlimited, check: () => checks++ });
-    for (const share of [0.5, 0.9, 0.99]) {
+    for (const share of [0.5, 0.7, 0.95]) {
       const first = stoppedAfter(model, share * checks);
       expect(solveModel(model, { earlier: first.checkpoint }, unlimited).values).toEqual(values);
       expect(stoppedAfter(model, 0, first.checkpoint).checkpoint).toEqual(first.checkpoint);

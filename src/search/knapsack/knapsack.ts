@@ -3,7 +3,7 @@
  * that share no column, and one more row of small coefficients, such as a count, which is called the tally.
  */
 import { abs, ceilDiv, dot, largest, max, min, zeros } from "../../core/integer.js";
-import { activity, type Bounds, type Point, type Program, type Row, type Side } from "../../core/program.js";
+import { activity, type ColumnBounds, type Point, type Program, type Row, type Side } from "../../core/program.js";
 import { type Limits, type Load, MAX_TALLY } from "./kernels/states.js";
 
 /** Exactly one of the options is taken, `copies` times over. An item's options are to leave it and to take it. */
@@ -39,7 +39,7 @@ const LARGEST_TALLY = 64n;
 /** Bounds are taken in doubles, and products of three such numbers must stay finite. */
 const LARGEST_NUMBER = 2n ** 300n;
 
-function classOf({ columns, coefficients, lower, upper }: Row, box: Bounds): Class | undefined {
+function classOf({ columns, coefficients, lower, upper }: Row, box: ColumnBounds): Class | undefined {
   let least = 0n;
   for (const [k, j] of columns.entries()) {
     const [from, to] = [box.lower[j], box.upper[j]];
@@ -54,7 +54,7 @@ function classOf({ columns, coefficients, lower, upper }: Row, box: Bounds): Cla
 }
 
 /** The classes, and the other rows with the one of the largest coefficients first. Undefined if there are too many of those. */
-function sortRows(rows: readonly Row[], box: Bounds): { classes: Class[]; others: Row[] } | undefined {
+function sortRows(rows: readonly Row[], box: ColumnBounds): { classes: Class[]; others: Row[] } | undefined {
   const classes: Class[] = [];
   const others: Row[] = [];
   const taken = new Set<number>();
@@ -81,7 +81,7 @@ function denseEntries(row: Row | undefined, length: number, sign = 1n): bigint[]
  * Fills in the missing upper bounds where it can. A column that only helps to meet the row, at a cost, is never needed beyond what
  * would meet the row with every other column at its worst.
  */
-function closedUppers(cost: Point, box: Bounds, weights: Point, tallies: Point, side: bigint): readonly Side[] {
+function closedUppers(cost: Point, box: ColumnBounds, weights: Point, tallies: Point, side: bigint): readonly Side[] {
   if (!box.upper.includes(undefined)) return box.upper;
   let excess = -side;
   for (const [j, weight] of weights.entries()) {
@@ -96,7 +96,7 @@ function closedUppers(cost: Point, box: Bounds, weights: Point, tallies: Point, 
 }
 
 /** `box` holds every point of the program, and lies within its bounds. */
-export function knapsackOf(program: Program, box: Bounds): Knapsack | undefined {
+export function knapsackOf(program: Program, box: ColumnBounds): Knapsack | undefined {
   const { cost } = program;
   const sorted = box.lower.includes(undefined) ? undefined : sortRows(program.rows, box);
   const [row, tallyRow] = sorted?.others ?? [];

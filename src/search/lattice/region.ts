@@ -1,7 +1,7 @@
 /** A program in the shape that lattice enumeration takes: every column and every row has a finite range. */
 import { type Budget, spend } from "../../core/budget.js";
 import { abs, approximate, dot, log2, max, min, zeros } from "../../core/integer.js";
-import type { Bounds, Point, Program, Row, Side } from "../../core/program.js";
+import type { ColumnBounds, Point, Program, Row, Side } from "../../core/program.js";
 import { activity, isEquation, isWithin } from "../../core/program.js";
 import { extreme } from "../../presolve/bounds.js";
 
@@ -86,7 +86,7 @@ function rowBits({ rows, spans }: Region): number {
  * The bounds of a core: the region with its last columns fixed, each at the value that keeps the rows' middles nearest to their
  * ranges. A region of a great many points has some in its core, whose tree is far smaller. Undefined if there are too few to spare.
  */
-export function coreOf(region: Region): Bounds | undefined {
+export function coreOf(region: Region): ColumnBounds | undefined {
   const { spans, rows } = region;
   let surplus = spans.reduce((bits, span) => bits + log2(span + 1n), -rowBits(region));
   const lower = spans.map(() => 0n);

@@ -1,7 +1,7 @@
 /** Solves the LP exactly, and builds Gomory's group relaxation at its basis. Every search for routes starts from the result. */
 import { type Budget, spend } from "../../core/budget.js";
 import { ceilDiv, max, min, zeros } from "../../core/integer.js";
-import { type Bounds, denseRow, type Program, type Side } from "../../core/program.js";
+import { type ColumnBounds, denseRow, type Program, type Side } from "../../core/program.js";
 import { MICROSECOND, MILLISECOND, type Steps } from "../../core/work.js";
 import { solveLp } from "../../lp/exact/simplex.js";
 import { extreme } from "../../presolve/bounds.js";
@@ -37,7 +37,7 @@ function routeIncumbent(corner: Corner, incumbent: Incumbent, bound: () => Side)
 }
 
 /** The corner's spans, narrowed by bounds that the rows imply. */
-function impliedSpans({ nonbasic, spans }: Corner, { cost, rows }: Program, { lower, upper }: Bounds): Side[] {
+function impliedSpans({ nonbasic, spans }: Corner, { cost, rows }: Program, { lower, upper }: ColumnBounds): Side[] {
   return nonbasic.map(({ variable, origin, sign }, j) => {
     const [near, far] = sign > 0n ? [lower, upper] : [upper, lower];
     const activity = variable < cost.length ? undefined : extreme(rows[variable - cost.length], far, near);
