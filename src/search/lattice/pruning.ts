@@ -16,29 +16,37 @@ const branches = (square: number, radius: number): boolean => square < 4 * radiu
 /** The least and most shares of the squared radius that a bound may be, once the share `depth` of the branching levels is fixed. */
 type Range = (depth: number, levels: number) => [number, number];
 
+/** The length of the stretch of a line whose squared distance from a point falls in each bin, if a bin is 1 wide. */
+const STRETCHES = Float64Array.from(
+  { length: BINS },
+  (_, j) => 2 * (Math.sqrt(j + 0.5) - Math.sqrt(Math.max(0, j - 0.5))),
+);
+
+/** Takes the first `kept` bins down one level, whose values are `spacing` apart in the units of `STRETCHES`. */
+function descend(histogram: Float64Array, kept: number, spacing: number): void {
+  for (let bin = kept - 1; bin >= 0; bin--) {
+    let sum = 0;
+    for (let j = 0; j <= bin; j++) sum += histogram[bin - j] * STRETCHES[j];
+    histogram[bin] = sum / spacing;
+  }
+}
+
 /** Chooses the bounds from the last level down. Each is the greatest in its range that leaves at most `beam` nodes. */
 function sweep(squares: Float64Array, radius: number, beam: number, range: Range, budget: Budget): Profile {
   const count = squares.length - 1;
   spend(budget, (count * BINS * BINS) / 3);
   const bounds = new Float64Array(count);
   const nodes = new Float64Array(count);
-  const unit = 2 * Math.sqrt(radius / BINS);
-  const lengths = Array.from({ length: BINS }, (_, j) => unit * (Math.sqrt(j + 0.5) - Math.sqrt(Math.max(0, j - 0.5))));
   const levels = bounds.reduce((sum, _, k) => sum + Number(branches(squares[k], radius)), 0);
   const histogram = new Float64Array(BINS).fill(1, 0, 1);
   for (let k = count - 1, depth = 0; k >= 0; k--) {
-    if (branches(squares[k], radius)) {
-      depth++;
-      for (let bin = BINS - 1; bin >= 0; bin--) {
-        let sum = 0;
-        for (let j = 0; j <= bin; j++) sum += histogram[bin - j] * lengths[j];
-        histogram[bin] = sum / Math.sqrt(squares[k]);
-      }
-    }
+    const isBranching = branches(squares[k], radius);
+    if (isBranching) depth++;
     const [least, most] = range(depth / Math.max(1, levels), levels);
+    const kept = Math.min(BINS, Math.ceil(most * BINS));
+    if (isBranching) descend(histogram, kept, Math.sqrt((squares[k] * BINS) / radius));
     let top = 0;
-    while (top < BINS && top < most * BINS && (top < least * BINS || nodes[k] + histogram[top] <= beam))
-      nodes[k] += histogram[top++];
+    while (top < kept && (top < least * BINS || nodes[k] + histogram[top] <= beam)) nodes[k] += histogram[top++];
     histogram.fill(0, top);
     bounds[k] = top === BINS || k === 0 ? radius : (Math.max(0.5, top - 0.5) * radius) / BINS;
   }
