@@ -57,7 +57,8 @@ const PASSES: readonly Pass[] = [
 ];
 
 const ROUNDS = 10;
-const PROBING_WORK = 16 * MILLISECOND;
+/** The work that probing may take in all. A large program has more binaries to try, and its other passes take longer too. */
+const PROBING_WORK = { least: 16 * MILLISECOND, perEntry: 1000 };
 /** The unit is made finer so that a row of one continuous column can become an exact bound, but only up to this many bits. */
 const UNIT_BITS = 96;
 
@@ -87,7 +88,7 @@ function stateOf(given: Program, tightening: Tightening, budget: Budget): Presol
     undo: [],
     tightening,
     tidy: { rows: new Set(), bounds: { lower, upper } },
-    probingWork: PROBING_WORK,
+    probingWork: Math.max(PROBING_WORK.least, PROBING_WORK.perEntry * entriesOf(given)),
     budget,
   };
 }

@@ -5,7 +5,7 @@
 
 import type { Budget } from "../core/budget.js";
 import { zeros } from "../core/integer.js";
-import type { Row } from "../core/program.js";
+import { entriesOf, type Row } from "../core/program.js";
 import { MILLISECOND } from "../core/work.js";
 import { floatLpOf } from "../lp/float.js";
 import { Domain } from "./domain.js";
@@ -55,7 +55,7 @@ export function probe(
 /** With fewer rows, probing finds little that the rows do not show one at a time. */
 const FEWEST_ROWS = 8;
 /** A pass stops after this much work without a find. */
-const PATIENCE = 2 * MILLISECOND;
+const PATIENCE = { least: 2 * MILLISECOND, perEntry: 120 };
 /** Sums of integers below this are exact in doubles. */
 const EXACT = 2 ** 50;
 
@@ -132,11 +132,12 @@ export function probeBinaries(state: PresolveState): boolean {
   const knapsacks = knapsacksOf(state, domain);
   const [lowered, tied] = [new Set<Knapsack>(), new Set<number>()];
   const started = budget.meter.work;
+  const patience = Math.max(PATIENCE.least, PATIENCE.perEntry * entriesOf(state));
   let lastFind: number | undefined;
   state.infeasible ||= !domain.propagate();
 
   for (let j = 0; j < cost.length && !state.infeasible; j++) {
-    if (budget.meter.work > Math.min(started + state.probingWork, (lastFind ?? started) + PATIENCE)) break;
+    if (budget.meter.work > Math.min(started + state.probingWork, (lastFind ?? started) + patience)) break;
     if (!isBinary(j) || domain.lower[j] === domain.upper[j]) continue;
     // If a row has room to spare whenever x takes its cheaper value, that value can be charged so much more.
     const rooms = knapsacks[j].map(() => 0);
