@@ -1,6 +1,7 @@
 /**
- * Bounds in doubles, and their propagation, for probing and for the sparse tree's nodes. If a row's least activity leaves some slack below its
- * upper side, no column can move further than slack / |entry| from the bound that gave the least; likewise for the lower side.
+ * Bounds in doubles, and their propagation, for probing and for the sparse tree's nodes. If a row's least activity leaves
+ * some slack below its upper side, no column can move further than slack / |entry| from the bound that gave the least;
+ * likewise for the lower side.
  *
  * Every bound holds for every point of the node that is still wanted. A sum of k terms is off by less than (k + 2) u times the
  * terms' sizes, with u = 2^-53, counting the rounding of the entries. The slack is widened by twice that and more.

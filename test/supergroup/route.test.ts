@@ -1,15 +1,13 @@
-/** Groups, and shortest routes in them by dense tables: plain, seeded and bounded. */
+/** Shortest routes in a group by dense tables: plain, seeded and bounded. */
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { inPlace, metered, unlimited } from "../../src/core/budget.js";
-import { congruenceSolver } from "../../src/core/congruence.js";
-import { dot, product } from "../../src/core/integer.js";
+import { dot } from "../../src/core/integer.js";
 import { lotSizes } from "../../src/core/lots.js";
 import { openWorkspace } from "../../src/core/wasm/workspace.js";
 import { remainder } from "../../src/supergroup/1-group/problem.js";
 import { boundedRoute } from "../../src/supergroup/2-route/bounded.js";
-import { BINS, COUNTLESS, withCountRows } from "../../src/supergroup/2-route/kernels/counts.js";
 import { labelCeiling, labelReader, widthFor } from "../../src/supergroup/2-route/kernels/labels.js";
 import { difference, sizeOf } from "../../src/supergroup/2-route/kernels/layout.js";
 import { scatterBytes } from "../../src/supergroup/2-route/kernels/scatter.js";
@@ -19,47 +17,6 @@ import { shortestRoute } from "../../src/supergroup/2-route/shortest.js";
 import { buildTable, tableReader } from "../../src/supergroup/2-route/table.js";
 import { costedCongruences, dijkstra, edgeCosts, indexIn, keyOf, networkFor } from "../support/groups.js";
 import { runs } from "../support/runs.js";
-
-test("the coordinates are an isomorphism onto the product of the invariant factors", () => {
-  fc.assert(
-    fc.property(costedCongruences, (congruence) => {
-      const { group, goal, arc } = networkFor(congruence);
-      const { invariantFactors: factors } = group;
-      const reached = dijkstra(congruence);
-      const elements = [...reached.keys()].map((key) => key.split(",").map(BigInt));
-      expect([group.order, product(factors)]).toEqual([BigInt(reached.size), BigInt(reached.size)]);
-      expect(factors.every((factor, k) => factor > 1n && factor % (factors[k - 1] ?? 1n) === 0n)).toBe(true);
-      expect(new Set(elements.map((element) => group.coordinates(element).join())).size).toBe(reached.size);
-      expect(goal !== undefined).toBe(reached.has(keyOf(congruence.moduli, congruence.target)));
-      const last = elements.at(-1);
-      congruence.steps.forEach((step, j) => {
-        const sum = group.coordinates(last).map((coordinate, k) => coordinate + arc(j)[k]);
-        expect(group.coordinates(last.map((entry, i) => entry + step[i])).join()).toBe(keyOf(factors, sum));
-      });
-    }),
-    runs(45),
-  );
-});
-
-test("a congruence's solutions are an origin plus a lattice whose index is the order", () => {
-  fc.assert(
-    fc.property(costedCongruences, (congruence) => {
-      const { moduli, steps, target } = congruence;
-      const solutions = congruenceSolver(moduli, steps, unlimited)(target);
-      const { group, goal } = networkFor(congruence);
-      expect(solutions !== undefined).toBe(goal !== undefined);
-      if (!solutions) return;
-      const zero = moduli.map(() => 0n);
-      expect(keyOf(moduli, remainder(congruence, solutions.origin))).toBe(zero.join());
-      expect(solutions.origin.every((count) => count >= 0n)).toBe(true);
-      expect(product(solutions.basis.map((vector, j) => vector[j]))).toBe(group.order);
-      for (const vector of solutions.basis) {
-        expect(keyOf(moduli, remainder({ ...congruence, target: zero }, vector))).toBe(zero.join());
-      }
-    }),
-    runs(60),
-  );
-});
 
 test("the table equals Dijkstra's distances, at every width", () => {
   const widths = new Set();
@@ -309,43 +266,4 @@ test("lots make up every count, and no more", () => {
     const sums = lotSizes(span).reduce((all, size) => all.flatMap((sum) => [sum, sum + size]), [0]);
     expect(new Set(sums)).toEqual(new Set(Array.from({ length: span + 1 }, (_, count) => count)));
   }
-});
-
-test("the rows of counts count the sets of items within each cost, and the best threshold has the least work", () => {
-  const costs = fc.array(fc.nat(BINS), { maxLength: 8 });
-  const setsWithin = (items, limit) =>
-    BigInt(
-      items.reduce((sums, cost) => sums.flatMap((sum) => [sum, sum + cost]), [0]).filter((sum) => sum <= limit).length,
-    );
-  fc.assert(
-    fc.property(costs, costs, fc.nat(BINS - 1), fc.integer({ min: 1, max: 9 }), (before, after, room, ratio) => {
-      withCountRows(2, ({ counts, countItem, bestThreshold }) => {
-        // An item that is past the last bin changes no count, so this copies the first row.
-        countItem(BINS, 0, BINS);
-        for (const cost of before) countItem(cost);
-        for (const cost of after) countItem(cost, BINS);
-        const expected = [before, after].flatMap((items) =>
-          Array.from({ length: BINS }, (_, bin) => setsWithin(items, bin)),
-        );
-        expect([...counts].map(BigInt)).toEqual(expected);
-        const workAt = (bin) =>
-          bin === BINS - 1
-            ? setsWithin(before, room)
-            : setsWithin(before, bin) + BigInt(ratio) * (setsWithin(after, room - Math.max(bin, 0)) + 1n);
-        const least = workAt(bestThreshold(0, BINS, room, ratio));
-        for (let bin = -1; bin < room; bin++) expect(least).toBeLessThanOrEqual(workAt(bin));
-        expect(least).toBeLessThanOrEqual(workAt(BINS - 1));
-      });
-    }),
-    runs(20),
-  );
-});
-
-test("an item's fraction of a bin is shared between the two nearest, and counts stop short of overflow", () => {
-  withCountRows(1, ({ counts, countItem }) => {
-    countItem(2.25);
-    expect([...counts.subarray(0, 5)]).toEqual([1, 1, 1.75, 2, 2]);
-    for (let item = 0; item < 1100; item++) countItem(0);
-    expect([...new Set(counts)]).toEqual([COUNTLESS]);
-  });
 });

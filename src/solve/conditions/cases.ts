@@ -1,6 +1,7 @@
 /**
- * A model with conditions. Those for which a big M can be proved become linear rows. The rest are left out, and if the optimum breaks one, each
- * value of its binary is tried in turn. The first point usually bounds what had no bound, so the search then starts again.
+ * A model with conditions. Those for which a big M can be proved become linear rows. The rest are left out, and if the
+ * optimum breaks one, each value of its binary is tried in turn. The first point usually bounds what had no bound, so the
+ * search then starts again.
  */
 
 import { type Budget, spend } from "../../core/budget.js";
